@@ -1,0 +1,77 @@
+/* The executable: finds Perilune's modules beside itself and hands the arguments to them. */
+#include <lauxlib.h>
+#include <limits.h>
+#include <lualib.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void prepend_path(lua_State *L, const char *field, const char *patterns, const char *home) {
+  lua_getglobal(L, "package");
+  luaL_gsub(L, patterns, "!", home);
+  lua_getfield(L, -2, field);
+  lua_concat(L, 2);
+  lua_setfield(L, -2, field);
+  lua_pop(L, 1);
+}
+
+/* Modules lie below the executable in a build, and beside its bin folder once installed. */
+static void find_modules(lua_State *L) {
+  char home[PATH_MAX];
+  ssize_t size = readlink("/proc/self/exe", home, sizeof home - 1);
+  home[size > 0 ? size : 0] = '\0';
+  char *name = strrchr(home, '/');
+  if (!name) return;
+  *name = '\0';
+
+  bool installed = access(lua_pushfstring(L, "%s/lib/perilune.so", home), F_OK) != 0;
+  lua_pop(L, 1);
+  if (installed) {
+    prepend_path(L, "path", "!/../share/lua/5.4/?.lua;!/../share/lua/5.4/?/init.lua;", home);
+    prepend_path(L, "cpath", "!/../lib/lua/5.4/?.so;", home);
+  } else {
+    prepend_path(L, "path", "!/lua/?.lua;!/lua/?/init.lua;", home);
+    prepend_path(L, "cpath", "!/lib/?.so;", home);
+  }
+}
+
+static int protected_main(lua_State *L) {
+  char **arguments = lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  find_modules(L);
+
+  lua_getglobal(L, "require");
+  lua_pushliteral(L, "perilune.cli");
+  lua_call(L, 1, 1);
+  lua_getfield(L, -1, "main");
+  lua_newtable(L);
+  for (int i = 0; arguments[i]; i++) {
+    lua_pushstring(L, arguments[i]);
+    lua_rawseti(L, -2, i);
+  }
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+int main(int count, char **arguments) {
+  (void)count;
+  signal(SIGPIPE, SIG_IGN); /* a closed socket is an error to handle, not a reason to die */
+
+  lua_State *L = luaL_newstate();
+  if (!L) {
+    fputs("perilune: not enough memory to start\n", stderr);
+    return EXIT_FAILURE;
+  }
+  lua_pushcfunction(L, protected_main);
+  lua_pushlightuserdata(L, arguments);
+  int status = EXIT_FAILURE;
+  if (lua_pcall(L, 1, 1, 0) == LUA_OK)
+    status = (int)lua_tointeger(L, -1);
+  else
+    fprintf(stderr, "perilune: %s\n", lua_tostring(L, -1));
+  lua_close(L);
+  return status;
+}

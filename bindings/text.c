@@ -1,0 +1,62 @@
+/* perilune.core.text: any bytes, read as the characters a person would see. */
+#include "base/text.h"
+#include "binding.h"
+
+#include <utf8proc.h>
+
+static pl_text check_text(lua_State *L) {
+  pl_text text;
+  text.bytes = luaL_checklstring(L, 1, &text.size);
+  return text;
+}
+
+/* Controls other than the line feed would act on a terminal, so they become visible instead. */
+static size_t encode_printable(uint32_t codepoint, char bytes[4]) {
+  if (codepoint == '\t') codepoint = ' ';
+  if (codepoint == '\r' || codepoint == 0x2028 || codepoint == 0x2029) codepoint = '\n';
+  if (codepoint != '\n' && utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC)
+    codepoint = PL_REPLACEMENT;
+  return (size_t)utf8proc_encode_char((int32_t)codepoint, (uint8_t *)bytes);
+}
+
+/* clean(s): valid, composed UTF-8 with one codepoint a character and no control but "\n". */
+static int clean(lua_State *L) {
+  pl_text text = check_text(L);
+  luaL_Buffer result;
+  luaL_buffinit(L, &result);
+  for (pl_character character; pl_text_next(&text, &character);) {
+    char bytes[4];
+    luaL_addlstring(&result, bytes, encode_printable(character.codepoint, bytes));
+  }
+  luaL_pushresult(&result);
+  return 1;
+}
+
+/* characters(s): the characters of clean(s), as an array of strings. */
+static int characters(lua_State *L) {
+  pl_text text = check_text(L);
+  lua_newtable(L);
+  lua_Integer count = 0;
+  for (pl_character character; pl_text_next(&text, &character);) {
+    char bytes[4];
+    lua_pushlstring(L, bytes, encode_printable(character.codepoint, bytes));
+    lua_rawseti(L, -2, ++count);
+  }
+  return 1;
+}
+
+/* width(s): the cells it takes on a character display. */
+static int width(lua_State *L) {
+  pl_text text = check_text(L);
+  lua_Integer cells = 0;
+  for (pl_character character; pl_text_next(&text, &character);) cells += character.cells;
+  lua_pushinteger(L, cells);
+  return 1;
+}
+
+PL_MODULE(text) {
+  static const luaL_Reg functions[] = {
+      {"clean", clean}, {"characters", characters}, {"width", width}, {NULL, NULL}};
+  luaL_newlib(L, functions);
+  return 1;
+}

@@ -1,0 +1,94 @@
+-- Time, real or virtual, behind one interface, so that tests run the same code without waiting.
+local uv = require "luv"
+
+local clock = {}
+
+---@class perilune.Clock
+---@field virtual boolean
+---@field now fun(self): number milliseconds since some fixed moment
+---@field after fun(self, ms: number, fn: function): cancel: function
+---@field run_until fun(self, done: (fun(): any), limit?: number): boolean
+
+---@class perilune.RealClock: perilune.Clock
+local real = { virtual = false }
+
+function real:now() return uv.hrtime() / 1e6 end
+
+function real:after(ms, fn)
+  local timer = uv.new_timer()
+  local function cancel()
+    if timer then timer:close() end
+    timer = nil
+  end
+  uv.update_time()
+  timer:start(math.max(0, math.ceil(ms)), 0, function()
+    cancel()
+    fn()
+  end)
+  return cancel
+end
+
+function real:run_until(done, limit)
+  assert(not uv.loop_mode(), "cannot wait inside a callback of the loop; wait in a handler instead")
+  local expired = false
+  local cancel = limit and self:after(limit, function() expired = true end)
+  -- libuv runs timers before it polls, so one turn may finish the job and then block. Stop it.
+  local watcher = uv.new_prepare()
+  watcher:start(function()
+    if expired or done() then uv.stop() end
+  end)
+  watcher:unref()
+  while not (expired or done()) and uv.loop_alive() do uv.run("once") end
+  watcher:close()
+  if cancel then cancel() end
+  return not not done()
+end
+
+---@return perilune.RealClock
+function clock.real() return real end
+
+---@class perilune.VirtualClock: perilune.Clock
+---@field private time number
+---@field private timers { due: number, fn: function }[] the soonest last
+local Virtual = { virtual = true }
+Virtual.__index = Virtual
+
+function Virtual:now() return self.time end
+
+function Virtual:after(ms, fn)
+  local timers, timer = self.timers, { due = self.time + math.max(0, ms), fn = fn }
+  local place = #timers + 1
+  while place > 1 and timers[place - 1].due <= timer.due do place = place - 1 end
+  table.insert(timers, place, timer)
+  return function()
+    for index = #timers, 1, -1 do
+      if timers[index] == timer then table.remove(timers, index) end
+    end
+  end
+end
+
+function Virtual:run_until(done, limit)
+  local timers, last = self.timers, self.time + (limit or math.huge)
+  while not done() do
+    local timer = timers[#timers]
+    if not timer or timer.due > last then
+      if limit then self.time = math.max(self.time, last) end
+      return false
+    end
+    timers[#timers] = nil
+    self.time = math.max(self.time, timer.due)
+    timer.fn()
+  end
+  return true
+end
+
+local function never() return false end
+
+--- Moves time on, running each timer as it falls due.
+---@param ms number
+function Virtual:advance(ms) self:run_until(never, ms) end
+
+---@return perilune.VirtualClock
+function clock.virtual() return setmetatable({ time = 0, timers = {} }, Virtual) end
+
+return clock

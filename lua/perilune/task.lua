@@ -1,0 +1,60 @@
+-- Tasks are coroutines that wait without blocking the loop.
+local task = {}
+
+---@class perilune.Supervisor
+---@field resume fun(thread: thread, ...) runs the task to its next wait and deals with its errors
+
+---@type table<thread, perilune.Supervisor>
+local supervisors = setmetatable({}, { __mode = "k" })
+
+local default = {}
+
+function default.resume(thread, ...)
+  local ok, problem = coroutine.resume(thread, ...)
+  if not ok then error(debug.traceback(thread, problem), 0) end
+end
+
+--- Starts `fn` at once, with every resumption going through `supervisor`.
+---@param supervisor perilune.Supervisor
+---@param fn function
+function task.supervise(supervisor, fn, ...)
+  local thread = coroutine.create(fn)
+  supervisors[thread] = supervisor
+  supervisor.resume(thread, ...)
+end
+
+--- Starts `fn` at once. An error in it is raised in whatever resumed it.
+---@param fn function
+function task.spawn(fn, ...) task.supervise(default, fn, ...) end
+
+--- Calls `start` with a function, waits until that is called, and returns its arguments. A task
+--- yields meanwhile; other code runs the clock.
+---@param clock perilune.Clock
+---@param start fun(resume: function)
+---@return any ...
+function task.wait(clock, start)
+  local thread = coroutine.running()
+  local supervisor = coroutine.isyieldable() and supervisors[thread]
+  local results, suspended
+  start(function(...)
+    if results then return end
+    results = table.pack(...)
+    if suspended then supervisor.resume(thread) end
+  end)
+  if not results and supervisor then
+    suspended = true
+    coroutine.yield()
+  elseif not results then
+    clock:run_until(function() return results end)
+  end
+  assert(results, "nothing is left that could end this wait")
+  return table.unpack(results, 1, results.n)
+end
+
+---@param clock perilune.Clock
+---@param ms number
+function task.sleep(clock, ms)
+  task.wait(clock, function(resume) clock:after(ms, resume) end)
+end
+
+return task

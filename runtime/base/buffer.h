@@ -1,0 +1,33 @@
+/* A growing run of bytes. */
+#ifndef PL_BASE_BUFFER_H
+#define PL_BASE_BUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* All zeros is an empty buffer. When memory runs out `failed` is set and later additions are
+ * ignored, so a writer checks once, at its end. */
+typedef struct pl_buffer {
+  uint8_t *bytes;
+  size_t size;
+  size_t capacity;
+  bool failed;
+} pl_buffer;
+
+void pl_buffer_add(pl_buffer *buffer, const void *bytes, size_t size);
+void pl_buffer_add_byte(pl_buffer *buffer, uint8_t byte);
+
+/* Adds the low `width` bytes of `value`, least significant first. */
+void pl_buffer_add_number(pl_buffer *buffer, uint32_t value, size_t width);
+
+/* Removes up to `count` bytes from the front. */
+void pl_buffer_drop(pl_buffer *buffer, size_t count);
+
+/* Releases the memory and leaves an empty buffer. */
+void pl_buffer_free(pl_buffer *buffer);
+
+/* Reads a number of `width` bytes, least significant first. */
+uint32_t pl_read_number(const uint8_t *bytes, size_t width);
+
+#endif

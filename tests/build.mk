@@ -1,0 +1,65 @@
+# make test                        everything, plain and under AddressSanitizer and UBSan
+# make spec T=tests/spec/ui        some busted specs
+# make ctest T=encode              one C test
+# make fuzz T=decode SECONDS=60    one fuzzer
+# SANITIZE=1 runs spec and ctest under the sanitizers; F="paths" narrows lint and format.
+
+C_TESTS := $(patsubst tests/c/%.c,$(BUILD)/tests/%,$(wildcard tests/c/*_test.c))
+C_TEST_SUPPORT := $(filter-out %_test.c,$(wildcard tests/c/*.c))
+FUZZERS := $(patsubst tests/fuzz/%.c,build/fuzz/%,$(wildcard tests/fuzz/*_fuzz.c))
+SECONDS ?= 30
+export PERILUNE_DEVICE_FILES ?= $(abspath ../shared/device-files)
+
+.PHONY: test test-binaries fuzzers spec ctest fuzz lint format
+
+test:
+	@packaging/ensure-packages build test
+	@$(MAKE) $(JOBS) test-binaries fuzzers
+	@$(MAKE) $(JOBS) test-binaries SANITIZE=1
+	@lua5.4 tests/run.lua
+
+test-binaries: binaries $(C_TESTS) $(TEST_BINARIES)
+	@:
+
+fuzzers: $(FUZZERS)
+	@:
+
+spec: binaries $(TEST_BINARIES)
+	@tests/busted $(BUILD) $(or $(T),tests/spec)
+
+ctest: $(BUILD)/tests/$(T)_test
+	@$<
+
+fuzz: build/fuzz/$(T)_fuzz
+	@mkdir -p build/fuzz/corpus/$(T)
+	@$< -max_total_time=$(SECONDS) -artifact_prefix=build/fuzz/ build/fuzz/corpus/$(T) \
+	  $(wildcard tests/fuzz/seeds/$(T))
+
+$(BUILD)/tests/%_test: $(call objects,tests/c/%_test.c $(C_TEST_SUPPORT)) $(BUILD)/libruntime.a
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(RUNTIME_LIBS) -lcmocka -o $@
+
+build/fuzz/objects/%.o: %.c
+	@mkdir -p $(@D)
+	@clang -std=c11 $(INCLUDES) -O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+
+build/fuzz/libruntime.a: $(patsubst %.c,build/fuzz/objects/%.o,$(RUNTIME_SOURCES))
+	@rm -f $@ && $(AR) rcs $@ $^
+
+build/fuzz/%_fuzz: build/fuzz/objects/tests/fuzz/%_fuzz.o build/fuzz/libruntime.a
+	@clang $(SANITIZERS) -fsanitize=fuzzer $^ $(RUNTIME_LIBS) $(FUZZ_LIBS_$*) -o $@
+
+-include $(shell find build/fuzz/objects -name '*.d' 2>/dev/null)
+
+sources = $(shell find $(or $(F),runtime bindings lua apps tests $(wildcard docs packaging)) $(1))
+
+lint: all
+	@packaging/ensure-packages test lint
+	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format --dry-run --Werror
+	@echo $(call sources,-name '*.lua') | xargs -r luacheck --quiet
+	@echo $(call sources,-name '*.c') | xargs -r -n 1 -P $(shell nproc) sh -c \
+	  'said=$$(clang-tidy --quiet "$$0" -- -std=c11 $(filter-out -DPL_%,$(INCLUDES)) \
+	  -DPL_VERSION=\"$(VERSION)\" 2>&1) || { echo "$$said"; exit 1; }'
+
+format:
+	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format -i
