@@ -1,0 +1,62 @@
+-- Spells out what a host sends, as the Lua calls that would send it.
+local report = require "perilune.cli.report"
+
+local disassembler = {}
+
+local LONGEST_DATA = 24
+
+local function quote_bytes(bytes)
+  local shown = bytes:sub(1, LONGEST_DATA):gsub("[^ !#-Z^-~]", function(byte)
+    return ("\\%03d"):format(byte:byte())
+  end)
+  return ('"%s"%s'):format(shown, #bytes > LONGEST_DATA and ("...[%d bytes]"):format(#bytes) or "")
+end
+
+--- One item of `model:decode`, as a line.
+---@param item table
+---@return string
+function disassembler.line(item)
+  if item.text then
+    local text = item.text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"):gsub("\t", "\\t")
+    return ('write("%s")'):format(report.printable(text))
+  elseif item.unknown then
+    return ("-- unknown opcode %d"):format(item.unknown)
+  end
+  local words = {}
+  for index, argument in ipairs(item) do
+    words[index] = type(argument) == "string" and quote_bytes(argument) or tostring(argument)
+  end
+  if item.upload then words[#words] = ("[%d bytes]"):format(item[#item]) end
+  return ("%s(%s)"):format(item.name, table.concat(words, ", "))
+end
+
+--- What the host sends after an upload's header: each byte and its confirmation, or framed blocks.
+local function transfer_size(item)
+  local size = item[#item]
+  return item.upload == "echo" and 2 * size or (size + 127) // 128 * 133 + 1
+end
+
+--- Every item of a stream, with its offset from 0.
+---@param model perilune.Model
+---@param bytes string
+---@return { offset: integer, size: integer, line: string }[]
+function disassembler.list(model, bytes)
+  local listing, at = {}, 1
+  local function add(size, line)
+    table.insert(listing, { offset = at - 1, size = size, line = line })
+    at = at + size
+  end
+  while at <= #bytes do
+    local items = model:decode(bytes, at)
+    if #items == 0 then add(#bytes - at + 1, "-- unfinished: " .. quote_bytes(bytes:sub(at))) end
+    for _, item in ipairs(items) do
+      add(#item.bytes, disassembler.line(item))
+      if item.upload and at <= #bytes then
+        add(math.min(transfer_size(item), #bytes - at + 1), "-- the transfer")
+      end
+    end
+  end
+  return listing
+end
+
+return disassembler

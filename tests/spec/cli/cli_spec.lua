@@ -1,0 +1,56 @@
+local process = require "support.process"
+local report = require "perilune.cli.report"
+
+describe("perilune", function()
+  it("tells its version and its commands, from any folder", function()
+    assert.matches("^perilune %d+%.%d+%.%d+\n$", process.run({ "--version", cwd = "/" }).stdout)
+    local help = process.run { "--help" }
+    assert.equal(0, help.status)
+    assert.matches("screenshot +Save a picture", help.stdout)
+  end)
+
+  it("exits 2 on wrong usage, saying what was meant", function()
+    for expected, arguments in pairs {
+      ["Usage"] = {},
+      ["did you mean 'run'"] = { "rnu" },
+      ["unknown option"] = { "disasm", "--loud" },
+      ["unknown model 'GLX'"] = { "disasm", "--model", "GLX" },
+      ["NAME=VALUE"] = { "disasm", "--quirk", "solid_255" },
+      ["yes or no"] = { "disasm", "--quirk", "solid_255=maybe" },
+    } do
+      local result = process.run(arguments)
+      assert.same({ 2, "" }, { result.status, result.stdout })
+      assert.matches(expected, result.stderr)
+    end
+  end)
+
+  it("keeps users' text from acting on the terminal", function()
+    assert.equal("é\\027[2J\\u{9B}\\255\n", report.printable("é\27[2J\u{9B}\255\n"))
+  end)
+end)
+
+describe("perilune disasm", function()
+  it("spells out commands, text, transfers and what is left over", function()
+    local upload = "\254\94\1\0\2\0\0\0" .. "\254\1\88\1"
+    local result = process.run { "disasm", input = "\254X21\176\27\254\1" .. upload .. "\254l\1" }
+    assert.equal([[
+     0  clear_screen()
+     2  write("21°\027")
+     6  -- unknown opcode 1
+     8  upload_bitmap(1, [2 bytes])
+    16  -- the transfer
+    20  -- unfinished: "\254l\001"
+]], result.stdout)
+  end)
+
+  it("reads bytes as the manuals write them", function()
+    local result = process.run { "disasm", "--numbers", "--model", "VK204-25", input = "0xFE 89,1" }
+    assert.equal("     0  set_vfd_brightness(1)\n", result.stdout)
+  end)
+
+  it("names a file it cannot read", function()
+    local result = process.run { "disasm", "absent.bin" }
+    assert.equal(1, result.status)
+    assert.matches("cannot read absent.bin", result.stderr)
+  end)
+end)
