@@ -51,12 +51,12 @@ build/fuzz/%_fuzz: build/fuzz/objects/tests/fuzz/%_fuzz.o build/fuzz/libruntime.
 
 -include $(shell find build/fuzz/objects -name '*.d' 2>/dev/null)
 
-sources = $(shell find $(or $(F),runtime bindings lua apps tests $(wildcard docs packaging)) $(1))
+sources = $(shell find $(or $(F),$(wildcard runtime bindings lua apps tests docs packaging)) $(1))
 
 lint: all
 	@packaging/ensure-packages test lint
 	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format --dry-run --Werror
-	@echo $(call sources,-name '*.lua') | xargs -r luacheck --quiet
+	@echo $(call sources,-name '*.lua') | xargs -r luacheck --quiet --no-color
 	@echo $(call sources,-name '*.c') | xargs -r -n 1 -P $(shell nproc) sh -c \
 	  'said=$$(clang-tidy --quiet "$$0" -- -std=c11 $(filter-out -DPL_%,$(INCLUDES)) \
 	  -DPL_VERSION=\"$(VERSION)\" 2>&1) || { echo "$$said"; exit 1; }'

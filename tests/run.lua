@@ -1,7 +1,7 @@
 -- Runs every suite, plain and sanitized, a few at a time, and adds up their TAP reports.
 local uv = require "luv"
 
-local FUZZ_RUNS = 20000
+local FUZZ_FLAGS = "-seed=1 -runs=20000 -max_total_time=10 -artifact_prefix=build/fuzz/"
 
 local function matching(pattern)
   local listing <close> = io.popen("ls -d " .. pattern .. " 2>/dev/null")
@@ -25,9 +25,8 @@ for _, source in ipairs(matching("tests/fuzz/*_fuzz.c")) do
   local corpus = "build/scratch/corpus-" .. name
   table.insert(jobs, {
     single = true,
-    command = ("mkdir -p %s && build/fuzz/%s_fuzz -seed=1 -runs=%d -max_total_time=10 %s %s %s"):format(
-      corpus, name, FUZZ_RUNS, "-artifact_prefix=build/fuzz/", corpus,
-      matching("tests/fuzz/seeds/" .. name)[1] or ""),
+    command = ("mkdir -p %s && build/fuzz/%s_fuzz %s %s %s"):format(
+      corpus, name, FUZZ_FLAGS, corpus, matching("tests/fuzz/seeds/" .. name)[1] or ""),
   })
 end
 
@@ -68,8 +67,8 @@ function start_next()
   if not job then return end
   local log, began = ("build/scratch/%d.log"):format(#jobs), uv.hrtime()
   local line = ("(%s) </dev/null >%s 2>&1"):format(job.command, log)
-  local child
-  child = assert(uv.spawn("timeout", { args = { "600", "sh", "-c", line } }, function(status, signal)
+  local how, child = { args = { "600", "sh", "-c", line } }
+  child = assert(uv.spawn("timeout", how, function(status, signal)
     child:close()
     finish(job, status + signal, log, began)
   end))

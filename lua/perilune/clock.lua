@@ -1,5 +1,5 @@
 -- Time, real or virtual, behind one interface, so that tests run the same code without waiting.
-local uv = require "luv"
+local uv = require "perilune.loop"
 
 local clock = {}
 

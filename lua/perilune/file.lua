@@ -1,5 +1,5 @@
 -- Whole files, read and written with messages that name them.
-local uv = require "luv"
+local uv = require "perilune.loop"
 
 local file = {}
 
@@ -7,12 +7,12 @@ file.LARGEST = 64 * 1024 * 1024
 
 local function reason(message) return (message:gsub("^%u+: ", ""):gsub(": .*", "")) end
 
+--- Reads an open file to its end; `path` names it in messages.
+---@param handle file*
 ---@param path string
 ---@return string? bytes
 ---@return string? message
-function file.read(path)
-  local handle <close>, message = io.open(path, "rb")
-  if not handle then return nil, "cannot read " .. message end
+function file.read_open(handle, path)
   local chunks, size = {}, 0
   while size <= file.LARGEST do
     local chunk, problem = handle:read(65536)
@@ -22,6 +22,15 @@ function file.read(path)
     size = size + #chunk
   end
   return nil, ("%s is over the limit of %d MB for a file"):format(path, file.LARGEST >> 20)
+end
+
+---@param path string
+---@return string? bytes
+---@return string? message
+function file.read(path)
+  local handle <close>, message = io.open(path, "rb")
+  if not handle then return nil, "cannot read " .. message end
+  return file.read_open(handle, path)
 end
 
 local function write_to(path, bytes, mode, durable)

@@ -6,7 +6,10 @@ local options = {}
 
 options.DEFAULT_MODEL = "GLT240128"
 
-local ANSWERS = { yes = true, on = true, ["true"] = true, no = false, off = false, ["false"] = false }
+local ANSWERS = {
+  yes = true, on = true, ["true"] = true,
+  no = false, off = false, ["false"] = false,
+}
 
 --- Adds --model, --firmware and --quirk.
 ---@param parser table

@@ -1,5 +1,5 @@
 -- What the command line tells its user on standard error.
-local uv = require "luv"
+local uv = require "perilune.loop"
 
 local report = {}
 

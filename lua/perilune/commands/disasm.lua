@@ -14,6 +14,11 @@ function command.configure(parser)
   options.add_model(parser)
 end
 
+local function read(path)
+  if path and path ~= "-" then return file.read(path) end
+  return file.read_open(io.stdin, "standard input")
+end
+
 local function from_numbers(text)
   return (text:gsub("^\239\187\191", ""):gsub("[%s,]*([^%s,]*)", function(word)
     local byte = math.tointeger(tonumber(word) or -1)
@@ -26,8 +31,7 @@ end
 ---@param args table
 function command.run(args)
   local model = options.model(args)
-  local from_input = not args.file or args.file == "-"
-  local bytes = report.check(file.read(from_input and "/dev/stdin" or args.file))
+  local bytes = report.check(read(args.file))
   for _, item in ipairs(disassembler.list(model, args.numbers and from_numbers(bytes) or bytes)) do
     print(("%6d  %s"):format(item.offset, item.line))
   end

@@ -17,7 +17,8 @@ describe("a part number", function()
 
   it("gives the size, the glass and the colour", function()
     local model = models.new("MOI-AV164")
-    assert.same({ 16, 4, "character", "vfd" }, { model.width, model.height, model.kind, model.glass })
+    assert.same({ 16, 4, "character", "vfd" },
+      { model.width, model.height, model.kind, model.glass })
     assert.not_same(models.new("GLT240128").colors, models.new("GLT240128-WB").colors)
   end)
 
@@ -51,7 +52,8 @@ describe("quirks", function()
 
   it("refuse an unknown name or value", function()
     assert.error_matches(function() models.new("GLT240128", nil, { odd = 1 }) end, "nested_scripts")
-    assert.error_matches(function() models.new("GLT240128", nil, { solid_255 = 2 }) end, "yes or no")
+    assert.error_matches(function() models.new("GLT240128", nil, { solid_255 = 2 }) end,
+      "yes or no")
   end)
 end)
 
