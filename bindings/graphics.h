@@ -1,0 +1,31 @@
+/* Canvases and fonts as Lua values, for any binding that takes or gives one. */
+#ifndef PL_BINDINGS_GRAPHICS_H
+#define PL_BINDINGS_GRAPHICS_H
+
+#include "binding.h"
+#include "graphics/font.h"
+
+/* The canvas argument at `index`, valid while that value is reachable. Raises for another type.
+ * Its pixels belong to Lua: never free it, and lift any clip that you set. */
+pl_canvas *pl_lua_check_canvas(lua_State *L, int index);
+
+/* As above, but NULL for nil or no argument. */
+pl_canvas *pl_lua_opt_canvas(lua_State *L, int index);
+
+/* Pushes a blank canvas. Raises for a side outside 0 to PL_CANVAS_MAX_SIDE. */
+pl_canvas *pl_lua_new_canvas(lua_State *L, int width, int height);
+
+/* Push a new canvas holding a copy of the pixels. */
+pl_canvas *pl_lua_push_canvas(lua_State *L, const pl_canvas *source);
+pl_canvas *pl_lua_push_bitmap(lua_State *L, pl_bitmap source);
+
+/* The font argument at `index`. Raises for another type. To keep it, use pl_font_retain. */
+pl_font *pl_lua_check_font(lua_State *L, int index);
+
+/* The whole number at `index`, brought within PL_FAR of zero. */
+int pl_lua_check_coordinate(lua_State *L, int index);
+
+/* The four arguments x, y, w, h from `index` on. */
+pl_rect pl_lua_check_rect(lua_State *L, int index);
+
+#endif

@@ -1,0 +1,43 @@
+#include "graphics/bitmap.h"
+
+pl_bitmap pl_bitmap_crop(pl_bitmap bitmap, pl_rect area) {
+  area = pl_rect_intersect(area, (pl_rect){0, 0, bitmap.width, bitmap.height});
+  bitmap.first += area.y * bitmap.pitch + area.x;
+  bitmap.width = area.w;
+  bitmap.height = area.h;
+  return bitmap;
+}
+
+bool pl_bitmap_equal(pl_bitmap a, pl_bitmap b) {
+  if (a.width != b.width || a.height != b.height) return false;
+  for (int y = 0; y < a.height; y++)
+    for (int x = 0; x < a.width; x += 8) {
+      int count = pl_min(8, a.width - x);
+      if (pl_bitmap_run(a, x, y, count) != pl_bitmap_run(b, x, y, count)) return false;
+    }
+  return true;
+}
+
+pl_rect pl_bitmap_bounds(pl_bitmap bitmap, bool on) {
+  pl_rect bounds = {0};
+  for (int y = 0; y < bitmap.height; y++)
+    for (int x = 0; x < bitmap.width; x++)
+      if (pl_bitmap_get(bitmap, x, y) == on) bounds = pl_rect_union(bounds, (pl_rect){x, y, 1, 1});
+  return bounds;
+}
+
+void pl_bitmap_pack(pl_bitmap bitmap, bool inverted, pl_buffer *out) {
+  unsigned waiting = 0;
+  int waiting_count = 0;
+  for (int y = 0; y < bitmap.height; y++)
+    for (int x = 0; x < bitmap.width; x += 8) {
+      int count = pl_min(8, bitmap.width - x);
+      unsigned run = pl_bitmap_run(bitmap, x, y, count);
+      waiting = waiting << count | (inverted ? run ^ ((1U << count) - 1) : run);
+      waiting_count += count;
+      if (waiting_count < 8) continue;
+      waiting_count -= 8;
+      pl_buffer_add_byte(out, (uint8_t)(waiting >> waiting_count));
+    }
+  if (waiting_count > 0) pl_buffer_add_byte(out, (uint8_t)(waiting << (8 - waiting_count)));
+}
