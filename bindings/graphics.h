@@ -22,7 +22,10 @@ pl_canvas *pl_lua_push_bitmap(lua_State *L, pl_bitmap source);
 /* The font argument at `index`. Raises for another type. To keep it, use pl_font_retain. */
 pl_font *pl_lua_check_font(lua_State *L, int index);
 
-/* The whole number at `index`, brought within PL_FAR of zero. */
+/* Pushes an empty font value. Store a reference in it, which the value then owns. */
+pl_font **pl_lua_new_font(lua_State *L);
+
+/* The number at `index`, rounded down and brought within PL_FAR of zero. */
 int pl_lua_check_coordinate(lua_State *L, int index);
 
 /* The four arguments x, y, w, h from `index` on. */

@@ -1,0 +1,21 @@
+# The built-in faces are converted from the misc-fixed fonts, by the runtime's own font loader.
+FONT_FOLDER ?= /usr/share/fonts/X11/misc
+
+FACES_SOURCES := $(wildcard runtime/base/*.c) $(patsubst %,runtime/graphics/%.c, \
+  generate/faces bitmap canvas shapes device_font font font_device font_freetype font_load)
+
+$(BUILD)/generated/faces: $(call objects,$(FACES_SOURCES))
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(RUNTIME_LIBS) -o $@
+
+$(BUILD)/generated/faces.inc: $(BUILD)/generated/faces
+	@echo "  GEN $@"
+	@$< "$(FONT_FOLDER)" > $@
+
+$(call objects,runtime/graphics/font_builtin.c): $(BUILD)/generated/faces.inc
+build/fuzz/objects/runtime/graphics/font_builtin.o: $(BUILD)/generated/faces.inc
+
+# FreeType and the image libraries stay out of perilune.so: only an app with assets loads them.
+$(BUILD)/lib/perilune/core/codecs.so: \
+  $(call objects,bindings/binding.c bindings/canvas.c bindings/font.c) $(BUILD)/libruntime.a
+LIBS_codecs = $(RUNTIME_LIBS)

@@ -1,0 +1,79 @@
+#include "graphics/font_source.h"
+#include "graphics/shapes.h"
+
+#include <utf8proc.h>
+
+pl_font *pl_font_retain(pl_font *font) {
+  if (font->destroy) font->references++;
+  return font;
+}
+
+void pl_font_release(pl_font *font) {
+  if (!font || !font->destroy || --font->references > 0) return;
+  for (size_t i = 0; i < PL_COUNT(font->boxes); i++) pl_canvas_free(&font->boxes[i]);
+  font->destroy(font);
+}
+
+int pl_font_height(const pl_font *font) {
+  return font->height;
+}
+
+int pl_font_ascent(const pl_font *font) {
+  return font->ascent;
+}
+
+uint64_t pl_font_key(const pl_font *font) {
+  return font->key;
+}
+
+/* Fonts keep blanks or odd pictures at the control codes, which would hide broken text. */
+static bool find(pl_font *font, uint32_t codepoint, pl_bitmap *glyph) {
+  return codepoint >= ' ' && codepoint <= 0x10FFFF && font->find(font, codepoint, glyph);
+}
+
+bool pl_font_has(pl_font *font, uint32_t codepoint) {
+  pl_bitmap glyph;
+  return find(font, codepoint, &glyph);
+}
+
+/* A box that is `cells` digits wide and as tall as a digit. */
+static pl_bitmap box(pl_font *font, int cells) {
+  pl_canvas *canvas = &font->boxes[cells - 1];
+  if (canvas->bits) return pl_canvas_view(canvas);
+
+  pl_bitmap digit = {.width = pl_max(4, font->height / 2)};
+  pl_rect ink = find(font, '0', &digit) ? pl_bitmap_bounds(digit, true) : (pl_rect){0};
+  if (ink.h < 3) ink = (pl_rect){.h = pl_max(1, font->ascent)};
+  int width = pl_min(cells * digit.width, PL_FONT_MAX_SIDE);
+  if (!pl_canvas_init(canvas, width, font->height)) {
+    static const uint8_t ones = 0xFF;
+    return (pl_bitmap){&ones, pl_min(width, 8), font->height, 0, 0};
+  }
+  pl_rect outline = {ink.x, ink.y, pl_max(1, width - ink.x - pl_max(1, ink.x)), ink.h};
+  pl_canvas_rectangle(canvas, outline, true);
+  return pl_canvas_view(canvas);
+}
+
+pl_bitmap pl_font_glyph(pl_font *font, uint32_t codepoint) {
+  pl_bitmap glyph;
+  if (find(font, codepoint, &glyph)) return glyph;
+  if (codepoint > 0x10FFFF) return box(font, 1);
+  if (utf8proc_charwidth((int32_t)codepoint) == 2) return box(font, 2);
+  return find(font, (uint8_t)pl_text_lookalike(codepoint), &glyph) ? glyph : box(font, 1);
+}
+
+int pl_font_measure(pl_font *font, pl_text text) {
+  int width = 0;
+  for (pl_character character; width < PL_FAR && pl_text_next(&text, &character);)
+    width += pl_font_glyph(font, character.codepoint).width;
+  return pl_min(width, PL_FAR);
+}
+
+void pl_canvas_text(pl_canvas *canvas, int x, int y, pl_font *font, pl_text text, pl_blend blend) {
+  int end = canvas->clip.x + canvas->clip.w;
+  for (pl_character character; x < end && pl_text_next(&text, &character);) {
+    pl_bitmap glyph = pl_font_glyph(font, character.codepoint);
+    pl_canvas_draw(canvas, glyph, x, y, blend);
+    x += glyph.width;
+  }
+}

@@ -1,0 +1,23 @@
+/* What each kind of font provides. Private to this folder. */
+#ifndef PL_GRAPHICS_FONT_SOURCE_H
+#define PL_GRAPHICS_FONT_SOURCE_H
+
+#include "graphics/font.h"
+
+/* The first member of each kind's own structure. */
+struct pl_font {
+  /* Gives the real glyph for `codepoint`, or false. */
+  bool (*find)(pl_font *font, uint32_t codepoint, pl_bitmap *glyph);
+  /* Frees the kind's structure. NULL for a font that lasts. */
+  void (*destroy)(pl_font *font);
+  int references;
+  int height, ascent;
+  uint64_t key;
+  pl_canvas boxes[2]; /* the narrow and the wide stand-in, drawn when first wanted */
+};
+
+/* Each opens a copy of `bytes` and leaves `references` and `key` to the caller. */
+pl_font *pl_font_open_freetype(const uint8_t *bytes, size_t size, int pixels, pl_error *error);
+pl_font *pl_font_open_device(const uint8_t *bytes, size_t size, pl_error *error);
+
+#endif

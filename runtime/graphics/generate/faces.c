@@ -1,0 +1,98 @@
+/* Prints the built-in faces as C tables for font_builtin.c. Usage: faces FONT_FOLDER */
+#include "graphics/font.h"
+#include "graphics/hash.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Bold faces have few symbols, so they borrow the rest from the regular face of their size. */
+static const struct {
+  const char *name, *lender;
+} faces[] = {{"5x7", NULL},     {"5x8", NULL},     {"6x10", NULL},
+             {"6x13", NULL},    {"6x13B", "6x13"}, {"7x13", NULL},
+             {"7x13B", "7x13"}, {"9x15B", "9x15"}, {"10x20", NULL}};
+
+/* Scripts that need joining or right-to-left layout are left out. */
+static const struct {
+  uint16_t first, last;
+} ranges[] = {
+    {0x0020, 0x007E}, /* ASCII */
+    {0x00A0, 0x02FF}, /* Latin */
+    {0x0370, 0x058F}, /* Greek, Cyrillic, Armenian */
+    {0x10A0, 0x10FF}, /* Georgian */
+    {0x1E00, 0x1FFF}, /* more Latin and Greek */
+    {0x2000, 0x2BFF}, /* punctuation, currency, arrows, mathematics, boxes, shapes, symbols */
+    {0xFF61, 0xFF9F}, /* half-width katakana */
+    {0xFFFD, 0xFFFD},
+};
+
+static pl_buffer codepoints, bits;
+
+static _Noreturn void give_up(const char *what, const char *why) {
+  (void)fprintf(stderr, "%s: %s\n", what, why);
+  exit(EXIT_FAILURE);
+}
+
+static pl_font *load(const char *folder, const char *name) {
+  static uint8_t bytes[1 << 20];
+  char path[4096];
+  (void)snprintf(path, sizeof path, "%s/%s.pcf.gz", folder, name);
+  FILE *file = fopen(path, "rb");
+  if (!file) give_up(path, "cannot be read; install the misc-fixed fonts, or set FONT_FOLDER");
+  size_t size = fread(bytes, 1, sizeof bytes, file);
+  (void)fclose(file);
+  pl_error error;
+  pl_font *font = pl_font_load(bytes, size, 0, &error);
+  if (!font) give_up(path, error.message);
+  return font;
+}
+
+static void add_glyph(pl_font *font, uint32_t codepoint, pl_bitmap cell) {
+  pl_bitmap glyph = pl_font_glyph(font, codepoint);
+  if (glyph.width != cell.width || glyph.height != cell.height)
+    give_up("misc-fixed", "its glyphs differ in size");
+  pl_buffer_add_number(&codepoints, codepoint, 2);
+  pl_bitmap_pack(glyph, false, &bits);
+}
+
+static void print_face(const char *name, pl_font *font, pl_font *lender) {
+  size_t codepoints_start = codepoints.size, bits_start = bits.size;
+  pl_bitmap cell = pl_font_glyph(font, 'M');
+  for (size_t i = 0; i < PL_COUNT(ranges); i++)
+    for (uint32_t codepoint = ranges[i].first; codepoint <= ranges[i].last; codepoint++) {
+      if (codepoint <= '~' || pl_font_has(font, codepoint))
+        add_glyph(font, codepoint, cell);
+      else if (lender && pl_font_has(lender, codepoint))
+        add_glyph(lender, codepoint, cell);
+    }
+  if (codepoints.failed || bits.failed) give_up(name, "not enough memory");
+  printf("  {\"%s\", %d, %d, %d, %zu, %zu, %zu, UINT64_C(0x%" PRIX64 ")},\n", name, cell.width,
+         cell.height, pl_font_ascent(font), (codepoints.size - codepoints_start) / 2,
+         codepoints_start / 2, bits_start,
+         pl_hash_add(PL_HASH_START, bits.bytes + bits_start, bits.size - bits_start));
+}
+
+static void print_table(const char *declaration, const pl_buffer *numbers, size_t width) {
+  printf("static const %s[] = {", declaration);
+  for (size_t i = 0; i < numbers->size; i += width)
+    printf("%s%" PRIu32 ",", i % 32 == 0 ? "\n" : "", pl_read_number(numbers->bytes + i, width));
+  puts("};");
+}
+
+int main(int argc, char **argv) {
+  if (argc != 2) give_up("usage", "faces FONT_FOLDER");
+  puts("/* Generated from the public-domain misc-fixed fonts. */");
+  puts("static const builtin_face faces[] = {");
+  for (size_t i = 0; i < PL_COUNT(faces); i++) {
+    pl_font *font = load(argv[1], faces[i].name);
+    pl_font *lender = faces[i].lender ? load(argv[1], faces[i].lender) : NULL;
+    print_face(faces[i].name, font, lender);
+    pl_font_release(font);
+    pl_font_release(lender);
+  }
+  puts("};");
+  print_table("uint16_t face_codepoints", &codepoints, 2);
+  print_table("uint8_t face_bits", &bits, 1);
+  return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
