@@ -1,0 +1,87 @@
+#include "render/asset.h"
+
+#include "graphics/device_font.h"
+#include "graphics/device_image.h"
+#include "protocol/command.h"
+
+/* A page is named by its first codepoint, and numbers its characters from just after the space.
+ * The Latin page is the exception. Tall fonts have short pages, which upload sooner and always fit
+ * the format. Han, kana and hangul are too scattered for pages to pay. */
+enum { LATIN_PAGE = 0, LONG_PAGE = 128, SHORT_PAGE = 32, FIRST_SCATTERED = 0x2E80 };
+enum { TALLEST_LONG_PAGE = 24, TALLEST_SHORT_PAGE = 64, FIRST_EXTRA = 128, CODES = 256 };
+
+/* What the Latin page keeps in the codes that Latin-1 leaves empty. Changing this list makes every
+ * display take its fonts again. */
+static const uint16_t extras[] = {u'þ', u'…', u'€', u'←', u'↑', u'→', u'↓', u'‘',
+                                  u'’', u'“', u'”', u'–', u'—', u'•', u'‹', u'›',
+                                  u'▲', u'▼', u'◀', u'▶', u'✓', u'−', u'Ω', PL_REPLACEMENT};
+
+pl_asset pl_asset_of_bitmap(pl_bitmap bitmap) {
+  uint64_t key =
+      pl_hash_add(PL_HASH_START, (uint8_t[]){(uint8_t)bitmap.width, (uint8_t)bitmap.height}, 2);
+  for (int y = 0; y < bitmap.height; y++)
+    for (int x = 0; x < bitmap.width; x += 8) {
+      uint8_t run = (uint8_t)pl_bitmap_run(bitmap, x, y, pl_min(8, bitmap.width - x));
+      key = pl_hash_add(key, &run, 1);
+    }
+  return (pl_asset){.key = key, .bitmap = bitmap};
+}
+
+static uint8_t latin_code(uint32_t codepoint) {
+  bool ascii = codepoint >= ' ' && codepoint <= '~',
+       latin1 = codepoint >= 0xA0 && codepoint < CODES;
+  if (ascii || (latin1 && codepoint != PL_COMMAND_PREFIX)) return (uint8_t)codepoint;
+  for (size_t i = 0; i < PL_COUNT(extras); i++)
+    if (extras[i] == codepoint) return (uint8_t)(FIRST_EXTRA + i);
+  return 0;
+}
+
+static uint32_t page_length(const pl_font *font) {
+  return pl_font_height(font) <= TALLEST_LONG_PAGE ? LONG_PAGE : SHORT_PAGE;
+}
+
+static pl_asset page_of(pl_font *font, uint32_t page, bool inverted) {
+  uint32_t name = page << 1 | inverted;
+  uint64_t key = pl_hash_add(pl_font_key(font), (const uint8_t *)&name, sizeof name);
+  return (pl_asset){.key = key, .font = font, .page = page, .inverted = inverted};
+}
+
+bool pl_asset_of_character(pl_asset *asset, pl_font *font, uint32_t codepoint, bool inverted) {
+  if (pl_font_height(font) > TALLEST_SHORT_PAGE || !pl_font_has(font, codepoint)) return false;
+  uint32_t length = page_length(font), page = codepoint / length * length;
+  if (length == LONG_PAGE && latin_code(codepoint))
+    page = LATIN_PAGE;
+  else if (page == LATIN_PAGE || codepoint >= FIRST_SCATTERED)
+    return false;
+  *asset = page_of(font, page, inverted);
+  return true;
+}
+
+pl_asset pl_asset_opposite(const pl_asset *page) {
+  return page_of(page->font, page->page, !page->inverted);
+}
+
+uint8_t pl_asset_code(const pl_asset *page, uint32_t codepoint) {
+  if (page->page == LATIN_PAGE || codepoint == ' ') return latin_code(codepoint);
+  uint32_t code = ' ' + 1 + (codepoint - page->page);
+  return (uint8_t)(code < 127 ? code : code + 33); /* past the control codes */
+}
+
+static void place(const pl_asset *page, uint32_t codepoint, uint32_t *codepoints, int *last) {
+  uint8_t code = pl_asset_code(page, codepoint);
+  if (!code || !pl_font_has(page->font, codepoint)) return;
+  codepoints[code] = codepoint;
+  *last = pl_max(*last, code);
+}
+
+bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error) {
+  if (!asset->font) return pl_bitmap_encode(asset->bitmap, out, error);
+  uint32_t codepoints[CODES] = {[' '] = ' '};
+  int last = ' ';
+  bool latin = asset->page == LATIN_PAGE;
+  for (uint32_t i = 0; i < (latin ? CODES : page_length(asset->font)); i++)
+    place(asset, asset->page + i, codepoints, &last);
+  for (size_t i = 0; latin && i < PL_COUNT(extras); i++) place(asset, extras[i], codepoints, &last);
+  return pl_device_font_encode(asset->font, codepoints + ' ', last - ' ' + 1, ' ', asset->inverted,
+                               out, error);
+}

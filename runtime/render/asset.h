@@ -1,0 +1,32 @@
+/* What a frame would like to find stored on the display: bitmaps, and pages of host fonts. */
+#ifndef PL_RENDER_ASSET_H
+#define PL_RENDER_ASSET_H
+
+#include "graphics/font.h"
+#include "graphics/hash.h"
+
+/* It borrows its font or pixels, usually from a frame. */
+typedef struct pl_asset {
+  uint64_t key;  /* equal for equal content */
+  pl_font *font; /* NULL for a bitmap */
+  uint32_t page;
+  bool inverted;
+  pl_bitmap bitmap;
+} pl_asset;
+
+pl_asset pl_asset_of_bitmap(pl_bitmap bitmap);
+
+/* Finds the page that holds a character. A page depends on the font alone, never on the text, so
+ * that it is uploaded once. False for a character that no page holds. */
+bool pl_asset_of_character(pl_asset *asset, pl_font *font, uint32_t codepoint, bool inverted);
+
+/* The same page with ink and paper exchanged. */
+pl_asset pl_asset_opposite(const pl_asset *page);
+
+/* The byte that draws a character of this page. Every page also has the space, at its own code. */
+uint8_t pl_asset_code(const pl_asset *page, uint32_t codepoint);
+
+/* Adds the file for the display; false if the format cannot hold it. */
+bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error);
+
+#endif

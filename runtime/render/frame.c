@@ -1,0 +1,145 @@
+#include "render/frame.h"
+
+#include "graphics/device_image.h"
+
+#include <string.h>
+
+void pl_frame_init(pl_frame *frame, const pl_model *model) {
+  memset(frame, 0, sizeof *frame);
+  frame->model = *model;
+  frame->canvas = pl_canvas_over(frame->bits, model->width, model->height);
+  if (pl_frame_is_graphic(frame)) return;
+  for (int i = 0; i < PL_MOST_CELLS; i++) frame->cells[i].code = ' ';
+}
+
+void pl_frame_free(pl_frame *frame) {
+  for (PL_EACH(pl_picture, picture, &frame->pictures)) pl_canvas_free(&picture->ink);
+  for (PL_EACH(pl_font *, font, &frame->fonts)) pl_font_release(*font);
+  pl_buffer *arrays[] = {&frame->letters, &frame->pictures, &frame->coats, &frame->scrolling,
+                         &frame->fonts};
+  for (size_t i = 0; i < PL_COUNT(arrays); i++) pl_buffer_free(arrays[i]);
+}
+
+static void add_coat(pl_frame *frame, pl_rect area) {
+  pl_coat coat = {pl_rect_intersect(area, frame->canvas.clip),
+                  frame->letters.size / sizeof(pl_letter)};
+  if (coat.letters > 0 && coat.area.w > 1 && coat.area.h > 1)
+    pl_buffer_add(&frame->coats, &coat, sizeof coat);
+}
+
+void pl_frame_fill(pl_frame *frame, pl_rect area, bool on) {
+  add_coat(frame, area);
+  pl_canvas_fill(&frame->canvas, area, on);
+}
+
+static bool retain_font(pl_frame *frame, pl_font *font) {
+  for (PL_EACH(pl_font *, retained, &frame->fonts))
+    if (*retained == font) return true;
+  pl_buffer_add(&frame->fonts, &font, sizeof font);
+  if (!frame->fonts.failed) pl_font_retain(font);
+  return !frame->fonts.failed;
+}
+
+void pl_frame_text(pl_frame *frame, int x, int y, pl_font *font, pl_text text, bool inverted) {
+  pl_rect clip = frame->canvas.clip, line = {x, y, 0, pl_font_height(font)};
+  if (y >= clip.y + clip.h || y + line.h <= clip.y) return;
+  bool retained = retain_font(frame, font);
+  size_t earlier = frame->letters.size / sizeof(pl_letter);
+  for (pl_character next; x < clip.x + clip.w && pl_text_next(&text, &next);) {
+    pl_bitmap glyph = pl_font_glyph(font, next.codepoint);
+    pl_letter letter = {{x, y, glyph.width, glyph.height}, font, next.codepoint, 0, inverted};
+    letter.visible = (int16_t)pl_rect_area(pl_rect_intersect(letter.cell, clip));
+    pl_canvas_draw(&frame->canvas, glyph, x, y, inverted ? PL_BLEND_INVERTED : PL_BLEND_COPY);
+    if (letter.visible && retained) pl_buffer_add(&frame->letters, &letter, sizeof letter);
+    x += glyph.width;
+  }
+  line.w = x - line.x;
+  pl_coat coat = {pl_rect_intersect(line, clip), earlier};
+  pl_buffer_add(&frame->coats, &coat, sizeof coat);
+}
+
+/* Paints the image as a frame or a stored copy needs it. */
+static void paint_image(pl_canvas *canvas, int x, int y, const pl_canvas *image,
+                        pl_image_style style) {
+  pl_bitmap pixels = pl_canvas_view(image);
+  if (!style.mask) {
+    pl_canvas_draw(canvas, pixels, x, y, style.inverted ? PL_BLEND_INVERTED : PL_BLEND_COPY);
+    return;
+  }
+  pl_rect area = {x, y, image->width, image->height};
+  if (style.inverted) pl_canvas_invert(canvas, area);
+  pl_canvas_draw_masked(canvas, pixels, pl_canvas_view(style.mask), x, y);
+  if (style.inverted) pl_canvas_invert(canvas, area);
+}
+
+static void add_picture(pl_frame *frame, pl_rect area, const pl_canvas *image,
+                        pl_image_style style) {
+  pl_picture picture = {.area = area};
+  if (!pl_canvas_init(&picture.ink, area.w, area.h)) return;
+  paint_image(&picture.ink, 0, 0, image, style);
+  picture.asset = pl_asset_of_bitmap(pl_canvas_view(&picture.ink));
+  pl_buffer_add(&frame->pictures, &picture, sizeof picture);
+  if (frame->pictures.failed) pl_canvas_free(&picture.ink);
+}
+
+void pl_frame_image(pl_frame *frame, int x, int y, const pl_canvas *image, pl_image_style style) {
+  pl_rect area = {x, y, image->width, image->height};
+  if (pl_rect_is_empty(pl_rect_intersect(area, frame->canvas.clip))) return;
+  paint_image(&frame->canvas, x, y, image, style);
+  if (!style.mask) add_coat(frame, area);
+
+  /* What a display does with a bitmap that crosses its edge is not known. */
+  pl_rect on_screen = pl_rect_intersect(area, pl_canvas_area(&frame->canvas));
+  if (style.stored && on_screen.w == area.w && on_screen.h == area.h)
+    add_picture(frame, area, image, style);
+}
+
+void pl_frame_scrolls(pl_frame *frame, pl_rect area) {
+  area = pl_rect_intersect(area, frame->canvas.clip);
+  if (!pl_rect_is_empty(area)) pl_buffer_add(&frame->scrolling, &area, sizeof area);
+}
+
+void pl_frame_put(pl_frame *frame, int x, int y, pl_cell cell) {
+  if (pl_rect_contains(frame->canvas.clip, x, y)) frame->cells[y * frame->model.width + x] = cell;
+}
+
+void pl_frame_write(pl_frame *frame, int x, int y, pl_text text) {
+  for (pl_character next; x < frame->model.width && pl_text_next(&text, &next); x += next.cells) {
+    pl_cell cell = pl_cell_of_character(&frame->model, next.codepoint);
+    pl_frame_put(frame, x, y, cell);
+    if (next.cells == 2)
+      pl_frame_put(frame, x + 1, y, (pl_cell){.code = cell.code == '?' ? '?' : ' '});
+  }
+}
+
+static void add_asset(pl_buffer *assets, const pl_asset *asset) {
+  for (PL_EACH(const pl_asset, listed, assets))
+    if (listed->key == asset->key) return;
+  pl_buffer_add(assets, asset, sizeof *asset);
+}
+
+void pl_frame_assets(const pl_frame *frame, pl_buffer *assets) {
+  for (PL_EACH(const pl_letter, letter, &frame->letters)) {
+    pl_asset page;
+    if (letter->codepoint != ' ' && letter->visible == pl_rect_area(letter->cell) &&
+        pl_asset_of_character(&page, letter->font, letter->codepoint, letter->inverted))
+      add_asset(assets, &page);
+  }
+  for (PL_EACH(const pl_picture, picture, &frame->pictures)) add_asset(assets, &picture->asset);
+}
+
+uint64_t pl_frame_key(const pl_frame *frame) {
+  const pl_model *model = &frame->model;
+  uint64_t key =
+      pl_hash_add(PL_HASH_START, (const uint8_t *)&frame->signals, sizeof frame->signals);
+  if (pl_frame_is_graphic(frame))
+    return pl_hash_add(key, frame->bits, pl_canvas_size(model->width, model->height));
+  pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
+  for (int i = 0; i < model->width * model->height; i++) {
+    uint8_t code = lineup.codes[i];
+    bool custom = code < lineup.glyph_count;
+    key = pl_hash_add(key, custom ? &(uint8_t){0} : &code, 1);
+    if (custom) key = pl_hash_add(key, lineup.glyphs[code].rows, sizeof(pl_dots));
+  }
+  return key;
+}

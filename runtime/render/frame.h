@@ -1,0 +1,86 @@
+/* What the display should show: the true pixels or cells, and hints that help to send them in few
+ * bytes. A hint may be painted over or be plain wrong; the planner checks each against the pixels.
+ */
+#ifndef PL_RENDER_FRAME_H
+#define PL_RENDER_FRAME_H
+
+#include "render/asset.h"
+#include "render/cells.h"
+#include "render/plane.h"
+#include "render/signals.h"
+
+/* `for (PL_EACH(type, item, buffer))` walks a pl_buffer that is used as an array of `type`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define PL_EACH(type, item, buffer)                                                                \
+  type *item = (type *)(buffer)->bytes;                                                            \
+  (uintptr_t) item - (uintptr_t)(buffer)->bytes < (buffer)->size;                                  \
+  item++
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* One character of text. */
+typedef struct pl_letter {
+  pl_rect cell;
+  pl_font *font;
+  uint32_t codepoint;
+  int16_t visible; /* how many of its pixels were inside the clip */
+  bool inverted;
+} pl_letter;
+
+/* An image that is worth storing on the display. Its asset views `ink`. */
+typedef struct pl_picture {
+  pl_rect area;
+  pl_canvas ink;
+  pl_asset asset;
+} pl_picture;
+
+/* An area that was painted when the frame had so many letters. */
+typedef struct pl_coat {
+  pl_rect area;
+  size_t letters;
+} pl_coat;
+
+/* It points into itself, so it must stay where it was initialised. */
+typedef struct pl_frame {
+  pl_model model;
+  pl_signals signals;
+  pl_canvas canvas; /* on a character display only its clip counts */
+  union {
+    uint8_t bits[sizeof(pl_plane)];
+    pl_cell cells[PL_MOST_CELLS];
+  };
+  pl_buffer letters, pictures, coats; /* arrays of the types above, in the order painted */
+  pl_buffer scrolling;                /* pl_rect: where content may have slid */
+  pl_buffer fonts;                    /* pl_font *: retained for the letters */
+} pl_frame;
+
+typedef struct pl_image_style {
+  const pl_canvas *mask; /* or NULL */
+  bool inverted, stored;
+} pl_image_style;
+
+void pl_frame_init(pl_frame *frame, const pl_model *model);
+
+/* Drops the hints. The frame stays usable. */
+void pl_frame_free(pl_frame *frame);
+
+static inline bool pl_frame_is_graphic(const pl_frame *frame) {
+  return pl_model_has(&frame->model, PL_GRAPHIC);
+}
+
+/* Painting keeps within frame->canvas.clip. These are for graphic models. */
+void pl_frame_fill(pl_frame *frame, pl_rect area, bool on);
+void pl_frame_text(pl_frame *frame, int x, int y, pl_font *font, pl_text text, bool inverted);
+void pl_frame_image(pl_frame *frame, int x, int y, const pl_canvas *image, pl_image_style style);
+void pl_frame_scrolls(pl_frame *frame, pl_rect area);
+
+/* And these for character models. */
+void pl_frame_put(pl_frame *frame, int x, int y, pl_cell cell);
+void pl_frame_write(pl_frame *frame, int x, int y, pl_text text);
+
+/* Adds to `assets` (an array of pl_asset), once each, those that the frame would use. */
+void pl_frame_assets(const pl_frame *frame, pl_buffer *assets);
+
+/* Equal for frames with the same picture and signals. */
+uint64_t pl_frame_key(const pl_frame *frame);
+
+#endif

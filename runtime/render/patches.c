@@ -1,0 +1,193 @@
+#include "render/patches.h"
+
+int pl_patch_cost(const pl_patch *patch) {
+  if (pl_rect_area(patch->area) == 1) return PL_PIXEL_COST;
+  return patch->area.w == 1 || patch->area.h == 1 ? PL_LINE_COST : PL_RECTANGLE_COST;
+}
+
+/* The work of one colour. Rows are taken from the top, so a patch never needs to grow upwards. */
+typedef struct cover {
+  pl_plane needed;  /* pixels that must still take the colour */
+  pl_plane allowed; /* pixels that may */
+  pl_rect bounds;
+  pl_patch best;
+  int best_gain;
+} cover;
+
+static pl_rect grow_down(const cover *work, const pl_plane *within, pl_rect area) {
+  int bottom = work->bounds.y + work->bounds.h;
+  while (area.y + area.h < bottom &&
+         pl_plane_all(within, (pl_rect){area.x, area.y + area.h, area.w, 1}))
+    area.h++;
+  return area;
+}
+
+static pl_rect grow_right(const cover *work, pl_rect area) {
+  area.w = work->bounds.x + work->bounds.w - area.x;
+  for (int y = area.y; y < area.y + area.h; y++)
+    area.w = pl_min(area.w, pl_plane_run(&work->allowed, area.x, y));
+  return area;
+}
+
+static pl_rect grow_left(const cover *work, pl_rect area) {
+  while (area.x > work->bounds.x &&
+         pl_plane_all(&work->allowed, (pl_rect){area.x - 1, area.y, 1, area.h}))
+    area.x--, area.w++;
+  return area;
+}
+
+static void consider(cover *work, pl_rect area, pl_patch_kind kind, int gain) {
+  if (gain <= work->best_gain) return;
+  work->best.area = area;
+  work->best.kind = kind;
+  work->best_gain = gain;
+}
+
+static void consider_fill(cover *work, pl_rect area) {
+  if (area.h > 1) area = grow_left(work, area);
+  consider(work, area, PL_PATCH_FILL, pl_plane_count(&work->needed, area));
+}
+
+static void consider_outline(cover *work, pl_rect area) {
+  if (area.w < 3 || area.h < 3) return;
+  for (int side = 0; side < 4; side++)
+    if (!pl_plane_all(&work->allowed, pl_rect_side(area, side))) return;
+  pl_rect inside = {area.x + 1, area.y + 1, area.w - 2, area.h - 2};
+  consider(work, area, PL_PATCH_OUTLINE,
+           pl_plane_count(&work->needed, area) - pl_plane_count(&work->needed, inside));
+}
+
+/* Finds the patch through x, y, the first needed pixel, that mends the most. */
+static void choose_patch(cover *work, int x, int y) {
+  pl_rect pixel = {x, y, 1, 1}, needed = {x, y, pl_plane_run(&work->needed, x, y), 1};
+  pl_rect level = grow_right(work, pixel), upright = grow_down(work, &work->allowed, pixel);
+  work->best_gain = 0;
+  consider_fill(work, grow_down(work, &work->allowed, level));
+  if (upright.h == 1) return;
+  consider_fill(work, grow_right(work, upright));
+  if (needed.w > 1 && needed.w < level.w)
+    consider_fill(work, grow_right(work, grow_down(work, &work->allowed, needed)));
+  consider_outline(work, pl_rect_union(needed, grow_down(work, &work->needed, pixel)));
+  consider_outline(work, pl_rect_union(level, upright));
+}
+
+static void take_best(cover *work, pl_buffer *patches) {
+  pl_patch *best = &work->best;
+  if (best->kind == PL_PATCH_FILL) {
+    best->area = pl_plane_bounds(&work->needed, best->area);
+    pl_plane_fill(&work->needed, best->area, false);
+  } else {
+    for (int side = 0; side < 4; side++)
+      pl_plane_fill(&work->needed, pl_rect_side(best->area, side), false);
+  }
+  pl_buffer_add(patches, best, sizeof *best);
+}
+
+void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane *wrong,
+                      const pl_plane *spare) {
+  pl_rect bounds = pl_plane_bounds(wrong, PL_PLANE_AREA);
+  for (int on = 0; on < 2 && !pl_rect_is_empty(bounds); on++) {
+    cover work = {.needed = *wrong, .best.on = on};
+    pl_plane_merge(&work.allowed, target, bounds, on ? PL_MERGE_COPY : PL_MERGE_COPY_INVERSE);
+    pl_plane_merge(&work.needed, &work.allowed, bounds, PL_MERGE_KEEP);
+    pl_plane_merge(&work.allowed, spare, bounds, PL_MERGE_ADD);
+    work.bounds = pl_plane_bounds(&work.needed, bounds);
+    for (int y = bounds.y; y < bounds.y + bounds.h; y++)
+      for (int word = 0; word < PL_PLANE_WORDS; word++)
+        while (work.needed.rows[y][word]) {
+          choose_patch(&work, word * 64 + __builtin_clzll(work.needed.rows[y][word]), y);
+          take_best(&work, patches);
+        }
+  }
+}
+
+/* A line through a group of patches: those that start before it go to one side. */
+typedef struct cut {
+  bool upright;
+  int at;
+  int merit;
+} cut;
+
+static int start_of(pl_rect area, bool upright) {
+  return upright ? area.x : area.y;
+}
+
+static int end_of(pl_rect area, bool upright) {
+  return upright ? area.x + area.w : area.y + area.h;
+}
+
+/* Prefers the widest blank gap, and failing one the middle of the longer side. */
+static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool upright, cut *best) {
+  uint16_t ends[PL_PLANE_WIDTH] = {0}; /* the furthest end of the patches that start here */
+  for (size_t i = 0; i < count; i++) {
+    uint16_t *end = &ends[start_of(group[i].area, upright)];
+    *end = (uint16_t)pl_max(*end, end_of(group[i].area, upright));
+  }
+  int first = start_of(bounds, upright), last = end_of(bounds, upright), reach = ends[first];
+  for (int at = first + 1; at < last; at++) {
+    if (!ends[at]) continue;
+    int merit = pl_max(at - reach, 0) * PL_PLANE_WIDTH + pl_min(at - first, last - at);
+    if (merit > best->merit) *best = (cut){upright, at, merit};
+    reach = pl_max(reach, ends[at]);
+  }
+}
+
+static void swap(pl_patch *a, pl_patch *b) {
+  pl_patch first = *a;
+  *a = *b;
+  *b = first;
+}
+
+/* A long line or a border would hide the gaps between the things beside it. */
+static bool spans(pl_rect area, pl_rect bounds) {
+  enum { LONG = 24 };
+  return area.w >= pl_max(LONG, bounds.w / 2) || area.h >= pl_max(LONG, bounds.h / 2);
+}
+
+/* Reorders the patches into two groups and returns the size of the first, or 0 if they are one. */
+static size_t divide(pl_patch *group, size_t count, pl_rect bounds) {
+  size_t front = 0;
+  for (size_t i = 0; i < count; i++)
+    if (spans(group[i].area, bounds)) swap(&group[i], &group[front++]);
+  if (front > 0 && front < count) return front;
+
+  cut best = {0};
+  find_cut(group, count, bounds, false, &best);
+  find_cut(group, count, bounds, true, &best);
+  front = 0;
+  for (size_t i = 0; i < count; i++)
+    if (start_of(group[i].area, best.upright) < best.at) swap(&group[i], &group[front++]);
+  return front;
+}
+
+/* Adds the cheapest form of a group to `result` and returns its cost. */
+static int gather(pl_buffer *result, pl_patch *group, size_t count, int overhead) {
+  pl_patch bitmap = {.kind = PL_PATCH_BITMAP};
+  int cost = 0;
+  for (size_t i = 0; i < count; i++) {
+    bitmap.area = pl_rect_union(bitmap.area, group[i].area);
+    cost += pl_patch_cost(&group[i]);
+  }
+  int bitmap_cost = overhead + (int)pl_bitmap_packed_size(bitmap.area.w, bitmap.area.h);
+  size_t mark = result->size;
+  bool worth_dividing = count > 2 && pl_min(cost, bitmap_cost) > 2 * overhead + 2;
+  size_t front = worth_dividing ? divide(group, count, bitmap.area) : 0;
+  if (front > 0) {
+    cost = gather(result, group, front, overhead);
+    cost += gather(result, group + front, count - front, overhead);
+  } else {
+    pl_buffer_add(result, group, count * sizeof *group);
+  }
+  if (cost <= bitmap_cost) return cost;
+  result->size = mark;
+  pl_buffer_add(result, &bitmap, sizeof bitmap);
+  return bitmap_cost;
+}
+
+void pl_patches_gather(pl_buffer *patches, int overhead) {
+  if (patches->size == 0 || patches->failed) return;
+  pl_buffer result = {0};
+  gather(&result, (pl_patch *)patches->bytes, patches->size / sizeof(pl_patch), overhead);
+  pl_buffer_free(patches);
+  *patches = result;
+}

@@ -1,0 +1,32 @@
+/* The general pixel coder: covers any set of wrong pixels with patches of one colour, then swaps
+ * crowds of small patches for bitmaps. */
+#ifndef PL_RENDER_PATCHES_H
+#define PL_RENDER_PATCHES_H
+
+#include "render/plane.h"
+
+typedef enum pl_patch_kind { PL_PATCH_FILL, PL_PATCH_OUTLINE, PL_PATCH_BITMAP } pl_patch_kind;
+
+typedef struct pl_patch {
+  pl_rect area;
+  pl_patch_kind kind;
+  bool on;
+} pl_patch;
+
+/* What the commands cost in bytes. A bitmap's pixels come on top. */
+enum { PL_PIXEL_COST = 4, PL_LINE_COST = 6, PL_RECTANGLE_COST = 7, PL_BITMAP_COST = 6 };
+
+/* Adds to `patches` (an array of pl_patch) what turns every `wrong` pixel into that of `target`.
+ * They spoil no pixel but `spare` ones, so they can be drawn in any order, and they lie within the
+ * bounds of the wrong pixels. */
+void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane *wrong,
+                      const pl_plane *spare);
+
+/* Replaces groups of patches by a bitmap of their bounds wherever that is cheaper, a bitmap costing
+ * its pixels and `overhead` bytes. */
+void pl_patches_gather(pl_buffer *patches, int overhead);
+
+/* The bytes that a fill or an outline takes when the drawing colour is already right. */
+int pl_patch_cost(const pl_patch *patch);
+
+#endif

@@ -1,0 +1,70 @@
+/* One bit for each pixel of the largest display, in words wide enough to search it quickly. */
+#ifndef PL_RENDER_PLANE_H
+#define PL_RENDER_PLANE_H
+
+#include "graphics/canvas.h"
+
+enum { PL_PLANE_WIDTH = 256, PL_PLANE_HEIGHT = 128, PL_PLANE_WORDS = PL_PLANE_WIDTH / 64 };
+#define PL_PLANE_AREA ((pl_rect){0, 0, PL_PLANE_WIDTH, PL_PLANE_HEIGHT})
+
+/* The leftmost pixel of a word is its highest bit. Every area given to a plane must lie within. */
+typedef struct pl_plane {
+  uint64_t rows[PL_PLANE_HEIGHT][PL_PLANE_WORDS];
+} pl_plane;
+
+/* How pl_plane_merge changes a pixel, given the same pixel of the source. */
+typedef enum pl_merge {
+  PL_MERGE_COPY,
+  PL_MERGE_COPY_INVERSE,
+  PL_MERGE_ADD,
+  PL_MERGE_REMOVE,
+  PL_MERGE_KEEP,
+  PL_MERGE_FLIP,
+} pl_merge;
+
+static inline int pl_rect_area(pl_rect rect) {
+  return rect.w * rect.h;
+}
+
+/* The top, bottom, left or right edge of a rectangle, for `side` 0 to 3. */
+static inline pl_rect pl_rect_side(pl_rect rect, int side) {
+  if (side < 2) return (pl_rect){rect.x, rect.y + side * (rect.h - 1), rect.w, 1};
+  return (pl_rect){rect.x + (side - 2) * (rect.w - 1), rect.y, 1, rect.h};
+}
+
+/* The bits of a row's `word` that lie in the columns of `area`. */
+static inline uint64_t pl_plane_mask(pl_rect area, int word) {
+  int from = pl_max(area.x - word * 64, 0), to = pl_min(area.x + area.w - word * 64, 64);
+  return from < to ? UINT64_MAX << (64 - (to - from)) >> from : 0;
+}
+
+static inline bool pl_plane_get(const pl_plane *plane, int x, int y) {
+  return plane->rows[y][x / 64] >> (63 - x % 64) & 1;
+}
+
+/* Copies a canvas no larger than a plane, and clears the rest. */
+void pl_plane_load(pl_plane *plane, const pl_canvas *canvas);
+
+void pl_plane_fill(pl_plane *plane, pl_rect area, bool on);
+void pl_plane_merge(pl_plane *plane, const pl_plane *source, pl_rect area, pl_merge how);
+
+/* Questions about the set bits within an area. */
+bool pl_plane_any(const pl_plane *plane, pl_rect area);
+bool pl_plane_all(const pl_plane *plane, pl_rect area);
+int pl_plane_count(const pl_plane *plane, pl_rect area);
+pl_rect pl_plane_bounds(const pl_plane *plane, pl_rect area);
+
+/* How many set bits follow one another in row `y`, starting at `x`. */
+int pl_plane_run(const pl_plane *plane, int x, int y);
+
+/* One word of row `y` as it would be after moving right by `dx`, with zeros coming in. */
+static inline uint64_t pl_plane_shifted(const pl_plane *plane, int y, int word, int dx) {
+  int from = word * 64 - dx + PL_PLANE_WIDTH; /* kept positive, so that division rounds down */
+  int left = from / 64 - PL_PLANE_WORDS, right = left + 1, offset = from % 64;
+  uint64_t bits = left >= 0 && left < PL_PLANE_WORDS ? plane->rows[y][left] << offset : 0;
+  if (offset && right >= 0 && right < PL_PLANE_WORDS)
+    bits |= plane->rows[y][right] >> (64 - offset);
+  return bits;
+}
+
+#endif
