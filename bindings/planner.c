@@ -1,0 +1,135 @@
+/* perilune.core.planner: lua/perilune/planner.lua describes it. */
+#include "render/planner.h"
+
+#include "frame.h"
+#include "model.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static const char TYPE[] = "perilune.planner";
+
+typedef struct handle {
+  pl_model model;
+  pl_planner planner;
+} handle;
+
+static handle *check_handle(lua_State *L) {
+  return luaL_checkudata(L, 1, TYPE);
+}
+
+static handle *push_handle(lua_State *L, const pl_model *model, pl_medium medium) {
+  handle *self = pl_lua_new(L, TYPE, sizeof *self, 0);
+  self->model = *model;
+  self->planner.medium = medium;
+  return self;
+}
+
+static const pl_frame *check_frame_for(lua_State *L, int index, const pl_model *model) {
+  const pl_frame *frame = pl_lua_test_frame(L, index);
+  if (!frame) luaL_error(L, "expected a frame, got %s", luaL_typename(L, index));
+  /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): luaL_error does not return */
+  if (frame->model.product != model->product || frame->model.firmware != model->firmware)
+    luaL_error(L, "the frame was made for another model or firmware than this planner's %s",
+               model->product->name);
+  return frame;
+}
+
+static int plan(lua_State *L) {
+  handle *self = check_handle(L);
+  pl_buffer out = {0};
+  pl_planner_plan(&self->planner, check_frame_for(L, 2, &self->model), &out);
+  pl_lua_push_buffer(L, &out);
+  return 1;
+}
+
+static int refresh(lua_State *L) {
+  handle *self = check_handle(L);
+  const pl_frame *frame = check_frame_for(L, 2, &self->model);
+  int limit = pl_lua_check_range(L, 3, 1, INT_MAX);
+  pl_buffer out = {0};
+  bool ended = pl_planner_refresh(&self->planner, frame, limit, &out);
+  pl_lua_push_buffer(L, &out);
+  lua_pushboolean(L, ended);
+  return 2;
+}
+
+static int forget(lua_State *L) {
+  pl_planner_forget(&check_handle(L)->planner);
+  return 0;
+}
+
+static int provide(lua_State *L) {
+  handle *self = check_handle(L);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  static const char *const kinds[] = {"font", "bitmap", NULL};
+  lua_settop(L, 3);
+  lua_getfield(L, 2, "kind");
+  lua_getfield(L, 2, "key");
+  luaL_argcheck(L, lua_type(L, 4) == LUA_TSTRING && lua_type(L, 5) == LUA_TSTRING, 2,
+                "expected one of a frame's assets");
+  bool is_font = luaL_checkoption(L, 4, NULL, kinds) == 0;
+  pl_parameter parameter = {.type = is_font ? PL_FONT_ID : PL_FILE_ID};
+  int highest = pl_parameter_shape(&parameter, &self->model).highest;
+  int id = lua_isnil(L, 3) ? -1 : pl_lua_check_range(L, 3, 0, highest);
+  pl_planner_provide(&self->planner, strtoull(lua_tostring(L, 5), NULL, 16), id);
+  return 0;
+}
+
+static int copy(lua_State *L) {
+  const handle *self = check_handle(L);
+  handle *twin = push_handle(L, &self->model, PL_LIVE);
+  if (!pl_planner_copy(&twin->planner, &self->planner)) return luaL_error(L, "not enough memory");
+  return 1;
+}
+
+static int collect(lua_State *L) {
+  pl_planner_free(&check_handle(L)->planner);
+  return 0;
+}
+
+/* new(model, for_scripts) */
+static int new_planner(lua_State *L) {
+  push_handle(L, pl_lua_check_model(L, 1), lua_toboolean(L, 2) ? PL_SCRIPT : PL_LIVE);
+  return 1;
+}
+
+/* script(model, predecessors?, frame): the bytes, and a list of { at, asset, x, y } for the
+ * commands that must be put among them. */
+static int script(lua_State *L) {
+  const pl_model *model = pl_lua_check_model(L, 1);
+  luaL_argcheck(L, pl_model_has(model, PL_GRAPHIC), 1, "a character display has no scripts");
+  if (!lua_isnil(L, 2)) luaL_checktype(L, 2, LUA_TTABLE);
+  const pl_frame *frame = check_frame_for(L, 3, model);
+  pl_planner *planner = &push_handle(L, model, PL_SCRIPT_REQUESTING)->planner;
+  for (lua_Unsigned i = 1; i <= lua_rawlen(L, 2); i++) {
+    lua_rawgeti(L, 2, (lua_Integer)i);
+    pl_planner_suppose(planner, check_frame_for(L, -1, model));
+    lua_pop(L, 1);
+  }
+  pl_buffer out = {0};
+  pl_planner_plan(planner, frame, &out);
+  pl_lua_push_buffer(L, &out);
+
+  lua_newtable(L);
+  for (PL_EACH(const pl_request, request, &planner->requests)) {
+    lua_newtable(L);
+    pl_lua_set_integer(L, "at", (lua_Integer)request->at);
+    pl_lua_set_integer(L, "x", request->x);
+    pl_lua_set_integer(L, "y", request->y);
+    pl_lua_push_asset(L, request->asset);
+    lua_setfield(L, -2, "asset");
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  }
+  return 2;
+}
+
+PL_MODULE(planner) {
+  static const luaL_Reg methods[] = {{"plan", plan},       {"refresh", refresh}, {"forget", forget},
+                                     {"provide", provide}, {"copy", copy},       {"__gc", collect},
+                                     {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"new", new_planner}, {"script", script}, {NULL, NULL}};
+  pl_lua_define_type(L, TYPE, methods);
+  luaL_newlib(L, functions);
+  return 1;
+}

@@ -1,0 +1,175 @@
+#include "render/draft.h"
+
+#include "graphics/device_image.h"
+#include "protocol/call.h"
+
+#define EMIT(draft, ...) PL_ENCODE(&(draft)->brief->frame->model, &(draft)->out, __VA_ARGS__)
+
+enum { INK = 255, COLOR_COST = 3, FONT_COST = 4 };
+
+/* A file of its own is worth about this many bytes of script. */
+enum { FILE_COST = 32 };
+
+/* The part of the display's buffer that the link keeps for itself. */
+enum { BUFFER_MARGIN = 32 };
+
+static const pl_plane nothing;
+
+void pl_draft_free(pl_draft *draft) {
+  pl_buffer_free(&draft->out);
+  pl_buffer_free(&draft->requests);
+}
+
+static int id_of(const pl_draft *draft, const pl_asset *asset) {
+  for (PL_EACH(const pl_stock, item, draft->brief->stock))
+    if (item->key == asset->key) return item->id;
+  return -1;
+}
+
+bool pl_draft_has(const pl_draft *draft, const pl_asset *asset) {
+  return draft->brief->medium == PL_SCRIPT_REQUESTING || id_of(draft, asset) >= 0;
+}
+
+static void use_asset(pl_draft *draft, const pl_asset *asset, int x, int y) {
+  int id = id_of(draft, asset);
+  if (id < 0) {
+    pl_request request = {draft->out.size, *asset, x, y};
+    pl_buffer_add(&draft->requests, &request, sizeof request);
+    draft->debt += asset->font ? FONT_COST : PL_BITMAP_COST;
+  } else if (asset->font) {
+    EMIT(draft, SET_FONT, id);
+  } else {
+    EMIT(draft, DRAW_BITMAP, id, x, y);
+  }
+}
+
+static void simulate_fill(pl_draft *draft, pl_rect area, bool on) {
+  pl_merge how = on ? PL_MERGE_COPY_INVERSE : PL_MERGE_COPY;
+  pl_plane_merge(&draft->wrong, &draft->brief->target, area, how);
+}
+
+void pl_draft_clear(pl_draft *draft) {
+  EMIT(draft, CLEAR_SCREEN, 0);
+  draft->wrong = draft->brief->target;
+  draft->pen.placed = false;
+}
+
+/* Lines and pixels take the drawing colour; rectangles carry their own. */
+static void draw_patch(pl_draft *draft, const pl_patch *patch, bool color) {
+  pl_rect area = patch->area;
+  int right = area.x + area.w - 1, bottom = area.y + area.h - 1, own = patch->on ? INK : 0;
+  if (patch->kind == PL_PATCH_OUTLINE) {
+    EMIT(draft, DRAW_RECTANGLE, own, area.x, area.y, right, bottom);
+    for (int side = 0; side < 4; side++) simulate_fill(draft, pl_rect_side(area, side), patch->on);
+    return;
+  }
+  int cost = patch->on == color ? pl_patch_cost(patch) : PL_RECTANGLE_COST;
+  if (cost == PL_PIXEL_COST)
+    EMIT(draft, DRAW_PIXEL, area.x, area.y);
+  else if (cost == PL_LINE_COST)
+    EMIT(draft, DRAW_LINE, area.x, area.y, right, bottom);
+  else
+    EMIT(draft, DRAW_FILLED_RECTANGLE, own, area.x, area.y, right, bottom);
+  simulate_fill(draft, area, patch->on);
+}
+
+void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
+  draw_patch(draft, &(pl_patch){area, PL_PATCH_FILL, on}, true);
+}
+
+/* A stored bitmap's zeros may or may not clear, so what they must clear is cleared first. */
+void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_plane *ink) {
+  const pl_plane *target = &draft->brief->target;
+  pl_plane_merge(&draft->wrong, target, area, PL_MERGE_REMOVE);
+  pl_plane_merge(&draft->wrong, ink, area, PL_MERGE_REMOVE);
+  pl_rect beneath = pl_plane_bounds(&draft->wrong, area);
+  if (!pl_rect_is_empty(beneath)) pl_draft_fill(draft, beneath, false);
+  use_asset(draft, asset, area.x, area.y);
+  pl_plane_merge(&draft->wrong, ink, area, PL_MERGE_COPY);
+  pl_plane_merge(&draft->wrong, target, area, PL_MERGE_FLIP);
+}
+
+void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter) {
+  pl_pen *pen = &draft->pen;
+  pl_rect cell = letter->cell;
+  if (!pen->has_page || pen->page != page->key) use_asset(draft, page, 0, 0);
+  if (!pen->placed || pen->x != cell.x || pen->y != cell.y) {
+    if (cell.x == 0 && cell.y == 0)
+      EMIT(draft, GO_HOME, 0);
+    else
+      EMIT(draft, SET_CURSOR_COORDINATE, cell.x, cell.y);
+  }
+  pl_buffer_add_byte(&draft->out, pl_asset_code(page, letter->codepoint));
+  pl_plane_fill(&draft->wrong, cell, false);
+
+  /* A display may start a new line as soon as the font's widest glyph would not fit. */
+  int x = cell.x + cell.w;
+  *pen = (pl_pen){true, x + cell.w <= draft->brief->frame->model.width, page->key, x, cell.y};
+}
+
+static pl_bitmap pixels_of(const pl_draft *draft, pl_rect area) {
+  return pl_bitmap_crop(pl_canvas_view(&draft->brief->frame->canvas), area);
+}
+
+/* The link cannot pace the inside of a command, so a bitmap goes in bands that fit the buffer. */
+static void send_bitmap(pl_draft *draft, pl_rect area) {
+  const pl_model *model = &draft->brief->frame->model;
+  int most = pl_min(model->buffer - BUFFER_MARGIN, draft->brief->limit) - PL_BITMAP_COST;
+  int rows = pl_max(1, most * 8 / area.w);
+  pl_buffer file = {0};
+  while (!pl_rect_is_empty(area) && !pl_draft_is_full(draft)) {
+    pl_rect band = {area.x, area.y, area.w, pl_min(rows, area.h)};
+    band = pl_plane_bounds(&draft->wrong, band);
+    file.size = 0;
+    if (!pl_rect_is_empty(band) && pl_bitmap_encode(pixels_of(draft, band), &file, NULL))
+      pl_encode(model, &draft->out, PL_CMD_DRAW_BITMAP_DIRECT,
+                (const int[PL_MOST_PARAMETERS]){band.x, band.y}, file.bytes, file.size);
+    pl_plane_fill(&draft->wrong, band, false);
+    area.y += rows;
+    area.h -= rows;
+  }
+  draft->out.failed |= file.failed;
+  pl_buffer_free(&file);
+}
+
+static void draw_bitmap(pl_draft *draft, pl_rect area) {
+  if (draft->brief->medium == PL_LIVE) {
+    send_bitmap(draft, area);
+    return;
+  }
+  pl_asset asset = pl_asset_of_bitmap(pixels_of(draft, area));
+  pl_draft_stamp(draft, &asset, area, &draft->brief->target);
+  draft->debt += FILE_COST + (int)pl_bitmap_packed_size(area.w, area.h);
+}
+
+static void draw_color(pl_draft *draft, const pl_buffer *patches, bool on) {
+  int saving = -2 * COLOR_COST;
+  for (PL_EACH(const pl_patch, patch, patches))
+    if (patch->kind == PL_PATCH_FILL && !patch->on && pl_plane_any(&draft->wrong, patch->area))
+      saving += PL_RECTANGLE_COST - pl_patch_cost(patch);
+  bool erasing = !on && saving > 0 && !pl_draft_is_full(draft);
+
+  if (erasing) EMIT(draft, SET_DRAWING_COLOR, 0);
+  for (PL_EACH(const pl_patch, patch, patches))
+    if (patch->kind != PL_PATCH_BITMAP && patch->on == on && !pl_draft_is_full(draft) &&
+        pl_plane_any(&draft->wrong, patch->area))
+      draw_patch(draft, patch, !erasing);
+  if (erasing) EMIT(draft, SET_DRAWING_COLOR, INK);
+}
+
+void pl_draft_patch(pl_draft *draft, const pl_plane *left_out, bool may_spoil) {
+  pl_plane wanted = draft->wrong;
+  if (left_out) pl_plane_merge(&wanted, left_out, PL_PLANE_AREA, PL_MERGE_REMOVE);
+  pl_buffer patches = {0};
+  pl_patches_cover(&patches, &draft->brief->target, &wanted, may_spoil ? left_out : &nothing);
+  if (draft->brief->medium == PL_LIVE) pl_patches_gather(&patches, PL_BITMAP_COST);
+  if (draft->brief->medium == PL_SCRIPT_REQUESTING)
+    pl_patches_gather(&patches, PL_BITMAP_COST + FILE_COST);
+
+  for (PL_EACH(const pl_patch, patch, &patches))
+    if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);
+  draw_color(draft, &patches, false);
+  draw_color(draft, &patches, true);
+  draft->out.failed |= patches.failed;
+  pl_buffer_free(&patches);
+}

@@ -1,0 +1,178 @@
+#include "render/pixel_planner.h"
+
+#include "protocol/call.h"
+#include "render/lettering.h"
+#include "render/slide.h"
+
+/* A draft this cheap leaves nothing for a scroll or a wipe to gain. */
+enum { CHEAP = 24 };
+
+/* The least that wiping must save to be worth its blink. */
+enum { BLINK_COST = 6 };
+
+void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out) {
+  PL_ENCODE(model, out, SET_TEXT_WINDOW, 0);
+  PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
+  PL_ENCODE(model, out, SET_FONT_METRICS, 0, 0, 0, 0, model->height);
+  PL_ENCODE(model, out, SET_BOX_SPACE, 1);
+  PL_ENCODE(model, out, SET_DRAWING_COLOR, 255);
+  shadow->pen = (pl_pen){0};
+}
+
+/* Roughly the bytes that patches would take to mend the set pixels: one for each top left corner.
+ */
+static int roughness(const pl_plane *plane, pl_rect area) {
+  area = pl_plane_bounds(plane, area);
+  int corners = 0;
+  for (int word = 0; word < PL_PLANE_WORDS; word++)
+    for (int y = area.y; y < area.y + area.h; y++) {
+      uint64_t bits = plane->rows[y][word] & pl_plane_mask(area, word);
+      if (y > area.y) bits &= ~plane->rows[y - 1][word];
+      if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
+    }
+  int as_bitmap = PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
+  return pl_min(corners * PL_LINE_COST, as_bitmap);
+}
+
+/* Judges by the pixels outside the letters, since those are cheap to write again. */
+static void consider_picture(pl_draft *draft, const pl_picture *picture) {
+  const pl_frame *frame = draft->brief->frame;
+  pl_rect area = picture->area;
+  uint8_t bits[sizeof(pl_plane)] = {0};
+  pl_canvas placed = pl_canvas_over(bits, PL_PLANE_WIDTH, PL_PLANE_HEIGHT);
+  pl_canvas_draw(&placed, picture->asset.bitmap, area.x, area.y, PL_BLEND_COPY);
+  pl_plane ink;
+  pl_plane_load(&ink, &placed);
+
+  pl_plane before = draft->wrong, after = ink;
+  pl_plane_merge(&after, &draft->brief->target, area, PL_MERGE_FLIP);
+  int cost = PL_BITMAP_COST;
+  for (PL_EACH(const pl_letter, letter, &frame->letters)) {
+    pl_rect cell = pl_rect_intersect(letter->cell, area);
+    cost += pl_plane_any(&after, cell) && !pl_plane_any(&before, cell);
+    pl_plane_fill(&before, cell, false);
+    pl_plane_fill(&after, cell, false);
+  }
+  if (cost + roughness(&after, area) < roughness(&before, area))
+    pl_draft_stamp(draft, &picture->asset, area, &ink);
+}
+
+/* Works from the back to the front: pictures, patches, then text, which patches may run beneath. */
+static void finish(pl_draft *draft) {
+  for (PL_EACH(const pl_picture, picture, &draft->brief->frame->pictures))
+    if (pl_plane_any(&draft->wrong, picture->area) && pl_draft_has(draft, &picture->asset))
+      consider_picture(draft, picture);
+  pl_plane letters = {0};
+  pl_lettering_mark(draft, &letters);
+  pl_draft_patch(draft, &letters, true);
+  pl_lettering_write(draft);
+  if (pl_plane_any(&draft->wrong, PL_PLANE_AREA)) pl_draft_patch(draft, NULL, false);
+}
+
+static pl_draft fork_draft(const pl_draft *start) {
+  pl_draft draft = *start;
+  draft.out = (pl_buffer){0};
+  pl_buffer_add(&draft.out, start->out.bytes, start->out.size);
+  draft.out.failed |= start->out.failed;
+  return draft;
+}
+
+/* Finishes the rival, keeps it if it saves more than `margin`, and frees the loser. */
+static bool compete(pl_draft *best, pl_draft *rival, int margin) {
+  finish(rival);
+  bool wins = pl_draft_cost(rival) + margin < pl_draft_cost(best);
+  pl_draft_free(wins ? best : rival);
+  if (wins) *best = *rival;
+  return wins;
+}
+
+static bool try_slide(pl_draft *best, pl_draft *start, const pl_plane *shown, pl_slide slide) {
+  const pl_brief *brief = start->brief;
+  pl_rect area = slide.area;
+  pl_draft slid = fork_draft(start);
+  PL_ENCODE(&brief->frame->model, &slid.out, SCROLL_SCREEN, area.x, area.y, area.x + area.w - 1,
+            area.y + area.h - 1, slide.dx, slide.dy);
+  pl_slide_apply(slide, shown, &brief->target, &slid.wrong);
+  pl_draft rival = fork_draft(&slid);
+  bool wins = compete(best, &rival, 0);
+  pl_draft_free(wins ? start : &slid);
+  if (wins) *start = slid;
+  return wins;
+}
+
+/* Each slide that pays is kept for the next to build on, so two charts can both move. */
+static void try_slides(pl_draft *best, const pl_draft *unchanged, const pl_plane *shown) {
+  const pl_brief *brief = unchanged->brief;
+  pl_draft start = fork_draft(unchanged);
+  pl_plane moved = {0};
+  for (PL_EACH(const pl_rect, area, &brief->frame->scrolling)) {
+    if (!pl_plane_any(&start.wrong, *area) || pl_plane_any(&moved, *area)) continue;
+    bool slid = false;
+    for (int upright = 0; upright < 2 && !slid; upright++) {
+      pl_slide slide = {.area = *area};
+      slid = pl_slide_find(&slide, shown, &brief->target, upright) &&
+             try_slide(best, &start, shown, slide);
+    }
+    pl_plane_fill(&moved, *area, slid);
+  }
+  pl_draft_free(&start);
+}
+
+/* Wiping blinks whatever was already right, so where that is most of the ink it must save more. */
+static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
+  const pl_brief *brief = unchanged->brief;
+  int ink = pl_plane_count(&brief->target, area);
+  bool mostly_right = 2 * pl_plane_count(&unchanged->wrong, area) < ink;
+  pl_draft rival = fork_draft(unchanged);
+  if (area.w == PL_PLANE_WIDTH)
+    pl_draft_clear(&rival);
+  else
+    pl_draft_fill(&rival, area, false);
+  compete(best, &rival, BLINK_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
+}
+
+static void improve(pl_draft *best, const pl_draft *unchanged, const pl_plane *shown) {
+  const pl_brief *brief = unchanged->brief;
+  if (brief->medium == PL_LIVE && pl_command_for(&brief->frame->model, PL_CMD_SCROLL_SCREEN))
+    try_slides(best, unchanged, shown);
+  pl_rect changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
+  pl_rect screen = pl_canvas_area(&brief->frame->canvas);
+  if (pl_draft_cost(best) > CHEAP) try_wipe(best, unchanged, changed);
+  if (pl_draft_cost(best) > CHEAP && 2 * pl_rect_area(changed) > pl_rect_area(screen))
+    try_wipe(best, unchanged, PL_PLANE_AREA);
+}
+
+static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl_buffer *requests) {
+  for (PL_EACH(pl_request, request, &draft->requests)) request->at += out->size;
+  pl_buffer_add(out, draft->out.bytes, draft->out.size);
+  if (requests) pl_buffer_add(requests, draft->requests.bytes, draft->requests.size);
+  out->failed |= draft->out.failed || draft->requests.failed;
+  shadow->pen = draft->pen;
+  pl_draft_free(draft);
+}
+
+void pl_pixels_plan(pl_pixel_shadow *shadow, const pl_brief *brief, bool from_unknown,
+                    pl_buffer *out, pl_buffer *requests) {
+  pl_draft unchanged = {.brief = brief, .wrong = shadow->shown, .pen = shadow->pen};
+  pl_plane_merge(&unchanged.wrong, &brief->target, PL_PLANE_AREA, PL_MERGE_FLIP);
+  pl_plane_merge(&unchanged.wrong, &shadow->unsure, PL_PLANE_AREA, PL_MERGE_ADD);
+  if (!from_unknown && !pl_plane_any(&unchanged.wrong, PL_PLANE_AREA)) return;
+
+  pl_draft best = unchanged;
+  if (from_unknown) pl_draft_clear(&best);
+  finish(&best);
+  if (!from_unknown && pl_draft_cost(&best) > CHEAP) improve(&best, &unchanged, &shadow->shown);
+  deliver(&best, shadow, out, requests);
+  shadow->shown = brief->target;
+  pl_plane_fill(&shadow->unsure, PL_PLANE_AREA, false);
+}
+
+bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
+  pl_draft draft = {.brief = brief, .wrong = shadow->stale};
+  pl_lettering_write(&draft);
+  if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL, false);
+  shadow->stale = draft.wrong;
+  if (!draft.pen.has_page) draft.pen = shadow->pen;
+  deliver(&draft, shadow, out, NULL);
+  return pl_plane_any(&shadow->stale, PL_PLANE_AREA);
+}

@@ -1,0 +1,26 @@
+/* Plans for a graphic display: drafts the frame in several ways and keeps the cheapest. */
+#ifndef PL_RENDER_PIXEL_PLANNER_H
+#define PL_RENDER_PIXEL_PLANNER_H
+
+#include "render/draft.h"
+
+typedef struct pl_pixel_shadow {
+  pl_plane shown;
+  pl_plane unsure; /* pixels that may not be as `shown` says */
+  pl_plane stale;  /* pixels that the slow refresh has yet to reach */
+  pl_pen pen;
+} pl_pixel_shadow;
+
+/* Sets the modes that plans rely on. */
+void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out);
+
+/* Adds the commands that turn the shadow into the brief's frame, and any requests among them. With
+ * `from_unknown` it ignores the shadow's pixels and clears the glass. */
+void pl_pixels_plan(pl_pixel_shadow *shadow, const pl_brief *brief, bool from_unknown,
+                    pl_buffer *out, pl_buffer *requests);
+
+/* Paints stale pixels again as they are, so that nothing flickers, until the brief's limit.
+ * Returns whether any are left. */
+bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out);
+
+#endif

@@ -1,0 +1,105 @@
+#include "render/planner.h"
+
+#include <limits.h>
+#include <string.h>
+
+void pl_planner_free(pl_planner *planner) {
+  pl_buffer_free(&planner->stock);
+  pl_buffer_free(&planner->requests);
+}
+
+bool pl_planner_copy(pl_planner *copy, const pl_planner *planner) {
+  *copy = *planner;
+  copy->stock = copy->requests = (pl_buffer){0};
+  pl_buffer_add(&copy->stock, planner->stock.bytes, planner->stock.size);
+  return !copy->stock.failed;
+}
+
+void pl_planner_provide(pl_planner *planner, uint64_t key, int id) {
+  planner->pixels.pen.has_page = false;
+  for (PL_EACH(pl_stock, item, &planner->stock)) {
+    if (item->key != key) continue;
+    item->id = id;
+    return;
+  }
+  pl_buffer_add(&planner->stock, &(pl_stock){key, id}, sizeof(pl_stock));
+}
+
+static void doubt_signals(pl_planner *planner) {
+  memset(planner->signals.known, 0, sizeof planner->signals.known);
+}
+
+void pl_planner_forget(pl_planner *planner) {
+  planner->known = planner->refreshing = false;
+  doubt_signals(planner);
+}
+
+void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
+  pl_signal_shadow *signals = &planner->signals;
+  pl_pixel_shadow *pixels = &planner->pixels;
+  if (!planner->known) {
+    signals->last = frame->signals;
+    for (int i = 0; i < PL_SIGNALS; i++) signals->known[i] = true;
+  }
+  pl_signals_blur(signals, &frame->signals);
+
+  pl_plane other;
+  pl_plane_load(&other, &frame->canvas);
+  if (!planner->known) *pixels = (pl_pixel_shadow){.shown = other};
+  pl_plane_merge(&other, &pixels->shown, PL_PLANE_AREA, PL_MERGE_FLIP);
+  pl_plane_merge(&pixels->unsure, &other, PL_PLANE_AREA, PL_MERGE_ADD);
+  planner->known = true;
+}
+
+static void set_modes(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
+  if (pl_frame_is_graphic(frame))
+    pl_pixels_set_modes(&planner->pixels, &frame->model, out);
+  else
+    pl_cells_set_modes(&frame->model, out);
+}
+
+static pl_brief brief_for(const pl_planner *planner, const pl_frame *frame, int limit) {
+  pl_brief brief = {frame, .stock = &planner->stock, .medium = planner->medium, .limit = limit};
+  pl_plane_load(&brief.target, &frame->canvas);
+  return brief;
+}
+
+void pl_planner_plan(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
+  bool from_unknown = !planner->known;
+  planner->known = true;
+  planner->requests.size = 0;
+  if (from_unknown) set_modes(planner, frame, out);
+
+  /* Outputs go first: a relay should not wait for a picture. */
+  bool lit = pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  if (pl_frame_is_graphic(frame)) {
+    pl_brief brief = brief_for(planner, frame, INT_MAX);
+    pl_pixels_plan(&planner->pixels, &brief, from_unknown, out, &planner->requests);
+  } else {
+    /* Some character units answer nothing between a backlight command and the next clear. */
+    if (from_unknown) planner->cells = (pl_cell_shadow){0};
+    pl_cells_plan(&planner->cells, frame, from_unknown || lit, out);
+  }
+  out->failed |= planner->requests.failed;
+  if (out->failed) pl_planner_forget(planner);
+}
+
+static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
+  set_modes(planner, frame, out);
+  doubt_signals(planner);
+  pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  pl_plane_fill(&planner->pixels.stale, pl_canvas_area(&frame->canvas), true);
+  planner->cells.step = 0;
+}
+
+bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {
+  pl_planner_plan(planner, frame, out);
+  if (!planner->refreshing) begin_round(planner, frame, out);
+  if (pl_frame_is_graphic(frame)) {
+    pl_brief brief = brief_for(planner, frame, limit - (int)out->size);
+    planner->refreshing = pl_pixels_refresh(&planner->pixels, &brief, out);
+  } else {
+    planner->refreshing = pl_cells_refresh(&planner->cells, &frame->model, (size_t)limit, out);
+  }
+  return !planner->refreshing;
+}

@@ -1,0 +1,45 @@
+/* The planner: from what a display shows and what it should show, the fewest bytes. It assumes
+ * that the display receives every plan, in order, and nothing else that draws. */
+#ifndef PL_RENDER_PLANNER_H
+#define PL_RENDER_PLANNER_H
+
+#include "render/cell_planner.h"
+#include "render/pixel_planner.h"
+
+/* Every frame given to a planner must be for the same kind and size of display. */
+typedef struct pl_planner {
+  pl_medium medium;
+  bool known;      /* whether the shadows below can be trusted */
+  bool refreshing; /* whether a round of the slow refresh is under way */
+  pl_signal_shadow signals;
+  pl_pixel_shadow pixels;
+  pl_cell_shadow cells;
+  pl_buffer stock;    /* pl_stock */
+  pl_buffer requests; /* pl_request: those of the last plan, borrowing from its frame */
+} pl_planner;
+
+/* All zeros is a live planner that knows nothing. */
+void pl_planner_free(pl_planner *planner);
+
+/* False if memory runs out. */
+bool pl_planner_copy(pl_planner *copy, const pl_planner *planner);
+
+/* Says that the asset with this key is on the display, or with an id of -1 that it is not. */
+void pl_planner_provide(pl_planner *planner, uint64_t key, int id);
+
+/* Stops trusting the glass and the modes, so that the next plan sets and draws everything. Assets
+ * stay, and signals that earlier frames set will still be put back. */
+void pl_planner_forget(pl_planner *planner);
+
+/* Says that a graphic display may be showing this frame, as a planner left it. After several calls,
+ * the next plan works from any of them. */
+void pl_planner_suppose(pl_planner *planner, const pl_frame *frame);
+
+void pl_planner_plan(pl_planner *planner, const pl_frame *frame, pl_buffer *out);
+
+/* Plans the frame, then sends about `limit` bytes of what the display should have already, going
+ * on from where the last call stopped. A full round restores a display that lost power unnoticed.
+ * Returns whether this call ended a round. */
+bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out);
+
+#endif
