@@ -171,10 +171,8 @@ static int pbm(lua_State *L) {
 static int bitmap(lua_State *L) {
   pl_buffer file = {0};
   pl_error error;
-  if (!pl_bitmap_encode(pl_canvas_view(pl_lua_check_canvas(L, 1)), &file, &error))
-    return pl_lua_push_failure(L, &error);
-  pl_lua_push_buffer(L, &file);
-  return 1;
+  bool ok = pl_bitmap_encode(pl_canvas_view(pl_lua_check_canvas(L, 1)), &file, &error);
+  return pl_lua_push_file(L, ok, &file, &error);
 }
 
 static int art(lua_State *L) {

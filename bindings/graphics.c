@@ -4,21 +4,11 @@
 #include "graphics/device_font.h"
 #include "graphics/device_image.h"
 
-static const uint8_t *check_bytes(lua_State *L, int index, size_t *size) {
-  return (const uint8_t *)luaL_checklstring(L, index, size);
-}
-
-static int push_file(lua_State *L, bool encoded, pl_buffer *file, const pl_error *error) {
-  if (!encoded) return pl_lua_push_failure(L, error);
-  pl_lua_push_buffer(L, file);
-  return 1;
-}
-
 /* canvas(w, h, rows?): `rows` is the body of a PBM file. */
 static int new_canvas(lua_State *L) {
   int width = pl_lua_check_coordinate(L, 1), height = pl_lua_check_coordinate(L, 2);
   size_t size = 0;
-  const uint8_t *rows = lua_isnoneornil(L, 3) ? NULL : check_bytes(L, 3, &size);
+  const uint8_t *rows = lua_isnoneornil(L, 3) ? NULL : pl_lua_check_bytes(L, 3, &size);
   pl_canvas *canvas = pl_lua_new_canvas(L, width, height);
   if (!rows) return 1;
   luaL_argcheck(L, size >= pl_canvas_size(width, height), 3, "too short");
@@ -51,13 +41,13 @@ static int encode_font(lua_State *L) {
   pl_error error;
   pl_font *font = pl_lua_check_font(L, 1);
   bool ok = pl_device_font_encode(font, codepoints, (int)count, first, inverted, &file, &error);
-  return push_file(L, ok, &file, &error);
+  return pl_lua_push_file(L, ok, &file, &error);
 }
 
 /* decode_font(bytes): { width, height, first, last, glyphs = { [code] = canvas } } */
 static int decode_font(lua_State *L) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 1, &size);
+  const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);
   pl_device_font font;
   pl_error error;
   if (!pl_device_font_decode(&font, bytes, size, &error)) return pl_lua_push_failure(L, &error);
@@ -77,7 +67,7 @@ static int decode_font(lua_State *L) {
 
 static int decode_bitmap(lua_State *L) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 1, &size);
+  const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);
   pl_bitmap bitmap;
   pl_error error;
   if (!pl_bitmap_decode(&bitmap, bytes, size, &error)) return pl_lua_push_failure(L, &error);
@@ -108,13 +98,13 @@ static int encode_nine_slice(lua_State *L) {
   pl_nine_slice slice = check_nine_slice(L);
   pl_buffer file = {0};
   pl_error error;
-  return push_file(L, pl_nine_slice_encode(&slice, &file, &error), &file, &error);
+  return pl_lua_push_file(L, pl_nine_slice_encode(&slice, &file, &error), &file, &error);
 }
 
 /* decode_nine_slice(bytes): canvas, { top, bottom, left, right } */
 static int decode_nine_slice(lua_State *L) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 1, &size);
+  const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);
   pl_nine_slice slice;
   pl_error error;
   if (!pl_nine_slice_decode(&slice, bytes, size, &error)) return pl_lua_push_failure(L, &error);
@@ -138,13 +128,13 @@ static int encode_animation(lua_State *L) {
   }
   pl_buffer file = {0};
   pl_error error;
-  return push_file(L, pl_animation_encode(&animation, &file, &error), &file, &error);
+  return pl_lua_push_file(L, pl_animation_encode(&animation, &file, &error), &file, &error);
 }
 
 /* decode_animation(bytes): { { canvas, delay }, ... } */
 static int decode_animation(lua_State *L) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 1, &size);
+  const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);
   pl_animation animation;
   pl_error error;
   if (!pl_animation_decode(&animation, bytes, size, &error)) return pl_lua_push_failure(L, &error);
@@ -174,7 +164,6 @@ PL_MODULE(graphics) {
                                        {NULL, NULL}};
   luaL_newlib(L, functions);
   pl_lua_set_integer(L, "max_side", PL_CANVAS_MAX_SIDE);
-  pl_lua_set_integer(L, "max_frames", PL_ANIMATION_MAX_FRAMES);
   lua_newtable(L);
   for (size_t i = 0; pl_font_builtin_name(i); i++) {
     lua_pushstring(L, pl_font_builtin_name(i));

@@ -15,6 +15,10 @@ $(BUILD)/generated/faces.inc: $(BUILD)/generated/faces
 $(call objects,runtime/graphics/font_builtin.c): $(BUILD)/generated/faces.inc
 build/fuzz/objects/runtime/graphics/font_builtin.o: $(BUILD)/generated/faces.inc
 
+# libpng and giflib are for runtime/graphics alone; giflib has no pkg-config file.
+LIBRARIES += libpng
+RUNTIME_LIBS += -lgif
+
 # FreeType and the image libraries stay out of perilune.so: only an app with assets loads them.
 $(BUILD)/lib/perilune/core/codecs.so: \
   $(call objects,bindings/binding.c bindings/canvas.c bindings/font.c) $(BUILD)/libruntime.a

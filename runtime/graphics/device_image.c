@@ -1,5 +1,7 @@
 #include "graphics/device_image.h"
 
+#include "graphics/byte_order.h"
+
 enum { BITMAP_HEADER = 2, NINE_SLICE_HEADER = 6, OFFSET_SIZE = 4, TICKS_SIZE = 2 };
 
 /* Both headers begin with the width and the height. */
@@ -92,11 +94,6 @@ static bool check_frame_count(int count, pl_error *error) {
                  PL_ANIMATION_MAX_FRAMES);
 }
 
-static uint32_t read_in_order(const uint8_t *bytes, size_t width, bool big_endian) {
-  uint32_t value = pl_read_number(bytes, width);
-  return big_endian ? __builtin_bswap32(value) >> (32 - 8 * width) : value;
-}
-
 bool pl_animation_decode(pl_animation *animation, const uint8_t *bytes, size_t size,
                          pl_error *error) {
   if (size == 0 || size < animation_header_size(bytes[0]))
@@ -107,11 +104,11 @@ bool pl_animation_decode(pl_animation *animation, const uint8_t *bytes, size_t s
   const uint8_t *offsets = bytes + 1, *ticks = offsets + count * OFFSET_SIZE;
   bool big_endian = pl_read_number(offsets, OFFSET_SIZE) >= size;
   for (int i = 0; i < count; i++) {
-    size_t offset = read_in_order(offsets + i * OFFSET_SIZE, OFFSET_SIZE, big_endian);
+    size_t offset = pl_read_ordered(offsets + i * OFFSET_SIZE, OFFSET_SIZE, big_endian);
     if (offset < animation_header_size(count) || offset > size ||
         !pl_bitmap_decode(&animation->frames[i].bitmap, bytes + offset, size - offset, NULL))
       return pl_fail(error, "frame %d of the animation lies outside the file", i + 1);
-    animation->frames[i].ticks = read_in_order(ticks + i * TICKS_SIZE, TICKS_SIZE, big_endian);
+    animation->frames[i].ticks = pl_read_ordered(ticks + i * TICKS_SIZE, TICKS_SIZE, big_endian);
   }
   animation->count = count;
   return true;
