@@ -25,7 +25,7 @@ static int compare_codepoints(const void *wanted, const void *entry) {
 static bool find(pl_font *font, uint32_t codepoint, pl_bitmap *glyph) {
   const builtin_face *face = &faces[font - fonts];
   const uint16_t *list = &face_codepoints[face->codepoints_offset];
-  const uint16_t *entry = codepoint <= '~' /* every face begins with the whole of ASCII */
+  const uint16_t *entry = codepoint >= ' ' && codepoint <= '~' /* every face begins with these */
                               ? &list[codepoint - ' ']
                               : bsearch(&codepoint, list, face->count, 2, compare_codepoints);
   if (!entry) return false;
