@@ -223,6 +223,14 @@ static int new_frame(lua_State *L) {
   return 1;
 }
 
+static int blank(lua_State *L) {
+  const pl_frame *frame = check_frame(L);
+  pl_frame *empty = pl_lua_new(L, TYPE, sizeof *empty, 0);
+  pl_frame_init(empty, &frame->model);
+  empty->signals = frame->signals;
+  return 1;
+}
+
 PL_MODULE(frame) {
   static const luaL_Reg methods[] = {
       {"clip", clip},
@@ -236,6 +244,7 @@ PL_MODULE(frame) {
       {"led", led},
       {"backlight", backlight},
       {"backlight_color", backlight_color},
+      {"blank", blank},
       {"canvas", canvas},
       {"assets", assets},
       {"key", key},

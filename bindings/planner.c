@@ -59,6 +59,11 @@ static int forget(lua_State *L) {
   return 0;
 }
 
+static int forget_assets(lua_State *L) {
+  pl_planner_forget_assets(&check_handle(L)->planner);
+  return 0;
+}
+
 static int provide(lua_State *L) {
   handle *self = check_handle(L);
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -125,9 +130,10 @@ static int script(lua_State *L) {
 }
 
 PL_MODULE(planner) {
-  static const luaL_Reg methods[] = {{"plan", plan},       {"refresh", refresh}, {"forget", forget},
-                                     {"provide", provide}, {"copy", copy},       {"__gc", collect},
-                                     {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"plan", plan},       {"refresh", refresh},
+                                     {"forget", forget},   {"forget_assets", forget_assets},
+                                     {"provide", provide}, {"copy", copy},
+                                     {"__gc", collect},    {NULL, NULL}};
   static const luaL_Reg functions[] = {{"new", new_planner}, {"script", script}, {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);

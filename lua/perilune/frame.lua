@@ -25,6 +25,7 @@ local frame = {}
 ---@field led fun(self, n: integer, color: "off"|"green"|"red"|"yellow")
 ---@field backlight fun(self, level: integer) 0 is off and 255 full
 ---@field backlight_color fun(self, red: integer, green: integer, blue: integer)
+---@field blank fun(self): perilune.Frame a new frame with only this one's outputs and lights
 ---@field canvas fun(self): perilune.Canvas a copy; on a character model, 5x8 dots for each cell
 ---@field text_shown fun(self): string what a person would read, a line of it to a line
 ---@field key fun(self): string equal for frames that look and output alike

@@ -11,6 +11,7 @@ local planner = {}
 ---@field refresh fun(self, frame: perilune.Frame, limit: integer): string, boolean
 ---@field forget fun(self) the glass and the modes are unknown again
 ---@field provide fun(self, asset: perilune.Asset, id: integer?) it has this id, or is gone
+---@field forget_assets fun(self) they are all gone
 ---@field copy fun(self): perilune.Planner
 
 ---@param model perilune.Model

@@ -16,13 +16,18 @@ bool pl_planner_copy(pl_planner *copy, const pl_planner *planner) {
 }
 
 void pl_planner_provide(pl_planner *planner, uint64_t key, int id) {
-  planner->pixels.pen.has_page = false;
   for (PL_EACH(pl_stock, item, &planner->stock)) {
     if (item->key != key) continue;
+    if (item->id != id) planner->pixels.pen.has_page = false;
     item->id = id;
     return;
   }
   pl_buffer_add(&planner->stock, &(pl_stock){key, id}, sizeof(pl_stock));
+}
+
+void pl_planner_forget_assets(pl_planner *planner) {
+  pl_buffer_free(&planner->stock);
+  planner->pixels.pen.has_page = false;
 }
 
 static void doubt_signals(pl_planner *planner) {
@@ -87,7 +92,11 @@ void pl_planner_plan(pl_planner *planner, const pl_frame *frame, pl_buffer *out)
 static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
   set_modes(planner, frame, out);
   doubt_signals(planner);
-  pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  bool lit = pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+
+  /* A clear blinks, so here it is only for a unit that is known to need one. */
+  if (lit && !pl_frame_is_graphic(frame) && frame->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT])
+    pl_cells_plan(&planner->cells, frame, true, out);
   pl_plane_fill(&planner->pixels.stale, pl_canvas_area(&frame->canvas), true);
   planner->cells.step = 0;
 }

@@ -27,6 +27,8 @@ bool pl_planner_copy(pl_planner *copy, const pl_planner *planner);
 /* Says that the asset with this key is on the display, or with an id of -1 that it is not. */
 void pl_planner_provide(pl_planner *planner, uint64_t key, int id);
 
+void pl_planner_forget_assets(pl_planner *planner);
+
 /* Stops trusting the glass and the modes, so that the next plan sets and draws everything. Assets
  * stay, and signals that earlier frames set will still be put back. */
 void pl_planner_forget(pl_planner *planner);

@@ -1,0 +1,203 @@
+-- Keeps a display showing the newest frame. One frame is on the wire at a time, and the next is not
+-- even made until that one has been taken, so nothing stale ever queues.
+local assets = require "perilune.storage.assets"
+local frame = require "perilune.frame"
+local planner = require "perilune.planner"
+local progress = require "perilune.painter.progress"
+local refresher = require "perilune.painter.refresher"
+local task = require "perilune.task"
+
+local painter = {}
+
+---@class perilune.PainterOptions
+---@field trace fun(bytes: integer, wire_ms: number)? for each frame that sends anything
+---@field on_progress fun(sent: integer, total: integer)? while assets are uploaded
+---@field on_notice fun(message: string)? when the display's storage cannot be used
+---@field modes (fun(): string)? further commands for the slow refresh to repeat, such as key modes
+
+---@class perilune.Painter
+---@field private display perilune.Display
+---@field private options perilune.PainterOptions
+---@field private model perilune.Model the one that the planner was made for
+---@field private planner perilune.Planner
+---@field private assets perilune.Assets
+---@field private view (fun(): perilune.Frame?)?
+---@field private shown perilune.Frame?
+local Painter = {}
+Painter.__index = Painter
+
+local BITS_A_BYTE = 10
+local LONG_UPLOAD, CLOSE_LIMIT = 500, 500
+
+local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.display.link.baud end
+
+local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
+
+local function send(self, bytes)
+  if bytes == "" then return end
+  local planned_by = self.planner
+  local ok = task.wait(self.display.clock, function(resume) self.display.link:send(bytes, resume) end)
+  if not ok then planned_by:forget() end
+end
+
+local function show(self, picture)
+  local bytes = self.planner:plan(picture)
+  self.shown = picture
+  if bytes == "" then return end
+  if self.options.trace then self.options.trace(#bytes, wire_time(self, #bytes)) end
+  if self.refresher then self.refresher:postpone() end
+  send(self, bytes)
+end
+
+local function bring_assets(self, picture, needed, spare)
+  local stock, options = self.assets, self.options
+  local function on_progress(sent, total, between_files)
+    if options.on_progress then options.on_progress(sent, total) end
+    local overtaken = self.assets ~= stock or self.closed
+    if between_files and not overtaken and can_draw(self) and wire_time(self, total) > LONG_UPLOAD then
+      show(self, progress.frame(picture, self.model, sent / total))
+    end
+    return overtaken
+  end
+  local ok, problem = stock:bring(needed, spare, on_progress)
+  if not ok and self.assets == stock and can_draw(self) and options.on_notice then
+    options.on_notice(("drawing without the display's storage, which is slower: %s"):format(problem))
+  end
+end
+
+local function provide(self, needed)
+  for _, asset in ipairs(needed) do
+    self.planner:provide(asset, self.assets.ids[asset.key] or nil)
+  end
+end
+
+local function paint(self)
+  local picture = self.view()
+  if not picture or not can_draw(self) then return end
+  local needed, spare = picture:assets()
+  self.held = { needed, spare } -- frames share an asset's bytes for as long as anyone holds them
+  if self.assets:settled(needed) then
+    provide(self, needed)
+    return show(self, picture)
+  end
+  local stock = self.assets
+  bring_assets(self, picture, needed, spare)
+  if self.stale or self.assets ~= stock or not can_draw(self) then
+    self.stale = true
+  else
+    provide(self, needed)
+    show(self, picture)
+  end
+end
+
+local function work(self, first_step)
+  self.working = true
+  local ok, problem = xpcall(function()
+    if first_step then first_step() end
+    while self.stale and self.view and can_draw(self) do
+      self.stale = false
+      paint(self)
+    end
+  end, debug.traceback)
+  self.working = false
+  local waiting = self.waiting
+  self.waiting = {}
+  for _, fn in ipairs(waiting) do fn() end
+  if not ok then error(problem, 0) end
+end
+
+local function redraw(self)
+  self.stale = true
+  if not self.working then task.spawn(work, self) end
+end
+
+local function refresh(self, limit)
+  if self.working or not self.shown or not can_draw(self) then return 0 end
+  local bytes, ended = self.planner:refresh(self.shown, limit)
+  if ended and self.options.modes then bytes = bytes .. self.options.modes() end
+  task.spawn(work, self, function() send(self, bytes) end)
+  return #bytes
+end
+
+-- The display may be another, even of the same model, so nothing is taken for granted.
+local function start_over(self)
+  local display = self.display
+  if tostring(self.model) == tostring(display.model) then
+    self.planner:forget()
+    self.planner:forget_assets()
+  else
+    self.planner = planner.new(display.model)
+  end
+  self.model, self.assets, self.shown = display.model, assets.new(display), nil
+  if self.refresher then self.refresher:stop() end
+  self.refresher = not display.model:has("read_scratchpad")
+    and refresher.start(display.clock, display.model, function(limit) return refresh(self, limit) end)
+  redraw(self)
+end
+
+---@param display perilune.Display
+---@param options perilune.PainterOptions?
+---@return perilune.Painter
+function painter.new(display, options)
+  local self = setmetatable({ display = display, options = options or {}, waiting = {} }, Painter)
+  local function restore() start_over(self) end
+  self.listening = { display:on("reset", restore), display:on("connect", restore) }
+  start_over(self)
+  return self
+end
+
+--- Shows the frame that `view` makes, calling it at once if the wire is free and otherwise when it
+--- is, unless a newer request comes first. It is called again whenever the display must be redrawn,
+--- so it should make its frame for `display.model` as that is then. Nil leaves the glass as it is.
+---@param view fun(): perilune.Frame?
+function Painter:request(view)
+  self.view = view
+  redraw(self)
+end
+
+--- Whether nothing is being drawn or uploaded.
+---@return boolean
+function Painter:idle() return not self.working end
+
+--- Calls `fn` once: now if the painter is idle, or else as soon as it is.
+---@param fn function
+function Painter:on_idle(fn)
+  if not self.working then return fn() end
+  table.insert(self.waiting, fn)
+end
+
+--- Says that something else has drawn, so the next frame is sent whole.
+function Painter:forget()
+  self.planner:forget()
+  self.shown = nil
+end
+
+--- Leaves the glass to someone else, or takes it back and draws it all again.
+---@param on boolean
+function Painter:pause(on)
+  if on == (self.paused or false) then return end
+  self.paused = on
+  if on then return end
+  self:forget()
+  redraw(self)
+end
+
+--- Stops for good. Clears the glass and puts back the outputs and lights that frames set, waiting
+--- for that at most half a second.
+function Painter:close()
+  if self.closed then return end
+  self.closed = true
+  for _, cancel in ipairs(self.listening) do cancel() end
+  if self.refresher then self.refresher:stop() end
+  local display, cancel = self.display, nil
+  if not display.connected then return end
+  self.planner:forget()
+  local bytes = self.planner:plan(frame.new(self.model))
+  task.wait(display.clock, function(resume)
+    cancel = display.clock:after(CLOSE_LIMIT, resume)
+    display.link:send(bytes, resume)
+  end)
+  cancel()
+end
+
+return painter

@@ -1,0 +1,165 @@
+-- Brings a running app's fonts and bitmaps to one display, writing flash only for what it lacks.
+-- Nothing here is essential: an asset that gets no id is drawn directly.
+local files = require "perilune.storage.files"
+local manifest = require "perilune.storage.manifest"
+local store = require "perilune.storage.store"
+
+local assets = {}
+
+---@class perilune.Assets
+---@field ids table<string, integer|false> by asset key; false for one that could not be stored
+---@field private display perilune.Display
+---@field private store perilune.Store?
+---@field private in_use table<integer, true> by checksum: what this run must not evict
+---@field private failed boolean? storage let us down, and is not asked again
+local Assets = {}
+Assets.__index = Assets
+
+-- An asset that is not needed yet comes only while this share of the storage stays free.
+local RESERVE_FOR_NEEDED = 1 / 4
+
+--- Good until the display restarts or reconnects.
+---@param display perilune.Display
+---@return perilune.Assets
+function assets.new(display) return setmetatable({ display = display, ids = {}, in_use = {} }, Assets) end
+
+--- Whether `bring` has dealt with every one of these.
+---@param list perilune.Asset[]
+---@return boolean
+function Assets:settled(list)
+  for _, asset in ipairs(list) do
+    if self.ids[asset.key] == nil then return false end
+  end
+  return true
+end
+
+-- Notes the ids of those that are on the display, and returns the rest.
+local function look_up(self, list)
+  local missing = {}
+  for _, asset in ipairs(list) do
+    local entry = self.store:find(asset.kind, asset.bytes)
+    if entry then
+      self.ids[asset.key], self.in_use[entry.checksum] = entry.id, true
+    else
+      missing[#missing + 1] = asset
+    end
+  end
+  return missing
+end
+
+local function half_written(self)
+  local entries = {}
+  for _, entry in ipairs(self.store.manifest.assets) do
+    if entry.pending then entries[#entries + 1] = entry end
+  end
+  return entries
+end
+
+-- The oldest unused assets whose room would let `size` bytes in; nil if they are not enough.
+local function choose_victims(self, room, size)
+  local victims, bytes = {}, room.bytes
+  for _, entry in ipairs(self.store.manifest.assets) do
+    if bytes >= size and room.files + #victims > 0 then break end
+    if not self.in_use[entry.checksum] then
+      victims[#victims + 1], bytes = entry, bytes + self.store:footprint(entry.size)
+    end
+  end
+  return bytes >= size and room.files + #victims > 0 and victims or nil
+end
+
+-- Someone may have put a file of the same size in its place, so it is read before it is deleted.
+local function evict(self, entry, room)
+  local bytes, problem = files.get(self.display, entry.kind, entry.id)
+  if not bytes then return nil, problem end
+  if manifest.checksum(bytes) ~= entry.checksum then
+    self.store:disown(entry)
+    return true
+  end
+  room.bytes, room.files = room.bytes + self.store:footprint(entry.size), room.files + 1
+  return self.store:remove { entry }
+end
+
+local function take_room(self, room, asset, reserve)
+  local size = self.store:footprint(#asset.bytes)
+  if room.bytes - size < reserve or room.files < 1 then return false end
+  room.bytes, room.files = room.bytes - size, room.files - 1
+  return true
+end
+
+-- Those that fit, evicting for the needed ones.
+local function make_room(self, needed, spare)
+  local room, problem = self.store:room(#needed + #spare)
+  if not room then return nil, problem end
+  local chosen = {}
+  for _, asset in ipairs(needed) do
+    for _, entry in ipairs(choose_victims(self, room, self.store:footprint(#asset.bytes)) or {}) do
+      local ok, failure = evict(self, entry, room)
+      if not ok then return nil, failure end
+    end
+    if take_room(self, room, asset, 0) then chosen[#chosen + 1] = asset end
+  end
+  local reserve = self.display.model.storage * RESERVE_FOR_NEEDED
+  for _, asset in ipairs(spare) do
+    if take_room(self, room, asset, reserve) then chosen[#chosen + 1] = asset end
+  end
+  return chosen
+end
+
+local function upload(self, needed, spare, on_progress)
+  local leftovers = half_written(self)
+  local ok, problem = self.store:remove(leftovers)
+  if not ok then return nil, problem end
+  local chosen, failure = make_room(self, needed, spare)
+  if not chosen then return nil, failure end
+  if chosen[1] then
+    ok, problem = self.store:add("assets", chosen, on_progress)
+  elseif leftovers[1] or self.store:has_old_copies() then
+    ok, problem = self.store:save()
+  end
+  if ok then look_up(self, chosen) end
+  return ok, problem
+end
+
+local function reopen(self)
+  local opened, problem = store.open(self.display)
+  self.store = opened or self.store
+  return opened, problem
+end
+
+local function fetch(self, needed, spare, on_progress)
+  if self.store and not look_up(self, needed)[1] and not look_up(self, spare)[1] then return true end
+  if self.failed then return true end
+
+  -- Always afresh before a write, since the app may have stored files of its own meanwhile.
+  local ok, problem = reopen(self)
+  if not ok then return nil, problem end
+  needed, spare = look_up(self, needed), look_up(self, spare)
+  if not (needed[1] or half_written(self)[1] or self.store:has_old_copies()) then return true end
+  return upload(self, needed, spare, on_progress)
+end
+
+local function unsettled(self, list, seen)
+  local rest = {}
+  for _, asset in ipairs(list) do
+    if self.ids[asset.key] == nil and not seen[asset.key] then rest[#rest + 1] = asset end
+    seen[asset.key] = true
+  end
+  return rest
+end
+
+--- Finds or uploads the assets, and notes in `ids` how each fared. Waits for the display.
+---@param needed perilune.Asset[]
+---@param spare perilune.Asset[] likely to be needed soon; they come along if there is ample room
+---@param on_progress function? as for Store:add
+---@return true?
+---@return string? # why storage is not being used, the first time that it fails
+function Assets:bring(needed, spare, on_progress)
+  local seen = {}
+  needed = unsettled(self, needed, seen)
+  local ok, problem = fetch(self, needed, unsettled(self, spare, seen), on_progress)
+  self.failed = self.failed or not ok
+  for _, asset in ipairs(needed) do self.ids[asset.key] = self.ids[asset.key] or false end
+  return ok, problem
+end
+
+return assets

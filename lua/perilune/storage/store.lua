@@ -1,0 +1,272 @@
+-- Perilune's own files on one display, as its manifest lists them.
+--
+-- A file is announced in the manifest before its first byte is sent and confirmed after its last,
+-- and a new manifest is whole before the old one goes. So whenever the cable is pulled, the next
+-- run knows every file of ours and trusts none that is half written.
+--
+-- Every function here waits for the display, and returns nil and a message when that fails.
+local files = require "perilune.storage.files"
+local manifest = require "perilune.storage.manifest"
+
+local store = {}
+
+---@class perilune.Store
+---@field manifest perilune.Manifest change it, then call `save`
+---@field private display perilune.Display
+---@field private sizes table<string, integer> every file on the display, by `name_of`
+---@field private copies integer[] the ids of our manifests, whole or torn
+---@field private current integer? the id of the one that counts
+local Store = {}
+Store.__index = Store
+
+---@class perilune.NewFile
+---@field kind string
+---@field bytes string
+---@field id integer? a free one is chosen if this is absent
+
+-- A manifest is a bitmap with one of the highest ids, which files never take.
+local MANIFEST_IDS = 16
+
+-- The ids below these belong to the factory, or to the boot script.
+local LOWEST_ID = { font = 3, bitmap = 2 }
+local HIGHEST_SHORT_ID = 255
+
+-- The page size of 8.x firmware is not documented, so this one is generous.
+local LEGACY_PAGE, LEGACY_FILES, PAGE = 64, 64, 256
+
+local function name_of(kind, id) return kind .. " " .. id end
+
+local function first_manifest_id(model) return (model.legacy and 128 or 1024) - MANIFEST_IDS end
+
+local function keep_if(entries, wanted)
+  local count = 0
+  for index = 1, #entries do
+    local entry = entries[index]
+    entries[index] = nil
+    if wanted(entry) then
+      count = count + 1
+      entries[count] = entry
+    end
+  end
+end
+
+local function read_copy(self, id)
+  local bytes, problem = files.get(self.display, "bitmap", id)
+  if not bytes then return nil, problem end
+  local contents, reason = manifest.decode(bytes)
+  if reason == "newer" then
+    return nil, "a newer Perilune wrote this display's manifest; upgrade to use its storage"
+  end
+  if reason ~= "foreign" then table.insert(self.copies, id) end
+  if contents and (not self.current or contents.generation > self.manifest.generation) then
+    self.manifest, self.current = contents, id
+  end
+  return true
+end
+
+--- Reads the directory and the manifest, and writes nothing. Entries whose file has gone, or has
+--- been replaced by one of another size, are left out.
+---@param display perilune.Display
+---@return perilune.Store?
+---@return string?
+function store.open(display)
+  local listing, problem = files.list(display)
+  if not listing then return nil, problem end
+  local self =
+    setmetatable({ display = display, manifest = manifest.new(), sizes = {}, copies = {} }, Store)
+  for _, file in ipairs(listing) do
+    self.sizes[name_of(file.kind, file.id)] = file.size
+    local in_place = file.kind == "bitmap" and file.id >= first_manifest_id(display.model)
+    if in_place and manifest.could_have_size(file.size) then
+      local ok, failure = read_copy(self, file.id)
+      if not ok then return nil, failure end
+    end
+  end
+  local function present(entry) return self:size_of(entry.kind, entry.id) == entry.size end
+  keep_if(self.manifest.assets, present)
+  keep_if(self.manifest.deployed, present)
+  return self
+end
+
+--- The size of whatever file has this id, ours or not.
+---@param kind string
+---@param id integer
+---@return integer?
+function Store:size_of(kind, id) return self.sizes[name_of(kind, id)] end
+
+--- The whole file of ours, in either section, that holds these bytes.
+---@param kind string
+---@param bytes string
+---@return perilune.ManifestEntry?
+function Store:find(kind, bytes)
+  local checksum = manifest.checksum(bytes)
+  for _, section in ipairs { self.manifest.assets, self.manifest.deployed } do
+    for _, entry in ipairs(section) do
+      local same = entry.checksum == checksum and entry.kind == kind and entry.size == #bytes
+      if same and not entry.pending then return entry end
+    end
+  end
+end
+
+--- An id that no file has. Ids are handed out from the top, away from those that people choose.
+---@param kind string
+---@param below integer? only ids under this one
+---@return integer?
+function Store:free_id(kind, below)
+  local highest = math.min(first_manifest_id(self.display.model), below or math.huge) - 1
+  if kind == "font" or kind == "script" then highest = math.min(highest, HIGHEST_SHORT_ID) end
+  for id = highest, LOWEST_ID[kind] or 1, -1 do
+    if not self:size_of(kind, id) then return id end
+  end
+end
+
+--- Whether a run that was cut short left a second manifest behind.
+---@return boolean
+function Store:has_old_copies() return #self.copies > (self.current and 1 or 0) end
+
+---@class perilune.Room
+---@field bytes integer
+---@field files integer
+
+--- The flash that a file takes.
+---@param size integer
+---@return integer
+function Store:footprint(size)
+  local page = self.display.model.legacy and LEGACY_PAGE or PAGE
+  return (size + page - 1) // page * page
+end
+
+--- The room for more files, after leaving enough to write the manifest that lists `count` more.
+---@param count integer
+---@return perilune.Room?
+---@return string?
+function Store:room(count)
+  local free, problem = files.free(self.display)
+  if not free then return nil, problem end
+  local places = self.display.model.legacy and LEGACY_FILES or math.maxinteger
+  for _ in pairs(self.sizes) do places = places - 1 end
+  for _, id in ipairs(self.copies) do
+    free, places = free + self:footprint(self:size_of("bitmap", id)), places + 1
+  end
+  return { bytes = free - 2 * self:footprint(manifest.size(self.manifest, count)), files = places - 2 }
+end
+
+local function remove_file(self, kind, id)
+  local ok, problem = files.remove(self.display, kind, id)
+  if ok then self.sizes[name_of(kind, id)] = nil end
+  return ok, problem
+end
+
+local function remove_old_copies(self)
+  for _, id in ipairs(self.copies) do
+    if id ~= self.current then
+      local ok, problem = remove_file(self, "bitmap", id)
+      if not ok then return nil, problem end
+    end
+  end
+  self.copies = { self.current }
+  return true
+end
+
+local function write_copy(self)
+  local first = first_manifest_id(self.display.model)
+  for id = first + MANIFEST_IDS - 1, first, -1 do
+    if not self:size_of("bitmap", id) then
+      self.manifest.generation = self.manifest.generation + 1
+      local bytes = manifest.encode(self.manifest)
+      local ok, problem = files.put(self.display, "bitmap", id, bytes)
+      if not ok then return nil, problem end
+      self.sizes[name_of("bitmap", id)], self.current = #bytes, id
+      table.insert(self.copies, id)
+      return true
+    end
+  end
+  return nil, ("Perilune's manifest needs two free bitmap ids from %d up"):format(first)
+end
+
+--- Writes `self.manifest` to the display. A manifest that lists nothing is taken off instead.
+---@return true?
+---@return string?
+function Store:save()
+  local ok, problem = remove_old_copies(self)
+  if not ok then return nil, problem end
+  local contents = self.manifest
+  if contents.assets[1] or contents.deployed[1] or next(contents.values) then
+    ok, problem = write_copy(self)
+    if not ok then return nil, problem end
+  else
+    self.current = nil
+  end
+  return remove_old_copies(self)
+end
+
+--- Deletes files of ours and drops their entries; the next `save` records that.
+---@param entries perilune.ManifestEntry[]
+---@return true?
+---@return string?
+function Store:remove(entries)
+  for _, entry in ipairs(table.move(entries, 1, #entries, 1, {})) do
+    local ok, problem = remove_file(self, entry.kind, entry.id)
+    if not ok then return nil, problem end
+    self:disown(entry)
+  end
+  return true
+end
+
+--- Drops an entry and leaves its file alone.
+---@param entry perilune.ManifestEntry
+function Store:disown(entry)
+  local function other(candidate) return candidate ~= entry end
+  keep_if(self.manifest.assets, other)
+  keep_if(self.manifest.deployed, other)
+end
+
+local function announce(self, section, new_files)
+  local entries = {}
+  for index, file in ipairs(new_files) do
+    local id = file.id or self:free_id(file.kind)
+    if not id then return nil, ("the display has no free %s id"):format(file.kind) end
+    local name = name_of(file.kind, id)
+    if self.sizes[name] then return nil, name .. " is already on the display" end
+    self.sizes[name] = #file.bytes
+    entries[index] = {
+      kind = file.kind,
+      id = id,
+      size = #file.bytes,
+      checksum = manifest.checksum(file.bytes),
+      pending = true,
+    }
+  end
+  table.move(entries, 1, #entries, #section + 1, section)
+  local ok, problem = self:save()
+  return ok and entries, problem
+end
+
+--- Uploads files, in order, and lists them in a section of the manifest. After a failure, open the
+--- store again to learn what arrived.
+---@param section "assets"|"deployed"
+---@param new_files perilune.NewFile[]
+---@param on_progress (fun(sent: integer, total: integer, between_files: boolean): any)? between
+--- files it may wait, and may stop the upload by returning true
+---@return perilune.ManifestEntry[]? # one for each file
+---@return string?
+function Store:add(section, new_files, on_progress)
+  on_progress = on_progress or function() end
+  local entries, problem = announce(self, self.manifest[section], new_files)
+  if not entries then return nil, problem end
+  local sent, total = 0, 0
+  for _, entry in ipairs(entries) do total = total + entry.size end
+  local function during_file(part) on_progress(sent + part, total, false) end
+  for index, entry in ipairs(entries) do
+    if on_progress(sent, total, true) then return nil, "the upload was stopped" end
+    local bytes = new_files[index].bytes
+    local ok, failure = files.put(self.display, entry.kind, entry.id, bytes, during_file)
+    if not ok then return nil, failure end
+    sent, entry.pending = sent + entry.size, false
+  end
+  on_progress(total, total, true)
+  local ok, failure = self:save()
+  return ok and entries, failure
+end
+
+return store
