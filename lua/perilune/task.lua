@@ -27,14 +27,25 @@ end
 ---@param fn function
 function task.spawn(fn, ...) task.supervise(default, fn, ...) end
 
+local function current_supervisor()
+  return coroutine.isyieldable() and supervisors[coroutine.running()]
+end
+
+--- Whether `task.wait` may be called here: anywhere but in a plain callback of the loop.
+---@param clock perilune.Clock
+---@return boolean
+function task.can_wait(clock) return not not current_supervisor() or not clock:is_running() end
+
 --- Calls `start` with a function, waits until that is called, and returns its arguments. A task
 --- yields meanwhile; other code runs the clock.
 ---@param clock perilune.Clock
 ---@param start fun(resume: function)
 ---@return any ...
 function task.wait(clock, start)
-  local thread = coroutine.running()
-  local supervisor = coroutine.isyieldable() and supervisors[thread]
+  if not task.can_wait(clock) then
+    error("cannot wait in a callback of the loop; wait in a handler or a listener instead", 0)
+  end
+  local thread, supervisor = coroutine.running(), current_supervisor()
   local results, suspended
   start(function(...)
     if results then return end

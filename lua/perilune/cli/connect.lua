@@ -1,0 +1,47 @@
+-- Opens the display that a subcommand's options name.
+local options = require "perilune.cli.options"
+local perilune = require "perilune"
+local report = require "perilune.cli.report"
+
+local connect = {}
+
+local function say_why_waiting(reason) report.log("waiting for the display: %s", reason) end
+
+--- Without --device the display is an emulator, which is then the second result. `args.wait` and
+--- `args.trace` are as in `perilune.open`.
+---@param args table
+---@param default_model? string|perilune.Model the emulator's, unless --model is given
+---@return perilune.Display display
+---@return perilune.Emulator? emulator
+function connect.open(args, default_model)
+  local model = options.model(args, default_model) -- also refuses wrong options as wrong usage
+  local emulator = not args.device
+    and require("perilune.emulator").new(model, { baud = args.baud }) or nil
+  local display = report.check(perilune.open(emulator or args.device, {
+    baud = args.baud,
+    model = args.model,
+    firmware = args.firmware,
+    quirks = options.quirks(args),
+    wait = args.wait and say_why_waiting or nil,
+    trace = args.trace,
+  }))
+  return display, emulator
+end
+
+--- Adds the options that `connect.open` reads, but for --wait.
+---@param parser table
+function connect.add_options(parser)
+  options.add_device(parser)
+  parser:flag("--trace", "Show each command and event on standard error.")
+end
+
+--- The same as `connect.open`, for a subcommand that is mostly of use with a real display.
+---@param args table
+---@return perilune.Display
+function connect.open_or_warn(args)
+  local display, emulator = connect.open(args)
+  if emulator then report.log("no --device was given, so this is a new emulator") end
+  return display
+end
+
+return connect

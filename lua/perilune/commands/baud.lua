@@ -1,0 +1,51 @@
+-- perilune baud: changes the rate that a display has saved.
+local connect = require "perilune.cli.connect"
+local options = require "perilune.cli.options"
+local report = require "perilune.cli.report"
+
+local command = {}
+
+local CODES = {
+  [9600] = 207, [14400] = 138, [19200] = 103, [28800] = 68,
+  [38400] = 51, [57600] = 34, [76800] = 25, [115200] = 16,
+}
+local CHOICES = "9600, 14400, 19200, 28800, 38400, 57600, 76800 or 115200"
+
+---@param parser table
+function command.configure(parser)
+  parser:argument("rate", "The new rate: " .. CHOICES .. ". --baud is the present one.")
+    :argname("RATE"):convert(options.integer("the rate", 1, math.maxinteger))
+  connect.add_options(parser)
+end
+
+---@param args table
+function command.run(args)
+  if not CODES[args.rate] then report.usage("the rate must be %s, not %d", CHOICES, args.rate) end
+  if not args.device then report.usage("name the display with --device") end
+  local display <close> = connect.open(args)
+  local link, old = display.link, display.link.baud
+  if not display.model:has("set_baud_code") then
+    report.fail("no command changes the baud rate of a %s; see its jumpers", display.model.name)
+  elseif not link.core:is_answered() then
+    report.fail("the display does not answer at %d baud, so a change could not be confirmed; "
+      .. "nothing was changed", old)
+  elseif args.rate == old and link.transport.set_baud then
+    print(("The display is already at %d baud."):format(old))
+    return
+  end
+  -- Try the port first, so that the display is not sent where the host cannot follow.
+  if link.transport.port then
+    report.check(link.transport:set_baud(args.rate))
+    report.check(link.transport:set_baud(old))
+  end
+  report.check(display:set_baud_code(CODES[args.rate]))
+  print(("The display answers at %d baud, and has saved that. From now on, add --baud %d.")
+    :format(args.rate, args.rate))
+  if CODES[old] then
+    print(("To go back: perilune baud %d --device %s --baud %d")
+      :format(old, report.printable(args.device), args.rate))
+  end
+  print("If it is ever out of reach, the manual override in its manual restores 19200.")
+end
+
+return command

@@ -1,0 +1,231 @@
+-- Joins the connection's state machine to a transport and a clock, and brings it back when it fails.
+local core = require "perilune.core.link"
+local task = require "perilune.task"
+
+local link = {}
+
+local RETRY_INTERVAL = 250
+
+---@class perilune.LinkOwner
+---@field on_ready fun(model: perilune.Model) identified, for the first time or again
+---@field on_down fun(reason: string) after every failed try, too
+---@field on_event fun(name: string, event: table)
+---@field on_sent? fun(bytes: string, own: boolean)
+
+---@class perilune.LinkSettings
+---@field model fun(): perilune.Model, boolean the model to assume, and whether it was named
+---@field fixed_firmware boolean
+---@field baud integer
+
+---@class perilune.Order
+---@field done? fun(outcome: "done"|"refused"|"broken", data: string) the reply, or the reason
+---@field progress? fun(moved: integer, total: integer)
+---@field confirm? boolean end only once everything so far is acknowledged
+---@field download_size? integer
+
+---@class perilune.Link
+---@field baud integer
+---@field transport perilune.Transport
+---@field core userdata
+local Link = {}
+Link.__index = Link
+
+---@param transport perilune.Transport
+---@param clock perilune.Clock
+---@param settings perilune.LinkSettings
+---@param owner perilune.LinkOwner
+---@return perilune.Link
+function link.new(transport, clock, settings, owner)
+  return setmetatable({
+    core = core.new(),
+    transport = transport,
+    clock = clock,
+    settings = settings,
+    owner = owner,
+    baud = settings.baud,
+    orders = {},
+    last_id = 0,
+    notices = {},
+    first = 1,
+    last = 0,
+    reason = "the display is not connected",
+  }, Link)
+end
+
+local dispatch
+
+local function set_alarm(self, due)
+  if due == self.due then return end
+  if self.cancel_alarm then self.cancel_alarm() end
+  self.due = due
+  self.cancel_alarm = due and self.clock:after(due - self.clock:now(), function()
+    self.due, self.cancel_alarm = nil, nil
+    dispatch(self)
+  end)
+end
+
+local function collect_notices(self)
+  local notice = { self.core:next() }
+  while notice[1] do
+    self.last = self.last + 1
+    self.notices[self.last] = notice
+    notice = { self.core:next() }
+  end
+end
+
+-- Moves bytes at once, but leaves the notices to a timer: no caller is called back from within.
+local function pump(self)
+  local due, output = self.core:run(self.clock:now())
+  if output and self.attached then self.transport:write(output) end
+  collect_notices(self)
+  self.core_due = due
+  set_alarm(self, self.notices[self.first] and 0 or due)
+end
+
+local function go_down(self, reason)
+  if self.attached then self.transport:detach() end
+  self.attached, self.reason = nil, reason
+  self.core:stop(reason)
+  pump(self)
+  self.cancel_retry = self.clock:after(RETRY_INTERVAL, function() self:connect() end)
+  self.owner.on_down(reason)
+end
+
+local handlers = {}
+
+function handlers.ready(self) self.owner.on_ready(self.core:model()) end
+
+function handlers.lost(self)
+  local transport = self.transport
+  if not self.attached then return end
+  go_down(self, ("no answer from %s: %s. For a display that answers nothing, give --model"):format(
+    transport.name or "the display", transport.advice or "check its power and its baud rate"))
+end
+
+function handlers.unusable(self, _, reason)
+  if self.attached then go_down(self, reason) end
+end
+
+function handlers.event(self, name, event) self.owner.on_event(name, event) end
+
+function handlers.sent(self, _, bytes, own) self.owner.on_sent(bytes, own == 1) end
+
+function handlers.progress(self, id, _, moved, total)
+  local order = self.orders[id]
+  if order and order.progress then order.progress(moved, total) end
+end
+
+function handlers.baud(self, _, _, rate)
+  self.baud = rate
+  self.transport:set_baud(rate)
+end
+
+function handlers.address(self, _, _, address)
+  local ok, problem = not self.attached, nil
+  if not ok then ok, problem = self.transport:set_address(address) end
+  if not ok then go_down(self, problem) end
+end
+
+for _, outcome in ipairs { "done", "refused", "broken" } do
+  handlers[outcome] = function(self, id, data)
+    local order = self.orders[id]
+    self.orders[id] = nil
+    order.done(outcome, data)
+  end
+end
+
+function dispatch(self)
+  pump(self)
+  -- While notices wait the alarm stays set, so a handler that raises holds none of them up.
+  while self.notices[self.first] do
+    local notice = self.notices[self.first]
+    self.notices[self.first], self.first = nil, self.first + 1
+    handlers[notice[1]](self, table.unpack(notice, 2))
+  end
+  set_alarm(self, self.core_due)
+end
+
+local function attach(self)
+  local session = {}
+  local function on_bytes(bytes)
+    if self.attached ~= session then return end
+    self.core:receive(self.clock:now(), bytes)
+    dispatch(self)
+  end
+  local function on_gone(reason)
+    if self.attached == session then go_down(self, reason or "the display has gone") end
+  end
+  local transport, clock = self.transport, self.clock
+  local ok, problem = transport:attach(clock:guard(on_bytes), clock:guard(on_gone), function()
+    return self.core:read_interval()
+  end)
+  if self.closed then return ok and transport:detach() end
+  if not ok then return go_down(self, problem) end
+
+  self.attached = session
+  if transport.set_baud then transport:set_baud(self.baud) end
+  local model, named = self.settings.model()
+  self.core:start(self.clock:now(), model, named, self.settings.fixed_firmware, self.baud,
+    transport.polled, self.owner.on_sent)
+  pump(self)
+end
+
+--- Begins to connect, and goes on trying until the link is closed.
+function Link:connect() task.spawn(attach, self) end
+
+--- Queues whole commands. `order.done` is called exactly once, and never from within.
+---@param bytes string
+---@param order? perilune.Order
+---@return true?, string?
+function Link:submit(bytes, order)
+  order = order or {}
+  local id = order.done and self.last_id + 1 or 0
+  if not self.core:submit(id, bytes, order.confirm, order.download_size) then
+    local reason = self.reason
+    if order.done then self.clock:after(0, function() order.done("broken", reason) end) end
+    return nil, reason
+  end
+  if order.done then self.last_id, self.orders[id] = id, order end
+  pump(self)
+  return true
+end
+
+--- Submits an order and waits for its end.
+---@param bytes string
+---@param order perilune.Order
+---@return "done"|"refused"|"broken" outcome
+---@return string data the reply, or the reason
+function Link:await(bytes, order)
+  return task.wait(self.clock, function(resume)
+    order.done = resume
+    self:submit(bytes, order)
+  end)
+end
+
+--- Queues whole commands; `done` is told once the display has taken them, or has not.
+---@param bytes string
+---@param done? fun(ok: boolean, reason?: string)
+function Link:send(bytes, done)
+  return self:submit(bytes, done and {
+    done = function(outcome, data) done(outcome == "done", outcome ~= "done" and data or nil) end,
+  })
+end
+
+--- Starts or stops the check for a display that lost power or was swapped.
+---@param on boolean
+function Link:keep_alive(on)
+  self.core:keep_alive(on)
+  pump(self)
+end
+
+--- Lets go of the transport at once. Whatever was waiting fails.
+function Link:close()
+  if self.closed then return end
+  if self.attached then self.transport:detach() end
+  if self.cancel_retry then self.cancel_retry() end
+  self.closed, self.attached, self.reason = true, nil, "the display is closed"
+  self.core:stop(self.reason)
+  pump(self)
+end
+
+return link

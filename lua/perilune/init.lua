@@ -1,0 +1,95 @@
+-- Perilune's module: opens Matrix Orbital displays and runs the loop that serves them.
+local clock = require "perilune.clock"
+local models = require "perilune.core.model"
+
+local perilune = { version = models.version }
+
+local FACTORY_BAUD, LOWEST_BAUD, HIGHEST_BAUD = 19200, 977, 153800
+local ANY_MODEL = "GLT240128" -- carries the quirks and firmware until the display says what it is
+
+---@type fun(name: string|perilune.Model, firmware?: string, quirks?: table): perilune.Model
+perilune.model = models.new
+
+---@class perilune.OpenOptions
+---@field baud? integer 19200 by default
+---@field model? string|perilune.Model read from the display by default
+---@field firmware? string such as "8.6"; read from the display by default
+---@field quirks? table<string, boolean|integer>
+---@field wait? boolean|fun(reason: string) keep trying until the display appears, saying why not
+---@field trace? boolean|fun(line: string) spell out commands and events; true is standard error
+---@field clock? perilune.Clock
+
+local option_types = {
+  baud = "number",
+  model = "string or userdata",
+  firmware = "string",
+  quirks = "table",
+  wait = "boolean or function",
+  trace = "boolean or function",
+  clock = "table",
+}
+
+local function check_options(options)
+  if type(options) ~= "table" then error("open: the options must be a table", 3) end
+  for name, value in pairs(options) do
+    if not option_types[name] then
+      local hint = require("perilune.spelling").suggest(name, option_types)
+      error(("open: there is no option '%s'%s"):format(name, hint), 3)
+    elseif not option_types[name]:find(type(value)) then
+      error(("open: %s must be a %s, got %s"):format(name, option_types[name], type(value)), 3)
+    end
+  end
+  local baud = math.tointeger(options.baud or FACTORY_BAUD)
+  if not baud or baud < LOWEST_BAUD or baud > HIGHEST_BAUD then
+    error(("open: baud must be %d to %d, got %s"):format(LOWEST_BAUD, HIGHEST_BAUD, options.baud), 3)
+  end
+  local ok, model = pcall(models.new, options.model or ANY_MODEL, options.firmware, options.quirks)
+  if not ok then error("open: " .. model, 3) end
+  return baud, model
+end
+
+--- Opens a display and identifies it.
+---@param device string|perilune.Transport a path, "auto", "tcp://HOST:PORT", "i2c:BUS[:ADDRESS]"
+--- or an emulator
+---@param options? perilune.OpenOptions
+---@return perilune.Display? display
+---@return string? message
+function perilune.open(device, options)
+  options = options or {}
+  local baud, model = check_options(options)
+  local transport, problem = device, nil
+  if type(device) == "string" then
+    transport, problem = require("perilune.transport").new(device, baud, options.model and model)
+    if not transport then return nil, problem end
+  elseif type(device) ~= "table" or not device.attach then
+    error(("open: the device must be a name or an emulator, got %s"):format(type(device)), 2)
+  end
+
+  local function assumed_model()
+    if options.model or not transport.model then return model, options.model ~= nil end
+    return models.new(transport.model, options.firmware, options.quirks), true
+  end
+  local time = options.clock or transport.clock or clock.real()
+  return require("perilune.display").open(transport, time, {
+    model = assumed_model,
+    fixed_firmware = options.firmware ~= nil,
+    baud = transport.polled and transport.baud or baud,
+    wait = options.wait,
+    trace = options.trace,
+  })
+end
+
+local stopped = false
+
+--- Serves events until `perilune.stop` is called or nothing is left to wait for. An error in a
+--- listener ends it and is raised here.
+function perilune.run()
+  if clock.real():is_running() then error("run: the loop is already running", 2) end
+  stopped = false
+  clock.real():run_until(function() return stopped end)
+end
+
+--- Makes `perilune.run` return.
+function perilune.stop() stopped = true end
+
+return perilune

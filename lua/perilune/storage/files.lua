@@ -1,0 +1,78 @@
+-- The files on a graphic display, by the best transfer that its firmware has.
+local files = {}
+
+---@alias perilune.FileKind "font"|"bitmap"|"script"|"nine_slice"|"animation"|"bitmap_mask"
+---|"nine_slice_mask"
+---@alias perilune.Progress fun(moved: integer, total: integer)
+
+local function no_progress() end
+
+---@param display perilune.Display
+---@return { kind: perilune.FileKind, id: integer, size: integer }[]?, string?
+function files.list(display) return display:get_filesystem_directory() end
+
+---@param display perilune.Display
+---@return integer? bytes
+---@return string? message
+function files.free(display) return display:get_filesystem_space() end
+
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@param on_progress? perilune.Progress
+---@return string?, string?
+function files.get(display, kind, id, on_progress)
+  if display.model:has("xmodem_download_file") then
+    return display:xmodem_download_file(id, kind, on_progress or no_progress)
+  end
+  return display:download_file(kind, id, on_progress or no_progress)
+end
+
+-- The link ends an order that saves only once the display has answered after it.
+local function confirmed(display, bytes)
+  local outcome, reason = display.link:await(bytes, {})
+  if outcome == "done" then return true end
+  return nil, reason
+end
+
+--- It is no error if there is no such file.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@return true?, string?
+function files.remove(display, kind, id)
+  return confirmed(display, display.model:encode("delete_file", kind, id))
+end
+
+--- Stores a file in place of any with that kind and id. After a failure the id is left empty, as
+--- far as the display can still be reached.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@param bytes string
+---@param on_progress? perilune.Progress
+---@return true?, string?
+function files.put(display, kind, id, bytes, on_progress)
+  local name, arguments = "upload_" .. kind, { id, bytes }
+  if display.model:has("xmodem_upload_file") then
+    name, arguments = "xmodem_upload_file", { id, kind, bytes }
+  end
+  display.model:encode(name, table.unpack(arguments)) -- a wrong argument must not cost the old file
+  local removed, problem = files.remove(display, kind, id)
+  if not removed then return nil, problem end
+  arguments[#arguments + 1] = on_progress
+  return display[name](display, table.unpack(arguments))
+end
+
+--- The display ignores this if the new place is taken.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@param new_kind perilune.FileKind
+---@param new_id integer
+---@return true?, string?
+function files.move(display, kind, id, new_kind, new_id)
+  return confirmed(display, display.model:encode("move_file", kind, id, new_kind, new_id))
+end
+
+return files

@@ -1,0 +1,82 @@
+-- Serial ports and pseudo-terminals.
+local port = require "perilune.core.port"
+local stream = require "perilune.transport.stream"
+local uv = require "perilune.loop"
+
+local serial = {}
+
+---@class perilune.SerialTransport: perilune.Transport
+local Serial = {
+  advice = "check that --baud is the display's rate (19200 from the factory) and the wiring "
+    .. "(power, Rx to Tx, the protocol jumpers); the manual override restores 19200",
+}
+Serial.__index = Serial
+
+---@param device string a path, or "auto"
+---@param baud integer
+function serial.new(device, baud)
+  return setmetatable({ device = device, name = device, baud = baud }, Serial)
+end
+
+local function open_first_display(self)
+  local problem = "no display with a Matrix Orbital USB id is plugged in; "
+    .. "`perilune ports` lists the ports, and --device names one"
+  for _, found in ipairs(port.scan()) do
+    if found.display then
+      local opened, descriptor = port.open(found.path, self.baud)
+      if opened then
+        self.name = found.path
+        return opened, descriptor
+      end
+      problem = descriptor
+    end
+  end
+  return nil, problem
+end
+
+-- udev and socat move a link to another device while the old one may still be open.
+local function watch_link(self)
+  local path = self.device
+  if not uv.fs_readlink(path) then return end
+  local target = uv.fs_realpath(path)
+  local folder, name = path:match "^(.-)([^/]*)$"
+  self.watcher = uv.new_fs_event()
+  self.watcher:unref()
+  self.watcher:start(folder == "" and "." or folder, {}, function(_, changed)
+    local now = changed == name and uv.fs_realpath(path)
+    if now and now ~= target then self.stream:fail(path .. " now leads to another device") end
+  end)
+end
+
+function Serial:attach(on_bytes, on_gone)
+  local opened, descriptor
+  if self.device == "auto" then
+    opened, descriptor = open_first_display(self)
+  else
+    opened, descriptor = port.open(self.device, self.baud)
+  end
+  if not opened then return nil, descriptor end
+  local pipe = uv.new_pipe()
+  pipe:open(descriptor)
+  self.port = opened
+  self.stream = stream.new(pipe, self.name .. " has gone; was it unplugged?", on_bytes, on_gone)
+  watch_link(self)
+  return true
+end
+
+function Serial:write(bytes) self.stream:write(bytes) end
+
+function Serial:set_baud(rate)
+  self.baud = rate
+  if self.port then return self.port:set_baud(rate) end
+end
+
+function Serial:detach()
+  if not self.port then return end
+  if self.watcher then self.watcher:close() end
+  self.stream:close()
+  self.port:close()
+  self.port, self.watcher = nil, nil
+end
+
+return serial

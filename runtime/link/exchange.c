@@ -1,0 +1,73 @@
+/* What all exchanges share. */
+#include "link/internal.h"
+
+void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call,
+                       size_t size) {
+  pl_dialogue *dialogue = &link->dialogue;
+  *dialogue = (pl_dialogue){.command_size = size};
+  link->exchange = exchange;
+  if (call) {
+    pl_request *request = link->current;
+    dialogue->call = *call;
+    dialogue->command = request->bytes + request->at;
+    dialogue->upload = dialogue->command + size;
+  }
+  if (call && (exchange == &pl_echo_upload || exchange == &pl_xmodem_upload)) {
+    dialogue->upload_size = call->arguments[pl_command_parameter_count(call->command) - 1].size;
+    if (dialogue->upload_size > link->current->order.size - link->current->at - size) {
+      pl_exchange_refuse(link, "the upload's data must follow its header");
+      return;
+    }
+  }
+  if (link->options.polled && (exchange == &pl_xmodem_download || exchange == &pl_confirmed_download))
+    pl_exchange_refuse(link, PL_I2C_REFUSAL);
+  else
+    exchange->begin(link);
+}
+
+void pl_exchange_leave(pl_link *link) {
+  link->exchange = NULL;
+  pl_timer_stop(&link->expectation);
+  pl_buffer_free(&link->dialogue.heard);
+  pl_buffer_free(&link->dialogue.held);
+}
+
+void pl_exchange_finish(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_request *request = link->current;
+  if (dialogue->heard.failed) {
+    pl_exchange_refuse(link, "not enough memory");
+    return;
+  }
+  request->at += dialogue->command_size + dialogue->upload_size;
+  pl_buffer_free(&request->reply);
+  request->reply = dialogue->heard;
+  dialogue->heard = (pl_buffer){0};
+  if (dialogue->call.command->saves == PL_SAVES_ALWAYS) link->settling = PL_UNSETTLED;
+  pl_exchange_leave(link);
+  pl_window_clear(&link->window);
+}
+
+void pl_exchange_refuse(pl_link *link, const char *reason) {
+  pl_request_fail(link->current, PL_LINK_REFUSED, reason);
+  pl_exchange_leave(link);
+  pl_window_clear(&link->window);
+  pl_requests_advance(link);
+}
+
+void pl_exchange_send_command(pl_link *link) {
+  pl_link_emit(link, PL_TRAFFIC_ORDERED, link->dialogue.command, link->dialogue.command_size);
+}
+
+void pl_exchange_report(pl_link *link, size_t moved, size_t total) {
+  enum { STEP = 128 };
+  if (moved < total && moved % STEP != 0) return;
+  pl_link_notify(link, (pl_link_notice){.kind = PL_LINK_PROGRESS,
+                                        .id = link->current->order.id,
+                                        .number = moved < total ? moved : total,
+                                        .total = total});
+}
+
+void pl_link_expect(pl_link *link, pl_time within) {
+  pl_timer_start(&link->expectation, pl_later(link->now, link->window.wire_free), within);
+}

@@ -1,0 +1,82 @@
+/* Transfers in which every byte is confirmed. Input may arrive in the middle: a byte that is not
+ * the awaited one is input if it can be, and a key that happens to equal the awaited byte only
+ * trades places with it. */
+#include "link/internal.h"
+
+#include "protocol/files.h"
+#include "protocol/reply.h"
+
+enum { ASKING, MOVING };
+
+static void send_byte(pl_link *link, uint8_t byte) {
+  pl_link_emit(link, PL_TRAFFIC_TRANSFER, &byte, 1);
+}
+
+static void begin(pl_link *link) {
+  pl_exchange_send_command(link);
+  pl_link_expect(link, PL_TRANSFER_START_LIMIT);
+}
+
+static void abandon(pl_link *link, const char *reason) {
+  send_byte(link, PL_UPLOAD_DECLINE);
+  pl_link_recover(link, reason);
+}
+
+static void expire(pl_link *link) {
+  abandon(link, "the display stopped answering during the transfer");
+}
+
+static void send_next(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  if (dialogue->moved == dialogue->upload_size) {
+    pl_exchange_finish(link);
+    return;
+  }
+  send_byte(link, dialogue->upload[dialogue->moved]);
+  pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
+}
+
+static bool take_echo(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  if (pl_input_continues(&link->input, byte)) return false;
+  if (dialogue->phase == ASKING) {
+    if (byte == PL_UPLOAD_DECLINE) pl_exchange_refuse(link, PL_UPLOAD_REFUSAL);
+    if (byte != PL_UPLOAD_CONFIRM) return byte == PL_UPLOAD_DECLINE;
+    dialogue->phase = MOVING;
+  } else if (byte == dialogue->upload[dialogue->moved]) {
+    send_byte(link, PL_UPLOAD_CONFIRM);
+    pl_exchange_report(link, ++dialogue->moved, dialogue->upload_size);
+  } else if (pl_input_claims(&link->input, byte) || (link->options.polled && byte == 0)) {
+    return false;
+  } else {
+    abandon(link, "a byte was damaged during the transfer");
+    return true;
+  }
+  send_next(link);
+  return true;
+}
+
+const pl_exchange pl_echo_upload = {.begin = begin, .take = take_echo, .expire = expire};
+
+static bool take_data(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_buffer *heard = &dialogue->heard;
+  pl_buffer_add_byte(heard, byte);
+  pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
+  if (heard->size < PL_DOWNLOAD_HEADER) return true;
+
+  size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
+  size_t moved = heard->size - PL_DOWNLOAD_HEADER;
+  if (total > link->model.storage) {
+    abandon(link, "the size of the download was damaged");
+    return true;
+  }
+  if (moved > 0) {
+    send_byte(link, PL_UPLOAD_CONFIRM);
+    pl_exchange_report(link, moved, total);
+  }
+  if (moved == total) pl_exchange_finish(link);
+  return true;
+}
+
+const pl_exchange pl_confirmed_download = {.begin = begin, .take = take_data, .expire = expire};

@@ -1,0 +1,143 @@
+/* Gets in step with a display in any state, and learns what it is.
+ *
+ * The display may be deaf, restarting, or in the middle of a command that an earlier host began. So
+ * the probe is repeated, and then padded with enough to finish a whole-screen bitmap. Probe and
+ * padding hold only the bytes 254, 55, 54 and 0. Read from any offset, those begin no command that
+ * saves or erases, complete none of the guarded ones, name no baud rate, and confirm no transfer. */
+#include "link/internal.h"
+
+#include <string.h>
+
+/* Type, version, type, type, version: a pattern that input does not make, and that its own
+ * repetition does not hold at any other offset. */
+static const uint8_t probe[] = {254, 55, 254, 54, 254, 55, 254, 55, 254, 54};
+static const uint8_t padding[] = {254, 0}; /* no command, and it ends a string */
+static const uint8_t answer_by_i2c[] = {254, 160, 0};
+
+enum { PROBING, DRAINING };
+enum { FIRST_PADDED = 8, LAST_PADDED = 15, ATTEMPTS = 24, MOST_PADDING = 512 };
+enum { LOWEST_VERSION = 0x10, HIGHEST_VERSION = 0xAF, MOI_TYPE = 80 };
+
+#define PROBE_INTERVAL (100 * PL_MILLISECOND)
+#define PADDING_TIME (270 * PL_MILLISECOND)
+
+static bool may_be_graphic(const pl_link *link) {
+  return !link->options.named || pl_model_has(&link->options.model, PL_GRAPHIC);
+}
+
+static void send_probe(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  bool padded = may_be_graphic(link) && dialogue->attempt >= FIRST_PADDED &&
+                dialogue->attempt <= LAST_PADDED;
+  size_t size = dialogue->attempt > 0 && may_be_graphic(link) ? sizeof padding : 0;
+  if (padded) size = pl_sooner(MOST_PADDING, PADDING_TIME / link->window.nominal_byte_time);
+  for (size_t i = 0; i < size; i += sizeof padding)
+    pl_link_emit(link, PL_TRAFFIC_TRANSFER, padding, sizeof padding);
+  if (link->options.polled && may_be_graphic(link) && dialogue->attempt % 4 == 1)
+    pl_link_emit(link, PL_TRAFFIC_OWN, answer_by_i2c, sizeof answer_by_i2c);
+
+  pl_link_emit(link, PL_TRAFFIC_OWN, probe, sizeof probe);
+  dialogue->asked = link->now;
+  link->window.wire_free = pl_later(
+      link->window.wire_free, link->now + (size + sizeof probe) * link->window.nominal_byte_time);
+  pl_link_expect(link, padded ? 0 : PROBE_INTERVAL);
+}
+
+static void adopt(pl_link *link, pl_model model) {
+  if (link->options.firmware) pl_model_set_firmware(&model, link->options.firmware);
+  memcpy(model.quirks, link->options.model.quirks, sizeof model.quirks);
+  if (model.product != link->model.product || model.firmware != link->model.firmware)
+    pl_input_init(&link->input, &model, link->options.polled);
+  link->model = model;
+}
+
+static void become_ready(pl_link *link) {
+  pl_exchange_leave(link);
+  pl_window_clear(&link->window);
+  link->window.wire_free = link->now;
+  link->next_keep_alive = 0;
+  pl_link_notify(link, (pl_link_notice){.kind = PL_LINK_READY});
+}
+
+/* The user's word stands for the display that was first there, and for any like it. */
+static bool choose_model(const pl_link *link, pl_model *model, pl_error *error) {
+  *model = link->options.model;
+  if (link->options.named && (link->module_type == link->first_module_type ||
+                              pl_model_matches(model, link->module_type))) {
+    pl_model_set_firmware(model, link->version);
+    return true;
+  }
+  return pl_model_from_answers(model, link->module_type, link->version, error);
+}
+
+static void take_answers(pl_link *link, uint8_t module_type, uint8_t version) {
+  if (!link->has_answered) link->first_module_type = module_type;
+  link->has_answered = true;
+  link->module_type = module_type;
+  link->version = version;
+  link->mute = 0;
+
+  pl_model model;
+  pl_error error;
+  if (!choose_model(link, &model, &error)) {
+    pl_link_notice notice = {.kind = PL_LINK_UNUSABLE};
+    pl_buffer_add(&notice.data, error.message, strlen(error.message));
+    pl_link_stop(link, error.message);
+    pl_link_notify(link, notice);
+    return;
+  }
+  adopt(link, model);
+  if (link->dialogue.attempt == 0) {
+    pl_window_measure(link, link->dialogue.asked, sizeof probe);
+    become_ready(link);
+  } else {
+    link->dialogue.phase = DRAINING; /* the other probes may yet be answered */
+    pl_link_expect(link, PROBE_INTERVAL + PL_TIMER_GRACE);
+  }
+}
+
+static bool is_answer(const pl_dialogue *dialogue) {
+  const uint8_t *recent = dialogue->recent;
+  uint8_t type = recent[0], version = recent[1];
+  if (recent[2] != type || recent[3] != type || recent[4] != version) return false;
+  if (version < LOWEST_VERSION || version > HIGHEST_VERSION) return false;
+  return type != version || type == MOI_TYPE; /* otherwise it is one key, repeating */
+}
+
+static bool take(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  if (dialogue->phase == DRAINING) {
+    if (pl_input_continues(&link->input, byte)) return false;
+    if (byte != link->module_type && byte != link->version) return false;
+    if (dialogue->moved++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
+    return true;
+  }
+  if (byte == 0) return true;
+  memmove(dialogue->recent, dialogue->recent + 1, PL_PROBE_ANSWERS - 1);
+  dialogue->recent[PL_PROBE_ANSWERS - 1] = byte;
+  if (dialogue->recent[0] && is_answer(dialogue))
+    take_answers(link, dialogue->recent[0], dialogue->recent[1]);
+  return true;
+}
+
+static void expire(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  bool may_be_mute = link->options.named && (!link->has_answered || link->mute);
+  int attempts = !may_be_mute ? ATTEMPTS : may_be_graphic(link) ? LAST_PADDED + 2 : FIRST_PADDED;
+  if (dialogue->phase == DRAINING) {
+    become_ready(link);
+  } else if (++dialogue->attempt < attempts) {
+    send_probe(link);
+  } else if (may_be_mute) {
+    if (!link->has_answered) {
+      link->mute = PL_MUTE_ALWAYS;
+      adopt(link, link->options.model);
+    }
+    become_ready(link);
+  } else {
+    pl_link_stop(link, "the display does not answer");
+    pl_link_notify(link, (pl_link_notice){.kind = PL_LINK_LOST});
+  }
+}
+
+const pl_exchange pl_identification = {.begin = send_probe, .take = take, .expire = expire};

@@ -1,0 +1,49 @@
+/* Notices a display that lost power, or was swapped, while the port stayed open. The scratchpad is
+ * volatile, so a token left there is gone after either. */
+#include "link/internal.h"
+
+enum { FIRST_TOKEN = 0x88, TOKENS = 32, LONGEST_CHECK = 7 };
+
+#define TOKEN_INTERVAL (1250 * PL_MILLISECOND)
+/* Without a scratchpad only a swap or a long outage shows, and the slow refresh needs the bytes. */
+#define FENCE_INTERVAL (10 * PL_SECOND)
+
+void pl_link_keep_alive(pl_link *link, bool on) {
+  link->keeps_alive = on;
+  link->next_keep_alive = 0;
+  link->token = 0;
+}
+
+static void check_token(pl_link *link) {
+  pl_buffer bytes = {0};
+  bool placed = link->token != 0;
+  if (placed) {
+    PL_ENCODE(&link->model, &bytes, READ_SCRATCHPAD, PL_TOKEN_ADDRESS, 1);
+  } else {
+    /* It varies, so that a display brought over from another host is unlikely to hold it. */
+    link->token = (uint8_t)(FIRST_TOKEN + link->now / PL_MILLISECOND % TOKENS);
+    pl_encode(&link->model, &bytes, PL_CMD_WRITE_SCRATCHPAD, (const int[]){PL_TOKEN_ADDRESS},
+              &link->token, 1);
+  }
+  pl_link_emit(link, PL_TRAFFIC_OWN, bytes.bytes, bytes.size);
+  pl_buffer_free(&bytes);
+  if (placed) pl_window_await(link, PL_FENCE_KEEP_ALIVE, link->token);
+}
+
+bool pl_keep_alive_run(pl_link *link) {
+  if (!link->keeps_alive || link->mute) return true;
+  bool has_scratchpad = pl_command_for(&link->model, PL_CMD_READ_SCRATCHPAD) != NULL;
+  if (!has_scratchpad && link->next_keep_alive == 0)
+    link->next_keep_alive = link->now + FENCE_INTERVAL;
+
+  if (link->now >= link->next_keep_alive) {
+    if (!pl_window_admits(link, LONGEST_CHECK)) return false;
+    if (has_scratchpad)
+      check_token(link);
+    else
+      pl_window_fence(link, PL_FENCE_PLAIN);
+    link->next_keep_alive = link->now + (has_scratchpad ? TOKEN_INTERVAL : FENCE_INTERVAL);
+  }
+  pl_link_wake(link, link->next_keep_alive);
+  return true;
+}

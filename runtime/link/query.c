@@ -1,0 +1,165 @@
+/* A question and its reply. Replies have no framing, so the question goes between two fences. If
+ * more than the reply's size comes between their answers, input is mixed in; the question is then
+ * asked again, and the clean reply shows which of the earlier bytes were input. */
+#include "link/internal.h"
+
+#include "protocol/reply.h"
+
+#include <string.h>
+
+enum { OPENING, COLLECTING, PAUSING };
+enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64 };
+
+#define REPLY_LIMIT (1500 * PL_MILLISECOND)
+#define PAUSE (30 * PL_MILLISECOND)
+
+/* Fences need a display that answers, and would overfill the small reply buffer of I2C. */
+static bool is_bare(const pl_link *link) {
+  return link->mute || link->options.polled;
+}
+
+static size_t reply_size(const pl_link *link) {
+  const pl_dialogue *dialogue = &link->dialogue;
+  size_t told = link->current->order.download_size;
+  if (told) return PL_DOWNLOAD_HEADER + told;
+  return pl_reply_size(&dialogue->call, &link->model, dialogue->heard.bytes, dialogue->heard.size);
+}
+
+static void ask(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_command_id id = dialogue->call.command->id;
+  dialogue->heard.size = 0;
+  dialogue->phase = is_bare(link) ? COLLECTING : OPENING;
+  if (!is_bare(link)) dialogue->opening = pl_window_ask(link, id);
+  pl_exchange_send_command(link);
+  if (!is_bare(link)) dialogue->closing = pl_window_ask(link, id);
+  pl_link_expect(link, REPLY_LIMIT);
+}
+
+static void begin(pl_link *link) {
+  link->dialogue.scout = link->input;
+  size_t size = reply_size(link);
+  if (link->options.polled && size > I2C_REPLY_BUFFER) {
+    pl_exchange_refuse(link, PL_I2C_REFUSAL);
+    return;
+  }
+  ask(link);
+  if (size == 0 && is_bare(link)) pl_exchange_finish(link);
+}
+
+/* Removes one copy of `reply` from `bytes`, whole or scattered. Returns how many bytes are left, or
+ * 0 if it is not there, since nothing can then be trusted to be input. */
+static size_t remove_reply(uint8_t *bytes, size_t size, const pl_buffer *reply) {
+  if (reply->size == 0) return size;
+  uint8_t *whole = memmem(bytes, size, reply->bytes, reply->size);
+  size_t from = whole ? (size_t)(whole - bytes) : 0, kept = from, found = 0;
+  for (size_t i = from; i < size; i++) {
+    if (found < reply->size && bytes[i] == reply->bytes[found])
+      found++;
+    else
+      bytes[kept++] = bytes[i];
+  }
+  return found == reply->size ? kept : 0;
+}
+
+/* Ends the exchange, and lets through the input that was held back meanwhile. */
+static void finish(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_buffer held = dialogue->held;
+  dialogue->held = (pl_buffer){0};
+  for (int i = dialogue->attempt - 1; i >= 0 && !held.failed; i--) {
+    size_t start = dialogue->mixed[i].start, size = dialogue->mixed[i].size;
+    if (size == 0) continue;
+    size_t kept = remove_reply(held.bytes + start, size, &dialogue->heard);
+    memmove(held.bytes + start + kept, held.bytes + start + size, held.size - start - size);
+    held.size -= size - kept;
+  }
+  pl_exchange_finish(link);
+  for (size_t i = 0; i < held.size && !link->exchange; i++) pl_gestures_feed(link, held.bytes[i]);
+  pl_buffer_free(&held);
+}
+
+static void set_aside(pl_dialogue *dialogue) {
+  dialogue->mixed[dialogue->attempt].start = dialogue->held.size;
+  dialogue->mixed[dialogue->attempt++].size = dialogue->heard.size;
+  if (dialogue->heard.size) pl_buffer_add(&dialogue->held, dialogue->heard.bytes, dialogue->heard.size);
+}
+
+/* Input that comes during a long reply follows it, so such a reply may never come clean. */
+static bool repeats_last(const pl_dialogue *dialogue, size_t size) {
+  if (size < LONG_REPLY || dialogue->attempt < 2 || dialogue->held.failed) return false;
+  int last = dialogue->attempt - 2;
+  return dialogue->mixed[last].size >= size &&
+         memcmp(dialogue->held.bytes + dialogue->mixed[last].start, dialogue->heard.bytes, size) == 0;
+}
+
+static void close_reply(pl_link *link, size_t size) {
+  pl_dialogue *dialogue = &link->dialogue;
+  bool clean = dialogue->heard.size == size;
+  if (!clean) set_aside(dialogue);
+  if (clean || repeats_last(dialogue, size)) {
+    dialogue->heard.size = size;
+    finish(link);
+  } else if (dialogue->attempt == PL_MOST_ASKINGS) {
+    pl_exchange_refuse(link, "the reply was lost in a flood of input or noise");
+  } else {
+    dialogue->phase = PAUSING;
+    dialogue->scout.size = 0;
+    pl_link_expect(link, PAUSE);
+  }
+}
+
+static void collect(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  size_t size = reply_size(link);
+  if (!is_bare(link) && byte == dialogue->closing && dialogue->heard.size >= size) {
+    close_reply(link, size);
+    return;
+  }
+  pl_buffer_add_byte(&dialogue->heard, byte);
+  size = reply_size(link);
+  size_t heard = dialogue->heard.size;
+  if (heard <= size && heard <= link->model.storage + UINT16_MAX) pl_link_expect(link, REPLY_LIMIT);
+  if (dialogue->call.command->answer == PL_ANSWER_DOWNLOAD && heard > PL_DOWNLOAD_HEADER &&
+      heard <= size)
+    pl_exchange_report(link, heard - PL_DOWNLOAD_HEADER, size - PL_DOWNLOAD_HEADER);
+  if (is_bare(link) && heard >= size) finish(link);
+}
+
+static bool take(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_event event;
+  if (dialogue->phase == COLLECTING) {
+    collect(link, byte);
+  } else if (dialogue->phase == OPENING && byte == dialogue->opening &&
+             !pl_input_continues(&dialogue->scout, byte)) {
+    dialogue->phase = COLLECTING;
+  } else if (pl_input_feed(&dialogue->scout, byte, &event) && event.kind == PL_EVENT_RESET) {
+    pl_link_restarted(link);
+  } else {
+    pl_buffer_add_byte(&dialogue->held, byte); /* it is the reply, if the opening was lost */
+  }
+  return true;
+}
+
+static void expire(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_buffer *heard = &dialogue->heard;
+  bool in_step = dialogue->phase == COLLECTING && heard->size > 0 &&
+                 heard->bytes[heard->size - 1] == dialogue->closing;
+  if (dialogue->phase == PAUSING) {
+    ask(link);
+  } else if (is_bare(link)) {
+    pl_exchange_refuse(link, "no answer; this display answers no questions");
+  } else if (!in_step) {
+    pl_link_recover(link, "no answer from the display");
+  } else if (dialogue->attempt >= 2) {
+    pl_exchange_refuse(link, "the display gave no answer to that; is its firmware as stated?");
+  } else {
+    heard->size--;
+    set_aside(dialogue);
+    ask(link);
+  }
+}
+
+const pl_exchange pl_query = {.begin = begin, .take = take, .expire = expire, .repeatable = true};

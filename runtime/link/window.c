@@ -1,0 +1,204 @@
+/* Keeps the bytes that the display has not acknowledged within its buffer. A display that says
+ * nothing is paced by time alone. */
+#include "link/internal.h"
+
+#include <string.h>
+
+enum { ECHO_RESERVE = 32, QUERY_RESERVE = 12 }; /* room for a fence and all of its nudges */
+enum { FIRST_MARKER = 0xA8, LAST_MARKER = 0xBF };
+enum { BITS_PER_BYTE = 10, MUTE_LEAD = 64 };
+
+/* The milliseconds before each nudge, and lastly before giving up. */
+static const int waits[] = {250, 500, 1000, 1250, 1500};
+#define STRAGGLER_WAIT (150 * PL_MILLISECOND)
+
+static bool has_echo(const pl_link *link) {
+  return pl_model_has(&link->model, PL_GRAPHIC) && link->model.firmware >= 0x83;
+}
+
+void pl_window_set_baud(pl_window *window, int baud) {
+  window->nominal_byte_time = (BITS_PER_BYTE * PL_SECOND + (pl_time)baud - 1) / (pl_time)baud;
+  window->byte_time = window->nominal_byte_time;
+}
+
+void pl_window_count(pl_link *link, size_t size) {
+  pl_window *window = &link->window;
+  pl_time byte_time = link->mute ? window->nominal_byte_time : window->byte_time;
+  window->sent += size;
+  window->wire_free = pl_later(window->wire_free, link->now) + size * byte_time;
+  window->burst = size + (window->burst_time == link->now ? window->burst : 0);
+  window->burst_time = link->now;
+}
+
+/* A pseudo-terminal or an emulator may have no wire at all, whatever its nominal rate. */
+void pl_window_measure(pl_link *link, pl_time sent, size_t size) {
+  link->window.byte_time = pl_sooner(link->window.byte_time, (link->now - sent) / size);
+}
+
+void pl_window_clear(pl_window *window) {
+  window->acknowledged = window->fenced = window->sent;
+  window->count = window->nudges = 0;
+  window->extra_patience = 0;
+  pl_timer_stop(&window->overdue);
+}
+
+size_t pl_window_capacity(const pl_link *link) {
+  return (size_t)link->model.buffer - (has_echo(link) ? ECHO_RESERVE : QUERY_RESERVE);
+}
+
+/* Each differs from those before it, and from input unless the user's codes fill their range. */
+static uint8_t next_marker(pl_link *link) {
+  uint8_t *marker = &link->window.last_marker;
+  for (int tries = FIRST_MARKER; tries <= LAST_MARKER + 1; tries++) {
+    *marker = *marker >= FIRST_MARKER && *marker < LAST_MARKER ? *marker + 1 : FIRST_MARKER;
+    if (!pl_input_claims(&link->input, *marker)) break;
+  }
+  return *marker;
+}
+
+uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
+  pl_buffer question = {0};
+  uint8_t answer;
+  if (has_echo(link)) {
+    answer = next_marker(link);
+    pl_encode(&link->model, &question, PL_CMD_ECHO, NULL, &answer, 1);
+  } else if (unlike == PL_CMD_READ_MODULE_TYPE ||
+             (unlike != PL_CMD_READ_VERSION && pl_input_claims(&link->input, link->module_type))) {
+    answer = link->version;
+    PL_ENCODE(&link->model, &question, READ_VERSION, 0);
+  } else {
+    answer = link->module_type;
+    PL_ENCODE(&link->model, &question, READ_MODULE_TYPE, 0);
+  }
+  pl_link_emit(link, PL_TRAFFIC_OWN, question.bytes, question.size);
+  pl_buffer_free(&question);
+  return answer;
+}
+
+static void time_oldest(pl_link *link) {
+  pl_window *window = &link->window;
+  pl_time from = pl_later(pl_later(link->now, window->fences[0].arrival), window->busy_until);
+  pl_time wait = (pl_time)waits[window->nudges] * PL_MILLISECOND;
+  if (window->nudges == PL_COUNT(waits) - 1) wait += window->extra_patience;
+  if (window->fences[0].kind == PL_FENCE_NUDGE && !has_echo(link)) wait = STRAGGLER_WAIT;
+  pl_timer_start(&window->overdue, from, wait);
+}
+
+void pl_window_await(pl_link *link, pl_fence_kind kind, uint8_t answer) {
+  pl_window *window = &link->window;
+  window->fenced = window->sent;
+  window->fences[window->count++] = (pl_fence){.kind = kind,
+                                               .answer = answer,
+                                               .end = window->sent,
+                                               .sent = link->now,
+                                               .arrival = window->wire_free,
+                                               .burst = window->burst};
+  if (window->count == 1) time_oldest(link);
+}
+
+void pl_window_fence(pl_link *link, pl_fence_kind kind) {
+  pl_window_await(link, kind, pl_window_ask(link, PL_CMD_ECHO));
+}
+
+static bool has_passed(pl_link *link, pl_time time) {
+  if (time > link->now) pl_link_wake(link, time);
+  return time <= link->now;
+}
+
+bool pl_window_drain(pl_link *link) {
+  pl_window *window = &link->window;
+  if (link->mute) {
+    if (!has_passed(link, pl_later(window->wire_free, window->busy_until))) return false;
+    pl_window_clear(window);
+  }
+  if (window->sent > window->fenced) pl_window_fence(link, PL_FENCE_PLAIN);
+  return window->count == 0;
+}
+
+bool pl_window_admits(pl_link *link, size_t size) {
+  pl_window *window = &link->window;
+  if (link->mute) {
+    pl_time lead = pl_sooner(MUTE_LEAD * window->nominal_byte_time, window->wire_free);
+    if (window->wire_free - lead > link->now) {
+      pl_link_wake(link, window->wire_free - lead / 2);
+      return false;
+    }
+    return has_passed(link, window->busy_until);
+  }
+  if (window->nudges > 0 || window->count >= PL_MOST_FENCES / 2) return false;
+  /* A command too long for the buffer goes alone; the display reads such data as it comes. */
+  size_t unacknowledged = window->sent - window->acknowledged;
+  if (unacknowledged == 0 || unacknowledged + size <= pl_window_capacity(link)) return true;
+  /* Wait for the fences already out, if they will make enough room. */
+  if (window->count == 0 || window->sent - window->fenced + size > pl_window_capacity(link))
+    pl_window_drain(link);
+  return false;
+}
+
+void pl_window_fence_if_due(pl_link *link, bool busy) {
+  size_t due = pl_window_capacity(link) * (busy ? 2 : 3) / 4;
+  if (!link->mute && link->window.sent - link->window.fenced >= due)
+    pl_window_fence(link, PL_FENCE_PLAIN);
+}
+
+static void acknowledge(pl_link *link, int index) {
+  pl_window *window = &link->window;
+  const pl_fence *fence = &window->fences[index];
+  if (window->nudges == 0) pl_window_measure(link, fence->sent, fence->burst);
+  window->acknowledged = fence->end;
+  window->count -= index + 1;
+  memmove(window->fences, fence + 1, (size_t)window->count * sizeof *fence);
+  link->may_have_muted &= window->count > 0;
+  if (window->count > 0) {
+    time_oldest(link);
+    return;
+  }
+  window->nudges = 0;
+  pl_timer_stop(&window->overdue);
+  if (window->acknowledged == window->sent) window->extra_patience = 0;
+}
+
+bool pl_window_take(pl_link *link, uint8_t byte) {
+  pl_window *window = &link->window;
+  bool skipped = false;
+  for (int i = 0; i < window->count; i++) {
+    pl_fence_kind kind = window->fences[i].kind;
+    if (window->fences[i].answer == byte) {
+      if (skipped)
+        pl_link_recover(link, "bytes were lost on the way to or from the display");
+      else
+        acknowledge(link, i);
+      return true;
+    }
+    if (kind == PL_FENCE_KEEP_ALIVE && i == 0 && byte == 0 && !link->options.polled) {
+      pl_link_restarted(link);
+      return true;
+    }
+    skipped |= kind == PL_FENCE_PLAIN || kind == PL_FENCE_KEEP_ALIVE;
+  }
+  return false;
+}
+
+void pl_window_run(pl_link *link) {
+  pl_window *window = &link->window;
+  if (!pl_timer_expired(&window->overdue, link->now)) return;
+
+  if (link->may_have_muted && window->nudges > 0) {
+    link->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT] = true;
+    link->mute |= PL_MUTE_BACKLIGHT;
+    link->may_have_muted = false;
+    pl_window_clear(window);
+  } else if (window->fences[0].kind == PL_FENCE_NUDGE && !has_echo(link)) {
+    /* Without echo all answers look alike, so only their number shows that one went missing. */
+    if (link->settling == PL_SETTLING)
+      pl_window_clear(window);
+    else
+      pl_link_recover(link, "bytes were lost on the way to or from the display");
+  } else if (window->nudges == PL_COUNT(waits) - 1) {
+    pl_link_recover(link, "the display stopped answering");
+  } else {
+    window->nudges++;
+    pl_window_fence(link, PL_FENCE_NUDGE);
+    time_oldest(link);
+  }
+}

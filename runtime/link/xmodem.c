@@ -1,0 +1,170 @@
+/* XMODEM-CRC as the displays speak it: the size comes first, and a NAK ends the transfer. Legacy
+ * firmware acknowledges each block's header too. Input may arrive between blocks. */
+#include "link/internal.h"
+
+#include "protocol/files.h"
+#include "protocol/reply.h"
+
+#include <string.h>
+
+enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING };
+enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
+
+#define REFUSAL_WAIT (300 * PL_MILLISECOND)
+
+static void send_bytes(pl_link *link, const uint8_t *bytes, size_t size, int next_phase) {
+  pl_link_emit(link, PL_TRAFFIC_TRANSFER, bytes, size);
+  link->dialogue.phase = next_phase;
+  pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
+}
+
+static void begin(pl_link *link) {
+  pl_exchange_send_command(link);
+  pl_link_expect(link, PL_TRANSFER_START_LIMIT);
+}
+
+static void send_block(pl_link *link) {
+  const pl_dialogue *dialogue = &link->dialogue;
+  uint8_t block[PL_XMODEM_BLOCK + CHECK];
+  memset(block, PL_XMODEM_PADDING, sizeof block);
+  memcpy(block, dialogue->upload + dialogue->moved,
+         pl_sooner(PL_XMODEM_BLOCK, dialogue->upload_size - dialogue->moved));
+  uint16_t check = pl_crc16(block, PL_XMODEM_BLOCK);
+  block[PL_XMODEM_BLOCK] = (uint8_t)(check >> 8);
+  block[PL_XMODEM_BLOCK + 1] = (uint8_t)check;
+  send_bytes(link, block, sizeof block, BLOCK_SENT);
+}
+
+static void send_next(pl_link *link) {
+  const pl_dialogue *dialogue = &link->dialogue;
+  if (dialogue->moved >= dialogue->upload_size) {
+    send_bytes(link, (const uint8_t[]){PL_XMODEM_EOT}, 1, END_SENT);
+    return;
+  }
+  bool legacy = pl_model_is_legacy(&link->model);
+  size_t number = dialogue->moved / PL_XMODEM_BLOCK + 1;
+  if (legacy && link->model.quirks[PL_QUIRK_XMODEM_COUNTS_DOWN])
+    number = (dialogue->upload_size - dialogue->moved + PL_XMODEM_BLOCK - 1) / PL_XMODEM_BLOCK;
+  const uint8_t header[HEADER] = {PL_XMODEM_SOH, (uint8_t)number, (uint8_t)~number};
+  send_bytes(link, header, sizeof header, HEADER_SENT);
+  if (!legacy) send_block(link);
+}
+
+static bool take_verdict(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  if (link->input.unfinished[0] != PL_COMMAND_PREFIX && pl_input_continues(&link->input, byte))
+    return false;
+  bool awaits_ready = dialogue->phase == ASKING && !pl_model_is_legacy(&link->model);
+  if (byte == PL_XMODEM_NAK && dialogue->phase == ASKING) {
+    pl_exchange_refuse(link, PL_UPLOAD_REFUSAL);
+  } else if (byte == PL_XMODEM_NAK) {
+    pl_link_recover(link, "a block was damaged during the transfer");
+  } else if (byte != (awaits_ready ? PL_XMODEM_READY : PL_XMODEM_ACK)) {
+    return false;
+  } else if (dialogue->phase == HEADER_SENT) {
+    send_block(link);
+  } else if (dialogue->phase == END_SENT) {
+    pl_exchange_finish(link);
+  } else {
+    if (dialogue->phase == BLOCK_SENT) {
+      dialogue->moved += PL_XMODEM_BLOCK;
+      pl_exchange_report(link, dialogue->moved, dialogue->upload_size);
+    }
+    send_next(link);
+  }
+  return true;
+}
+
+static void expire_upload(pl_link *link) {
+  pl_link_recover(link, "the display stopped answering during the transfer");
+}
+
+const pl_exchange pl_xmodem_upload = {.begin = begin, .take = take_verdict, .expire = expire_upload};
+
+/* A download's reply is its size and its data, as a plain download's is. `held` is the frame that
+ * is arriving. */
+
+static void answer(pl_link *link, uint8_t byte) {
+  send_bytes(link, &byte, 1, RECEIVING);
+}
+
+static void abandon(pl_link *link, const char *reason) {
+  answer(link, PL_XMODEM_NAK);
+  pl_link_recover(link, reason);
+}
+
+static void take_size(pl_link *link, uint8_t byte) {
+  pl_buffer *heard = &link->dialogue.heard;
+  pl_buffer_add_byte(heard, byte);
+  if (heard->size == PL_DOWNLOAD_HEADER)
+    answer(link, PL_XMODEM_READY);
+  else
+    pl_link_expect(link, byte == PL_XMODEM_NAK ? REFUSAL_WAIT : PL_TRANSFER_STEP_LIMIT);
+}
+
+static void take_frame(pl_link *link, size_t total) {
+  pl_dialogue *dialogue = &link->dialogue;
+  const uint8_t *block = dialogue->held.bytes + HEADER, *check = block + PL_XMODEM_BLOCK;
+  dialogue->held.size = 0;
+  if (pl_crc16(block, PL_XMODEM_BLOCK) != (check[0] << 8 | check[1]) || dialogue->moved >= total ||
+      total > link->model.storage) {
+    abandon(link, "a block was damaged during the transfer");
+    return;
+  }
+  pl_buffer_add(&dialogue->heard, block, pl_sooner(PL_XMODEM_BLOCK, total - dialogue->moved));
+  dialogue->moved += PL_XMODEM_BLOCK;
+  pl_exchange_report(link, dialogue->moved, total);
+  answer(link, PL_XMODEM_ACK);
+}
+
+/* A touch begins as a frame does, but the block's number does not follow. */
+static void check_header(pl_link *link) {
+  pl_dialogue *dialogue = &link->dialogue;
+  uint8_t header[HEADER], number = (uint8_t)(dialogue->moved / PL_XMODEM_BLOCK + 1);
+  memcpy(header, dialogue->held.bytes, HEADER);
+  if (header[1] == number && header[2] == UINT8_MAX - number) return;
+  dialogue->held.size = 0;
+  if (!pl_input_claims(&link->input, PL_XMODEM_SOH))
+    abandon(link, "a block went missing during the transfer");
+  else
+    for (int i = 0; i < HEADER; i++) pl_gestures_feed(link, header[i]);
+}
+
+static bool take_download(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_buffer *heard = &dialogue->heard, *frame = &dialogue->held;
+  if (pl_input_continues(&link->input, byte)) return false;
+  if (dialogue->phase == ASKING) {
+    take_size(link, byte);
+    return true;
+  }
+  size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
+  if (frame->size > 0 || byte == PL_XMODEM_SOH) {
+    pl_buffer_add_byte(frame, byte);
+    if (frame->size == HEADER) check_header(link);
+    else if (frame->size == FRAME) take_frame(link, total);
+  } else if (byte == PL_XMODEM_EOT && dialogue->moved >= total) {
+    answer(link, PL_XMODEM_ACK);
+    pl_exchange_finish(link);
+  } else if (byte == 0 && dialogue->moved == 0) {
+    /* This is the true top byte of the size, so a key came before it. */
+    uint8_t key = heard->bytes[0];
+    pl_buffer_drop(heard, 1);
+    pl_buffer_add_byte(heard, 0);
+    pl_gestures_feed(link, key);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+static void expire_download(pl_link *link) {
+  const pl_buffer *heard = &link->dialogue.heard;
+  if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
+    pl_exchange_refuse(link, "the display has no such file");
+  else
+    abandon(link, "the display stopped answering during the transfer");
+}
+
+const pl_exchange pl_xmodem_download = {
+    .begin = begin, .take = take_download, .expire = expire_download};
