@@ -88,8 +88,9 @@ static void push_data(lua_State *L, const pl_buffer *data) {
 
 /* link:next() -> nothing, or a kind and then: name, event | id, data, number, total */
 static int next(lua_State *L) {
-  static const char *const kinds[] = {"ready",  "lost",     "unusable", "event",   "done", "refused",
-                                      "broken", "progress", "baud",     "address", "sent"};
+  static const char *const kinds[] = {"ready", "lost",    "unusable", "event",
+                                      "done",  "refused", "broken",   "progress",
+                                      "baud",  "address", "sent"};
   pl_link *link = check_link(L);
   const pl_link_notice *found = pl_link_next_notice(link);
   if (!found) return 0;
@@ -171,9 +172,8 @@ PL_MODULE(link) {
                                      {"read_interval", read_interval},
                                      {"__gc", collect},
                                      {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"new", new_link},
-                                       {"directory", pl_lua_read_directory},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"new", new_link}, {"directory", pl_lua_read_directory}, {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);
   return 1;

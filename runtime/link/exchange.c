@@ -19,7 +19,8 @@ void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call
       return;
     }
   }
-  if (link->options.polled && (exchange == &pl_xmodem_download || exchange == &pl_confirmed_download))
+  if (link->options.polled &&
+      (exchange == &pl_xmodem_download || exchange == &pl_confirmed_download))
     pl_exchange_refuse(link, PL_I2C_REFUSAL);
   else
     exchange->begin(link);

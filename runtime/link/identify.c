@@ -3,7 +3,8 @@
  * The display may be deaf, restarting, or in the middle of a command that an earlier host began. So
  * the probe is repeated, and then padded with enough to finish a whole-screen bitmap. Probe and
  * padding hold only the bytes 254, 55, 54 and 0. Read from any offset, those begin no command that
- * saves or erases, complete none of the guarded ones, name no baud rate, and confirm no transfer. */
+ * saves or erases, complete none of the guarded ones, name no baud rate, and confirm no transfer.
+ */
 #include "link/internal.h"
 
 #include <string.h>
@@ -27,8 +28,8 @@ static bool may_be_graphic(const pl_link *link) {
 
 static void send_probe(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
-  bool padded = may_be_graphic(link) && dialogue->attempt >= FIRST_PADDED &&
-                dialogue->attempt <= LAST_PADDED;
+  bool padded =
+      may_be_graphic(link) && dialogue->attempt >= FIRST_PADDED && dialogue->attempt <= LAST_PADDED;
   size_t size = dialogue->attempt > 0 && may_be_graphic(link) ? sizeof padding : 0;
   if (padded) size = pl_sooner(MOST_PADDING, PADDING_TIME / link->window.nominal_byte_time);
   for (size_t i = 0; i < size; i += sizeof padding)

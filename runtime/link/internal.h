@@ -71,7 +71,8 @@ extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 /* A display may erase flash before it accepts a transfer; after that its watchdog allows 2.1 s. */
 #define PL_TRANSFER_START_LIMIT (8 * PL_SECOND)
 #define PL_TRANSFER_STEP_LIMIT (2500 * PL_MILLISECOND)
-#define PL_UPLOAD_REFUSAL "the display refused the file: it has no room, the id is taken, or its files are locked"
+#define PL_UPLOAD_REFUSAL                                                                          \
+  "the display refused the file: it has no room, the id is taken, or its files are locked"
 #define PL_I2C_REFUSAL "over I2C a reply cannot pass 16 bytes; use the serial interface"
 
 enum { PL_MOST_ASKINGS = 8, PL_PROBE_ANSWERS = 5 };
@@ -157,7 +158,8 @@ void pl_link_restarted(pl_link *link);
 /* exchange.c */
 
 /* Gives the line to `exchange`, for the call at the front of the current request, if any. */
-void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call, size_t size);
+void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call,
+                       size_t size);
 
 /* Frees the line and nothing more. */
 void pl_exchange_leave(pl_link *link);
@@ -191,7 +193,8 @@ void pl_sender_run(pl_link *link);
 /* Sends the keep-alive if it is due. False if it is due and must wait for room. */
 bool pl_keep_alive_run(pl_link *link);
 
-/* Appends a direct bitmap of as many rows, from `first`, as fit in `most` bytes; returns how many. */
+/* Appends a direct bitmap of as many rows, from `first`, as fit in `most` bytes; returns how many.
+ */
 int pl_strip_cut(const pl_call *bitmap, int first, size_t most, pl_buffer *out);
 
 /* window.c */
@@ -214,7 +217,8 @@ bool pl_window_admits(pl_link *link, size_t size);
 /* Whether the display has taken everything. If not, sees to it that this will be known. */
 bool pl_window_drain(pl_link *link);
 
-/* Sends a fence if enough has gone since the last; sooner if `busy`, so that the wire stays full. */
+/* Sends a fence if enough has gone since the last; sooner if `busy`, so that the wire stays full.
+ */
 void pl_window_fence_if_due(pl_link *link, bool busy);
 void pl_window_fence(pl_link *link, pl_fence_kind kind);
 

@@ -82,7 +82,8 @@ static void finish(pl_link *link) {
 static void set_aside(pl_dialogue *dialogue) {
   dialogue->mixed[dialogue->attempt].start = dialogue->held.size;
   dialogue->mixed[dialogue->attempt++].size = dialogue->heard.size;
-  if (dialogue->heard.size) pl_buffer_add(&dialogue->held, dialogue->heard.bytes, dialogue->heard.size);
+  if (dialogue->heard.size)
+    pl_buffer_add(&dialogue->held, dialogue->heard.bytes, dialogue->heard.size);
 }
 
 /* Input that comes during a long reply follows it, so such a reply may never come clean. */
@@ -90,7 +91,8 @@ static bool repeats_last(const pl_dialogue *dialogue, size_t size) {
   if (size < LONG_REPLY || dialogue->attempt < 2 || dialogue->held.failed) return false;
   int last = dialogue->attempt - 2;
   return dialogue->mixed[last].size >= size &&
-         memcmp(dialogue->held.bytes + dialogue->mixed[last].start, dialogue->heard.bytes, size) == 0;
+         memcmp(dialogue->held.bytes + dialogue->mixed[last].start, dialogue->heard.bytes, size) ==
+             0;
 }
 
 static void close_reply(pl_link *link, size_t size) {

@@ -79,7 +79,8 @@ static void expire_upload(pl_link *link) {
   pl_link_recover(link, "the display stopped answering during the transfer");
 }
 
-const pl_exchange pl_xmodem_upload = {.begin = begin, .take = take_verdict, .expire = expire_upload};
+const pl_exchange pl_xmodem_upload = {
+    .begin = begin, .take = take_verdict, .expire = expire_upload};
 
 /* A download's reply is its size and its data, as a plain download's is. `held` is the frame that
  * is arriving. */
@@ -141,8 +142,10 @@ static bool take_download(pl_link *link, uint8_t byte) {
   size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
   if (frame->size > 0 || byte == PL_XMODEM_SOH) {
     pl_buffer_add_byte(frame, byte);
-    if (frame->size == HEADER) check_header(link);
-    else if (frame->size == FRAME) take_frame(link, total);
+    if (frame->size == HEADER)
+      check_header(link);
+    else if (frame->size == FRAME)
+      take_frame(link, total);
   } else if (byte == PL_XMODEM_EOT && dialogue->moved >= total) {
     answer(link, PL_XMODEM_ACK);
     pl_exchange_finish(link);

@@ -2,36 +2,14 @@
 local connect = require "perilune.cli.connect"
 local displays = require "perilune.display"
 local globals = require "perilune.cli.globals"
+local inspect = require "perilune.cli.inspect"
 local perilune = require "perilune"
 local prompts = require "perilune.cli.prompt"
 local report = require "perilune.cli.report"
 
 local command = {}
 
-local MOST_SHOWN = 100 -- items of a table, or bytes of binary data
-
 command.configure = connect.add_options
-
-local function spell(value, depth)
-  if type(value) == "string" then
-    if report.printable(value) == value then return depth == 0 and value or ("%q"):format(value) end
-    local shown = value:sub(1, MOST_SHOWN):gsub('[^ !#-Z^-~]', function(byte)
-      return ("\\%03d"):format(byte:byte())
-    end)
-    return ('"%s"%s'):format(shown, #value > MOST_SHOWN and ("...[%d bytes]"):format(#value) or "")
-  end
-  if type(value) ~= "table" or getmetatable(value) or depth > 2 then return tostring(value) end
-  local items, fields = {}, {}
-  for key, item in pairs(value) do
-    local listed = math.type(key) == "integer" and key >= 1 and key <= #value
-    if not listed then table.insert(fields, ("%s = %s"):format(key, spell(item, depth + 1))) end
-  end
-  table.sort(fields)
-  for index = 1, math.min(#value, MOST_SHOWN) do items[index] = spell(value[index], depth + 1) end
-  table.move(fields, 1, math.min(#fields, MOST_SHOWN), #items + 1, items)
-  if #items < #value + #fields then table.insert(items, "...") end
-  return #items == 0 and "{}" or "{ " .. table.concat(items, ", ") .. " }"
-end
 
 -- The names that may follow `path`, such as "display.model.", less commands that the model lacks.
 local function names_after(path)
@@ -79,7 +57,7 @@ end
 
 local function evaluate(chunk)
   local results = table.pack(chunk())
-  for index = 1, results.n do results[index] = report.printable(spell(results[index], 0)) end
+  for index = 1, results.n do results[index] = inspect(results[index]) end
   if results.n > 0 then print(table.unpack(results, 1, results.n)) end
 end
 

@@ -28,7 +28,7 @@ end
 local function conclude(display, name, outcome, data)
   if outcome ~= "done" then return nil, ("%s: %s"):format(name, data) end
   if not replies[name] then return true end
-  if display.trace then display.trace:reply(name, data) end
+  if display.trace then return display.trace:reply(name, replies[name](data, display)) end
   return replies[name](data, display)
 end
 

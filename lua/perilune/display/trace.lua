@@ -1,5 +1,6 @@
 -- Spells out the conversation with a display, a line for each command and event.
 local disassembler = require "perilune.disassembler"
+local inspect = require "perilune.cli.inspect"
 local report = require "perilune.cli.report"
 
 local trace = {}
@@ -25,28 +26,17 @@ function Trace:sent(model, bytes, own)
   end
 end
 
-local function spell(value)
-  if type(value) ~= "string" then return tostring(value) end
-  local shown = value:sub(1, 200):gsub('[^ !#-Z^-~]', function(byte)
-    return ("\\%03d"):format(byte:byte())
-  end)
-  return ('"%s"%s'):format(shown, #value > 200 and ("...[%d bytes]"):format(#value) or "")
-end
-
 ---@param name string
 ---@param event table
-function Trace:event(name, event)
-  local fields = {}
-  for key, value in pairs(event) do table.insert(fields, ("%s = %s"):format(key, spell(value))) end
-  table.sort(fields)
-  self.write(("< %s%s"):format(name, #fields > 0 and " { " .. table.concat(fields, ", ") .. " }" or ""))
-end
+function Trace:event(name, event) self.write(("< %s %s"):format(name, inspect(event))) end
 
----@param name string
----@param bytes string
-function Trace:reply(name, bytes)
-  local numbers = table.concat({ bytes:byte(1, 16) }, " ")
-  self.write(("< %s: %s%s"):format(name, numbers, #bytes > 16 and (" ...[%d bytes]"):format(#bytes) or ""))
+---@param name string the command
+---@return any ... the values, as given
+function Trace:reply(name, ...)
+  local values = table.pack(...)
+  for index = 1, values.n do values[index] = inspect(values[index]) end
+  self.write(("< %s: %s"):format(name, table.concat(values, ", ")))
+  return ...
 end
 
 return trace

@@ -1,0 +1,39 @@
+-- Spells out a Lua value on one line that is safe on a terminal.
+local report = require "perilune.cli.report"
+
+local MOST_SHOWN, DEEPEST = 100, 3 -- items of a table or bytes of binary data; levels of tables
+
+local function escape(byte) return ("\\%03d"):format(byte:byte()) end
+
+local function quote(text)
+  local binary = report.printable(text) ~= text
+  local shown = binary and text:sub(1, MOST_SHOWN) or text
+  local rest = #shown < #text and ("...[%d bytes]"):format(#text) or ""
+  return ('"%s"%s'):format(shown:gsub(binary and '[%c"\\\128-\255]' or '[%c"\\]', escape), rest)
+end
+
+---@param value any
+---@param depth? integer
+---@return string
+local function inspect(value, depth)
+  depth = (depth or 0) + 1
+  if type(value) == "string" then return quote(value) end
+  if type(value) ~= "table" or getmetatable(value) or depth > DEEPEST then
+    return report.printable(tostring(value))
+  end
+  local items, fields = {}, {}
+  for key, item in pairs(value) do
+    if math.type(key) ~= "integer" or key < 1 or key > #value then
+      local is_name = type(key) == "string" and key:find "^[%a_][%w_]*$"
+      local label = is_name and key or ("[%s]"):format(inspect(key, depth))
+      table.insert(fields, ("%s = %s"):format(label, inspect(item, depth)))
+    end
+  end
+  table.sort(fields)
+  for index = 1, math.min(#value, MOST_SHOWN) do items[index] = inspect(value[index], depth) end
+  table.move(fields, 1, math.min(#fields, MOST_SHOWN), #items + 1, items)
+  if #items < #value + #fields then table.insert(items, "...") end
+  return #items == 0 and "{}" or "{ " .. table.concat(items, ", ") .. " }"
+end
+
+return inspect
