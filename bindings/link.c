@@ -55,6 +55,11 @@ static int submit(lua_State *L) {
   return 1;
 }
 
+static int abandon_transfers(lua_State *L) {
+  pl_link_abandon_transfers(check_link(L));
+  return 0;
+}
+
 static int keep_alive(lua_State *L) {
   pl_link_keep_alive(check_link(L), lua_toboolean(L, 2));
   return 0;
@@ -161,6 +166,7 @@ PL_MODULE(link) {
   static const luaL_Reg methods[] = {{"start", start},
                                      {"stop", stop},
                                      {"submit", submit},
+                                     {"abandon_transfers", abandon_transfers},
                                      {"keep_alive", keep_alive},
                                      {"receive", receive},
                                      {"run", run},

@@ -1,27 +1,37 @@
 /* What all exchanges share. */
 #include "link/internal.h"
 
+static const char *obstacle(const pl_link *link) {
+  const pl_dialogue *dialogue = &link->dialogue;
+  const pl_request *request = link->current;
+  if (dialogue->upload_size > request->order.size - request->at - dialogue->command_size)
+    return "the upload's data must follow its header";
+  switch (dialogue->call.command->answer) {
+  case PL_ANSWER_DOWNLOAD:
+  case PL_ANSWER_XMODEM_DOWNLOAD:
+    if (link->options.polled) return PL_I2C_REFUSAL;
+    /* fall through */
+  case PL_ANSWER_UPLOAD:
+  case PL_ANSWER_XMODEM_UPLOAD: return request->abandoned ? PL_ABANDONED : NULL;
+  default: return NULL;
+  }
+}
+
 void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call,
                        size_t size) {
   pl_dialogue *dialogue = &link->dialogue;
   *dialogue = (pl_dialogue){.command_size = size};
   link->exchange = exchange;
   if (call) {
-    pl_request *request = link->current;
     dialogue->call = *call;
-    dialogue->command = request->bytes + request->at;
+    dialogue->command = link->current->bytes + link->current->at;
     dialogue->upload = dialogue->command + size;
+    if (exchange == &pl_echo_upload || exchange == &pl_xmodem_upload)
+      dialogue->upload_size = call->arguments[pl_command_parameter_count(call->command) - 1].size;
   }
-  if (call && (exchange == &pl_echo_upload || exchange == &pl_xmodem_upload)) {
-    dialogue->upload_size = call->arguments[pl_command_parameter_count(call->command) - 1].size;
-    if (dialogue->upload_size > link->current->order.size - link->current->at - size) {
-      pl_exchange_refuse(link, "the upload's data must follow its header");
-      return;
-    }
-  }
-  if (link->options.polled &&
-      (exchange == &pl_xmodem_download || exchange == &pl_confirmed_download))
-    pl_exchange_refuse(link, PL_I2C_REFUSAL);
+  const char *refusal = call ? obstacle(link) : NULL;
+  if (refusal)
+    pl_exchange_refuse(link, refusal);
   else
     exchange->begin(link);
 }

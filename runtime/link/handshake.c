@@ -43,6 +43,10 @@ static bool take_echo(pl_link *link, uint8_t byte) {
     if (byte == PL_UPLOAD_DECLINE) pl_exchange_refuse(link, PL_UPLOAD_REFUSAL);
     if (byte != PL_UPLOAD_CONFIRM) return byte == PL_UPLOAD_DECLINE;
     dialogue->phase = MOVING;
+  } else if (byte == dialogue->upload[dialogue->moved] && link->current->abandoned) {
+    send_byte(link, PL_UPLOAD_DECLINE);
+    pl_exchange_refuse(link, PL_ABANDONED);
+    return true;
   } else if (byte == dialogue->upload[dialogue->moved]) {
     send_byte(link, PL_UPLOAD_CONFIRM);
     pl_exchange_report(link, ++dialogue->moved, dialogue->upload_size);

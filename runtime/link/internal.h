@@ -12,9 +12,10 @@
 typedef struct pl_request {
   struct pl_request *next;
   pl_order order;
-  size_t at;       /* the first byte not yet sent */
-  int rows_sent;   /* of the bitmap at `at` */
-  int faults;      /* that it has been asked again after */
+  size_t at;     /* the first byte not yet sent */
+  int rows_sent; /* of the bitmap at `at` */
+  int faults;    /* that it has been asked again after */
+  bool abandoned;
   uint64_t end;    /* the window's count once all was sent */
   pl_time arrival; /* when that reaches the display */
   pl_link_notice_kind outcome;
@@ -73,6 +74,7 @@ extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 #define PL_TRANSFER_STEP_LIMIT (2500 * PL_MILLISECOND)
 #define PL_UPLOAD_REFUSAL                                                                          \
   "the display refused the file: it has no room, the id is taken, or its files are locked"
+#define PL_ABANDONED "the transfer was abandoned"
 #define PL_I2C_REFUSAL "over I2C a reply cannot pass 16 bytes; use the serial interface"
 
 enum { PL_MOST_ASKINGS = 8, PL_PROBE_ANSWERS = 5 };

@@ -64,6 +64,9 @@ void pl_link_stop(pl_link *link, const char *reason);
  * due, once they have had time to cross the wire. False if stopped or without memory. */
 bool pl_link_submit(pl_link *link, const pl_order *order);
 
+/* Ends the transfers that are queued or running as soon as that leaves the display in step. */
+void pl_link_abandon_transfers(pl_link *link);
+
 /* Whether to check, now and then, that the display is the same one and has kept its power. */
 void pl_link_keep_alive(pl_link *link, bool on);
 

@@ -1,7 +1,10 @@
 #include "link/port.h"
 
+#include "base/common.h"
 #include "link/device.h"
 
+/* The kernel's own termios, since the C library's cannot name a rate such as 14400. */
+#include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libserialport.h>
@@ -10,7 +13,6 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 static bool lock(int descriptor) {
@@ -47,12 +49,14 @@ static bool set_framing(struct sp_port *serial) {
 /* Serial ports need this too: libserialport leaves VMIN at 0, with which a read of nothing cannot
  * be told from a device that has gone. */
 static bool make_raw(int descriptor) {
-  struct termios settings;
-  if (tcgetattr(descriptor, &settings) != 0) return false;
-  cfmakeraw(&settings);
-  settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY | INPCK);
-  settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
-  return tcsetattr(descriptor, TCSANOW, &settings) == 0 && tcflush(descriptor, TCIFLUSH) == 0;
+  struct termios2 settings;
+  if (ioctl(descriptor, TCGETS2, &settings) != 0) return false;
+  settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
+  settings.c_cflag &= ~(tcflag_t)(CSIZE | PARENB | CSTOPB | CRTSCTS);
+  settings.c_cflag |= CS8 | CLOCAL | CREAD;
+  settings.c_cc[VMIN] = 1;
+  settings.c_cc[VTIME] = 0;
+  return ioctl(descriptor, TCSETS2, &settings) == 0 && ioctl(descriptor, TCFLSH, TCIFLUSH) == 0;
 }
 
 static bool configure(pl_port *port, const char *path, int baud, pl_error *error) {
@@ -74,17 +78,27 @@ bool pl_port_open(pl_port *port, const char *path, int baud, pl_error *error) {
   return false;
 }
 
-/* A pseudo-terminal has no wire, so a rate that termios cannot name does no harm. */
-static bool set_nominal_baud(int descriptor, int baud) {
-  struct termios settings;
-  if (tcgetattr(descriptor, &settings) != 0) return false;
-  return cfsetspeed(&settings, (speed_t)baud) != 0 ||
-         tcsetattr(descriptor, TCSANOW, &settings) == 0;
+static bool set_tty_baud(int descriptor, int baud) {
+  /* Where a rate has a name, use it: the C library at the other end of a pty knows no others. */
+  static const struct {
+    int rate;
+    tcflag_t name;
+  } names[] = {{1200, B1200},   {2400, B2400},   {4800, B4800},   {9600, B9600},
+               {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200}};
+  tcflag_t name = BOTHER;
+  for (size_t i = 0; i < PL_COUNT(names); i++)
+    if (names[i].rate == baud) name = names[i].name;
+
+  struct termios2 settings;
+  if (ioctl(descriptor, TCGETS2, &settings) != 0) return false;
+  settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CBAUD | CIBAUD)) | name;
+  settings.c_ispeed = settings.c_ospeed = (speed_t)baud;
+  return ioctl(descriptor, TCSETS2, &settings) == 0;
 }
 
 bool pl_port_set_baud(pl_port *port, int baud, pl_error *error) {
   bool set = port->serial ? sp_set_baudrate(port->serial, baud) == SP_OK
-                          : set_nominal_baud(port->descriptor, baud);
+                          : set_tty_baud(port->descriptor, baud);
   return set || pl_fail(error, "the port cannot run at %d baud; try 19200 or 115200", baud);
 }
 

@@ -18,6 +18,11 @@ bool pl_link_submit(pl_link *link, const pl_order *order) {
   return true;
 }
 
+void pl_link_abandon_transfers(pl_link *link) {
+  for (pl_request *request = link->current; request; request = request->next)
+    request->abandoned = true;
+}
+
 size_t pl_link_backlog(const pl_link *link) {
   return link->backlog;
 }

@@ -37,7 +37,8 @@ static void send_block(pl_link *link) {
 
 static void send_next(pl_link *link) {
   const pl_dialogue *dialogue = &link->dialogue;
-  if (dialogue->moved >= dialogue->upload_size) {
+  /* An end that comes too soon is how a transfer is called off: the display answers NAK. */
+  if (dialogue->moved >= dialogue->upload_size || link->current->abandoned) {
     send_bytes(link, (const uint8_t[]){PL_XMODEM_EOT}, 1, END_SENT);
     return;
   }
@@ -57,6 +58,8 @@ static bool take_verdict(pl_link *link, uint8_t byte) {
   bool awaits_ready = dialogue->phase == ASKING && !pl_model_is_legacy(&link->model);
   if (byte == PL_XMODEM_NAK && dialogue->phase == ASKING) {
     pl_exchange_refuse(link, PL_UPLOAD_REFUSAL);
+  } else if (byte == PL_XMODEM_NAK && dialogue->phase == END_SENT && link->current->abandoned) {
+    pl_exchange_refuse(link, PL_ABANDONED);
   } else if (byte == PL_XMODEM_NAK) {
     pl_link_recover(link, "a block was damaged during the transfer");
   } else if (byte != (awaits_ready ? PL_XMODEM_READY : PL_XMODEM_ACK)) {
@@ -115,7 +118,8 @@ static void take_frame(pl_link *link, size_t total) {
   pl_buffer_add(&dialogue->heard, block, pl_sooner(PL_XMODEM_BLOCK, total - dialogue->moved));
   dialogue->moved += PL_XMODEM_BLOCK;
   pl_exchange_report(link, dialogue->moved, total);
-  answer(link, PL_XMODEM_ACK);
+  answer(link, link->current->abandoned ? PL_XMODEM_NAK : PL_XMODEM_ACK);
+  if (link->current->abandoned) pl_exchange_refuse(link, PL_ABANDONED);
 }
 
 /* A touch begins as a frame does, but the block's number does not follow. */

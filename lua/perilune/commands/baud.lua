@@ -26,7 +26,7 @@ function command.run(args)
   local link, old = display.link, display.link.baud
   if not display.model:has("set_baud_code") then
     report.fail("no command changes the baud rate of a %s; see its jumpers", display.model.name)
-  elseif not link.core:is_answered() then
+  elseif not link:is_answered() then
     report.fail("the display does not answer at %d baud, so a change could not be confirmed; "
       .. "nothing was changed", old)
   elseif args.rate == old and link.transport.set_baud then

@@ -15,7 +15,7 @@ end
 function command.run(args)
   local display <close> = connect.open_or_warn(args)
   local model, link = display.model, display.link
-  if not link.core:is_answered() then
+  if not link:is_answered() then
     report.fail("no answer from %s, so nothing confirms that it is a %s; %s",
       link.transport.name, model.name, link.transport.advice)
   end

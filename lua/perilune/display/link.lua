@@ -211,6 +211,13 @@ function Link:send(bytes, done)
   })
 end
 
+--- Ends every transfer, queued or running, as soon as that leaves the display in step.
+function Link:abandon_transfer() self.core:abandon_transfers() end
+
+--- False for a display that says nothing, and is driven by time alone.
+---@return boolean
+function Link:is_answered() return self.core:is_answered() end
+
 --- Starts or stops the check for a display that lost power or was swapped.
 ---@param on boolean
 function Link:keep_alive(on)

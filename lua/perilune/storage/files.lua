@@ -5,11 +5,16 @@ local files = {}
 ---|"nine_slice_mask"
 ---@alias perilune.Progress fun(moved: integer, total: integer)
 
+local MUTE = "the display answers nothing, so its files are out of reach"
+
 local function no_progress() end
 
 ---@param display perilune.Display
 ---@return { kind: perilune.FileKind, id: integer, size: integer }[]?, string?
-function files.list(display) return display:get_filesystem_directory() end
+function files.list(display)
+  if not display.link:is_answered() then return nil, MUTE end
+  return display:get_filesystem_directory()
+end
 
 ---@param display perilune.Display
 ---@return integer? bytes
@@ -58,6 +63,7 @@ function files.put(display, kind, id, bytes, on_progress)
     name, arguments = "xmodem_upload_file", { id, kind, bytes }
   end
   display.model:encode(name, table.unpack(arguments)) -- a wrong argument must not cost the old file
+  if not display.link:is_answered() then return nil, MUTE end
   local removed, problem = files.remove(display, kind, id)
   if not removed then return nil, problem end
   arguments[#arguments + 1] = on_progress
