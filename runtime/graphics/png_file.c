@@ -2,32 +2,68 @@
 
 #include <png.h>
 #include <stdlib.h>
+#include <string.h>
 
-static bool fail_damaged(const png_image *png, pl_error *error) {
-  return pl_fail(error, "the PNG image is damaged (%s)", png->message);
+/* libpng's simplified reader would be shorter, but it garbles interlaced 16-bit files. */
+typedef struct decoding {
+  const pl_image_reader *reader;
+  size_t position;
+  pl_rgba *pixels;
+  int width, height;
+} decoding;
+
+static void on_error(png_struct *png, const char *message) {
+  const decoding *self = png_get_error_ptr(png);
+  pl_fail(self->reader->error, "the PNG image is damaged (%s)", message);
+  png_longjmp(png, 1);
 }
 
-static bool read_pixels(const pl_image_reader *reader, png_image *png) {
-  if (!pl_image_check_size(png->width, png->height, 1, reader->max_pixels, reader->error))
+static void on_warning(png_struct *png, const char *message) {
+  (void)png, (void)message;
+}
+
+static void read_bytes(png_struct *png, png_byte *into, size_t count) {
+  decoding *self = png_get_io_ptr(png);
+  if (count > self->reader->size - self->position) png_error(png, "cut short");
+  memcpy(into, self->reader->bytes + self->position, count);
+  self->position += count;
+}
+
+static bool decode(decoding *self, png_struct *png, png_info *info) {
+  const pl_image_reader *reader = self->reader;
+  if (setjmp(png_jmpbuf(png))) return false;
+  png_set_read_fn(png, self, read_bytes);
+  png_set_user_limits(png, INT32_MAX, INT32_MAX);  /* ours are lower, and better explained */
+  png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* all but pixels */
+  png_read_info(png, info);
+  self->width = (int)png_get_image_width(png, info);
+  self->height = (int)png_get_image_height(png, info);
+  if (!pl_image_check_size(self->width, self->height, 1, reader->max_pixels, reader->error))
     return false;
-  png->format = PNG_FORMAT_RGBA;
-  png->flags |= PNG_IMAGE_FLAG_16BIT_sRGB; /* or 16-bit greys would come out lighter than 8-bit */
-  pl_rgba *pixels = calloc((size_t)png->width * png->height, sizeof *pixels);
-  if (!pixels) return pl_fail(reader->error, "not enough memory");
-  pl_image image = pl_image_over(pixels, (int)png->width, (int)png->height);
-  bool ok = png_image_finish_read(png, NULL, pixels, 0, NULL)
-                ? reader->on_frame(reader->context, image, 0)
-                : fail_damaged(png, reader->error);
-  free(pixels);
-  return ok;
+
+  png_set_expand(png);
+  png_set_strip_16(png);
+  png_set_gray_to_rgb(png);
+  png_set_add_alpha(png, 0xFF, PNG_FILLER_AFTER);
+  int passes = png_set_interlace_handling(png);
+  png_read_update_info(png, info);
+  self->pixels = calloc((size_t)self->width * (size_t)self->height, sizeof *self->pixels);
+  if (!self->pixels) return pl_fail(reader->error, "not enough memory");
+  for (int pass = 0; pass < passes; pass++)
+    for (int y = 0; y < self->height; y++)
+      png_read_row(png, (png_byte *)&self->pixels[y * self->width], NULL);
+  return true;
 }
 
 bool pl_png_read(const pl_image_reader *reader) {
-  png_image png = {.version = PNG_IMAGE_VERSION};
-  bool ok = png_image_begin_read_from_memory(&png, reader->bytes, reader->size)
-                ? read_pixels(reader, &png)
-                : fail_damaged(&png, reader->error);
-  png_image_free(&png);
+  decoding self = {.reader = reader};
+  png_struct *png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &self, on_error, on_warning);
+  png_info *info = png_create_info_struct(png);
+  bool ok = info ? decode(&self, png, info) : pl_fail(reader->error, "not enough memory");
+  png_destroy_read_struct(&png, &info, NULL);
+  pl_image image = pl_image_over(self.pixels, self.width, self.height);
+  ok = ok && reader->on_frame(reader->context, image, 0);
+  free(self.pixels);
   return ok;
 }
 
