@@ -20,7 +20,7 @@ typedef struct frames {
   struct {
     pl_canvas ink, mask;
     int delay;
-  } *items;
+  } * items;
 } frames;
 
 static void free_frames(frames *list) {
@@ -175,9 +175,13 @@ static int panel(lua_State *L) {
 }
 
 PL_MODULE(codecs) {
-  static const luaL_Reg functions[] = {
-      {"load_image", load_image}, {"load_font", load_font}, {"qr", qr}, {"png", png}, {"gif", gif},
-      {"panel", panel},           {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"load_image", load_image},
+                                       {"load_font", load_font},
+                                       {"qr", qr},
+                                       {"png", png},
+                                       {"gif", gif},
+                                       {"panel", panel},
+                                       {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

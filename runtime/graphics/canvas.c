@@ -62,7 +62,7 @@ void pl_canvas_fill(pl_canvas *canvas, pl_rect area, bool on) {
 
 void pl_canvas_invert(pl_canvas *canvas, pl_rect area) {
   area = pl_rect_intersect(area, canvas->clip);
-  FOR_EACH_SPAN(s, area) *byte_of(canvas, s) ^= s.mask;
+  FOR_EACH_SPAN(s, area) * byte_of(canvas, s) ^= s.mask;
 }
 
 void pl_canvas_draw(pl_canvas *canvas, pl_bitmap bitmap, int x, int y, pl_blend blend) {

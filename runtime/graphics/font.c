@@ -28,7 +28,8 @@ uint64_t pl_font_key(const pl_font *font) {
 
 /* Fonts keep odd pictures at these two controls, and a tab should show as a space. */
 static bool find(pl_font *font, uint32_t codepoint, pl_bitmap *glyph) {
-  return codepoint != 0 && codepoint != '\t' && codepoint <= 0x10FFFF && font->find(font, codepoint, glyph);
+  return codepoint != 0 && codepoint != '\t' && codepoint <= 0x10FFFF &&
+         font->find(font, codepoint, glyph);
 }
 
 bool pl_font_has(pl_font *font, uint32_t codepoint) {

@@ -54,7 +54,8 @@ static bool for_each_frame(walk *self, bool (*visit)(walk *self)) {
   self->control = NO_CONTROL;
   self->gif = DGifOpen(self, read_bytes, NULL);
   if (!self->gif) return fail_damaged(self);
-  self->extent = pl_rect_union(self->extent, (pl_rect){0, 0, self->gif->SWidth, self->gif->SHeight});
+  self->extent =
+      pl_rect_union(self->extent, (pl_rect){0, 0, self->gif->SWidth, self->gif->SHeight});
 
   bool ok = true;
   GifRecordType type = UNDEFINED_RECORD_TYPE;
@@ -97,9 +98,7 @@ static bool draw_row(walk *self, pl_rect area, int y) {
 }
 
 static bool draw_rows(walk *self, pl_rect area) {
-  static const struct {
-    int first, step;
-  } passes[] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {0, 1}};
+  static const struct { int first, step; } passes[] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {0, 1}};
   bool interlaced = self->gif->Image.Interlace;
   for (int pass = interlaced ? 0 : 4; pass < (interlaced ? 4 : 5); pass++)
     for (int y = passes[pass].first; y < area.h; y += passes[pass].step)

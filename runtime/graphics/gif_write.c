@@ -37,7 +37,8 @@ static bool put_frame(GifFileType *gif, pl_rect screen, const pl_gif_frame *fram
 bool pl_gif_write(const pl_gif_frame *frames, int count, pl_buffer *out, pl_error *error) {
   pl_rect screen = {0};
   for (int i = 0; i < count; i++)
-    screen = pl_rect_union(screen, (pl_rect){0, 0, frames[i].bitmap.width, frames[i].bitmap.height});
+    screen =
+        pl_rect_union(screen, (pl_rect){0, 0, frames[i].bitmap.width, frames[i].bitmap.height});
   if (!pl_image_check_size(screen.w, screen.h, count, PL_IMAGE_MAX_PIXELS, error)) return false;
 
   GifFileType *gif = EGifOpen(out, write_bytes, NULL);

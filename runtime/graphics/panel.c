@@ -152,8 +152,9 @@ bool pl_panel_png(const pl_panel *panel, const pl_canvas *dots, pl_buffer *out, 
                   .pitch = panel->cell_width ? CHARACTER_PITCH : GRAPHIC_PITCH,
                   .columns = with_gaps(dots->width, panel->cell_width),
                   .rows = with_gaps(dots->height, panel->cell_height)};
-  self.glass = (pl_rect){BEZEL + (panel->led_count ? LED_COLUMN : 0), BEZEL,
-                         self.columns * self.pitch + 2 * MARGIN, self.rows * self.pitch + 2 * MARGIN};
+  self.glass =
+      (pl_rect){BEZEL + (panel->led_count ? LED_COLUMN : 0), BEZEL,
+                self.columns * self.pitch + 2 * MARGIN, self.rows * self.pitch + 2 * MARGIN};
   self.file.width = self.glass.x + self.glass.w + BEZEL;
   self.file.height = self.glass.y + self.glass.h + BEZEL;
   self.file.pixels = calloc((size_t)self.file.width, (size_t)self.file.height);

@@ -33,7 +33,7 @@ static bool decode(decoding *self, png_struct *png, png_info *info) {
   const pl_image_reader *reader = self->reader;
   if (setjmp(png_jmpbuf(png))) return false;
   png_set_read_fn(png, self, read_bytes);
-  png_set_user_limits(png, INT32_MAX, INT32_MAX);  /* ours are lower, and better explained */
+  png_set_user_limits(png, INT32_MAX, INT32_MAX); /* ours are lower, and better explained */
   png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* all but pixels */
   png_read_info(png, info);
   self->width = (int)png_get_image_width(png, info);
