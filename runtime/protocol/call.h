@@ -58,7 +58,7 @@ static inline int64_t pl_divisor_to_rate(int64_t divisor) {
 }
 
 static inline int64_t pl_rate_to_divisor(int64_t rate) {
-  return 2000000 / rate - 1;
+  return rate > 0 ? 2000000 / rate - 1 : 0;
 }
 
 /* The size of a bitmap file, from its first two bytes. */

@@ -1,0 +1,131 @@
+/* perilune.core.guard: runs an app's coroutines within limits of time and memory. */
+#include "binding.h"
+
+#include <lualib.h>
+#include <stdio.h>
+#include <string.h>
+#include <uv.h>
+
+enum { INSTRUCTIONS_PER_CHECK = 4096 };
+
+/* Stands in front of the state's allocator, which is also how the hook finds it. */
+typedef struct guard {
+  lua_Alloc allocate;
+  void *allocator_data;
+  long long used;
+  long long most; /* 0 while no app code runs */
+  double seconds;
+  uint64_t began;
+  const char *home; /* how the chunk names of Perilune's own modules begin */
+  char verdict[512];
+} guard;
+
+static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
+  guard *self = data;
+  long long growth = (long long)new_size - (long long)(block ? old_size : 0);
+  if (self->most && growth > 0 && growth > self->most - self->used) return NULL;
+  void *moved = self->allocate(self->allocator_data, block, old_size, new_size);
+  if (moved || new_size == 0) self->used += growth;
+  return moved;
+}
+
+static bool is_own(const guard *self, const lua_Debug *frame) {
+  return strncmp(frame->source, self->home, strlen(self->home)) == 0;
+}
+
+static void check_time(lua_State *L, lua_Debug *frame) {
+  void *data;
+  if (lua_getallocf(L, &data) != allocate) return;
+  guard *self = data;
+  double elapsed = (double)(uv_hrtime() - self->began) / 1e9;
+  if (!self->most || elapsed < self->seconds) {
+    if (lua_gethookcount(L) == 1) lua_sethook(L, check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
+    return;
+  }
+
+  /* From here on every instruction fails, so no pcall can carry on. Perilune's own code gets time
+   * to return first, since stopping it midway could leave the link in a muddle. */
+  lua_sethook(L, check_time, LUA_MASKCOUNT, 1);
+  lua_getinfo(L, "Sl", frame);
+  if (is_own(self, frame) && elapsed < 2 * self->seconds) return;
+  if (!self->verdict[0])
+    snprintf(self->verdict, sizeof self->verdict,
+             "%s:%d: stopped after %g s without a pause; call app:sleep in long work, or raise "
+             "--time-limit",
+             frame->source[0] == '@' ? frame->source + 1 : frame->short_src, frame->currentline,
+             self->seconds);
+  lua_pushstring(L, self->verdict);
+  lua_error(L);
+}
+
+/* resume(thread, seconds, bytes, home, ...) -> as coroutine.resume. A resume within a resume stays
+ * under the outer one's limits. */
+static int resume(lua_State *L) {
+  guard *self = lua_touserdata(L, lua_upvalueindex(1));
+  luaL_checktype(L, 1, LUA_TTHREAD);
+  double seconds = luaL_checknumber(L, 2);
+  lua_Integer bytes = luaL_checkinteger(L, 3);
+  const char *home = luaL_checkstring(L, 4);
+  lua_sethook(lua_tothread(L, 1), check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
+
+  lua_pushvalue(L, lua_upvalueindex(2));
+  lua_pushvalue(L, 1);
+  lua_rotate(L, 5, 2);
+  bool outermost = !self->most;
+  if (outermost) {
+    self->most = bytes;
+    self->seconds = seconds;
+    self->began = uv_hrtime();
+    self->home = home;
+    self->verdict[0] = '\0';
+  }
+  int status = lua_pcall(L, lua_gettop(L) - 5, LUA_MULTRET, 0);
+  if (outermost) self->most = 0;
+  return status == LUA_OK ? lua_gettop(L) - 4 : lua_error(L);
+}
+
+static int call_upvalue(lua_State *L) {
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_insert(L, 1);
+  lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
+  return lua_gettop(L);
+}
+
+/* keep_caller(fn) -> fn behind a C function. A tail call into Lua erases the caller's line from the
+ * stack, and `return ui.screen {...}` is one; a tail call into C does not. */
+static int keep_caller(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TFUNCTION);
+  lua_settop(L, 1);
+  lua_pushcclosure(L, call_upvalue, 1);
+  return 1;
+}
+
+static int step_aside(lua_State *L) {
+  guard *self = lua_touserdata(L, 1);
+  lua_setallocf(L, self->allocate, self->allocator_data);
+  return 0;
+}
+
+static void push_guard(lua_State *L) {
+  static const char TYPE[] = "perilune.guard", KEY[] = "perilune.guard.installed";
+  if (lua_getfield(L, LUA_REGISTRYINDEX, KEY) != LUA_TNIL) return;
+  lua_pop(L, 1);
+  pl_lua_define_type(L, TYPE, (const luaL_Reg[]){{"__gc", step_aside}, {NULL, NULL}});
+  guard *self = pl_lua_new(L, TYPE, sizeof *self, 0);
+  self->allocate = lua_getallocf(L, &self->allocator_data);
+  self->used = 1024LL * lua_gc(L, LUA_GCCOUNT);
+  lua_setallocf(L, allocate, self);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, LUA_REGISTRYINDEX, KEY);
+}
+
+PL_MODULE(guard) {
+  luaL_newlib(L, ((const luaL_Reg[]){{"keep_caller", keep_caller}, {NULL, NULL}}));
+  push_guard(L);
+  luaL_requiref(L, LUA_COLIBNAME, luaopen_coroutine, 0);
+  lua_getfield(L, -1, "resume");
+  lua_remove(L, -2);
+  lua_pushcclosure(L, resume, 2);
+  lua_setfield(L, -2, "resume");
+  return 1;
+}

@@ -1,0 +1,51 @@
+-- Where in an app's source something was written, so that errors can name the file and line.
+local guard = require "perilune.core.guard"
+
+local origin = {}
+
+--- The start of the chunk name of each of Perilune's own modules.
+origin.HOME = debug.getinfo(1, "S").source:gsub("origin%.lua$", "")
+
+---@alias perilune.Origin { source: string, currentline: integer }
+
+--- Whether a stack frame is a line of the app's, rather than of Perilune or of C.
+---@param info perilune.Origin
+---@return boolean
+function origin.is_apps(info)
+  return info.currentline > 0 and info.source:sub(1, #origin.HOME) ~= origin.HOME
+end
+
+--- The innermost line on a coroutine's stack that is not Perilune's own.
+---@param thread? thread the running one by default
+---@return perilune.Origin?
+function origin.find(thread)
+  thread = thread or coroutine.running()
+  for level = 0, 200 do
+    local info = debug.getinfo(thread, level, "Sl")
+    if not info then return nil end
+    if origin.is_apps(info) then return info end
+  end
+end
+
+--- "file:line: ", or nothing when the place is unknown.
+---@param where? perilune.Origin
+---@return string
+function origin.prefix(where)
+  return where and ("%s:%d: "):format(where.source:gsub("^[@=]", ""), where.currentline) or ""
+end
+
+---@param where? perilune.Origin
+---@param format string
+function origin.raise(where, format, ...) error(origin.prefix(where) .. format:format(...), 0) end
+
+--- Wraps `fn` to receive its caller's place first.
+---@param fn fun(where: perilune.Origin?, ...): any
+---@return function
+function origin.traced(fn)
+  return guard.keep_caller(function(...)
+    local caller = debug.getinfo(3, "Sl")
+    return fn(caller and origin.is_apps(caller) and caller or nil, ...)
+  end)
+end
+
+return origin

@@ -1,0 +1,78 @@
+-- An app's fonts and images: read once, relative to the app, with errors that name the Lua line.
+local graphics = require "perilune.graphics"
+local origin = require "perilune.origin"
+local properties = require "perilune.ui.properties"
+
+local assets = {}
+
+-- An app that shows ever new files or sizes must not grow for ever.
+local MOST_KEPT = 256
+
+---@class perilune.FontFile
+---@field path string
+---@field size? number
+
+--- A font from a TTF, OTF, BDF, PCF or device font file; `size` is in pixels.
+---@type fun(path: string, size?: number): perilune.FontFile
+assets.font = origin.traced(function(where, path, size)
+  local problem = properties.mismatch("the path", "string", path)
+    or size and properties.mismatch("the size", "size", size)
+  if problem then origin.raise(where, "ui.font: %s", problem) end
+  return { is_font = true, path = path, size = size and math.floor(size), where = where }
+end)
+
+---@class perilune.Assets
+---@field private read fun(path: string): string?, string?
+local Assets = {}
+Assets.__index = Assets
+
+---@param read fun(path: string): string?, string? reads a file named as the app names it
+---@return perilune.Assets
+function assets.new(read) return setmetatable({ read = read, kept = {}, count = 0 }, Assets) end
+
+--- What `make` gave for this key before, or gives now.
+---@generic T
+---@param key string
+---@param make fun(): T
+---@return T
+function Assets:cached(key, make)
+  local value = self.kept[key]
+  if value then return value end
+  value = make()
+  if self.count == MOST_KEPT then self.kept, self.count = {}, 0 end
+  self.kept[key], self.count = value, self.count + 1
+  return value
+end
+
+function Assets:decode(where, path, decoder, how)
+  local bytes, message = self.read(path)
+  if not bytes then origin.raise(where, "%s", message) end
+  local ok, asset, problem = pcall(decoder, bytes, how)
+  return ok and asset or origin.raise(where, "%s: %s", path, ok and problem or asset)
+end
+
+--- The font that a `font` property stands for.
+---@param theme perilune.Theme
+---@param font? string|perilune.FontFile
+---@return perilune.Font
+function Assets:font(theme, font)
+  if type(font) ~= "table" or theme.cells then return theme.fonts[font] or theme.fonts.normal end
+  return self:cached(("font %s %s"):format(font.size, font.path), function()
+    return self:decode(font.where, font.path, graphics.load_font, font.size)
+  end)
+end
+
+--- The frames of an image file.
+---@param where? perilune.Origin
+---@param path string
+---@param how perilune.ImageOptions
+---@return perilune.ImageFrame[]
+function Assets:image(where, path, how)
+  local key = ("image %s %s %s %s %s %s "):format(
+    how.w, how.h, how.fit, how.threshold, how.dither, how.invert)
+  return self:cached(key .. path, function()
+    return self:decode(where, path, graphics.load_image, how)
+  end)
+end
+
+return assets

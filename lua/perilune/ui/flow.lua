@@ -1,0 +1,215 @@
+-- Lays children out one after another, downwards or across: the heart of screens, columns and rows.
+local layout = require "perilune.ui.layout"
+
+local flow = {}
+
+---@class perilune.FlowProperties: perilune.Placement
+---@field [integer] perilune.Element|perilune.Element[]|string|false
+---@field gap? number between children
+---@field padding? number around them
+---@field align? "left"|"center"|"right" children fill the width unless this is given
+---@field valign? "top"|"center"|"bottom"
+
+--- The properties of a container, with `more` besides.
+---@param more? table
+---@return table
+function flow.properties(more)
+  more = more or {}
+  more.gap, more.padding = "size", "size"
+  more.align, more.valign = { "left", "center", "right" }, { "top", "center", "bottom" }
+  return more
+end
+
+--- The children that have not left the flow.
+---@param node perilune.Node
+---@return perilune.Node[]
+function flow.members(node)
+  local members = {}
+  for _, child in ipairs(node.children) do
+    if not layout.is_free(child) then table.insert(members, child) end
+  end
+  return members
+end
+
+--- Whether a node takes spare room unasked. A container does if something in it does.
+local function stretches(node, across)
+  if across and node.w or not across and node.h then return false end
+  local stretch = node.class.stretch
+  if stretch == "both" or stretch == "across" and across then return true end
+  for _, child in ipairs(flow.members(node)) do
+    if stretches(child, across) then return true end
+  end
+  return false
+end
+
+--- Whether a node can do with less height than it would like.
+local function shrinks(node)
+  if node.h then return false end
+  if node.wrap or node.class.shrinks then return true end
+  for _, child in ipairs(flow.members(node)) do
+    if shrinks(child) then return true end
+  end
+  return false
+end
+
+local function weigh(members, across, eager)
+  local weights, asked = {}, false
+  for index, child in ipairs(members) do
+    weights[index] = child.grow == true and 1 or child.grow or 0
+    asked = asked or weights[index] > 0
+  end
+  if asked or not eager then return weights, asked end
+  for index, child in ipairs(members) do
+    if child.grow == nil and stretches(child, across) then weights[index], asked = 1, true end
+  end
+  return weights, asked
+end
+
+--- Divides `whole` by weight, but gives none less than the size it has.
+local function share(sizes, weights, whole)
+  local total, room = 0, whole
+  for index, size in ipairs(sizes) do
+    if weights[index] > 0 then total = total + weights[index] else room = room - size end
+  end
+  for index, size in ipairs(sizes) do
+    if weights[index] > 0 and size > room * (weights[index] / total) then
+      weights[index] = 0
+      return share(sizes, weights, whole)
+    end
+  end
+  local passed, given = 0, 0
+  for index, weight in ipairs(weights) do
+    if weight > 0 then
+      passed = passed + weight
+      sizes[index] = math.floor(room * (passed / total) + 0.5) - given
+      given = given + sizes[index]
+    end
+  end
+end
+
+local function sum(sizes)
+  local total = 0
+  for _, size in ipairs(sizes) do total = total + size end
+  return total
+end
+
+--- Takes `excess` from the widest first, so that short texts stay whole.
+local function squeeze(sizes, members, excess)
+  while excess > 0 do
+    local widest
+    for index, size in ipairs(sizes) do
+      if not members[index].w and size > (sizes[widest] or 1) then widest = index end
+    end
+    if not widest then return end
+    local cut = math.min(math.max(1, excess // #sizes), sizes[widest] // 2)
+    sizes[widest], excess = sizes[widest] - cut, excess - cut
+  end
+end
+
+local function spacing(node, across)
+  local gap = node.gap or across and node.theme.column_gap or node.theme.gap
+  return layout.whole(gap), layout.whole(node.padding or 0)
+end
+
+local function widths(node, members, room, height, spread)
+  local sizes = {}
+  for index, child in ipairs(members) do sizes[index] = layout.measure(child, room, height) end
+  local excess = sum(sizes) - room
+  if excess > 0 then
+    squeeze(sizes, members, excess)
+  elseif spread then
+    share(sizes, weigh(members, true, not node.align), room)
+  end
+  return sizes
+end
+
+---@param node perilune.Node
+---@param width integer
+---@param height integer
+---@return integer, integer
+function flow.measure_row(node, width, height)
+  local members, tallest = flow.members(node), 0
+  local gap, padding = spacing(node, true)
+  local edges = 2 * padding + gap * math.max(0, #members - 1)
+  local sizes = widths(node, members, width - edges, height - 2 * padding)
+  for index, child in ipairs(members) do
+    local _, h = layout.measure(child, sizes[index], height - 2 * padding)
+    tallest = math.max(tallest, h)
+  end
+  return sum(sizes) + edges, tallest + 2 * padding
+end
+
+---@param node perilune.Node
+function flow.arrange_row(node)
+  local members = flow.members(node)
+  local gap, padding = spacing(node, true)
+  local room = node.width - 2 * padding - gap * (#members - 1)
+  local height = node.height - 2 * padding
+  local sizes = widths(node, members, room, height, true)
+  local x = padding + layout.offset(node.align, room - sum(sizes))
+  for index, child in ipairs(members) do
+    local h = height
+    if node.valign or child.h then h = select(2, layout.measure(child, sizes[index], height)) end
+    local y = padding + layout.offset(node.valign or "center", height - h)
+    layout.place(child, x, y, sizes[index], h)
+    x = x + sizes[index] + gap
+  end
+end
+
+---@param node perilune.Node
+---@param width integer
+---@param height integer
+---@return integer, integer
+function flow.measure_column(node, width, height)
+  local members, widest, total = flow.members(node), 0, 0
+  local gap, padding = spacing(node)
+  for _, child in ipairs(members) do
+    local w, h = layout.measure(child, width - 2 * padding, height - 2 * padding)
+    widest, total = math.max(widest, w), total + h
+  end
+  return widest + 2 * padding, total + gap * math.max(0, #members - 1) + 2 * padding
+end
+
+--- Stacks a node's children in `box`, and returns the height that they take.
+---@param node perilune.Node
+---@param box? perilune.Box all of the node, less its padding, by default
+---@param filler? perilune.Node|"gaps" takes the spare room if no other child does
+---@return integer
+function flow.arrange_column(node, box, filler)
+  local members, natural, sizes = flow.members(node), {}, {}
+  local gap, padding = spacing(node)
+  box = box
+    or { x = padding, y = padding, w = node.width - 2 * padding, h = node.height - 2 * padding }
+  local room = box.h - gap * (#members - 1)
+  local weights, grows = weigh(members, false, true)
+  for index, child in ipairs(members) do
+    natural[index], sizes[index] = layout.measure(child, box.w, box.h)
+  end
+
+  local spare = room - sum(sizes)
+  for index, child in ipairs(members) do
+    local gives_way = spare < 0 and (weights[index] > 0 or shrinks(child))
+    if gives_way then
+      local least = math.min(sizes[index], node.theme.line)
+      local cut = math.min(-spare, sizes[index] - least)
+      sizes[index], spare = sizes[index] - cut, spare + cut
+    elseif child == filler and not grows then
+      weights[index] = 1
+    end
+  end
+  if spare > 0 then share(sizes, weights, room) end
+
+  spare = room - sum(sizes)
+  if filler == "gaps" and spare > 0 and #members > 1 then
+    gap = gap + math.min(spare // (#members - 1), node.theme.control)
+  end
+  local y = box.y + layout.offset(node.valign, spare)
+  for index, child in ipairs(members) do
+    local w = child.w and natural[index] or node.align and math.min(natural[index], box.w) or box.w
+    layout.place(child, box.x + layout.offset(node.align, box.w - w), y, w, sizes[index])
+    y = y + sizes[index] + gap
+  end
+  return y - gap - box.y
+end
+
+return flow

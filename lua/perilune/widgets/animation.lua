@@ -1,0 +1,49 @@
+-- Plays an animated GIF.
+--
+--   ui.animation { "spinner.gif", playing = state.busy }
+local pictures = require "perilune.ui.pictures"
+local plain = require "perilune.plain"
+local widget = require "perilune.ui.widget"
+
+---@class perilune.AnimationProperties: perilune.ImageProperties
+---@field playing? boolean false rests on the first frame
+
+local animation = {
+  name = "animation",
+  items = "text",
+  shrinks = true,
+  properties = plain.copy(pictures.PROPERTIES),
+  defaults = { playing = true },
+  check = pictures.check,
+  measure = pictures.measure,
+}
+animation.properties.playing = "boolean"
+
+-- The glass cannot follow anything faster, and the display's own animations count in these.
+local SHORTEST_MS = 100
+
+local function delay(frame) return math.max(SHORTEST_MS, frame.delay) end
+
+local function current(self, frames)
+  local cycle = 0
+  for _, frame in ipairs(frames) do cycle = cycle + delay(frame) end
+  local into = (self.scene.elapsed + 1e-3) % cycle
+  for _, frame in ipairs(frames) do
+    if into < delay(frame) then
+      self.scene:wake_in(self, delay(frame) - into + 1e-3)
+      return frame
+    end
+    into = into - delay(frame)
+  end
+end
+
+function animation:paint(pen)
+  pictures.paint(self, pen, function(frames, box)
+    if not self.playing or #frames == 1 then return frames[1] end
+    if not self.scene.standalone then return current(self, frames) end
+    table.insert(self.scene.moving, { kind = "animation", node = self, frames = frames, box = box })
+  end)
+end
+
+---@type fun(properties: perilune.AnimationProperties|string): perilune.Element
+return widget.new(animation)

@@ -1,0 +1,78 @@
+-- A border around a column of children: a plain one, or a picture stretched as a 9-slice.
+--
+--   ui.frame { title = "Tank", ui.bar { value = 40 } }
+--   ui.frame { image = "border.png", slice = 4, ui.label { "Welcome" } }
+local flow = require "perilune.ui.flow"
+local graphics = require "perilune.graphics"
+local layout = require "perilune.ui.layout"
+local shapes = require "perilune.ui.shapes"
+local widget = require "perilune.ui.widget"
+
+---@class perilune.FrameProperties: perilune.FlowProperties
+---@field title? string
+---@field image? string a picture whose corners stay and whose edges repeat
+---@field slice? integer the size of those corners; a third of the picture by default
+
+local frame = {
+  name = "frame",
+  items = "children",
+  properties = flow.properties { title = "string|number", image = "string", slice = "size" },
+}
+
+local function picture(self)
+  local canvas = self.scene.assets:image(self.where, self.image, {})[1].canvas
+  local side = math.min(canvas:size())
+  local slice = layout.whole(self.slice or side // 3)
+  if 2 * slice >= side then
+    self.scene:complain(self, "slice must be under half of %s's %d pixels", self.image, side)
+  end
+  return canvas, slice
+end
+
+--- The room that the border takes at the sides and at the top. Cells are too few for a border.
+local function borders(self)
+  local theme = self.theme
+  if theme.cells then return 0, self.title and 1 or 0 end
+  local side = self.image and select(2, picture(self)) + 1 or theme.gap + 1
+  return side, self.title and math.max(side, theme.fonts.small:height() + 1) or side
+end
+
+function frame:measure(width, height)
+  local side, top = borders(self)
+  local w, h = flow.measure_column(self, width - 2 * side, height - side - top)
+  local title = self.title and self.theme.fonts.small:measure(self.title) + 2 * side or 0
+  return math.max(w, title) + 2 * side, h + side + top
+end
+
+function frame:arrange()
+  local side, top = borders(self)
+  local padding = layout.whole(self.padding or 0)
+  side, top = side + padding, top + padding
+  flow.arrange_column(self,
+    { x = side, y = top, w = self.width - 2 * side, h = self.height - side - top })
+end
+
+function frame:paint(pen)
+  local theme, w, h = self.theme, self.width, self.height
+  if theme.cells then return self.title and pen:text(0, 0, self.title, { w = w }) end
+  local font = theme.fonts.small
+  if not self.image then
+    local top = self.title and font:height() // 2 or 0
+    shapes.box(pen, 0, top, w, h - top)
+  else
+    w, h = math.min(w, theme.width), math.min(h, theme.height)
+    local canvas, slice = picture(self)
+    local key = ("frame %d %d %d %s"):format(w, h, slice, self.image)
+    pen:image(0, 0, self.scene.assets:cached(key, function()
+      return graphics.nine_slice(canvas, { slice, slice, slice, slice }, w, h)
+    end), { stored = true })
+  end
+  if self.title then
+    local x = borders(self) + 2
+    pen:fill(x - 2, 0, math.min(font:measure(self.title), w - 2 * x) + 4, font:height(), false)
+    pen:text(x, 0, self.title, { font = "small", w = w - 2 * x })
+  end
+end
+
+---@type fun(properties: perilune.FrameProperties): perilune.Element
+return widget.new(frame)

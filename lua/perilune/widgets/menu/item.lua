@@ -1,0 +1,74 @@
+-- What one entry of a menu shows and does.
+local properties = require "perilune.ui.properties"
+local range = require "perilune.ui.range"
+
+local item = {}
+
+--- With `on_change`, a boolean value is a switch, a number is edited, and `choices` go round.
+---@class perilune.MenuItem
+---@field [1] string|number
+---@field on_press? fun()
+---@field go? string
+---@field items? (perilune.MenuItem|string)[] a submenu
+---@field value? any shown at the right
+---@field on_change? fun(value: any)
+---@field choices? any[]
+---@field min? number
+---@field max? number
+---@field step? number
+---@field unit? string
+local ALLOWED = {
+  on_press = "function", go = "string", items = "table", value = "any", on_change = "function",
+  choices = "table", min = "number", max = "number", step = "number", unit = "string",
+}
+
+--- The entry at `index`, checked. Only those in view are ever read, however long the list.
+---@param menu perilune.Node
+---@param list table
+---@param index integer
+---@return perilune.MenuItem
+function item.read(menu, list, index)
+  local entry = list[index]
+  if type(entry) == "string" or type(entry) == "number" then return { entry } end
+  local problem = properties.mismatch("it", "string|table", entry) or properties.problem(entry, ALLOWED)
+    or properties.mismatch("its text", "string|number", entry[1]) or range.check(entry)
+    or entry.choices and #entry.choices == 0 and "choices must not be empty"
+  if problem then menu.scene:complain(menu, "item %d: %s", index, problem) end
+  return entry
+end
+
+---@param entry perilune.MenuItem
+---@return boolean
+function item.is_number(entry)
+  return entry.on_change and not entry.choices and type(entry.value) == "number" or false
+end
+
+--- The value as text; switches are drawn instead.
+---@param entry perilune.MenuItem
+---@return string?
+function item.value_text(entry)
+  if entry.value == nil or type(entry.value) == "boolean" then return nil end
+  return (item.is_number(entry) and range.format(entry) or tostring(entry.value)) .. (entry.unit or "")
+end
+
+local function next_choice(entry)
+  for index, choice in ipairs(entry.choices) do
+    if choice == entry.value then return entry.choices[index % #entry.choices + 1] end
+  end
+  return entry.choices[1]
+end
+
+--- Does what choosing an entry does, short of opening a submenu or an editor.
+---@param menu perilune.Node
+---@param entry perilune.MenuItem
+function item.choose(menu, entry)
+  if entry.on_change and entry.choices then
+    entry.on_change(next_choice(entry))
+  elseif entry.on_change and not item.is_number(entry) then
+    entry.on_change(not entry.value)
+  end
+  if entry.on_press then entry.on_press() end
+  if entry.go then menu.scene:go(menu, entry.go) end
+end
+
+return item

@@ -1,0 +1,66 @@
+-- A QR code, as large as its box allows. A character display shows the text itself.
+--
+--   ui.qr { "https://example.org/order/42" }
+local graphics = require "perilune.graphics"
+local label = require "perilune.widgets.label"
+local layout = require "perilune.ui.layout"
+local widget = require "perilune.ui.widget"
+
+---@class perilune.QrProperties: perilune.Placement
+---@field [1] string
+---@field scale? integer the most pixels to give a module; 2 by default
+
+local qr = {
+  name = "qr",
+  items = "text",
+  shrinks = true,
+  properties = { scale = "size" },
+  defaults = { scale = 2 },
+}
+
+-- Modules of blank margin, which scanners need in order to find the code.
+local QUIET = 2
+
+function qr:check() return self.text == "" and "its first item must be the text to encode" or nil end
+
+local function modules(self)
+  return self.scene.assets:cached("qr " .. self.text, function()
+    local canvas, message = graphics.qr(self.text)
+    return canvas or self.scene:complain(self, "%s", message)
+  end)
+end
+
+local function scale(self, width, height)
+  local side = modules(self):size() + 2 * QUIET
+  local most = (self.w or self.h) and math.huge or self.scale
+  return math.max(1, layout.whole(math.min(most, math.min(width, height, 255) // side))), side
+end
+
+function qr:measure(width, height)
+  if self.theme.cells then
+    local length = self.theme.fonts.normal:measure(self.text)
+    return math.min(length, width), math.min(height, (length + width - 1) // math.max(1, width))
+  end
+  local factor, side = scale(self, width, height)
+  return side * factor, side * factor
+end
+
+function qr:build() return self.theme.cells and label { self.text, wrap = true } end
+
+function qr:paint(pen)
+  if self.theme.cells then return end
+  local factor, side = scale(self, self.width, self.height)
+  local size, room = side * factor, math.min(self.width, self.height)
+  if size - 2 * QUIET * factor > room then
+    self.scene:complain(self, "this text needs %d pixels each way, and there are %d; shorten it",
+      side - 2 * QUIET, room)
+  end
+  local x, y = (self.width - size) // 2, (self.height - size) // 2
+  -- Scanners want dark on light, whichever of the two the ink is.
+  pen.inverted = self.theme.light_ink
+  pen:fill(x, y, size, size, false)
+  pen:image(x + QUIET * factor, y + QUIET * factor, modules(self):scaled(factor))
+end
+
+---@type fun(properties: perilune.QrProperties|string): perilune.Element
+return widget.new(qr)

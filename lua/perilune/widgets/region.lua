@@ -1,0 +1,33 @@
+-- An invisible area that reports touches, counted from its own corner. It may hold children.
+--
+--   ui.region { x = 0, y = 0, w = 120, h = 128, on_press = function(x, y) end }
+local flow = require "perilune.ui.flow"
+local widget = require "perilune.ui.widget"
+
+---@class perilune.RegionProperties: perilune.FlowProperties
+---@field on_press? fun(x: integer, y: integer)
+---@field on_drag? fun(x: integer, y: integer)
+---@field on_release? fun(x: integer, y: integer)
+
+local region = {
+  name = "region",
+  items = "children",
+  stretch = "both",
+  properties = flow.properties {
+    on_press = "function", on_drag = "function", on_release = "function",
+  },
+  arrange = flow.arrange_column,
+}
+
+function region:measure(width, height)
+  if self.last_entry == 0 and (self.x or self.y) then return width, height end
+  return flow.measure_column(self, width, height)
+end
+
+function region:touch(action, x, y)
+  local handler = self["on_" .. action]
+  if handler then handler(x, y) end
+end
+
+---@type fun(properties: perilune.RegionProperties): perilune.Element
+return widget.new(region)
