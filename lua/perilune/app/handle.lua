@@ -1,0 +1,129 @@
+-- The `app` that views and handlers are given.
+local definition = require "perilune.app.definition"
+local properties = require "perilune.ui.properties"
+
+local handle = {}
+
+--- What a session needs from whoever runs it: the live runner's scope, or the compiler.
+---@class perilune.Host
+---@field call fun(self, handler: function, ...) runs a handler, which may wait
+---@field protect fun(self, fn: function, ...): boolean, any runs what may not wait, like pcall
+---@field now fun(self): number
+---@field after fun(self, ms: number, fn: function): function
+---@field every fun(self, ms: number, fn: function): function
+---@field sleep fun(self, ms: number)
+---@field beep fun(self, hz: integer, ms: integer)
+---@field notify fun(self, text: string)
+---@field quit fun(self)
+---@field get_display fun(self): perilune.Display
+
+---@class perilune.App
+---@field display perilune.Display
+---@field model perilune.Model
+local App = {}
+
+local sessions, hosts = setmetatable({}, { __mode = "k" }), setmetatable({}, { __mode = "k" })
+
+local function get_member(app, name)
+  if name == "model" then return sessions[app].model end
+  if name == "display" then return hosts[app]:get_display() end
+  return App[name]
+end
+
+local metatable = { __index = get_member, __name = "app" }
+
+--- Checks a method's receiver and arguments, given as name, type and value in turn.
+local function check(app, method, ...)
+  if not sessions[app] then error(("write app:%s(...), with a colon"):format(method), 3) end
+  for index = 1, select("#", ...), 3 do
+    local problem = properties.mismatch(select(index, ...))
+    if problem then error(("app:%s: %s"):format(method, problem), 3) end
+  end
+end
+
+--- Shows a screen. `back` returns from it.
+---@param name string
+function App:go(name)
+  check(self, "go")
+  local problem = definition.missing_screen(sessions[self].definition, name)
+  if problem then error("app:go: " .. problem, 2) end
+  sessions[self]:go(name)
+end
+
+--- Returns to the screen before this one, if there is one.
+function App:back()
+  check(self, "back")
+  sessions[self]:back()
+end
+
+--- Calls `fn` once, after `ms` milliseconds.
+---@param ms number
+---@param fn function
+---@return function cancel
+function App:after(ms, fn)
+  check(self, "after", "ms", "size", ms, "fn", "function", fn)
+  return hosts[self]:after(ms, fn)
+end
+
+--- Calls `fn` every `ms` milliseconds, skipping a turn if the last has not finished.
+---@param ms number
+---@param fn function
+---@return function cancel
+function App:every(ms, fn)
+  check(self, "every", "ms", "size", ms, "fn", "function", fn)
+  return hosts[self]:every(math.max(1, ms), fn)
+end
+
+--- Shows the changes so far and pauses this handler; everything else carries on.
+---@param ms number
+function App:sleep(ms)
+  check(self, "sleep", "ms", "size", ms)
+  hosts[self]:sleep(ms)
+end
+
+--- Sounds the buzzer, on models that have one.
+---@param hz? number 880 by default
+---@param ms? number 100 by default
+function App:beep(hz, ms)
+  hz, ms = hz or 880, ms or 100
+  check(self, "beep", "hz", "size", hz, "ms", "size", ms)
+  hosts[self]:beep(math.floor(math.min(hz, 65535)), math.floor(math.min(ms, 65535)))
+end
+
+--- Shows a message above whichever screen is current, until OK is pressed or `ms` have passed.
+---@param text string
+---@param options? { title: string?, ms: number? }
+---@return function dismiss
+function App:alert(text, options)
+  options = options or {}
+  check(self, "alert", "text", "string|number", text, "options", "table", options)
+  local problem = properties.problem(options, { title = "string", ms = "size" })
+  if problem then error("app:alert: " .. problem, 2) end
+  local dismiss = sessions[self]:alert(tostring(text), options.title or nil)
+  if options.ms then hosts[self]:after(options.ms, dismiss) end
+  return dismiss
+end
+
+--- Tells whoever is listening: a line on standard output, or from a compiled app down the cable.
+---@param text string
+function App:notify(text)
+  check(self, "notify", "text", "string|number", text)
+  hosts[self]:notify(tostring(text))
+end
+
+--- Stops the app.
+function App:quit()
+  check(self, "quit")
+  hosts[self]:quit()
+end
+
+---@param session perilune.Session
+---@param host perilune.Host
+---@return perilune.App
+function handle.new(session, host)
+  local app = setmetatable({}, metatable)
+  sessions[app], hosts[app] = session, host
+  return app
+end
+
+return handle

@@ -1,0 +1,113 @@
+-- One loading of an app's files. Each has its own globals and modules, so a reload starts clean.
+local assets = require "perilune.ui.assets"
+local definition = require "perilune.app.definition"
+local file = require "perilune.file"
+local source = require "perilune.app.source"
+local uv = require "perilune.loop"
+
+local program = {}
+
+---@class perilune.Program
+---@field path string the main file
+---@field folder string
+---@field globals table
+---@field modules table<string, any> the app's own, by name
+---@field files table<string, true> every path that it has read, or looked for
+---@field on_file? fun(path: string) told of each new one
+---@field assets perilune.Assets
+---@field definition perilune.AppDefinition once it has run
+local Program = {}
+Program.__index = Program
+
+--- The main file of APP, which is a Lua file or a folder with main.lua.
+---@param app string
+---@return string? path
+---@return string? message
+function program.locate(app)
+  local found = uv.fs_stat(app)
+  if not found then
+    return nil, ("there is no app at %s; give a .lua file, or a folder with main.lua"):format(app)
+  elseif found.type ~= "directory" then
+    return app
+  end
+  local main = app:gsub("/+$", "") .. "/main.lua"
+  if uv.fs_stat(main) then return main end
+  return nil, ("the folder %s has no main.lua"):format(app)
+end
+
+function Program:note(path)
+  if self.files[path] then return end
+  self.files[path] = true
+  if self.on_file then self.on_file(path) end
+end
+
+function Program:run_file(path, ...)
+  self:note(path)
+  local text, message = file.read(path)
+  if text then text, message = source.to_utf8(text, path) end
+  local chunk
+  if text then chunk, message = load(text:gsub("^#", "--"), "@" .. path, "t", self.globals) end
+  if not chunk then error(message, 0) end
+  return chunk(...)
+end
+
+function Program:find_module(name)
+  local stem = self.folder .. "/" .. name:gsub("%.", "/")
+  for _, path in ipairs { stem .. ".lua", stem .. "/init.lua" } do
+    self:note(path)
+    if uv.fs_stat(path) then return path end
+  end
+  return package.loaded[name] == nil and package.searchpath(name, package.path) or nil
+end
+
+local LOADING = {}
+
+function Program:require(name)
+  if type(name) ~= "string" then error("require takes a module's name", 3) end
+  local modules = self.modules
+  if modules[name] == LOADING then error(("module '%s' requires itself"):format(name), 3) end
+  if modules[name] ~= nil then return modules[name] end
+  if name == "perilune" or name:find("^perilune%.") then return require(name) end
+
+  local path = self:find_module(name)
+  if path then
+    modules[name] = LOADING
+    local _ <close> = setmetatable({}, {
+      __close = function() modules[name] = modules[name] ~= LOADING and modules[name] or nil end,
+    })
+    modules[name] = self:run_file(path, name, path) or true
+    return modules[name]
+  end
+  local ok, module = pcall(require, name)
+  if ok then return module end
+  if not tostring(module):find("not found:") then error(module, 0) end
+  error(("there is no module '%s'; put %s.lua beside the app"):format(name, (name:gsub("%.", "/"))), 3)
+end
+
+--- Prepares to load an app.
+---@param path string its main file
+---@param modules table<string, any> stand-ins for modules, such as luv
+---@return perilune.Program
+function program.new(path, modules)
+  local self = setmetatable({ path = path, folder = file.folder(path), files = {} }, Program)
+  self.modules, self.globals = modules, setmetatable({}, { __index = _G })
+  self.globals._G = self.globals
+  function self.globals.require(name) return (self:require(name)) end
+  self.assets = assets.new(function(name)
+    local asset = name:find("^/") and name or self.folder .. "/" .. name
+    self:note(asset)
+    return file.read(asset)
+  end)
+  return self
+end
+
+--- Runs the main file. Raises what it raises.
+function Program:run()
+  local result = self:run_file(self.path)
+  if not definition.is_app(result) then
+    error(self.path .. ": an app must end with `return ui.app { ... }`", 0)
+  end
+  self.definition = result
+end
+
+return program

@@ -1,0 +1,74 @@
+-- Runs an app's code in coroutines, within limits, and turns whatever it raises into a failure.
+local guard = require "perilune.core.guard"
+local origin = require "perilune.origin"
+
+local sandbox = {}
+
+---@class perilune.Limits
+---@field seconds number that code may run without yielding
+---@field megabytes number of Lua memory
+sandbox.LIMITS = { seconds = 2, megabytes = 256 }
+
+---@class perilune.AppFailure
+---@field message string begins with the file and line, where they are known
+---@field traceback string the app's own frames
+
+local MOST_FRAMES = 12
+
+local function traceback(thread)
+  local lines = {}
+  for level = 0, 200 do
+    local info = debug.getinfo(thread, level, "Sln")
+    if not info or #lines == MOST_FRAMES then break end
+    if origin.is_apps(info) then
+      local name = info.name and ("'%s'"):format(info.name)
+        or info.what == "main" and "the main chunk"
+        or ("the function at line %d"):format(info.linedefined)
+      table.insert(lines, ("\n  %sin %s"):format(origin.prefix(info), name))
+    end
+  end
+  return table.concat(lines)
+end
+
+local function describe(problem, limits)
+  if problem == "not enough memory" then
+    return ("stopped at %g MB of memory; keep less, or raise --memory-limit"):format(limits.megabytes)
+  elseif type(problem) == "string" then
+    return problem
+  end
+  -- An error value's __tostring is the app's code too, and may fail or never end.
+  local ok, text = sandbox.resume(coroutine.create(tostring), limits, problem)
+  if ok and not text:find("^table: ") then return text end
+  local message = type(problem) == "table" and rawget(problem, "message")
+  return type(message) == "string" and message or ("an error that is a %s"):format(type(problem))
+end
+
+--- Like `coroutine.resume`, within the limits.
+---@param thread thread
+---@param limits perilune.Limits
+---@return boolean ok
+---@return any ...
+function sandbox.resume(thread, limits, ...)
+  return guard.resume(thread, limits.seconds, math.floor(limits.megabytes * 2 ^ 20), origin.HOME, ...)
+end
+
+--- Describes what killed a coroutine.
+---@param thread thread
+---@param problem any
+---@param limits perilune.Limits
+---@return perilune.AppFailure
+function sandbox.failure(thread, problem, limits)
+  local message, where = describe(problem, limits), origin.find(thread)
+  local place = message:match("^([^\n]-):%d+: ")
+  if place and place:find("perilune/[%w_/]+%.lua$") and where then
+    message, place = message:gsub("^.-:%d+: ", ""), nil
+  end
+  if not place and not message:find("^[^\n]*%.lua[: ]") then
+    message = origin.prefix(where) .. message
+  end
+  local failure = { message = message, traceback = traceback(thread) }
+  sandbox.resume(coroutine.create(coroutine.close), limits, thread)
+  return failure
+end
+
+return sandbox

@@ -1,0 +1,116 @@
+-- perilune run: an app on a display, or on the emulator in the terminal.
+local clock = require("perilune.clock").real()
+local connect = require "perilune.cli.connect"
+local options = require "perilune.cli.options"
+local report = require "perilune.cli.report"
+local runners = require "perilune.app.runner"
+local sandbox = require "perilune.app.sandbox"
+local uv = require "perilune.loop"
+
+local command = {}
+
+local CLOSE_LIMIT_MS, LARGE_UPLOAD = 200, 2048
+
+---@param parser table
+function command.configure(parser)
+  parser:argument("app", "A .lua file, or a folder with main.lua."):argname("APP")
+  connect.add_options(parser)
+  parser:flag("--wait", "Wait for a display that is not there yet.")
+  parser:flag("--no-reload", "Do not reload the app when its files are saved.")
+  parser:option("--state", "Where the app's persist fields are kept."):argname("FILE")
+  parser:option("--time-limit", "Stop app code that runs this long without a pause (2).")
+    :argname("SECONDS"):convert(options.integer("the time limit", 1, 86400))
+  parser:option("--memory-limit", "Stop app code that takes more memory than this (256).")
+    :argname("MB"):convert(options.integer("the memory limit", 8, 1 << 20))
+end
+
+local function log(line) report.log("%s", line) end
+
+local function upload_progress()
+  local bar
+  return function(sent, total)
+    if total < LARGE_UPLOAD then return end
+    bar = bar or report.progress("storing fonts and images")
+    bar(sent, total)
+    if sent >= total then bar = nil end
+  end
+end
+
+local function load_app(args, in_terminal)
+  local runner = report.check(runners.new(args.app, {
+    clock = clock,
+    log = log,
+    print = in_terminal and log or function(text) print(report.printable(text)) end,
+    on_progress = args.device and upload_progress(),
+    trace = args.trace and function(bytes, ms) report.log("frame: %d bytes, %.1f ms", bytes, ms) end,
+    limits = {
+      seconds = args.time_limit or sandbox.LIMITS.seconds,
+      megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
+    },
+  }))
+  if args.state or #runner.program.definition.persist > 0 then
+    local persist = require "perilune.app.persist"
+    runner.store = report.check(persist.open(args.state or persist.default_path(runner.program.path), log))
+  end
+  return runner
+end
+
+--- Until the display is open there is nothing to tidy, so a signal may simply exit.
+local function catch_signals(runner)
+  for _, name in ipairs { "sigint", "sigterm", "sighup" } do
+    local signal = uv.new_signal()
+    signal:start(name, function()
+      if not runner.session then os.exit(0) end
+      runner:quit()
+    end)
+  end
+end
+
+--- With no terminal to operate it from, one frame is all that there is to show.
+local function print_first_frame(runner, emulator)
+  clock:run_until(function() return runner:idle() end)
+  runner.display:flush()
+  print(require("perilune.terminal").frame(emulator))
+  return runner.last_failure and 1 or 0
+end
+
+local function has_terminal() return uv.guess_handle(0) == "tty" and uv.guess_handle(1) == "tty" end
+
+--- Shows the emulator in the terminal, where the log and the app's prints go too.
+local function open_terminal(runner, emulator)
+  local view = report.check(require("perilune.terminal").show(emulator, {
+    on_quit = function() runner:quit() end,
+    keymap = runner.program.definition.keymap,
+  }))
+  report.redirect(function(line) view:log(line) end)
+  return setmetatable({}, {
+    __close = function()
+      report.redirect(nil)
+      view:close()
+    end,
+  })
+end
+
+---@param args table
+function command.run(args)
+  local in_terminal = not args.device and has_terminal()
+  io.stdout:setvbuf("line")
+  local runner = load_app(args, in_terminal)
+  catch_signals(runner)
+  local display, emulator = connect.open(args, runner.program.definition.model)
+  local _ <close> = in_terminal and open_terminal(runner, emulator)
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      runner:stop()
+      display:close(CLOSE_LIMIT_MS)
+    end,
+  })
+
+  runner:start(display)
+  if emulator and not in_terminal then return print_first_frame(runner, emulator) end
+  local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)
+  clock:run_until(function() return runner.quitting end)
+  if stop_watching then stop_watching() end
+end
+
+return command

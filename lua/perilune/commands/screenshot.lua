@@ -1,0 +1,70 @@
+-- perilune screenshot: a picture of an app, made on the emulator with a virtual clock.
+local options = require "perilune.cli.options"
+local picture = require "perilune.picture"
+local report = require "perilune.cli.report"
+local spelling = require "perilune.spelling"
+local testing = require "perilune.testing"
+
+local command = {}
+
+---@param parser table
+function command.configure(parser)
+  parser:argument("app", "A .lua file, or a folder with main.lua."):argname("APP")
+  parser:option("-o --output", "A .png like the panel, a .pbm of its pixels, or a .txt of its text.")
+    :argname("FILE"):count(1)
+  parser:option("--do", "Steps to take first, with ; between them: tap X Y, tap TEXT, "
+    .. "drag X1 Y1 X2 Y2, key NAME, hold NAME, wait MS."):argname("STEPS"):target("steps")
+  options.add_model(parser)
+end
+
+local function numbers(words, count)
+  local list = {}
+  for word in words:gmatch("%S+") do
+    local number = word:find("^%d+$") and math.tointeger(tonumber(word))
+    if not number then return nil end
+    table.insert(list, number)
+  end
+  return #list == count and list or nil
+end
+
+local function name(words) return words ~= "" and { words:match('^"(.*)"$') or words } or nil end
+
+--- For each step: the panel's method, how it is written, and how to read its arguments.
+local STEPS = {
+  tap = { "tap", "tap X Y or tap TEXT", function(words) return numbers(words, 2) or name(words) end },
+  drag = { "drag", "drag X1 Y1 X2 Y2", function(words) return numbers(words, 4) end },
+  key = { "press", "key NAME", name },
+  hold = { "hold", "hold KEY or hold TEXT", name },
+  wait = { "advance", "wait MS", function(words) return numbers(words, 1) end },
+}
+
+local function parse(script)
+  local steps = {}
+  for verb, words in (script .. ";"):gmatch("%s*([^%s;]+)%s*(.-)%s*;") do
+    local step = STEPS[verb]
+    if not step then report.usage("--do: there is no step '%s'%s", verb, spelling.suggest(verb, STEPS)) end
+    local arguments = step[3](words)
+    if not arguments then report.usage("--do: write %s, not '%s %s'", step[2], verb, words) end
+    table.insert(steps, { method = step[1], arguments = arguments })
+  end
+  return steps
+end
+
+local function attempt(fn, ...)
+  local ok, result = pcall(fn, ...)
+  return ok and result or report.fail("%s", result)
+end
+
+---@param args table
+function command.run(args)
+  local format, message = picture.format(args.output)
+  if not format then report.usage("%s", message) end
+  local steps = parse(args.steps or "")
+  options.model(args)
+  local panel <close> = attempt(testing.launch, args.app,
+    { model = args.model, firmware = args.firmware, quirks = options.quirks(args) })
+  for _, step in ipairs(steps) do attempt(panel[step.method], panel, table.unpack(step.arguments)) end
+  report.check(panel:save(args.output))
+end
+
+return command
