@@ -1,0 +1,144 @@
+-- Every widget, a screen each, and one made here. Runs on any model.
+local ui = require "perilune.ui"
+
+local function bound(state, name, properties)
+  properties.value = state[name]
+  function properties.on_change(value) state[name] = value end
+  return properties
+end
+
+-- A widget of one's own needs only to say how big it is and to paint itself.
+local battery = ui.widget {
+  name = "battery",
+  properties = { level = "number" },
+  measure = function(self) return 4 * self.theme.line, self.theme.line end,
+  paint = function(self, pen)
+    if self.theme.cells then return pen:fill(0, 0, self.width * self.level // 100, 1) end
+    pen:rectangle(0, 0, self.width - 3, self.height)
+    pen:fill(self.width - 3, self.height // 3, 3, self.height // 3)
+    pen:fill(2, 2, (self.width - 7) * self.level // 100, self.height - 4)
+  end,
+}
+
+local wave = {}
+for index = 1, 120 do wave[index] = 50 + 30 * math.sin(index / 9) + 12 * math.sin(index / 2.5) end
+
+local function draw_dial(canvas, w, h)
+  local radius = math.min(w, h) // 2 - 1
+  canvas:circle(w // 2, h // 2, radius)
+  canvas:line(w // 2, h // 2, w // 2 + radius * 0.6, h // 2 - radius * 0.6)
+end
+
+local function dialog(state)
+  local function close() state.asking = false end
+  return {
+    ui.button { "Ask me", on_press = function() state.asking = true end },
+    state.asking and ui.dialog {
+      title = "Log", "Erase the log?",
+      ui.button { "No", on_press = close }, ui.button { "Yes", on_press = close },
+    },
+  }
+end
+
+local function menu(state)
+  return ui.menu {
+    bound(state, "on", { "Sound" }),
+    bound(state, "level", { "Level", min = 0, max = 100, step = 10, unit = "%" }),
+    bound(state, "speed", { "Speed", choices = { "Slow", "Fast" } }),
+    { "More", items = { "First", "Second" } },
+    "Another", "The last",
+  }
+end
+
+local function region(state)
+  local function follow(x, y) state.finger = ("%d, %d"):format(x, y) end
+  return ui.region {
+    ui.label { state.finger or "Touch here", align = "center", grow = 1 },
+    on_press = follow, on_drag = follow,
+  }
+end
+
+local EXHIBITS = {
+  { "label", function()
+    return {
+      ui.label { "Größe 21°C", font = "large", align = "center" },
+      ui.label { "This line is far too long, so it scrolls along", scroll = true },
+      ui.label { "Привет, κόσμε", invert = true, align = "center" },
+    }
+  end },
+  { "button", function(_, app)
+    local function say(text) return function() app:alert(text, { ms = 3000 }) end end
+    return ui.row {
+      ui.button { "Press", on_press = say "Pressed", on_long_press = say "Held" },
+      ui.button { "Not now", enabled = false },
+    }
+  end },
+  { "toggle", function(state) return ui.toggle(bound(state, "on", { "Sound" })) end },
+  { "slider", function(state)
+    return { ui.label { state.level, align = "center" }, ui.slider(bound(state, "level", { step = 5 })) }
+  end },
+  { "number", function(state)
+    return ui.number(bound(state, "offset", { "Offset", min = -50, max = 50, step = 0.1, unit = "°C" }))
+  end },
+  { "text_input", function(state) return ui.text_input(bound(state, "name", { "Name" })) end },
+  { "menu", menu },
+  { "dialog", dialog },
+  { "bar", function(state)
+    return ui.row {
+      grow = 1,
+      ui.bar { value = state.level },
+      ui.bar { value = 30, vertical = true }, ui.bar { value = 80, vertical = true },
+    }
+  end },
+  { "chart", function() return ui.chart { values = wave, min = 0, max = 100 } end },
+  { "digits", function() return ui.digits { "21.5°C" } end },
+  { "grid", function()
+    local keys = { columns = 3, grow = 1 }
+    for index = 1, 6 do keys[index] = ui.button { index } end
+    return ui.grid(keys)
+  end },
+  { "frame", function(state)
+    return ui.row {
+      grow = 1,
+      ui.frame { title = "Tank", grow = 1, valign = "center", ui.bar { value = state.level } },
+      ui.frame { image = "border.png", grow = 1, ui.label { "9-slice", align = "center", grow = 1 } },
+    }
+  end },
+  { "pages", function()
+    return ui.pages {
+      every = 3000,
+      ui.label { "Open 9 to 5", align = "center", grow = 1 },
+      ui.label { "Closed Sundays", align = "center", grow = 1 },
+    }
+  end },
+  { "image", function() return ui.image { "moon.png", dither = true, grow = 1 } end },
+  { "animation", function() return ui.animation { "spinner.gif", grow = 1 } end },
+  { "qr", function() return ui.qr { "PERILUNE", grow = 1 } end },
+  { "canvas", function() return ui.canvas { draw = draw_dial } end },
+  { "region", region },
+  { "battery", function(state) return ui.row { align = "center", battery { level = state.level } } end },
+}
+
+local screens, index = {}, {}
+for _, exhibit in ipairs(EXHIBITS) do
+  local name, content = exhibit[1], exhibit[2]
+  table.insert(index, { name, go = name })
+  screens[name] = function(state, app)
+    local function back() app:back() end
+    return ui.screen {
+      title = name, status = app.model.touch and "← Back",
+      ui.column { content(state, app), grow = 1, valign = "center" },
+      ui.region { x = 160, y = 0, h = 20, on_release = back },
+      keys = { bottom_left = back },
+    }
+  end
+end
+function screens.index() return ui.screen { title = "Widgets", ui.menu { items = index } } end
+
+return ui.app {
+  state = {
+    on = true, level = 60, offset = -1.5, name = "Ada", speed = "Slow", asking = false, finger = false,
+  },
+  start = "index",
+  screens = screens,
+}
