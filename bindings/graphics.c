@@ -65,6 +65,7 @@ static int decode_font(lua_State *L) {
   return 1;
 }
 
+/* decode_bitmap(bytes): canvas */
 static int decode_bitmap(lua_State *L) {
   size_t size;
   const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);

@@ -9,9 +9,7 @@ pl_font *pl_font_retain(pl_font *font) {
 }
 
 void pl_font_release(pl_font *font) {
-  if (!font || !font->destroy || --font->references > 0) return;
-  for (size_t i = 0; i < PL_COUNT(font->boxes); i++) pl_canvas_free(&font->boxes[i]);
-  font->destroy(font);
+  if (font && font->destroy && --font->references == 0) font->destroy(font);
 }
 
 int pl_font_height(const pl_font *font) {
@@ -46,10 +44,7 @@ static pl_bitmap box(pl_font *font, int cells) {
   pl_rect ink = find(font, '0', &digit) ? pl_bitmap_bounds(digit, true) : (pl_rect){0};
   if (ink.h < 3) ink = (pl_rect){.h = pl_max(1, font->ascent)};
   int width = pl_min(cells * digit.width, PL_FONT_MAX_SIDE);
-  if (!pl_canvas_init(canvas, width, font->height)) {
-    static const uint8_t ones = 0xFF;
-    return (pl_bitmap){&ones, pl_min(width, 8), font->height, 0, 0};
-  }
+  *canvas = pl_canvas_over(font->box_bits[cells - 1], width, font->height);
   pl_rect outline = {ink.x, ink.y, pl_max(1, width - ink.x - pl_max(1, ink.x)), ink.h};
   pl_canvas_rectangle(canvas, outline, true);
   return pl_canvas_view(canvas);

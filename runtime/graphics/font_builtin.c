@@ -38,9 +38,10 @@ pl_font *pl_font_builtin(const char *name) {
   for (size_t i = 0; i < PL_COUNT(faces); i++) {
     const builtin_face *face = &faces[i];
     if (strcmp(face->name, name) != 0) continue;
-    if (!fonts[i].find)
-      fonts[i] =
-          (pl_font){.find = find, .height = face->height, .ascent = face->ascent, .key = face->key};
+    fonts[i].find = find;
+    fonts[i].height = face->height;
+    fonts[i].ascent = face->ascent;
+    fonts[i].key = face->key;
     return &fonts[i];
   }
   return NULL;

@@ -13,7 +13,10 @@ struct pl_font {
   int references;
   int height, ascent;
   uint64_t key;
-  pl_canvas boxes[2]; /* the narrow and the wide stand-in, drawn when first wanted */
+  /* The narrow and the wide stand-in, drawn when first wanted. Their pixels are kept here because
+   * a built-in face is never freed. They must start as zeros. */
+  pl_canvas boxes[2];
+  uint8_t box_bits[2][(PL_FONT_MAX_SIDE + 7) / 8 * PL_FONT_MAX_SIDE];
 };
 
 /* Each opens a copy of `bytes` and leaves `references` and `key` to the caller. */

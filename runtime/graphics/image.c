@@ -43,10 +43,6 @@ static bool bmp_is_whole(const pl_image_reader *reader, int width, int height) {
   return pl_read_number(bytes + 10, 4) + padded_rows + (row_bits + 7) / 8 <= reader->size;
 }
 
-static bool pnm_is_whole(const pl_image_reader *reader, int width, int height) {
-  return (size_t)width * (size_t)height * (reader->bytes[1] == '6' ? 3 : 1) < reader->size;
-}
-
 static bool read_with_stb(const pl_image_reader *reader, const char *format,
                           bool (*is_whole)(const pl_image_reader *, int width, int height)) {
   int width, height, size = (int)reader->size;
@@ -82,7 +78,5 @@ bool pl_image_read(const pl_image_reader *reader) {
   if (starts_with(reader, "GIF8")) return pl_gif_read(reader);
   if (starts_with(reader, "\xFF\xD8\xFF")) return read_with_stb(reader, "JPEG", jpeg_is_whole);
   if (starts_with(reader, "BM")) return read_with_stb(reader, "BMP", bmp_is_whole);
-  if (starts_with(reader, "P5") || starts_with(reader, "P6"))
-    return read_with_stb(reader, "PNM", pnm_is_whole);
   return pl_fail(reader->error, "the file is not a PNG, GIF, JPEG, BMP or PBM image");
 }

@@ -22,7 +22,7 @@ function Input:check(result, ...)
 end
 
 local SIGNATURES = {
-  image = { "\137PNG", "GIF8", "\255\216\255", "BM....\0\0\0\0", "P[1456]%s+[%d#]" },
+  image = { "\137PNG", "GIF8", "\255\216\255", "BM....\0\0\0\0", "P[14]%s+[%d#]" },
   host_font = { "\0\1\0\0", "OTTO", "true", "ttcf", "wOF[F2]", "STARTFONT", "\1fcp", "\31\139\8" },
 }
 

@@ -13,6 +13,8 @@ local function refusal(bytes, options)
   return message
 end
 
+local function greys(w, h, grey) return through("pnmtopng", pgm(w, h, grey)) end
+
 local function flag(ink, paper, highest)
   return pgm(10, 5, function(x, y) return FLAG:get(x, y) and ink or paper end, highest)
 end
@@ -66,10 +68,10 @@ describe("an image", function()
   local MAKERS = {
     "pnmtopng", "pamtogif", "pamtogif -interlace", "pnmtojpeg -quality=100",
     "pgmtoppm blue-white | pnmtojpeg -quality=100 -progressive", "ppmtobmp -bpp=1",
-    "ppmtobmp -bpp=8", "ppmtobmp -bpp=24", "ppmtobmp -os2 -bpp=24", "cat",
+    "ppmtobmp -bpp=8", "ppmtobmp -bpp=24", "ppmtobmp -os2 -bpp=24",
   }
 
-  it("may be GIF, JPEG, BMP or PGM, and is refused when cut short", function()
+  it("may be GIF, JPEG or BMP, and is refused when cut short", function()
     for _, maker in ipairs(MAKERS) do
       local bytes = through(maker, flag(0, 255))
       same(FLAG, first(bytes).canvas)
@@ -79,7 +81,7 @@ describe("an image", function()
   end)
 
   it("is refused when it is something else", function()
-    for _, bytes in ipairs { "", "<svg/>" } do assert.matches("not a PNG", refusal(bytes)) end
+    for _, bytes in ipairs { "", "<svg/>", flag(0, 255) } do assert.matches("not a PNG", refusal(bytes)) end
   end)
 
   it("is turned upright as its camera noted", function()
@@ -106,17 +108,17 @@ describe("an image", function()
   end)
 
   it("shrinks by averaging, so that fine stripes become grey", function()
-    local stripes = pgm(200, 200, function(x) return x % 4 == 0 and 0 or 255 end)
+    local stripes = greys(200, 200, function(x) return x % 4 == 0 and 0 or 255 end)
     assert.near(100, pictures.count_ink(first(stripes, { w = 20, dither = true }).canvas), 10)
   end)
 
   it("turns grey into ink by threshold, or by dithering in proportion", function()
-    local ramp = pgm(4, 1, function(x) return 50 + x * 50 end)
+    local ramp = greys(4, 1, function(x) return 50 + x * 50 end)
     same("##..", first(ramp).canvas)
     same("###.", first(ramp, { threshold = 151 }).canvas)
     for _, dither in ipairs { true, "ordered" } do
       for _, grey in ipairs { 0, 40, 128, 200, 255 } do
-        local dots = first(pgm(32, 32, function() return grey end), { dither = dither }).canvas
+        local dots = first(greys(32, 32, function() return grey end), { dither = dither }).canvas
         assert.near(1 - grey / 255, pictures.count_ink(dots) / 1024, grey % 255 == 0 and 0 or 0.03)
       end
     end
@@ -125,7 +127,9 @@ describe("an image", function()
   it("is refused by its header alone when it is too large", function()
     local png = through("pbmmake 20000 1 | pnmtopng")
     assert.matches("20000x1, over the limit of 16384", refusal(png:sub(1, 50)))
-    assert.matches("9000x9000, over the limit .* 50 million", refusal("P5 9000 9000 255 "))
+    local bmp = through("ppmtobmp", FLAG:pbm())
+    bmp = bmp:sub(1, 18) .. ("<i4i4"):pack(9000, -9000) .. bmp:sub(27)
+    assert.matches("9000x9000, over the limit .* 50 million", refusal(bmp))
     assert.matches("over the limit", refusal(FLAG:pbm(), { w = 16000, h = 16000 }))
     assert.matches("64 MB", refusal(("x"):rep(1024):rep(65537)))
     local frame = ",\0\0\0\0\1\0\1\0\0\2\2\68\1\0"
