@@ -29,9 +29,6 @@ function command.run(args)
   elseif not link:is_answered() then
     report.fail("the display does not answer at %d baud, so a change could not be confirmed; "
       .. "nothing was changed", old)
-  elseif args.rate == old and link.transport.set_baud then
-    print(("The display is already at %d baud."):format(old))
-    return
   end
   -- Try the port first, so that the display is not sent where the host cannot follow.
   if link.transport.port then
@@ -41,7 +38,7 @@ function command.run(args)
   report.check(display:set_baud_code(CODES[args.rate]))
   print(("The display answers at %d baud, and has saved that. From now on, add --baud %d.")
     :format(args.rate, args.rate))
-  if CODES[old] then
+  if CODES[old] and old ~= args.rate then
     print(("To go back: perilune baud %d --device %s --baud %d")
       :format(old, report.printable(args.device), args.rate))
   end
