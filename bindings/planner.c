@@ -35,12 +35,23 @@ static const pl_frame *check_frame_for(lua_State *L, int index, const pl_model *
   return frame;
 }
 
-static int plan(lua_State *L) {
+static bool push_plan(lua_State *L, bool in_pieces) {
   handle *self = check_handle(L);
+  const pl_frame *frame = check_frame_for(L, 2, &self->model);
   pl_buffer out = {0};
-  pl_planner_plan(&self->planner, check_frame_for(L, 2, &self->model), &out);
+  bool finished = pl_planner_plan(&self->planner, frame, in_pieces, &out);
   pl_lua_push_buffer(L, &out);
+  return finished;
+}
+
+static int plan(lua_State *L) {
+  push_plan(L, false);
   return 1;
+}
+
+static int plan_piece(lua_State *L) {
+  lua_pushboolean(L, push_plan(L, true));
+  return 2;
 }
 
 static int refresh(lua_State *L) {
@@ -56,6 +67,11 @@ static int refresh(lua_State *L) {
 
 static int forget(lua_State *L) {
   pl_planner_forget(&check_handle(L)->planner);
+  return 0;
+}
+
+static int forget_modes(lua_State *L) {
+  pl_planner_forget_modes(&check_handle(L)->planner);
   return 0;
 }
 
@@ -113,7 +129,7 @@ static int script(lua_State *L) {
     lua_pop(L, 1);
   }
   pl_buffer out = {0};
-  pl_planner_plan(planner, frame, &out);
+  pl_planner_plan(planner, frame, false, &out);
   pl_lua_push_buffer(L, &out);
 
   lua_newtable(L);
@@ -130,10 +146,16 @@ static int script(lua_State *L) {
 }
 
 PL_MODULE(planner) {
-  static const luaL_Reg methods[] = {{"plan", plan},       {"refresh", refresh},
-                                     {"forget", forget},   {"forget_assets", forget_assets},
-                                     {"provide", provide}, {"copy", copy},
-                                     {"__gc", collect},    {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"plan", plan},
+                                     {"plan_piece", plan_piece},
+                                     {"refresh", refresh},
+                                     {"forget", forget},
+                                     {"forget_assets", forget_assets},
+                                     {"forget_modes", forget_modes},
+                                     {"provide", provide},
+                                     {"copy", copy},
+                                     {"__gc", collect},
+                                     {NULL, NULL}};
   static const luaL_Reg functions[] = {{"new", new_planner}, {"script", script}, {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);

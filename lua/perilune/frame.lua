@@ -39,7 +39,7 @@ local frame = {}
 --- A glyph's `rows` are 8 bytes. When the eight custom characters run out, the lowest priorities
 --- show their `fallback`. Letters that the ROM lacks compete too, at the default priority of 0.
 ---@class perilune.CharacterFrame: perilune.Frame
----@field glyph fun(self, x: integer, y: integer, rows: string, fallback: string, priority: integer?)
+---@field glyph fun(self, x: integer, y: integer, rows: string, fallback: string, priority?: number)
 
 ---@type fun(model: perilune.Model): perilune.GraphicFrame|perilune.CharacterFrame
 frame.new = core.new

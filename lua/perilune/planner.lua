@@ -4,12 +4,15 @@ local core = require "perilune.core.planner"
 local planner = {}
 
 --- It keeps a shadow of the display, so each plan must reach the display, in order.
+--- `plan_piece` may leave parts of large bitmaps to the next plan, and says whether it finished.
 --- `refresh` gives about `limit` bytes that repeat the next part of the frame without flicker, and
 --- whether that ended a round; a whole round restores a display that lost power unnoticed.
 ---@class perilune.Planner
 ---@field plan fun(self, frame: perilune.Frame): string the first also sets the modes and clears
+---@field plan_piece fun(self, frame: perilune.Frame): string, boolean
 ---@field refresh fun(self, frame: perilune.Frame, limit: integer): string, boolean
 ---@field forget fun(self) the glass and the modes are unknown again
+---@field forget_modes fun(self) only the modes, the font and the cursor are
 ---@field provide fun(self, asset: perilune.Asset, id: integer?) it has this id, or is gone
 ---@field forget_assets fun(self) they are all gone
 ---@field copy fun(self): perilune.Planner

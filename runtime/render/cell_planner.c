@@ -19,10 +19,11 @@ static int cell_count(const pl_model *model) {
   return model->width * model->height;
 }
 
-void pl_cells_set_modes(const pl_model *model, pl_buffer *out) {
+void pl_cells_set_modes(pl_cell_shadow *shadow, const pl_model *model, pl_buffer *out) {
   PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
   PL_ENCODE(model, out, BLOCK_CURSOR_OFF, 0);
   PL_ENCODE(model, out, UNDERLINE_CURSOR_OFF, 0);
+  shadow->cursor = NOWHERE;
 }
 
 /* Where the cursor goes from the end of a row is not known. */

@@ -19,7 +19,7 @@ typedef struct pl_cell_shadow {
 } pl_cell_shadow;
 
 /* Sets the modes that plans rely on. */
-void pl_cells_set_modes(const pl_model *model, pl_buffer *out);
+void pl_cells_set_modes(pl_cell_shadow *shadow, const pl_model *model, pl_buffer *out);
 
 /* Adds the commands that turn the shadow into the frame, starting with a clear if `must_clear`. */
 void pl_cells_plan(pl_cell_shadow *shadow, const pl_frame *frame, bool must_clear, pl_buffer *out);

@@ -5,7 +5,7 @@
 
 #define EMIT(draft, ...) PL_ENCODE(&(draft)->brief->frame->model, &(draft)->out, __VA_ARGS__)
 
-enum { INK = 255, COLOR_COST = 3, FONT_COST = 4 };
+enum { INK = 255, FONT_COST = 4 };
 
 /* A file of its own is worth about this many bytes of script. */
 enum { FILE_COST = 32 };
@@ -13,7 +13,8 @@ enum { FILE_COST = 32 };
 /* The part of the display's buffer that the link keeps for itself. */
 enum { BUFFER_MARGIN = 32 };
 
-static const pl_plane nothing;
+/* A bitmap of this many pixels may be the answer to a touch, so it is never put off. */
+enum { SMALL_BITMAP = 512 };
 
 void pl_draft_free(pl_draft *draft) {
   pl_buffer_free(&draft->out);
@@ -54,27 +55,22 @@ void pl_draft_clear(pl_draft *draft) {
   draft->pen.placed = false;
 }
 
-/* Lines and pixels take the drawing colour; rectangles carry their own. */
-static void draw_patch(pl_draft *draft, const pl_patch *patch, bool color) {
-  pl_rect area = patch->area;
-  int right = area.x + area.w - 1, bottom = area.y + area.h - 1, own = patch->on ? INK : 0;
-  if (patch->kind == PL_PATCH_OUTLINE) {
-    EMIT(draft, DRAW_RECTANGLE, own, area.x, area.y, right, bottom);
-    for (int side = 0; side < 4; side++) simulate_fill(draft, pl_rect_side(area, side), patch->on);
-    return;
-  }
-  int cost = patch->on == color ? pl_patch_cost(patch) : PL_RECTANGLE_COST;
+static void draw_outline(pl_draft *draft, pl_rect area, bool on) {
+  EMIT(draft, DRAW_RECTANGLE, on ? INK : 0, area.x, area.y, area.x + area.w - 1,
+       area.y + area.h - 1);
+  for (int side = 0; side < 4; side++) simulate_fill(draft, pl_rect_side(area, side), on);
+}
+
+void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
+  int right = area.x + area.w - 1, bottom = area.y + area.h - 1;
+  int cost = pl_patch_cost(&(pl_patch){area, PL_PATCH_FILL, on});
   if (cost == PL_PIXEL_COST)
     EMIT(draft, DRAW_PIXEL, area.x, area.y);
   else if (cost == PL_LINE_COST)
     EMIT(draft, DRAW_LINE, area.x, area.y, right, bottom);
   else
-    EMIT(draft, DRAW_FILLED_RECTANGLE, own, area.x, area.y, right, bottom);
-  simulate_fill(draft, area, patch->on);
-}
-
-void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
-  draw_patch(draft, &(pl_patch){area, PL_PATCH_FILL, on}, true);
+    EMIT(draft, DRAW_FILLED_RECTANGLE, on ? INK : 0, area.x, area.y, right, bottom);
+  simulate_fill(draft, area, on);
 }
 
 /* A stored bitmap's zeros may or may not clear, so what they must clear is cleared first. */
@@ -132,9 +128,20 @@ static void send_bitmap(pl_draft *draft, pl_rect area) {
   pl_buffer_free(&file);
 }
 
+static void send_within_window(pl_draft *draft, pl_rect area) {
+  pl_rect window = draft->brief->window;
+  if (pl_rect_is_empty(window) || pl_rect_area(area) <= SMALL_BITMAP) window = area;
+  pl_rect now = pl_rect_intersect(area, window);
+  if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
+  if (pl_rect_area(now) == pl_rect_area(area)) return;
+  draft->debt += (pl_rect_area(area) - pl_rect_area(now)) / 8;
+  pl_plane_merge(&draft->put_off, &draft->wrong, area, PL_MERGE_ADD);
+  pl_plane_fill(&draft->wrong, area, false);
+}
+
 static void draw_bitmap(pl_draft *draft, pl_rect area) {
   if (draft->brief->medium == PL_LIVE) {
-    send_bitmap(draft, area);
+    send_within_window(draft, area);
     return;
   }
   pl_asset asset = pl_asset_of_bitmap(pixels_of(draft, area));
@@ -142,34 +149,29 @@ static void draw_bitmap(pl_draft *draft, pl_rect area) {
   draft->debt += FILE_COST + (int)pl_bitmap_packed_size(area.w, area.h);
 }
 
-static void draw_color(pl_draft *draft, const pl_buffer *patches, bool on) {
-  int saving = -2 * COLOR_COST;
-  for (PL_EACH(const pl_patch, patch, patches))
-    if (patch->kind == PL_PATCH_FILL && !patch->on && pl_plane_any(&draft->wrong, patch->area))
-      saving += PL_RECTANGLE_COST - pl_patch_cost(patch);
-  bool erasing = !on && saving > 0 && !pl_draft_is_full(draft);
-
-  if (erasing) EMIT(draft, SET_DRAWING_COLOR, 0);
-  for (PL_EACH(const pl_patch, patch, patches))
-    if (patch->kind != PL_PATCH_BITMAP && patch->on == on && !pl_draft_is_full(draft) &&
-        pl_plane_any(&draft->wrong, patch->area))
-      draw_patch(draft, patch, !erasing);
-  if (erasing) EMIT(draft, SET_DRAWING_COLOR, INK);
+static void draw_patch(pl_draft *draft, const pl_patch *patch) {
+  if (patch->kind == PL_PATCH_FILL) pl_draft_fill(draft, patch->area, patch->on);
+  if (patch->kind == PL_PATCH_OUTLINE) draw_outline(draft, patch->area, patch->on);
+  if (patch->kind != PL_PATCH_NOTCHED) return;
+  draw_outline(draft, pl_rect_inset(patch->area, 1, 0), true);
+  draw_outline(draft, pl_rect_inset(patch->area, 0, 1), true);
+  draw_outline(draft, pl_rect_inset(patch->area, 1, 1), false);
 }
 
-void pl_draft_patch(pl_draft *draft, const pl_plane *left_out, bool may_spoil) {
+void pl_draft_patch(pl_draft *draft, const pl_plane *letters) {
   pl_plane wanted = draft->wrong;
-  if (left_out) pl_plane_merge(&wanted, left_out, PL_PLANE_AREA, PL_MERGE_REMOVE);
+  if (letters) pl_plane_merge(&wanted, letters, PL_PLANE_AREA, PL_MERGE_REMOVE);
   pl_buffer patches = {0};
-  pl_patches_cover(&patches, &draft->brief->target, &wanted, may_spoil ? left_out : &nothing);
+  pl_patches_cover(&patches, &draft->brief->target, &wanted, letters);
   if (draft->brief->medium == PL_LIVE) pl_patches_gather(&patches, PL_BITMAP_COST);
   if (draft->brief->medium == PL_SCRIPT_REQUESTING)
     pl_patches_gather(&patches, PL_BITMAP_COST + FILE_COST);
 
   for (PL_EACH(const pl_patch, patch, &patches))
     if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);
-  draw_color(draft, &patches, false);
-  draw_color(draft, &patches, true);
+  for (PL_EACH(const pl_patch, patch, &patches))
+    if (!pl_draft_is_full(draft) && pl_plane_any(&draft->wrong, patch->area))
+      draw_patch(draft, patch);
   draft->out.failed |= patches.failed;
   pl_buffer_free(&patches);
 }

@@ -1,6 +1,7 @@
 /* One attempt at drawing a frame on a graphic display: the commands so far, and the pixels that
  * may still be wrong after them. Each command is simulated as it is added, assuming the worst
- * wherever real displays may differ. The drawing colour is ink between calls. */
+ * wherever real displays may differ. The drawing colour stays ink: it may affect text, and a unit
+ * with Remember on saves every change of it. */
 #ifndef PL_RENDER_DRAFT_H
 #define PL_RENDER_DRAFT_H
 
@@ -33,7 +34,9 @@ typedef struct pl_brief {
   pl_plane target;
   const pl_buffer *stock; /* pl_stock */
   pl_medium medium;
-  int limit; /* drawing stops once a draft has this many bytes */
+  int limit;      /* drawing stops once a draft has this many bytes */
+  bool in_pieces; /* whether a costly frame may be left unfinished */
+  pl_rect window; /* unless it is empty, the parts of large bitmaps outside it are put off */
 } pl_brief;
 
 /* The display's text state. All zeros knows nothing. */
@@ -46,9 +49,10 @@ typedef struct pl_pen {
 typedef struct pl_draft {
   const pl_brief *brief;
   pl_plane wrong;
+  pl_plane put_off; /* wrong too, but left for a later plan */
   pl_pen pen;
   pl_buffer out, requests;
-  int debt; /* what the requests will cost */
+  int debt; /* what the requests, and the pixels put off, will cost */
 } pl_draft;
 
 void pl_draft_free(pl_draft *draft);
@@ -73,8 +77,8 @@ void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const 
 /* Writes a letter whose glyph is what the target has in its cell. */
 void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter);
 
-/* Mends every wrong pixel that is not `left_out`, spoiling none but those, and those only if
- * `may_spoil`. */
-void pl_draft_patch(pl_draft *draft, const pl_plane *left_out, bool may_spoil);
+/* Mends every wrong pixel outside `letters`, which it may spoil. With NULL it mends them all, and
+ * no right pixel changes even for a moment. */
+void pl_draft_patch(pl_draft *draft, const pl_plane *letters);
 
 #endif

@@ -1,14 +1,17 @@
 #include "render/patches.h"
 
 int pl_patch_cost(const pl_patch *patch) {
+  if (patch->kind == PL_PATCH_NOTCHED) return 3 * PL_RECTANGLE_COST;
+  if (!patch->on) return PL_RECTANGLE_COST;
   if (pl_rect_area(patch->area) == 1) return PL_PIXEL_COST;
   return patch->area.w == 1 || patch->area.h == 1 ? PL_LINE_COST : PL_RECTANGLE_COST;
 }
 
 /* The work of one colour. Rows are taken from the top, so a patch never needs to grow upwards. */
 typedef struct cover {
-  pl_plane needed;  /* pixels that must still take the colour */
-  pl_plane allowed; /* pixels that may */
+  pl_plane needed;     /* pixels that must still take the colour */
+  pl_plane allowed;    /* pixels that may */
+  const pl_plane *ink; /* the target, where notched outlines may be used; else NULL */
   pl_rect bounds;
   pl_patch best;
   int best_gain;
@@ -52,9 +55,29 @@ static void consider_outline(cover *work, pl_rect area) {
   if (area.w < 3 || area.h < 3) return;
   for (int side = 0; side < 4; side++)
     if (!pl_plane_all(&work->allowed, pl_rect_side(area, side))) return;
-  pl_rect inside = {area.x + 1, area.y + 1, area.w - 2, area.h - 2};
+  pl_rect inside = pl_rect_inset(area, 1, 1);
   consider(work, area, PL_PATCH_OUTLINE,
            pl_plane_count(&work->needed, area) - pl_plane_count(&work->needed, inside));
+}
+
+/* One side of a notched outline. */
+static pl_rect notched_side(pl_rect area, int side) {
+  return pl_rect_side(side < 2 ? pl_rect_inset(area, 1, 0) : pl_rect_inset(area, 0, 1), side);
+}
+
+/* Whether `top` begins a notched outline, which three rectangles draw for less than four lines. */
+static bool choose_notched(cover *work, pl_rect top) {
+  enum { SMALLEST = 8 };
+  if (!work->ink || top.x == 0 || top.w < SMALLEST || top.x + top.w == PL_PLANE_WIDTH) return false;
+  int height = grow_down(work, &work->needed, (pl_rect){top.x - 1, top.y + 1, 1, 0}).h + 2;
+  pl_rect area = {top.x - 1, top.y, top.w + 2, height};
+  if (height < SMALLEST || area.y + height > PL_PLANE_HEIGHT) return false;
+  for (int side = 0; side < 4; side++)
+    if (!pl_plane_all(&work->needed, notched_side(area, side)) ||
+        pl_plane_any(work->ink, pl_rect_side(pl_rect_inset(area, 1, 1), side)))
+      return false;
+  consider(work, area, PL_PATCH_NOTCHED, 1);
+  return true;
 }
 
 /* Finds the patch through x, y, the first needed pixel, that mends the most. */
@@ -62,6 +85,7 @@ static void choose_patch(cover *work, int x, int y) {
   pl_rect pixel = {x, y, 1, 1}, needed = {x, y, pl_plane_run(&work->needed, x, y), 1};
   pl_rect level = grow_right(work, pixel), upright = grow_down(work, &work->allowed, pixel);
   work->best_gain = 0;
+  if (choose_notched(work, needed)) return;
   consider_fill(work, grow_down(work, &work->allowed, level));
   if (upright.h == 1) return;
   consider_fill(work, grow_right(work, upright));
@@ -77,8 +101,10 @@ static void take_best(cover *work, pl_buffer *patches) {
     best->area = pl_plane_bounds(&work->needed, best->area);
     pl_plane_fill(&work->needed, best->area, false);
   } else {
+    bool notched = best->kind == PL_PATCH_NOTCHED;
     for (int side = 0; side < 4; side++)
-      pl_plane_fill(&work->needed, pl_rect_side(best->area, side), false);
+      pl_plane_fill(&work->needed, (notched ? notched_side : pl_rect_side)(best->area, side),
+                    false);
   }
   pl_buffer_add(patches, best, sizeof *best);
 }
@@ -87,10 +113,10 @@ void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane
                       const pl_plane *spare) {
   pl_rect bounds = pl_plane_bounds(wrong, PL_PLANE_AREA);
   for (int on = 0; on < 2 && !pl_rect_is_empty(bounds); on++) {
-    cover work = {.needed = *wrong, .best.on = on};
+    cover work = {.needed = *wrong, .ink = on && spare ? target : NULL, .best.on = on};
     pl_plane_merge(&work.allowed, target, bounds, on ? PL_MERGE_COPY : PL_MERGE_COPY_INVERSE);
     pl_plane_merge(&work.needed, &work.allowed, bounds, PL_MERGE_KEEP);
-    pl_plane_merge(&work.allowed, spare, bounds, PL_MERGE_ADD);
+    if (spare) pl_plane_merge(&work.allowed, spare, bounds, PL_MERGE_ADD);
     work.bounds = pl_plane_bounds(&work.needed, bounds);
     for (int y = bounds.y; y < bounds.y + bounds.h; y++)
       for (int word = 0; word < PL_PLANE_WORDS; word++)

@@ -5,7 +5,12 @@
 
 #include "render/plane.h"
 
-typedef enum pl_patch_kind { PL_PATCH_FILL, PL_PATCH_OUTLINE, PL_PATCH_BITMAP } pl_patch_kind;
+typedef enum pl_patch_kind {
+  PL_PATCH_FILL,
+  PL_PATCH_OUTLINE,
+  PL_PATCH_NOTCHED, /* an outline without its corners, and paper just inside it: a button */
+  PL_PATCH_BITMAP,
+} pl_patch_kind;
 
 typedef struct pl_patch {
   pl_rect area;
@@ -18,7 +23,7 @@ enum { PL_PIXEL_COST = 4, PL_LINE_COST = 6, PL_RECTANGLE_COST = 7, PL_BITMAP_COS
 
 /* Adds to `patches` (an array of pl_patch) what turns every `wrong` pixel into that of `target`.
  * They spoil no pixel but `spare` ones, so they can be drawn in any order, and they lie within the
- * bounds of the wrong pixels. */
+ * bounds of the wrong pixels. With a NULL `spare`, no pixel is wrong even for a moment. */
 void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane *wrong,
                       const pl_plane *spare);
 
@@ -26,7 +31,7 @@ void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane
  * its pixels and `overhead` bytes. */
 void pl_patches_gather(pl_buffer *patches, int overhead);
 
-/* The bytes that a fill or an outline takes when the drawing colour is already right. */
+/* The bytes that any patch but a bitmap takes. Pixels and lines can only be ink. */
 int pl_patch_cost(const pl_patch *patch);
 
 #endif

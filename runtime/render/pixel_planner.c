@@ -10,6 +10,9 @@ enum { CHEAP = 24 };
 /* The least that wiping must save to be worth its blink. */
 enum { BLINK_COST = 6 };
 
+/* A frame that costs more than this goes in pieces, each with this many rows of its bitmaps. */
+enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
+
 void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out) {
   PL_ENCODE(model, out, SET_TEXT_WINDOW, 0);
   PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
@@ -64,9 +67,9 @@ static void finish(pl_draft *draft) {
       consider_picture(draft, picture);
   pl_plane letters = {0};
   pl_lettering_mark(draft, &letters);
-  pl_draft_patch(draft, &letters, true);
+  pl_draft_patch(draft, &letters);
   pl_lettering_write(draft);
-  if (pl_plane_any(&draft->wrong, PL_PLANE_AREA)) pl_draft_patch(draft, NULL, false);
+  if (pl_plane_any(&draft->wrong, PL_PLANE_AREA)) pl_draft_patch(draft, NULL);
 }
 
 static pl_draft fork_draft(const pl_draft *start) {
@@ -101,10 +104,11 @@ static bool try_slide(pl_draft *best, pl_draft *start, const pl_plane *shown, pl
 }
 
 /* Each slide that pays is kept for the next to build on, so two charts can both move. */
-static void try_slides(pl_draft *best, const pl_draft *unchanged, const pl_plane *shown) {
+static void try_slides(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
   const pl_brief *brief = unchanged->brief;
   pl_draft start = fork_draft(unchanged);
-  pl_plane moved = {0};
+  const pl_plane *shown = &shadow->shown;
+  pl_plane moved = shadow->unsure; /* pixels that are not as `shown` has them */
   for (PL_EACH(const pl_rect, area, &brief->frame->scrolling)) {
     if (!pl_plane_any(&start.wrong, *area) || pl_plane_any(&moved, *area)) continue;
     bool slid = false;
@@ -113,7 +117,7 @@ static void try_slides(pl_draft *best, const pl_draft *unchanged, const pl_plane
       slid = pl_slide_find(&slide, shown, &brief->target, upright) &&
              try_slide(best, &start, shown, slide);
     }
-    pl_plane_fill(&moved, *area, slid);
+    if (slid) pl_plane_fill(&moved, *area, true);
   }
   pl_draft_free(&start);
 }
@@ -131,10 +135,10 @@ static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
   compete(best, &rival, BLINK_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
 }
 
-static void improve(pl_draft *best, const pl_draft *unchanged, const pl_plane *shown) {
+static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
   const pl_brief *brief = unchanged->brief;
   if (brief->medium == PL_LIVE && pl_command_for(&brief->frame->model, PL_CMD_SCROLL_SCREEN))
-    try_slides(best, unchanged, shown);
+    try_slides(best, unchanged, shadow);
   pl_rect changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
   pl_rect screen = pl_canvas_area(&brief->frame->canvas);
   if (pl_draft_cost(best) > CHEAP) try_wipe(best, unchanged, changed);
@@ -151,26 +155,45 @@ static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl
   pl_draft_free(draft);
 }
 
-void pl_pixels_plan(pl_pixel_shadow *shadow, const pl_brief *brief, bool from_unknown,
-                    pl_buffer *out, pl_buffer *requests) {
+static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_brief *brief,
+                           bool from_unknown) {
   pl_draft unchanged = {.brief = brief, .wrong = shadow->shown, .pen = shadow->pen};
   pl_plane_merge(&unchanged.wrong, &brief->target, PL_PLANE_AREA, PL_MERGE_FLIP);
+  bool same_frame = !from_unknown && !pl_plane_any(&unchanged.wrong, PL_PLANE_AREA);
   pl_plane_merge(&unchanged.wrong, &shadow->unsure, PL_PLANE_AREA, PL_MERGE_ADD);
-  if (!from_unknown && !pl_plane_any(&unchanged.wrong, PL_PLANE_AREA)) return;
 
   pl_draft best = unchanged;
+  if (same_frame && brief->medium == PL_LIVE) {
+    /* Only patches are sure to spoil nothing, and so to bring a frame in pieces to its end. */
+    pl_draft_patch(&best, NULL);
+    return best;
+  }
   if (from_unknown) pl_draft_clear(&best);
   finish(&best);
-  if (!from_unknown && pl_draft_cost(&best) > CHEAP) improve(&best, &unchanged, &shadow->shown);
-  deliver(&best, shadow, out, requests);
+  if (!from_unknown && pl_draft_cost(&best) > CHEAP) improve(&best, &unchanged, shadow);
+  return best;
+}
+
+void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown, pl_buffer *out,
+                    pl_buffer *requests) {
+  pl_draft best = best_draft(shadow, brief, from_unknown);
+  if (brief->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
+    /* The window goes round, so a picture that never stops changing is still drawn all over. */
+    pl_draft_free(&best);
+    brief->window = (pl_rect){0, shadow->next_window, PL_PLANE_WIDTH, WINDOW_HEIGHT};
+    best = best_draft(shadow, brief, from_unknown);
+    shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % brief->frame->model.height;
+  }
   shadow->shown = brief->target;
-  pl_plane_fill(&shadow->unsure, PL_PLANE_AREA, false);
+  shadow->unsure = best.put_off;
+  if (!pl_plane_any(&shadow->unsure, PL_PLANE_AREA)) shadow->next_window = 0;
+  deliver(&best, shadow, out, requests);
 }
 
 bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
   pl_draft draft = {.brief = brief, .wrong = shadow->stale};
   pl_lettering_write(&draft);
-  if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL, false);
+  if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL);
   shadow->stale = draft.wrong;
   if (!draft.pen.has_page) draft.pen = shadow->pen;
   deliver(&draft, shadow, out, NULL);

@@ -9,6 +9,7 @@ typedef struct pl_pixel_shadow {
   pl_plane unsure; /* pixels that may not be as `shown` says */
   pl_plane stale;  /* pixels that the slow refresh has yet to reach */
   pl_pen pen;
+  int next_window; /* the row where the next piece of a costly frame begins */
 } pl_pixel_shadow;
 
 /* Sets the modes that plans rely on. */
@@ -16,8 +17,8 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
 
 /* Adds the commands that turn the shadow into the brief's frame, and any requests among them. With
  * `from_unknown` it ignores the shadow's pixels and clears the glass. */
-void pl_pixels_plan(pl_pixel_shadow *shadow, const pl_brief *brief, bool from_unknown,
-                    pl_buffer *out, pl_buffer *requests);
+void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown, pl_buffer *out,
+                    pl_buffer *requests);
 
 /* Paints stale pixels again as they are, so that nothing flickers, until the brief's limit.
  * Returns whether any are left. */

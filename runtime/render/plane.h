@@ -26,6 +26,10 @@ static inline int pl_rect_area(pl_rect rect) {
   return rect.w * rect.h;
 }
 
+static inline pl_rect pl_rect_inset(pl_rect rect, int dx, int dy) {
+  return (pl_rect){rect.x + dx, rect.y + dy, rect.w - 2 * dx, rect.h - 2 * dy};
+}
+
 /* The top, bottom, left or right edge of a rectangle, for `side` 0 to 3. */
 static inline pl_rect pl_rect_side(pl_rect rect, int side) {
   if (side < 2) return (pl_rect){rect.x, rect.y + side * (rect.h - 1), rect.w, 1};

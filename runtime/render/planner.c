@@ -34,7 +34,12 @@ static void doubt_signals(pl_planner *planner) {
   memset(planner->signals.known, 0, sizeof planner->signals.known);
 }
 
+void pl_planner_forget_modes(pl_planner *planner) {
+  planner->modes_set = false;
+}
+
 void pl_planner_forget(pl_planner *planner) {
+  planner->modes_set = false;
   planner->known = planner->refreshing = false;
   doubt_signals(planner);
 }
@@ -53,14 +58,14 @@ void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
   if (!planner->known) *pixels = (pl_pixel_shadow){.shown = other};
   pl_plane_merge(&other, &pixels->shown, PL_PLANE_AREA, PL_MERGE_FLIP);
   pl_plane_merge(&pixels->unsure, &other, PL_PLANE_AREA, PL_MERGE_ADD);
-  planner->known = true;
+  planner->known = planner->modes_set = true;
 }
 
 static void set_modes(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
   if (pl_frame_is_graphic(frame))
     pl_pixels_set_modes(&planner->pixels, &frame->model, out);
   else
-    pl_cells_set_modes(&frame->model, out);
+    pl_cells_set_modes(&planner->cells, &frame->model, out);
 }
 
 static pl_brief brief_for(const pl_planner *planner, const pl_frame *frame, int limit) {
@@ -69,24 +74,32 @@ static pl_brief brief_for(const pl_planner *planner, const pl_frame *frame, int 
   return brief;
 }
 
-void pl_planner_plan(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
+bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces, pl_buffer *out) {
   bool from_unknown = !planner->known;
   planner->known = true;
   planner->requests.size = 0;
-  if (from_unknown) set_modes(planner, frame, out);
+  if (from_unknown) planner->cells = (pl_cell_shadow){0};
 
   /* Outputs go first: a relay should not wait for a picture. */
   bool lit = pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  size_t before_modes = out->size;
+  if (!planner->modes_set) set_modes(planner, frame, out);
+  size_t before_drawing = out->size;
   if (pl_frame_is_graphic(frame)) {
     pl_brief brief = brief_for(planner, frame, INT_MAX);
+    brief.in_pieces = in_pieces;
     pl_pixels_plan(&planner->pixels, &brief, from_unknown, out, &planner->requests);
   } else {
     /* Some character units answer nothing between a backlight command and the next clear. */
-    if (from_unknown) planner->cells = (pl_cell_shadow){0};
     pl_cells_plan(&planner->cells, frame, from_unknown || lit, out);
   }
+  if (out->size > before_drawing || planner->requests.size > 0)
+    planner->modes_set = true;
+  else
+    out->size = before_modes;
   out->failed |= planner->requests.failed;
   if (out->failed) pl_planner_forget(planner);
+  return !pl_plane_any(&planner->pixels.unsure, PL_PLANE_AREA);
 }
 
 static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
@@ -102,7 +115,7 @@ static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *o
 }
 
 bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {
-  pl_planner_plan(planner, frame, out);
+  pl_planner_plan(planner, frame, false, out);
   if (!planner->refreshing) begin_round(planner, frame, out);
   if (pl_frame_is_graphic(frame)) {
     pl_brief brief = brief_for(planner, frame, limit - (int)out->size);

@@ -9,7 +9,8 @@
 /* Every frame given to a planner must be for the same kind and size of display. */
 typedef struct pl_planner {
   pl_medium medium;
-  bool known;      /* whether the shadows below can be trusted */
+  bool known; /* whether the shadows below can be trusted */
+  bool modes_set;
   bool refreshing; /* whether a round of the slow refresh is under way */
   pl_signal_shadow signals;
   pl_pixel_shadow pixels;
@@ -33,11 +34,16 @@ void pl_planner_forget_assets(pl_planner *planner);
  * stay, and signals that earlier frames set will still be put back. */
 void pl_planner_forget(pl_planner *planner);
 
+/* Stops trusting only the modes, the font and the cursor. They are set again when next needed. */
+void pl_planner_forget_modes(pl_planner *planner);
+
 /* Says that a graphic display may be showing this frame, as a planner left it. After several calls,
  * the next plan works from any of them. */
 void pl_planner_suppose(pl_planner *planner, const pl_frame *frame);
 
-void pl_planner_plan(pl_planner *planner, const pl_frame *frame, pl_buffer *out);
+/* Adds the commands that show the frame. With `in_pieces` it may leave parts of large bitmaps to
+ * the next plan, which may be of a newer frame; it returns whether it left nothing. */
+bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces, pl_buffer *out);
 
 /* Plans the frame, then sends about `limit` bytes of what the display should have already, going
  * on from where the last call stopped. A full round restores a display that lost power unnoticed.

@@ -34,19 +34,30 @@ local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.dis
 local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
 
 local function send(self, bytes)
-  if bytes == "" then return end
-  local planned_by = self.planner
-  local ok = task.wait(self.display.clock, function(resume) self.display.link:send(bytes, resume) end)
+  if bytes == "" then return true end
+  local display, planned_by = self.display, self.planner
+  local ok = task.wait(display.clock, function(resume) display.link:send(bytes, resume) end)
   if not ok then planned_by:forget() end
+  return ok
 end
 
+local function trace(self, size)
+  if self.options.trace then self.options.trace(size, wire_time(self, size)) end
+end
+
+-- A costly frame goes in pieces, and is given up between them if a newer one is wanted.
 local function show(self, picture)
-  local bytes = self.planner:plan(picture)
+  local total = 0
   self.shown = picture
-  if bytes == "" then return end
-  if self.options.trace then self.options.trace(#bytes, wire_time(self, #bytes)) end
-  if self.refresher then self.refresher:postpone() end
-  send(self, bytes)
+  repeat
+    local bytes, finished = self.planner:plan_piece(picture)
+    total = total + #bytes
+    if self.refresher and bytes ~= "" then self.refresher:postpone() end
+    if finished and total > 0 then trace(self, total) end
+    local taken = send(self, bytes)
+    local given_up = not finished and (self.stale or not taken or not can_draw(self))
+    if given_up then trace(self, total) end
+  until finished or given_up
 end
 
 local function bring_assets(self, picture, needed, spare)
@@ -54,14 +65,17 @@ local function bring_assets(self, picture, needed, spare)
   local function on_progress(sent, total, between_files)
     if options.on_progress then options.on_progress(sent, total) end
     local overtaken = self.assets ~= stock or self.closed
-    if between_files and not overtaken and can_draw(self) and wire_time(self, total) > LONG_UPLOAD then
+    local long = wire_time(self, total) > LONG_UPLOAD
+    if long and between_files and not overtaken and can_draw(self) then
       show(self, progress.frame(picture, self.model, sent / total))
     end
     return overtaken
   end
+  self.fetching = true
   local ok, problem = stock:bring(needed, spare, on_progress)
+  self.fetching = false
   if not ok and self.assets == stock and can_draw(self) and options.on_notice then
-    options.on_notice(("drawing without the display's storage, which is slower: %s"):format(problem))
+    options.on_notice("drawing without the display's storage, which is slower: " .. problem)
   end
 end
 
@@ -119,6 +133,15 @@ local function refresh(self, limit)
   return #bytes
 end
 
+local function start_refreshing(self)
+  local display, model = self.display, self.model
+  -- From 8.1 Remember outlasts a power cycle, and would save the modes at every round.
+  if model.kind == "graphic" and not model.legacy then
+    display.link:send(model:encode("set_remember", 0))
+  end
+  return refresher.start(display.clock, model, function(limit) return refresh(self, limit) end)
+end
+
 -- The display may be another, even of the same model, so nothing is taken for granted.
 local function start_over(self)
   local display = self.display
@@ -130,8 +153,7 @@ local function start_over(self)
   end
   self.model, self.assets, self.shown = display.model, assets.new(display), nil
   if self.refresher then self.refresher:stop() end
-  self.refresher = not display.model:has("read_scratchpad")
-    and refresher.start(display.clock, display.model, function(limit) return refresh(self, limit) end)
+  self.refresher = not self.model:has("read_scratchpad") and start_refreshing(self)
   redraw(self)
 end
 
@@ -172,6 +194,9 @@ function Painter:forget()
   self.shown = nil
 end
 
+--- Says that something else may have changed the modes, the font or the cursor. What it drew stays.
+function Painter:forget_modes() self.planner:forget_modes() end
+
 --- Leaves the glass to someone else, or takes it back and draws it all again.
 ---@param on boolean
 function Painter:pause(on)
@@ -191,6 +216,7 @@ function Painter:close()
   if self.refresher then self.refresher:stop() end
   local display, cancel = self.display, nil
   if not display.connected then return end
+  if self.fetching then display.link:abandon_transfer() end
   self.planner:forget()
   local bytes = self.planner:plan(frame.new(self.model))
   task.wait(display.clock, function(resume)

@@ -21,7 +21,9 @@ local RESERVE_FOR_NEEDED = 1 / 4
 --- Good until the display restarts or reconnects.
 ---@param display perilune.Display
 ---@return perilune.Assets
-function assets.new(display) return setmetatable({ display = display, ids = {}, in_use = {} }, Assets) end
+function assets.new(display)
+  return setmetatable({ display = display, ids = {}, in_use = {} }, Assets)
+end
 
 --- Whether `bring` has dealt with every one of these.
 ---@param list perilune.Asset[]
@@ -127,7 +129,10 @@ local function reopen(self)
 end
 
 local function fetch(self, needed, spare, on_progress)
-  if self.store and not look_up(self, needed)[1] and not look_up(self, spare)[1] then return true end
+  if self.store then
+    look_up(self, spare)
+    if not look_up(self, needed)[1] then return true end
+  end
   if self.failed then return true end
 
   -- Always afresh before a write, since the app may have stored files of its own meanwhile.

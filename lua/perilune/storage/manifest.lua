@@ -120,7 +120,7 @@ end
 --- Reads any bytes, and never raises.
 ---@param bytes string
 ---@return perilune.Manifest?
----@return ("foreign"|"torn"|"newer")? # someone else's file, a damaged one of ours, or a later format
+---@return ("foreign"|"torn"|"newer")? # someone else's, ours but damaged, or a later format
 function manifest.decode(bytes)
   if not begins_as_manifest(bytes) then return nil, "foreign" end
   local last = #bytes - CHECKSUM:packsize()

@@ -148,7 +148,8 @@ function Store:room(count)
   for _, id in ipairs(self.copies) do
     free, places = free + self:footprint(self:size_of("bitmap", id)), places + 1
   end
-  return { bytes = free - 2 * self:footprint(manifest.size(self.manifest, count)), files = places - 2 }
+  local copy = self:footprint(manifest.size(self.manifest, count))
+  return { bytes = free - 2 * copy, files = places - 2 }
 end
 
 local function remove_file(self, kind, id)

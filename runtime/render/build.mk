@@ -1,0 +1,1 @@
+FUZZ_LIBS_manifest = $(shell pkg-config --libs lua5.4)
