@@ -35,8 +35,11 @@ pl_font *pl_font_open_device(const uint8_t *bytes, size_t size, pl_error *error)
     pl_fail(error, "not enough memory");
     return NULL;
   }
-  self->font = (pl_font){
-      .find = find, .destroy = destroy, .height = view.height, .ascent = guess_ascent(&view)};
+  self->font = (pl_font){.find = find,
+                         .destroy = destroy,
+                         .references = 1,
+                         .height = view.height,
+                         .ascent = guess_ascent(&view)};
   self->view = view;
   self->view.bytes = memcpy(self->file, bytes, size);
   return &self->font;

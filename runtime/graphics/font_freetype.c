@@ -144,7 +144,7 @@ pl_font *pl_font_open_freetype(const uint8_t *bytes, size_t size, int pixels, pl
     pl_fail(error, "not enough memory");
     return NULL;
   }
-  self->font = (pl_font){.find = find, .destroy = destroy};
+  self->font = (pl_font){.find = find, .destroy = destroy, .references = 1};
   memcpy(self->file, bytes, size);
   if (open_face(self, size, pixels, error)) return &self->font;
   destroy(&self->font);

@@ -25,7 +25,6 @@ pl_font *pl_font_load(const uint8_t *bytes, size_t size, int pixels, pl_error *e
                       ? pl_font_open_device(bytes, size, error)
                       : pl_font_open_freetype(bytes, size, pixels, error);
   if (!font) return NULL;
-  font->references = 1;
   uint8_t sizes[] = {font->height, pixels};
   font->key = pl_hash_add(pl_hash_add(PL_HASH_START, bytes, size), sizes, sizeof sizes);
   return font;

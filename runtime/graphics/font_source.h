@@ -19,7 +19,7 @@ struct pl_font {
   uint8_t box_bits[2][(PL_FONT_MAX_SIDE + 7) / 8 * PL_FONT_MAX_SIDE];
 };
 
-/* Each opens a copy of `bytes` and leaves `references` and `key` to the caller. */
+/* Each opens a copy of `bytes`, with one reference, and leaves `key` to the caller. */
 pl_font *pl_font_open_freetype(const uint8_t *bytes, size_t size, int pixels, pl_error *error);
 pl_font *pl_font_open_device(const uint8_t *bytes, size_t size, pl_error *error);
 
