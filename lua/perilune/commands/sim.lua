@@ -1,0 +1,68 @@
+-- perilune sim: the emulator alone, for other software to draw on.
+local clock = require "perilune.clock"
+local emulator = require "perilune.emulator"
+local options = require "perilune.cli.options"
+local picture = require "perilune.picture"
+local pty = require "perilune.pty"
+local report = require "perilune.cli.report"
+local terminal = require "perilune.terminal"
+local uv = require "perilune.loop"
+
+local command = {}
+
+---@param parser table
+function command.configure(parser)
+  parser:option("--pty", "Serve a pseudo-terminal, and make this path a link to it."):argname("LINK")
+  parser:option("-o --output", "Save the screen on exit, as .png, .pbm or .txt."):argname("FILE")
+  parser:flag("--paced", "Let bytes take as long as they would on a wire.")
+  options.add_baud(parser)
+  options.add_model(parser)
+end
+
+local function closing(close) return setmetatable({}, { __close = close }) end
+
+local function on_signals(fn)
+  local handles = {}
+  for index, name in ipairs { "sigint", "sigterm", "sighup" } do
+    handles[index] = uv.new_signal()
+    handles[index]:start(name, fn)
+  end
+  return closing(function()
+    for _, handle in ipairs(handles) do handle:close() end
+  end)
+end
+
+--- Runs until told to stop. Without a view, `port` is the only way in, so none means no wait.
+local function serve(panel, link)
+  local stopped = false
+  local function stop() stopped = true end
+  local _ <close> = on_signals(stop)
+  local port = link and report.check(pty.serve(panel, link))
+  local _ <close> = port and closing(port.close)
+
+  local notice = port and ("serving %s at %d baud on %s"):format(panel.model.name, panel:status().baud, port.path)
+  local view <close>, complaint = terminal.show(panel, { on_quit = stop, footer = notice })
+  if not view then
+    if terminal.present() then (port and report.log or report.fail)("%s", complaint) end
+    if not port then return io.stdout:write(terminal.frame(panel)) end
+    report.log("%s", notice)
+  end
+  clock.real():run_until(function() return stopped end)
+  if port then
+    panel:set_paced(false)
+    port.drain()
+  end
+end
+
+---@param args table
+function command.run(args)
+  local format, complaint = picture.format(args.output or ".txt")
+  if not format then report.usage("%s", complaint) end
+  local panel <close> = emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
+  serve(panel, args.pty)
+  if not args.output then return end
+  local screen = { canvas = panel:canvas(), text = panel:text(), model = panel.model, status = panel:status() }
+  report.check(picture.save(args.output, screen))
+end
+
+return command

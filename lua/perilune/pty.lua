@@ -1,0 +1,113 @@
+-- Serves an emulator on a pseudo-terminal, where other programs take it for a serial port.
+--
+--   local port = assert(pty.serve(emulator, "/tmp/lcd"))
+--   port.close()
+local core = require "perilune.core.emulator_pty"
+local uv = require "perilune.loop"
+
+local pty = {}
+
+local READ_SIZE = 4096
+local MOST_UNREAD = 1 << 20 -- of replies that no client takes; as on a wire, the rest are lost
+local RETRY_MS = 20
+
+---@class perilune.PtyPort
+---@field path string the link if one was asked for, else the pseudo-terminal itself
+---@field close fun() also removes the link; safe to call twice
+---@field drain fun() gives the emulator, at once, everything that clients have written so far
+
+--- Only a link that an earlier server left behind is replaced: one to a pseudo-terminal now gone.
+local function make_link(device, link)
+  local target = uv.fs_readlink(link)
+  if target and target:find("^/dev/pts/") and (target == device or not uv.fs_stat(target)) then
+    uv.fs_unlink(link)
+  end
+  local made, message, code = uv.fs_symlink(device, link)
+  if code == "EEXIST" then return nil, link .. " already exists; remove it or choose another path" end
+  return made, not made and ("cannot make the link %s: %s"):format(link, message:match("^%u+: ([^:]+)"))
+end
+
+local Server = {}
+Server.__index = Server
+
+function Server:watch()
+  self.poll:start((self.cancel_retry and "" or "r") .. (self.unread ~= "" and "w" or ""), self.on_ready)
+end
+
+function Server:send(bytes)
+  if #self.unread < MOST_UNREAD then self.unread = self.unread .. bytes end
+  if self.unread ~= "" then self.unread = self.unread:sub((uv.fs_write(self.fd, self.unread, -1) or 0) + 1) end
+  if self.unread == "" and self.cancel_retry then self.poll:stop() else self:watch() end
+end
+
+--- While the emulator's cable is out, what clients write goes nowhere.
+function Server:plug()
+  self.plugged = self.plugged
+    or self.emulator:attach(function(bytes) self:send(bytes) end, function() self.plugged = false end)
+  return self.plugged
+end
+
+function Server:receive()
+  local bytes = uv.fs_read(self.fd, READ_SIZE, -1)
+  if not bytes or bytes == "" then return false end
+  if self:plug() then
+    local baud = self.pair:baud()
+    if baud then self.emulator:set_baud(baud) end
+    self.emulator:write(bytes)
+  end
+  return true
+end
+
+--- A paced emulator is slower than the pseudo-terminal: let the kernel hold the writer back.
+function Server:throttle()
+  self.cancel_retry = self.emulator:backlog() >= READ_SIZE
+    and self.emulator.clock:after(RETRY_MS, function() self:throttle() end)
+  self:send("")
+end
+
+function Server:close()
+  if not self.poll then return end
+  if self.cancel_retry then self.cancel_retry() end
+  if self.plugged then self.emulator:detach() end
+  self.poll:close()
+  self.poll = nil
+  self.pair:close()
+  if self.link and uv.fs_readlink(self.link) == self.device then uv.fs_unlink(self.link) end
+end
+
+--- Clients may come and go. The rate each one sets is the host's rate, so a wrong one gives garbage.
+---@param emulator perilune.Emulator
+---@param link? string a path at which to make a symbolic link to the pseudo-terminal
+---@return perilune.PtyPort?, string? message
+function pty.serve(emulator, link)
+  local pair, fd, device = core.open(emulator:status().baud)
+  if not pair then return nil, fd end
+  if link then
+    local made, message = make_link(device, link)
+    if not made then
+      pair:close()
+      return nil, message
+    end
+  end
+
+  local self = setmetatable({ emulator = emulator, pair = pair, fd = fd, device = device, link = link }, Server)
+  self.poll, self.unread = uv.new_poll(fd), ""
+  function self.on_ready()
+    if self.cancel_retry then return self:send("") end
+    self:receive()
+    self:throttle()
+  end
+  self:plug()
+  self:watch()
+  return {
+    path = link or device,
+    close = function() self:close() end,
+    drain = function()
+      for _ = 1, MOST_UNREAD // READ_SIZE do
+        if not (self.poll and self:receive()) then break end
+      end
+    end,
+  }
+end
+
+return pty

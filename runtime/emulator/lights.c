@@ -1,0 +1,163 @@
+/* Outputs, LEDs, backlights and the buzzer. */
+#include "emulator/internal.h"
+
+#include <string.h>
+
+/* An LED is a pair of outputs, red then green, and lights when its output is off. */
+enum { LED_GREEN = 1, LED_RED = 2, RED_OUTPUT = 1, GREEN_OUTPUT = 2 };
+
+static void switch_outputs(pl_emu_settings *settings, unsigned which, bool on) {
+  settings->outputs = (uint8_t)(on ? settings->outputs | which : settings->outputs & ~which);
+}
+
+static void set_output(pl_emu_settings *settings, const pl_call *call) {
+  bool on = call->command->id == PL_CMD_GPO_ON || pl_emu_number(call, 1);
+  switch_outputs(settings, 1U << (pl_emu_number(call, 0) - 1), on);
+}
+
+static void set_led(pl_emu_settings *settings, const pl_call *call) {
+  int shift = 2 * pl_emu_number(call, 0), color = pl_emu_number(call, 1);
+  switch_outputs(settings, (unsigned)RED_OUTPUT << shift, !(color & LED_RED));
+  switch_outputs(settings, (unsigned)GREEN_OUTPUT << shift, !(color & LED_GREEN));
+}
+
+void pl_emu_beep(pl_emulator *e, pl_emu_tone tone) {
+  if (tone.hz == 0 || tone.ms == 0) return;
+  e->ram.buzzer_hz = tone.hz;
+  e->counts.beeps++;
+  pl_emu_after(e, PL_EMU_TIMER_BUZZER, tone.ms * PL_MILLISECOND);
+}
+
+void pl_emu_on_buzzer(pl_emulator *e) {
+  e->ram.buzzer_hz = 0;
+}
+
+static pl_emu_tone tone_of(const pl_call *call) {
+  return (pl_emu_tone){pl_emu_number(call, 0), pl_emu_number(call, 1)};
+}
+
+static void buzz(pl_emulator *e, const pl_call *call) {
+  pl_emu_beep(e, tone_of(call));
+}
+
+static void set_default_beep(pl_emu_settings *settings, const pl_call *call) {
+  settings->bell = tone_of(call);
+}
+
+static void set_keypad_beep(pl_emu_settings *settings, const pl_call *call) {
+  settings->key_beep = tone_of(call);
+}
+
+static void set_touch_beep(pl_emu_settings *settings, const pl_call *call) {
+  settings->press_hz = pl_emu_number(call, 0);
+  settings->release_hz = pl_emu_number(call, 1);
+}
+
+void pl_emu_light_up(pl_emulator *e) {
+  e->ram.lit = true;
+  pl_emu_cancel(e, PL_EMU_TIMER_BACKLIGHT);
+  if (e->settings.backlight_minutes > 0)
+    pl_emu_after(e, PL_EMU_TIMER_BACKLIGHT, PL_SECOND * 60 * e->settings.backlight_minutes);
+}
+
+void pl_emu_on_backlight(pl_emulator *e) {
+  e->ram.lit = false;
+  pl_emu_cancel(e, PL_EMU_TIMER_BACKLIGHT);
+}
+
+static void follow_backlight_setting(pl_emulator *e) {
+  (e->settings.backlight ? pl_emu_light_up : pl_emu_on_backlight)(e);
+}
+
+void pl_emu_start_lights(pl_emulator *e) {
+  follow_backlight_setting(e);
+  e->ram.keypad_lit = pl_model_has(&e->model, PL_SEVEN_KEY);
+}
+
+static void set_backlight(pl_emu_settings *settings, const pl_call *call) {
+  settings->backlight = call->command->id == PL_CMD_BACKLIGHT_ON;
+  if (settings->backlight) settings->backlight_minutes = pl_emu_number(call, 0);
+}
+
+static void switch_backlight(pl_emulator *e, const pl_call *call) {
+  (void)call;
+  follow_backlight_setting(e);
+  e->ram.sulking = !pl_emu_is_graphic(e) && e->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT];
+}
+
+static void set_brightness(pl_emu_settings *settings, const pl_call *call) {
+  settings->brightness = pl_emu_number(call, 0);
+}
+
+static void set_vfd_brightness(pl_emu_settings *settings, const pl_call *call) {
+  settings->brightness = 255 * (4 - pl_emu_number(call, 0)) / 4;
+}
+
+static void set_contrast(pl_emu_settings *settings, const pl_call *call) {
+  settings->contrast = pl_emu_number(call, 0);
+}
+
+static void set_backlight_color(pl_emu_settings *settings, const pl_call *call) {
+  for (int i = 0; i < 3; i++) settings->backlight_color[i] = pl_emu_number(call, i);
+}
+
+static void set_keypad_brightness(pl_emu_settings *settings, const pl_call *call) {
+  settings->keypad_brightness = pl_emu_number(call, 0);
+}
+
+static void switch_keypad_light(pl_emulator *e, const pl_call *call) {
+  e->ram.keypad_lit = call->command->id != PL_CMD_KEYPAD_BACKLIGHT_OFF;
+}
+
+static void set_auto_backlight(pl_emu_settings *settings, const pl_call *call) {
+  settings->auto_backlight = pl_emu_number(call, 0);
+}
+
+pl_emulator_panel pl_emulator_look(const pl_emulator *e) {
+  const pl_emu_settings *settings = &e->settings;
+  pl_emulator_panel panel = {.brightness = settings->brightness, .contrast = settings->contrast};
+  memcpy(panel.color, settings->backlight_color, sizeof panel.color);
+  if (!e->powered) return panel;
+
+  panel.powered = true;
+  panel.backlight = e->ram.lit;
+  panel.keypad_brightness = e->ram.keypad_lit ? settings->keypad_brightness : 0;
+  panel.buzzer_hz = (uint32_t)e->ram.buzzer_hz;
+  panel.outputs = settings->outputs;
+  for (int led = 0; led < e->model.leds; led++) {
+    int pair = settings->outputs >> 2 * led;
+    panel.leds[led] = (pair & RED_OUTPUT ? 0 : LED_RED) | (pair & GREEN_OUTPUT ? 0 : LED_GREEN);
+  }
+  if (e->ram.blink || settings->underline_cursor) {
+    panel.cursor_x = (uint8_t)pl_min(e->ram.cursors[0].x, e->model.width - 1);
+    panel.cursor_y = (uint8_t)e->ram.cursors[0].y;
+    panel.block_cursor = e->ram.blink;
+    panel.underline_cursor = settings->underline_cursor;
+  }
+  return panel;
+}
+
+#define LOCKED .lock = PL_EMU_LOCK_SETTINGS
+
+const pl_emu_handlers pl_emu_light_handlers = {
+    [PL_CMD_GPO_ON] = {.set = set_output, LOCKED},
+    [PL_CMD_GPO_OFF] = {.set = set_output, LOCKED},
+    [PL_CMD_SET_STARTUP_GPO] = {.set = set_output, .startup_only = true},
+    [PL_CMD_SET_LED] = {.set = set_led},
+    [PL_CMD_BUZZ] = {.run = buzz},
+    [PL_CMD_SET_DEFAULT_BEEP] = {.set = set_default_beep},
+    [PL_CMD_SET_KEYPAD_BEEP] = {.set = set_keypad_beep},
+    [PL_CMD_SET_TOUCH_BEEP] = {.set = set_touch_beep},
+    [PL_CMD_BACKLIGHT_ON] = {.set = set_backlight, .run = switch_backlight, LOCKED},
+    [PL_CMD_BACKLIGHT_OFF] = {.set = set_backlight, .run = switch_backlight, LOCKED},
+    [PL_CMD_SET_BRIGHTNESS] = {.set = set_brightness, LOCKED},
+    [PL_CMD_SAVE_BRIGHTNESS] = {.set = set_brightness, LOCKED},
+    [PL_CMD_SET_CONTRAST] = {.set = set_contrast, LOCKED},
+    [PL_CMD_SAVE_CONTRAST] = {.set = set_contrast, LOCKED},
+    [PL_CMD_SET_VFD_BRIGHTNESS] = {.set = set_vfd_brightness, LOCKED},
+    [PL_CMD_SAVE_VFD_BRIGHTNESS] = {.set = set_vfd_brightness, LOCKED},
+    [PL_CMD_SET_BACKLIGHT_COLOR] = {.set = set_backlight_color},
+    [PL_CMD_KEYPAD_BACKLIGHT_OFF] = {.run = switch_keypad_light},
+    [PL_CMD_SET_KEYPAD_BRIGHTNESS] = {.set = set_keypad_brightness, .run = switch_keypad_light},
+    [PL_CMD_SET_AUTO_BACKLIGHT] = {.set = set_auto_backlight},
+};

@@ -1,0 +1,10 @@
+# Other people's software, to check the emulator against. Both builds share one copy.
+.PHONY: peers
+peers: build/peers
+
+# `make test` fetches them before its sanitized build, which then finds them in place.
+test-binaries: build/peers
+
+build/peers:
+	@echo "  GET LCDd, lcd4linux and lrzsz"
+	@tests/peers/fetch $@
