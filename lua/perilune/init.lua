@@ -41,7 +41,8 @@ local function check_options(options)
   end
   local baud = math.tointeger(options.baud or FACTORY_BAUD)
   if not baud or baud < LOWEST_BAUD or baud > HIGHEST_BAUD then
-    error(("open: baud must be %d to %d, got %s"):format(LOWEST_BAUD, HIGHEST_BAUD, options.baud), 3)
+    error(("open: baud must be %d to %d, got %s"):format(LOWEST_BAUD, HIGHEST_BAUD, options.baud),
+      3)
   end
   local ok, model = pcall(models.new, options.model or ANY_MODEL, options.firmware, options.quirks)
   if not ok then error("open: " .. model, 3) end
@@ -57,8 +58,9 @@ end
 function perilune.open(device, options)
   options = options or {}
   local baud, model = check_options(options)
-  local transport, problem = device, nil
+  local transport = device
   if type(device) == "string" then
+    local problem
     transport, problem = require("perilune.transport").new(device, baud, options.model and model)
     if not transport then return nil, problem end
   elseif type(device) ~= "table" or not device.attach then

@@ -3,7 +3,7 @@
  * The display may be deaf, restarting, or in the middle of a command that an earlier host began. So
  * the probe is repeated, and then padded with enough to finish a whole-screen bitmap. Probe and
  * padding hold only the bytes 254, 55, 54 and 0. Read from any offset, those begin no command that
- * saves or erases, complete none of the guarded ones, name no baud rate, and confirm no transfer.
+ * saves or erases, complete none of the guarded ones, name no file, and confirm no transfer.
  */
 #include "link/internal.h"
 
@@ -113,7 +113,7 @@ static bool take(pl_link *link, uint8_t byte) {
     if (dialogue->moved++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
     return true;
   }
-  if (byte == 0) return true;
+  if (byte == 0 || byte == PL_COMMAND_PREFIX) return true;
   memmove(dialogue->recent, dialogue->recent + 1, PL_PROBE_ANSWERS - 1);
   dialogue->recent[PL_PROBE_ANSWERS - 1] = byte;
   if (dialogue->recent[0] && is_answer(dialogue))

@@ -2,7 +2,7 @@
  * volatile, so a token left there is gone after either. */
 #include "link/internal.h"
 
-enum { FIRST_TOKEN = 0x88, TOKENS = 32, LONGEST_CHECK = 7 };
+enum { LONGEST_CHECK = 7 };
 
 #define TOKEN_INTERVAL (1250 * PL_MILLISECOND)
 /* Without a scratchpad only a swap or a long outage shows, and the slow refresh needs the bytes. */
@@ -21,7 +21,7 @@ static void check_token(pl_link *link) {
     PL_ENCODE(&link->model, &bytes, READ_SCRATCHPAD, PL_TOKEN_ADDRESS, 1);
   } else {
     /* It varies, so that a display brought over from another host is unlikely to hold it. */
-    link->token = (uint8_t)(FIRST_TOKEN + link->now / PL_MILLISECOND % TOKENS);
+    link->token = (uint8_t)(PL_FIRST_TOKEN + link->now / PL_MILLISECOND % PL_TOKENS);
     pl_encode(&link->model, &bytes, PL_CMD_WRITE_SCRATCHPAD, (const int[]){PL_TOKEN_ADDRESS},
               &link->token, 1);
   }

@@ -25,6 +25,15 @@ static size_t reply_size(const pl_link *link) {
   return pl_reply_size(&dialogue->call, &link->model, dialogue->heard.bytes, dialogue->heard.size);
 }
 
+/* Two fences, so that data pushed along by input is most unlikely to pass for the end. */
+static void send_closing(pl_link *link, pl_command_id question) {
+  uint8_t *closing = link->dialogue.closing;
+  closing[0] = pl_window_ask(link, question);
+  if (question != PL_CMD_READ_VERSION && question != PL_CMD_READ_MODULE_TYPE)
+    question = closing[0] == link->version ? PL_CMD_READ_VERSION : PL_CMD_READ_MODULE_TYPE;
+  closing[1] = pl_window_ask(link, question);
+}
+
 static void ask(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_command_id id = dialogue->call.command->id;
@@ -32,7 +41,7 @@ static void ask(pl_link *link) {
   dialogue->phase = is_bare(link) ? COLLECTING : OPENING;
   if (!is_bare(link)) dialogue->opening = pl_window_ask(link, id);
   pl_exchange_send_command(link);
-  if (!is_bare(link)) dialogue->closing = pl_window_ask(link, id);
+  if (!is_bare(link)) send_closing(link, id);
   pl_link_expect(link, REPLY_LIMIT);
 }
 
@@ -111,10 +120,19 @@ static void close_reply(pl_link *link, size_t size) {
   }
 }
 
+/* Removes the first closing answer from what follows the reply; false if it is not there. */
+static bool remove_closing(pl_dialogue *dialogue, size_t size) {
+  pl_buffer *heard = &dialogue->heard;
+  if (heard->size <= size) return false;
+  uint8_t *found = memrchr(heard->bytes + size, dialogue->closing[0], heard->size - size);
+  if (found) memmove(found, found + 1, (size_t)(heard->bytes + --heard->size - found));
+  return found != NULL;
+}
+
 static void collect(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   size_t size = reply_size(link);
-  if (!is_bare(link) && byte == dialogue->closing && dialogue->heard.size >= size) {
+  if (!is_bare(link) && byte == dialogue->closing[1] && remove_closing(dialogue, size)) {
     close_reply(link, size);
     return;
   }
@@ -147,8 +165,8 @@ static bool take(pl_link *link, uint8_t byte) {
 static void expire(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_buffer *heard = &dialogue->heard;
-  bool in_step = dialogue->phase == COLLECTING && heard->size > 0 &&
-                 heard->bytes[heard->size - 1] == dialogue->closing;
+  bool in_step = dialogue->phase == COLLECTING && heard->size >= 2 &&
+                 memcmp(heard->bytes + heard->size - 2, dialogue->closing, 2) == 0;
   if (dialogue->phase == PAUSING) {
     ask(link);
   } else if (is_bare(link)) {
@@ -158,7 +176,7 @@ static void expire(pl_link *link) {
   } else if (dialogue->attempt >= 2) {
     pl_exchange_refuse(link, "the display gave no answer to that; is its firmware as stated?");
   } else {
-    heard->size--;
+    heard->size -= 2;
     set_aside(dialogue);
     ask(link);
   }

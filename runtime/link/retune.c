@@ -37,7 +37,7 @@ static void succeed(pl_link *link) {
 
 static bool take(pl_link *link, uint8_t byte) {
   if (link->dialogue.phase == LEAVING) return false;
-  if (link->dialogue.phase == CONFIRMING && byte == link->dialogue.closing) succeed(link);
+  if (link->dialogue.phase == CONFIRMING && byte == link->dialogue.opening) succeed(link);
   return true;
 }
 
@@ -51,7 +51,7 @@ static void expire(pl_link *link) {
     pl_link_recover(link, "the display did not answer at the new rate; is its baud rate locked?");
   } else if (dialogue->attempt++ < TRIES) {
     dialogue->phase = CONFIRMING;
-    dialogue->closing = pl_window_ask(link, PL_CMD_ECHO);
+    dialogue->opening = pl_window_ask(link, PL_CMD_ECHO);
     pl_link_expect(link, CONFIRM_LIMIT);
   } else {
     tune(link, link->options.baud, RETURNING);

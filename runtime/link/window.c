@@ -5,12 +5,13 @@
 #include <string.h>
 
 enum { ECHO_RESERVE = 32, QUERY_RESERVE = 12 }; /* room for a fence and all of its nudges */
-enum { FIRST_MARKER = 0xA8, LAST_MARKER = 0xBF };
+enum { MARKERS = 12, FIRST_MARKER = 3, QUERY_SIZE = 2 };
 enum { BITS_PER_BYTE = 10, MUTE_LEAD = 64 };
 
-/* The milliseconds before each nudge, and lastly before giving up. */
-static const int waits[] = {250, 500, 1000, 1250, 1500};
-#define STRAGGLER_WAIT (150 * PL_MILLISECOND)
+/* The milliseconds before each nudge. */
+static const int nudge_waits[] = {250, 500, 1000, 1250};
+#define PATIENCE (4500 * PL_MILLISECOND) /* without any answer */
+#define STRAGGLER_WAIT (200 * PL_MILLISECOND)
 
 static bool has_echo(const pl_link *link) {
   return pl_model_has(&link->model, PL_GRAPHIC) && link->model.firmware >= 0x83;
@@ -46,14 +47,16 @@ size_t pl_window_capacity(const pl_link *link) {
   return (size_t)link->model.buffer - (has_echo(link) ? ECHO_RESERVE : QUERY_RESERVE);
 }
 
-/* Each differs from those before it, and from input unless the user's codes fill their range. */
+/* Markers take turns among the lowest bytes that are not input. Low, because an echo that loses a
+ * byte has its marker read as the top of its length, and swallows that many times 256 bytes. */
 static uint8_t next_marker(pl_link *link) {
-  uint8_t *marker = &link->window.last_marker;
-  for (int tries = FIRST_MARKER; tries <= LAST_MARKER + 1; tries++) {
-    *marker = *marker >= FIRST_MARKER && *marker < LAST_MARKER ? *marker + 1 : FIRST_MARKER;
-    if (!pl_input_claims(&link->input, *marker)) break;
+  int turn = link->window.turn = (link->window.turn + 1) % MARKERS;
+  for (int marker = FIRST_MARKER; marker < PL_COMMAND_PREFIX; marker++) {
+    bool is_token = marker >= PL_FIRST_TOKEN && marker < PL_FIRST_TOKEN + PL_TOKENS;
+    if (!is_token && !pl_input_claims(&link->input, (uint8_t)marker) && turn-- == 0)
+      return (uint8_t)marker;
   }
-  return *marker;
+  return FIRST_MARKER;
 }
 
 uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
@@ -75,13 +78,27 @@ uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
   return answer;
 }
 
+/* Without echo all answers look alike, so only their number shows that one went missing: what is
+ * left unanswered is then a nudge with nothing before it. */
+static bool is_one_short(const pl_window *window) {
+  const pl_fence *oldest = &window->fences[0];
+  return oldest->kind == PL_FENCE_NUDGE && oldest->end - window->acknowledged == QUERY_SIZE;
+}
+
+static void time_next_step(pl_window *window, pl_time from) {
+  if (is_one_short(window))
+    pl_timer_start(&window->overdue, from, STRAGGLER_WAIT);
+  else if (window->nudges < (int)PL_COUNT(nudge_waits))
+    pl_timer_start(&window->overdue, from, nudge_waits[window->nudges] * PL_MILLISECOND);
+  else
+    pl_timer_start(&window->overdue, pl_later(from, window->give_up), 0);
+}
+
 static void time_oldest(pl_link *link) {
   pl_window *window = &link->window;
   pl_time from = pl_later(pl_later(link->now, window->fences[0].arrival), window->busy_until);
-  pl_time wait = (pl_time)waits[window->nudges] * PL_MILLISECOND;
-  if (window->nudges == PL_COUNT(waits) - 1) wait += window->extra_patience;
-  if (window->fences[0].kind == PL_FENCE_NUDGE && !has_echo(link)) wait = STRAGGLER_WAIT;
-  pl_timer_start(&window->overdue, from, wait);
+  window->give_up = from + PATIENCE + window->extra_patience;
+  time_next_step(window, from);
 }
 
 void pl_window_await(pl_link *link, pl_fence_kind kind, uint8_t answer) {
@@ -188,17 +205,16 @@ void pl_window_run(pl_link *link) {
     link->mute |= PL_MUTE_BACKLIGHT;
     link->may_have_muted = false;
     pl_window_clear(window);
-  } else if (window->fences[0].kind == PL_FENCE_NUDGE && !has_echo(link)) {
-    /* Without echo all answers look alike, so only their number shows that one went missing. */
+  } else if (is_one_short(window)) {
     if (link->settling == PL_SETTLING)
       pl_window_clear(window);
     else
       pl_link_recover(link, "bytes were lost on the way to or from the display");
-  } else if (window->nudges == PL_COUNT(waits) - 1) {
+  } else if (window->nudges == PL_COUNT(nudge_waits)) {
     pl_link_recover(link, "the display stopped answering");
   } else {
     window->nudges++;
     pl_window_fence(link, PL_FENCE_NUDGE);
-    time_oldest(link);
+    time_next_step(window, link->now);
   }
 }

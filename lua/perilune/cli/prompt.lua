@@ -23,7 +23,8 @@ end
 ---@return perilune.Prompt
 function prompt.new(complete)
   local kind = uv.guess_handle(0)
-  local self = setmetatable({ unread = "", interactive = kind == "tty", complete = complete }, Prompt)
+  local self =
+    setmetatable({ unread = "", interactive = kind == "tty", complete = complete }, Prompt)
   if self.interactive then
     self.stream, self.interrupts = uv.new_tty(0, true), uv.new_signal()
     self.editor = require("perilune.core.editor").new(history_path())

@@ -171,7 +171,9 @@ local function is_boot_script(entry) return entry.kind == "script" and entry.id 
 
 local function move_boot_script(entries, place)
   for index, entry in ipairs(entries) do
-    if is_boot_script(entry) then return table.insert(entries, place, table.remove(entries, index)) end
+    if is_boot_script(entry) then
+      return table.insert(entries, place, table.remove(entries, index))
+    end
   end
 end
 

@@ -8,7 +8,9 @@ function command.configure() end
 
 function command.run()
   local ports = port.scan()
-  if #ports == 0 then report.log("no serial ports; plug the display in, and see what dmesg says") end
+  if #ports == 0 then
+    report.log("no serial ports; plug the display in, and see what dmesg says")
+  end
   for _, found in ipairs(ports) do
     local ids = found.vendor ~= 0 and ("%04x:%04x"):format(found.vendor, found.product) or ""
     local line = ("%-14s %-10s %-8s %s"):format(

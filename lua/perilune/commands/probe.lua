@@ -26,9 +26,11 @@ function command.run(args)
   show("screen", "%dx%d %s", model.width, model.height,
     model.kind == "graphic" and "pixels" or "characters")
   show("input", "%s", inputs(model))
-  show("outputs", "%d%s", model.outputs, model.leds > 0 and (", or %d LEDs"):format(model.leds) or "")
+  show("outputs", "%d%s", model.outputs,
+    model.leds > 0 and (", or %d LEDs"):format(model.leds) or "")
   if model.storage > 0 then
-    show("storage", "%d of %d bytes free", report.check(display:get_filesystem_space()), model.storage)
+    show("storage", "%d of %d bytes free", report.check(display:get_filesystem_space()),
+      model.storage)
   end
   show("scripts", "%s", model:has("run_script") and "yes" or "no")
   if link.transport.set_baud then show("baud", "%d", link.baud) end

@@ -36,7 +36,9 @@ local function completion(text, list)
   end
   table.sort(matches)
   local shared = matches[1] or start
-  while #matches > 0 and matches[#matches]:sub(1, #shared) ~= shared do shared = shared:sub(1, -2) end
+  while #matches > 0 and matches[#matches]:sub(1, #shared) ~= shared do
+    shared = shared:sub(1, -2)
+  end
   if #matches > 1 and shared == start then list(table.concat(matches, "  ")) end
   return shared:sub(#start + 1)
 end

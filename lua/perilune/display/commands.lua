@@ -107,7 +107,7 @@ local function transfer(name)
     local outcome, data
     for _ = 1, TRANSFER_TRIES do
       outcome, data = display.link:await(bytes, order)
-      if outcome ~= "broken" or not display.connected then break end
+      if outcome ~= "broken" then break end
       -- Another display may be there now, whose files are not ours to delete.
       if display.link:await("", {}) ~= "done" or display.model ~= model then break end
       if undo then display.link:await(undo, {}) end

@@ -1,4 +1,4 @@
--- Joins the connection's state machine to a transport and a clock, and brings it back when it fails.
+-- Joins the connection's state machine to a transport and a clock, and reconnects after a failure.
 local core = require "perilune.core.link"
 local task = require "perilune.task"
 
@@ -64,11 +64,15 @@ local function set_alarm(self, due)
   end)
 end
 
+local function enqueue(self, notice)
+  self.last = self.last + 1
+  self.notices[self.last] = notice
+end
+
 local function collect_notices(self)
   local notice = { self.core:next() }
   while notice[1] do
-    self.last = self.last + 1
-    self.notices[self.last] = notice
+    enqueue(self, notice)
     notice = { self.core:next() }
   end
 end
@@ -86,14 +90,21 @@ local function go_down(self, reason)
   if self.attached then self.transport:detach() end
   self.attached, self.reason = nil, reason
   self.core:stop(reason)
+  collect_notices(self)
+  enqueue(self, { "down", 0, reason })
   pump(self)
   self.cancel_retry = self.clock:after(RETRY_INTERVAL, function() self:connect() end)
-  self.owner.on_down(reason)
 end
 
 local handlers = {}
 
-function handlers.ready(self) self.owner.on_ready(self.core:model()) end
+function handlers.ready(self)
+  if not self.closed then self.owner.on_ready(self.core:model()) end
+end
+
+function handlers.down(self, _, reason)
+  if not self.closed then self.owner.on_down(reason) end
+end
 
 function handlers.lost(self)
   local transport = self.transport
@@ -106,7 +117,9 @@ function handlers.unusable(self, _, reason)
   if self.attached then go_down(self, reason) end
 end
 
-function handlers.event(self, name, event) self.owner.on_event(name, event) end
+function handlers.event(self, name, event)
+  if not self.closed then self.owner.on_event(name, event) end
+end
 
 function handlers.sent(self, _, bytes, own) self.owner.on_sent(bytes, own == 1) end
 

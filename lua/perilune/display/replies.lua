@@ -15,7 +15,9 @@ replies.get_animation_frame = as_byte
 
 function replies.get_string_extents(bytes) return bytes:byte(1, 2) end
 
-function replies.read_version(bytes) return ("%x.%x"):format(bytes:byte() >> 4, bytes:byte() & 15) end
+function replies.read_version(bytes)
+  return ("%x.%x"):format(bytes:byte() >> 4, bytes:byte() & 15)
+end
 
 function replies.get_filesystem_space(bytes) return (("<I4"):unpack(bytes)) end
 

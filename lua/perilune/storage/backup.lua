@@ -25,7 +25,8 @@ end
 function backup.encode(model, files)
   local lines, contents = { "perilune backup " .. VERSION, tostring(model) }, {}
   for index, file in ipairs(files) do
-    table.insert(lines, ("%s %d %d %s"):format(file.kind, file.id, #file.bytes, checksum(file.bytes)))
+    table.insert(lines,
+      ("%s %d %d %s"):format(file.kind, file.id, #file.bytes, checksum(file.bytes)))
     contents[index] = file.bytes
   end
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(contents)
@@ -49,7 +50,9 @@ function backup.decode(bytes)
   local files, at = {}, index_end + 2
   for line in index:gmatch "([^\n]*)\n" do
     local kind, id, size, sum = line:match "^([%l_]+) (%d%d?%d?%d?) (%d%d?%d?%d?%d?%d?) (%x+)$"
-    if not models.file_kinds[kind] then return nil, "is damaged: its list of files is unreadable" end
+    if not models.file_kinds[kind] then
+      return nil, "is damaged: its list of files is unreadable"
+    end
     local contents = bytes:sub(at, at + tonumber(size) - 1)
     if checksum(contents) ~= sum then return nil, ("is damaged, in %s %s"):format(kind, id) end
     table.insert(files, { kind = kind, id = tonumber(id), bytes = contents })

@@ -26,7 +26,9 @@ I2c.__index = I2c
 function i2c.new(device, model)
   local bus, written = device:match "^i2c:(%d%d?%d?%d?):(%w+)$"
   bus = bus or device:match "^i2c:(%d%d?%d?%d?)$"
-  if not bus then return nil, ("%q is not a bus: write i2c:BUS or i2c:BUS:ADDRESS"):format(device) end
+  if not bus then
+    return nil, ("%q is not a bus: write i2c:BUS or i2c:BUS:ADDRESS"):format(device)
+  end
   local address = model and model.name:find "^VK204" and VK204_ADDRESS or DEFAULT_ADDRESS
   if written then address = math.tointeger(tonumber(written)) end
   if not address or address < 2 or address > 254 or address % 2 == 1 then
