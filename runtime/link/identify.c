@@ -102,7 +102,8 @@ static bool is_answer(const pl_dialogue *dialogue) {
   uint8_t type = recent[0], version = recent[1];
   if (recent[2] != type || recent[3] != type || recent[4] != version) return false;
   if (version < LOWEST_VERSION || version > HIGHEST_VERSION) return false;
-  return type != version || type == MOI_TYPE; /* otherwise it is one key, repeating */
+  if (type == PL_COMMAND_PREFIX) return false; /* the probe itself, coming back in a stuck echo */
+  return type != version || type == MOI_TYPE;  /* otherwise it is one key, repeating */
 }
 
 static bool take(pl_link *link, uint8_t byte) {
@@ -113,7 +114,7 @@ static bool take(pl_link *link, uint8_t byte) {
     if (dialogue->moved++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
     return true;
   }
-  if (byte == 0 || byte == PL_COMMAND_PREFIX) return true;
+  if (byte == 0) return true;
   memmove(dialogue->recent, dialogue->recent + 1, PL_PROBE_ANSWERS - 1);
   dialogue->recent[PL_PROBE_ANSWERS - 1] = byte;
   if (dialogue->recent[0] && is_answer(dialogue))

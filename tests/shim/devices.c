@@ -76,6 +76,8 @@ int open(const char *path, int flags, ...) {
   return descriptor;
 }
 
+int open64(const char *path, int flags, ...) __attribute__((alias("open")));
+
 /* NOLINTBEGIN(bugprone-reserved-identifier): libserialport was linked against these names. */
 int __open_2(const char *path, int flags) {
   return open(path, flags);

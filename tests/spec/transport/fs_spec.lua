@@ -1,0 +1,111 @@
+local backup = require "perilune.storage.backup"
+local emulators = require "perilune.emulator"
+local file = require "perilune.file"
+local perilune = require "perilune"
+local process = require "support.process"
+local pty = require "perilune.pty"
+local scratch = require "support.scratch"
+local wire = require "support.wire"
+
+local LOGO = "\8\200" .. wire.pattern(200)
+
+local function desk(name, firmware)
+  local emulator = emulators.new(perilune.model(name, firmware))
+  local port, folder = assert(pty.serve(emulator)), scratch.folder { logo = LOGO }
+  finally(function()
+    port.close()
+    emulator:close()
+  end)
+  local function fs(...)
+    local how = { cwd = folder, "fs", ... }
+    table.move({ "--device", port.path }, 1, 2, #how + 1, how)
+    return process.run(how)
+  end
+  return fs, emulator, folder
+end
+
+describe("perilune fs", function()
+  for _, firmware in ipairs { "8.6", "7.0" } do
+    it("puts, lists, moves, gets and removes a file on firmware " .. firmware, function()
+      local fs, emulator, folder = desk("GLT240128", firmware)
+      assert.matches("writing bitmap 9: 100%%", fs("put", "bitmap", "9", "logo").stderr)
+      assert.matches("bitmap +9 +202\n", fs("ls").stdout)
+      assert.matches("^" .. emulator.model.storage .. " bytes: %d+ used, %d+ free", fs("df").stdout)
+      assert.equal(0, fs("mv", "bitmap", "9", "bitmap", "12").status)
+      assert.equal(0, fs("get", "bitmap", "12", "copy").status)
+      assert.equal(LOGO, file.read(folder .. "/copy"))
+      assert.equal(0, fs("rm", "bitmap", "12", "--yes").status)
+      assert.is_nil(emulator:file("bitmap", 12))
+    end)
+
+    it("backs up and restores firmware " .. firmware, function()
+      local fs, emulator = desk("GLT240128", firmware)
+      emulator:store("bitmap", 9, LOGO)
+      local before = emulator:files()
+      assert.equal(0, fs("backup", "saved").status)
+      emulator:store("font", 20, "stray")
+      assert.matches("erases the %d+ files.*%-%-yes", fs("restore", "saved").stderr)
+      assert.equal("stray", emulator:file("font", 20))
+      assert.equal(0, fs("restore", "saved", "--yes").status)
+      assert.equal(#before, #emulator:files())
+      assert.equal(LOGO, emulator:file("bitmap", 9))
+    end)
+  end
+
+  it("copies an image of the flash", function()
+    local fs, emulator, folder = desk("GLT240128", "7.0")
+    emulator:store("bitmap", 9, LOGO)
+    assert.equal(0, fs("backup", "--image", "flash").status)
+    assert.equal(16384, #file.read(folder .. "/flash"))
+    emulator:store("font", 20, "stray")
+    assert.equal(0, fs("restore", "--image", "flash", "--yes").status)
+    assert.same({ LOGO }, { emulator:file("bitmap", 9), (emulator:file("font", 20)) })
+  end)
+
+  it("loses nothing to a mistake", function()
+    local fs, emulator, folder = desk("GLT240128", "7.0")
+    emulator:store("bitmap", 9, "\1\1\0")
+    file.write(folder .. "/huge", ("x"):rep(16000))
+    file.write(folder .. "/modern",
+      backup.encode(emulator.model, { { kind = "script", id = 0, bytes = "x" } }))
+    local writes = emulator:status().flash_writes
+    for _, case in ipairs {
+      { "--yes", "put", "bitmap", "9", "logo" },
+      { "--yes", "rm", "bitmap", "9" },
+      { "there is room for", "put", "bitmap", "9", "huge", "--yes" },
+      { "already has font 1", "mv", "bitmap", "9", "font", "1" },
+      { "has no font 77", "get", "font", "77", "logo" },
+      { "not a backup", "restore", "logo", "--yes" },
+      { "script 0 cannot be stored", "restore", "modern", "--yes" },
+      { "an image for this display is 16384", "restore", "--image", "logo", "--yes" },
+      { "did you mean 'bitmap'", "rm", "bitmpa", "9" },
+    } do
+      local result = fs(table.unpack(case, 2))
+      assert.matches(case[1], result.stderr, 1, true)
+      assert.not_equal(0, result.status)
+    end
+    assert.equal(writes, emulator:status().flash_writes)
+    assert.equal(LOGO, file.read(folder .. "/logo"))
+  end)
+
+  it("refuses a display with no storage", function()
+    assert.matches("stores no files", desk("VK204-25")("ls").stderr)
+  end)
+end)
+
+describe("a backup", function()
+  local files =
+    { { kind = "font", id = 1, bytes = "\n\nab" }, { kind = "script", id = 0, bytes = LOGO } }
+  local bytes = backup.encode(perilune.model("GLT240128"), files)
+
+  it("is read back, even if empty", function()
+    assert.same(files, backup.decode(bytes))
+    assert.same({}, backup.decode(backup.encode(perilune.model("GLT240128"), {})))
+  end)
+
+  it("is refused if cut anywhere, damaged or newer", function()
+    for size = 0, #bytes - 1 do assert.is_nil((backup.decode(bytes:sub(1, size)))) end
+    assert.matches("damaged, in script 0", select(2, backup.decode(bytes:sub(1, -2) .. "?")))
+    assert.matches("newer Perilune", select(2, backup.decode((bytes:gsub("backup 1", "backup 2")))))
+  end)
+end)

@@ -1,0 +1,113 @@
+local clock = require("perilune.clock").real()
+local emulators = require "perilune.emulator"
+local files = require "perilune.storage.files"
+local perilune = require "perilune"
+local process = require "support.process"
+local pty = require "perilune.pty"
+local scratch = require "support.scratch"
+local uv = require "perilune.loop"
+local wire = require "support.wire"
+
+local function await(done) assert(clock:run_until(done, process.PATIENCE)) end
+
+local function count_handles()
+  uv.run("nowait")
+  local count = 0
+  uv.walk(function() count = count + 1 end)
+  return count
+end
+
+-- A serial server with an emulator behind it.
+local function serve_tcp(emulator, port)
+  local server, client = uv.new_tcp(), nil
+  assert(server:bind("127.0.0.1", port or 0))
+  assert(server:listen(1, function()
+    client = uv.new_tcp()
+    server:accept(client)
+    emulator:attach(function(bytes) client:write(bytes) end, function() end)
+    client:read_start(function(_, bytes) return bytes and emulator:write(bytes) end)
+  end))
+  return server:getsockname().port, function()
+    emulator:detach()
+    server:close()
+    if client then client:close() end
+  end
+end
+
+describe("a display", function()
+  local handles, emulator
+  before_each(function()
+    handles, emulator = count_handles(), emulators.new(perilune.model("GLK240128-25"))
+  end)
+  after_each(function()
+    emulator:close()
+    assert.equal(handles, count_handles())
+  end)
+
+  it("on a pseudo-terminal left cooked moves every byte value, and echoes no key", function()
+    local port = assert(pty.serve(emulator))
+    finally(port.close)
+    assert.equal(0, process.run { program = "stty", "-F", port.path, "sane", "ixon" }.status)
+    local display <close> = assert(perilune.open(port.path))
+    assert(files.put(display, "script", 3, wire.pattern(3000)))
+    assert.equal(wire.pattern(3000), files.get(display, "script", 3))
+    assert(display:flush())
+
+    local received, key = emulator:status().received, nil
+    display:on("key", function(event) key = event.name end)
+    emulator:key("M", true)
+    emulator:key("M", false)
+    await(function() return key end)
+    port.drain()
+    assert.same({ "M", received }, { key, emulator:status().received })
+  end)
+
+  it("is refused to a second opener until the first closes it", function()
+    local port = assert(pty.serve(emulator))
+    finally(port.close)
+    local first = assert(perilune.open(port.path))
+    assert.matches("is busy", select(2, perilune.open(port.path, { baud = 9600 })))
+    assert.equal("8.6", first:read_version())
+    first:close()
+    assert(perilune.open(port.path)):close()
+  end)
+
+  it("is not looked for in a plain file, which is left as it was", function()
+    local path = scratch.folder { notes = "precious" } .. "/notes"
+    assert.matches("not a serial port", select(2, perilune.open(path, { model = "VK204-25" })))
+    assert.equal("precious", require("perilune.file").read(path))
+  end)
+
+  it("is found again after its port vanishes, or its path moves to another", function()
+    local path = scratch.folder() .. "/lcd"
+    local port = assert(pty.serve(emulator, path))
+    local display <close> = assert(perilune.open(path))
+    port.close()
+    await(function() return not display.connected end)
+    port = assert(pty.serve(emulator, path))
+    await(function() return display.connected end)
+
+    local other = emulators.new(perilune.model("VK204-25"))
+    local other_port = assert(pty.serve(other, path .. ".new"))
+    assert(uv.fs_rename(path .. ".new", path))
+    await(function() return display.model.name == "VK204-25" end)
+    port.close()
+    other_port.close()
+    other:close()
+  end)
+
+  it("behind a serial server is reached, lost and reached again", function()
+    local port, stop = serve_tcp(emulator)
+    local device, reasons = "tcp://127.0.0.1:" .. port, {}
+    local display <close> = assert(perilune.open(device))
+    display:on("disconnect", function(event) table.insert(reasons, event.reason) end)
+    assert.matches("cannot be changed through", select(2, display:set_baud_code(16)))
+    stop()
+    await(function() return not display.connected end)
+    assert.matches("nothing is listening", select(2, perilune.open(device)))
+    finally(select(2, serve_tcp(emulator, port)))
+    await(function() return display.connected end)
+    assert.equal("hi", display:echo("hi"))
+    assert.same({ device .. " closed the connection" }, reasons)
+  end)
+end)
