@@ -173,7 +173,8 @@ static size_t rehearse(pl_cell_shadow shadow, const pl_frame *frame, const pl_li
 
 void pl_cells_plan(pl_cell_shadow *shadow, const pl_frame *frame, bool must_clear, pl_buffer *out) {
   pl_lineup lineup = pl_cells_line_up(frame->cells, cell_count(&frame->model));
-  bool clear = must_clear || rehearse(*shadow, frame, &lineup, true) + BLINK_COST <
+  /* The longer the redrawing, the longer the blink. */
+  bool clear = must_clear || rehearse(*shadow, frame, &lineup, true) * 5 / 4 + BLINK_COST <
                                  rehearse(*shadow, frame, &lineup, false);
   draw((writer){shadow, &frame->model, out}, frame, &lineup, clear);
 }

@@ -1,23 +1,23 @@
 #include "render/cells.h"
 
-#include "graphics/font.h"
+#include "graphics/dots.h"
 #include "protocol/charset.h"
 
 #include <string.h>
 
 enum { ALL_DOTS = (1 << PL_CELL_WIDTH) - 1 };
 
-static pl_font *face(void) {
-  return pl_font_builtin("5x8");
-}
-
-static pl_dots dots_of(uint32_t codepoint) {
-  pl_bitmap glyph = pl_font_glyph(face(), codepoint);
-  pl_dots dots = {{0}};
-  for (int y = 0; y < PL_CELL_HEIGHT; y++)
-    for (int x = 0; x < PL_CELL_WIDTH; x++)
-      dots.rows[y] = (uint8_t)(dots.rows[y] << 1 | pl_bitmap_get(glyph, x, y));
-  return dots;
+/* The ROM's letter with these very dots, as for a Greek or Cyrillic A; or 0. */
+static uint8_t twin_in_rom(const pl_dots *dots) {
+  static pl_dots letters['z' + 1];
+  static bool ready;
+  for (int code = 'A'; !ready && code <= 'z'; code++)
+    pl_dots_for((uint32_t)code, letters[code].rows);
+  ready = true;
+  for (int code = 'A'; code <= 'z'; code++)
+    if ((code <= 'Z' || code >= 'a') && memcmp(&letters[code], dots, sizeof *dots) == 0)
+      return (uint8_t)code;
+  return 0;
 }
 
 pl_cell pl_cell_of_dots(const pl_model *model, pl_dots dots, uint32_t fallback, int priority) {
@@ -28,10 +28,12 @@ pl_cell pl_cell_of_dots(const pl_model *model, pl_dots dots, uint32_t fallback, 
 }
 
 pl_cell pl_cell_of_character(const pl_model *model, uint32_t codepoint) {
-  bool printable = codepoint >= ' ' && pl_font_has(face(), codepoint);
-  if (pl_charset_code(model, codepoint) >= 0 || !printable)
+  pl_dots dots;
+  if (pl_charset_code(model, codepoint) >= 0 || codepoint < ' ' ||
+      !pl_dots_for(codepoint, dots.rows))
     return (pl_cell){.code = pl_charset_nearest(model, codepoint)};
-  pl_cell cell = pl_cell_of_dots(model, dots_of(codepoint), codepoint, 0);
+  pl_cell cell = {.code = twin_in_rom(&dots)};
+  if (!cell.code) cell = pl_cell_of_dots(model, dots, codepoint, 0);
   cell.codepoint = codepoint;
   return cell;
 }
@@ -63,10 +65,12 @@ void pl_cells_draw(const pl_cell *cells, const pl_model *model, pl_canvas *canva
   pl_lineup lineup = pl_cells_line_up(cells, count);
   for (int i = 0; i < count; i++) {
     uint8_t code = lineup.codes[i];
-    pl_dots dots = code < lineup.glyph_count ? lineup.glyphs[code]
-                                             : dots_of(pl_charset_codepoint(model, code));
-    pl_bitmap bitmap = {dots.rows, PL_CELL_WIDTH, PL_CELL_HEIGHT, 8 - PL_CELL_WIDTH, 8};
-    pl_canvas_draw(canvas, bitmap, i % model->width * PL_CELL_WIDTH,
+    pl_dots dots;
+    if (code < lineup.glyph_count)
+      dots = lineup.glyphs[code];
+    else
+      pl_dots_for(pl_charset_codepoint(model, code), dots.rows);
+    pl_canvas_draw(canvas, pl_dots_view(dots.rows), i % model->width * PL_CELL_WIDTH,
                    i / model->width * PL_CELL_HEIGHT, PL_BLEND_COPY);
   }
 }

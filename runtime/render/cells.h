@@ -17,7 +17,7 @@ typedef struct pl_cell {
   uint8_t code; /* in the ROM; for a custom cell, what shows if it gets no custom character */
   bool custom;
   int priority;
-  uint32_t codepoint; /* what a custom cell reads as, if it is a letter */
+  uint32_t codepoint; /* what it reads as, if it is a letter that the ROM lacks */
   pl_dots dots;
 } pl_cell;
 

@@ -21,7 +21,7 @@ static void transcribe_cells(const pl_frame *frame, pl_buffer *out) {
   for (int i = 0; i < model->width * model->height; i++) {
     const pl_cell *cell = &frame->cells[i];
     if (i > 0 && i % model->width == 0) pl_buffer_add_byte(out, '\n');
-    bool as_written = cell->codepoint && lineup.codes[i] < lineup.glyph_count;
+    bool as_written = cell->codepoint && (!cell->custom || lineup.codes[i] < lineup.glyph_count);
     add_codepoint(out, as_written ? cell->codepoint : pl_charset_codepoint(model, cell->code));
     if ((i + 1) % model->width == 0) trim(out);
   }

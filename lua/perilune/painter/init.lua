@@ -64,12 +64,11 @@ local function bring_assets(self, picture, needed, spare)
   local stock, options = self.assets, self.options
   local function on_progress(sent, total, between_files)
     if options.on_progress then options.on_progress(sent, total) end
-    local overtaken = self.assets ~= stock or self.closed
     local long = wire_time(self, total) > LONG_UPLOAD
-    if long and between_files and not overtaken and can_draw(self) then
+    if long and between_files and self.assets == stock and can_draw(self) then
       show(self, progress.frame(picture, self.model, sent / total))
     end
-    return overtaken
+    return self.assets ~= stock or self.closed -- it may be another display by now
   end
   self.fetching = true
   local ok, problem = stock:bring(needed, spare, on_progress)

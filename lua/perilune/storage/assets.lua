@@ -1,6 +1,5 @@
 -- Brings a running app's fonts and bitmaps to one display, writing flash only for what it lacks.
 -- Nothing here is essential: an asset that gets no id is drawn directly.
-local files = require "perilune.storage.files"
 local manifest = require "perilune.storage.manifest"
 local store = require "perilune.storage.store"
 
@@ -16,7 +15,7 @@ local Assets = {}
 Assets.__index = Assets
 
 -- An asset that is not needed yet comes only while this share of the storage stays free.
-local RESERVE_FOR_NEEDED = 1 / 4
+local RESERVE_FOR_NEEDED = 1 / 16
 
 --- Good until the display restarts or reconnects.
 ---@param display perilune.Display
@@ -71,9 +70,10 @@ end
 
 -- Someone may have put a file of the same size in its place, so it is read before it is deleted.
 local function evict(self, entry, room)
-  local bytes, problem = files.get(self.display, entry.kind, entry.id)
+  local function is_ours(bytes) return manifest.checksum(bytes) == entry.checksum end
+  local bytes, problem = self.store:read(entry.kind, entry.id, is_ours)
   if not bytes then return nil, problem end
-  if manifest.checksum(bytes) ~= entry.checksum then
+  if not is_ours(bytes) then
     self.store:disown(entry)
     return true
   end

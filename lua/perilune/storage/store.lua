@@ -27,6 +27,8 @@ Store.__index = Store
 -- A manifest is a bitmap with one of the highest ids, which files never take.
 local MANIFEST_IDS = 16
 
+local MOST_READS = 4
+
 -- The ids below these belong to the factory, or to the boot script.
 local LOWEST_ID = { font = 3, bitmap = 2 }
 local HIGHEST_SHORT_ID = 255
@@ -50,8 +52,25 @@ local function keep_if(entries, wanted)
   end
 end
 
+--- Reads a file until it is `sound`, or twice the same: older firmware has no check of its own, and
+--- noise on the line must not pass for a changed file.
+---@param kind string
+---@param id integer
+---@param sound fun(bytes: string): any
+---@return string?
+---@return string?
+function Store:read(kind, id, sound)
+  local before
+  for _ = 1, MOST_READS do
+    local bytes, problem = files.get(self.display, kind, id)
+    if not bytes or bytes == before or sound(bytes) then return bytes, problem end
+    before = bytes
+  end
+  return nil, ("%s reads differently each time; check the cable"):format(name_of(kind, id))
+end
+
 local function read_copy(self, id)
-  local bytes, problem = files.get(self.display, "bitmap", id)
+  local bytes, problem = self:read("bitmap", id, manifest.decode)
   if not bytes then return nil, problem end
   local contents, reason = manifest.decode(bytes)
   if reason == "newer" then
@@ -177,8 +196,11 @@ local function write_copy(self)
       local bytes = manifest.encode(self.manifest)
       local ok, problem = files.put(self.display, "bitmap", id, bytes)
       if not ok then return nil, problem end
-      self.sizes[name_of("bitmap", id)], self.current = #bytes, id
+      self.sizes[name_of("bitmap", id)] = #bytes
       table.insert(self.copies, id)
+      ok, problem = self:read("bitmap", id, manifest.decode)
+      if ok ~= bytes then return nil, problem or "the display did not keep the manifest as sent" end
+      self.current = id
       return true
     end
   end

@@ -1,0 +1,158 @@
+local glass = require "support.glass"
+local graphics = require "perilune.graphics"
+local planner = require "perilune.planner"
+local scenes = require "support.scenes"
+
+local font = graphics.builtin_font("6x10")
+
+local function at_most(limit, bytes)
+  assert(#bytes <= limit, ("%d bytes, but the limit is %d"):format(#bytes, limit))
+end
+
+local function button(f, x, y, w, h, text, pressed)
+  if pressed then f:fill(x, y, w, h) else f:rectangle(x, y, w, h) end
+  for corner = 0, 3 do f:fill(x + corner % 2 * (w - 1), y + corner // 2 * (h - 1), 1, 1, false) end
+  f:text(x + (w - font:measure(text)) // 2, y + (h - 10) // 2, font, text, pressed)
+end
+
+local function keypad(pressed)
+  return function(f)
+    f:text(80, 4, graphics.builtin_font("10x20"), "Enter code")
+    for n = 0, 9 do button(f, n % 5 * 48, 32 + n // 5 * 48, 44, 44, tostring(n), n == pressed) end
+  end
+end
+
+local function settings(level, pressed)
+  return function(f)
+    f:fill(0, 0, 240, 14)
+    f:text(4, 2, font, "Settings", true)
+    f:text(4, 24, font, ("Volume %d%%"):format(level))
+    f:rectangle(4, 44, 232, 6)
+    f:fill(4, 44, level * 2, 6)
+    f:fill(4 + level * 2, 38, 12, 18, false)
+    f:rectangle(4 + level * 2, 38, 12, 18)
+    button(f, 4, 90, 112, 32, "Back", pressed)
+    button(f, 124, 90, 112, 32, "Save changes")
+  end
+end
+
+local function boiler(n, line_height)
+  local seconds = 12 * 3600 + 59 * 60 + 40 + n
+  local lines = {
+    ("Boiler room   %02d:%02d"):format(seconds // 3600, seconds // 60 % 60),
+    ("In %4.1fC  Out %4.1fC"):format(40 + n * 7 % 50 / 10, 60 + n * 3 % 40 / 10),
+    ("Flow %3d l/h  P%4.2f"):format(300 + n * 13 % 200, 1 + n // 4 % 9 / 100),
+    ("Up %5ds    Pump %s"):format(86400 + n, n // 10 % 2 == 1 and "on" or "--"),
+  }
+  return function(f)
+    for row, line in ipairs(lines) do f:text(0, (row - 1) * line_height, font, line) end
+  end
+end
+
+local function chart(f, x, y, w, h, newest, phase)
+  local plot = graphics.canvas(w, h)
+  local function level(n) return math.floor(h / 2 + math.sin(n * n / 97 + phase) * (h / 2 - 1)) end
+  for i = 0, w // 2 do
+    plot:line(w - 1 - 2 * i, level(newest - i), w - 3 - 2 * i, level(newest - i - 1))
+  end
+  f:rectangle(x - 1, y - 1, w + 2, h + 2)
+  f:image(x, y, plot)
+  f:scrolls(x, y, w, h)
+end
+
+local DISHES = {
+  "Espresso", "Flat white", "Hot chocolate", "Green tea", "Lemonade", "Orange juice", "Croissant",
+  "Cheese toastie", "Tomato soup", "Apple strudel", "Carrot cake", "Mineral water", "Porridge",
+}
+
+local function menu(top, chosen)
+  return function(f)
+    f:scrolls(0, 12, 234, 112)
+    for row = 0, 7 do
+      local inverted = top + row == chosen
+      f:fill(0, 12 + row * 14, 234, 14, inverted)
+      f:text(4, 14 + row * 14, font, DISHES[top + row], inverted)
+    end
+    f:fill(236, 12 + top * 8, 3, 60)
+  end
+end
+
+describe("the planner's cost", function()
+  it("is nothing for a frame that has not changed", function()
+    local panel = glass.new("GLT240128")
+    panel:show(keypad())
+    assert.equal("", (panel:show(keypad())))
+  end)
+
+  for name, line_height in pairs { ["VK204-25"] = 1, ["GLK19264A-7T-1U"] = 10 } do
+    it("for forty boiler readings on a " .. name .. " is no more than lcd4linux's", function()
+      local panel, updates = glass.new(name), {}
+      panel:show(boiler(0, line_height))
+      for n = 1, 40 do updates[n] = panel:show(boiler(n, line_height)) end
+      at_most(1011, table.concat(updates))
+    end)
+  end
+
+  it("for another screen is a twelfth of a whole frame's", function()
+    local panel = glass.new("GLT240128")
+    panel:show(settings(40))
+    at_most(320, panel:show(keypad()))
+    at_most(320, panel:show(settings(40)))
+    at_most(320, panel:show(menu(1, 1)))
+  end)
+
+  it("for pressing and releasing a button is a fill and its text", function()
+    local panel = glass.new("GLT240128")
+    panel:show(settings(40))
+    at_most(20, panel:show(settings(40, true)))
+    at_most(20, panel:show(settings(40)))
+  end)
+
+  it("for a slider's step is a few rectangles", function()
+    local panel = glass.new("GLT240128")
+    panel:show(settings(40))
+    for _, level in ipairs { 41, 45, 50, 49, 20 } do at_most(60, panel:show(settings(level))) end
+  end)
+
+  it("for one more sample is a scroll and the new strip, for each of two charts", function()
+    local panel = glass.new("GLT240128")
+    local function charts(first, second)
+      return function(f)
+        chart(f, 10, 4, 200, 50, first, 0)
+        chart(f, 10, 64, 200, 50, second, 1)
+      end
+    end
+    panel:show(charts(150, 150))
+    for n = 151, 170 do at_most(60, panel:show(charts(n, 150))) end
+    assert.equal(2, panel:tally(panel:show(charts(171, 151))).scroll_screen)
+  end)
+
+  it("for a menu moved by a line is a scroll and two rows", function()
+    local panel = glass.new("GLT240128")
+    panel:show(menu(1, 8))
+    for top = 2, 6 do at_most(120, panel:show(menu(top, top + 7))) end
+    panel:show(menu(6, 6))
+    for top = 5, 1, -1 do at_most(120, panel:show(menu(top, top))) end
+  end)
+
+  it("for a stored image is one command", function()
+    local panel, logo = glass.new("GLT240128"), graphics.qr("https://example.org"):scaled(3)
+    panel:show()
+    local bytes = panel:show(function(f) f:image(20, 20, logo, { stored = true }) end)
+    assert.same({ draw_bitmap = 1 }, panel:tally(bytes))
+  end)
+
+  it("for pure noise is barely more than its bitmap", function()
+    math.randomseed(1)
+    local panel, noise = glass.new("GLT240128"), scenes.noise(240, 128, 0.7)
+    panel:show()
+    at_most(3846 * 1.05 // 1, panel:show(function(f) f:image(0, 0, noise) end))
+  end)
+
+  it("of a script covers only what can have changed", function()
+    local panel = glass.new("GLT240128")
+    local earlier = { panel:frame(keypad(1)), panel:frame(keypad(7)) }
+    local function store(...) return panel:store(...) end
+    at_most(30, planner.script(panel.model, earlier, panel:frame(keypad()), store))
+  end)
+end)

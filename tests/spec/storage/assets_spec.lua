@@ -1,0 +1,233 @@
+local files = require "perilune.storage.files"
+local graphics = require "perilune.graphics"
+local manifest = require "perilune.storage.manifest"
+local painted = require "support.painted"
+local scenes = require "support.scenes"
+local store = require "perilune.storage.store"
+
+local function greeting(f) f:text(0, 0, graphics.builtin_font("6x10"), "Hello") end
+
+local function speckles(seed, w, h)
+  math.randomseed(seed)
+  return scenes.noise(w, h, 0.05)
+end
+
+local function showing(image)
+  return function(f) f:image(0, 0, image, { stored = true }) end
+end
+
+local function photo(seed) return showing(speckles(seed, 240, 128)) end
+
+local function contents(unit)
+  local all = {}
+  for _, file in ipairs(unit:files()) do
+    all[file.kind .. " " .. file.id] = unit:file(file.kind, file.id)
+  end
+  return all
+end
+
+local function count(map)
+  local total = 0
+  for _ in pairs(map) do total = total + 1 end
+  return total
+end
+
+local function expect_kept(before, unit)
+  local now = contents(unit)
+  for name, bytes in pairs(before) do assert(now[name] == bytes, name .. " was touched") end
+end
+
+-- One run that shows each picture. Gives the run, and how often it wrote flash.
+local function run_on(unit, ...)
+  local run, before = painted.run(unit), unit:status().flash_writes
+  for _, paint in ipairs { ... } do run:show(paint) end
+  run:stop()
+  return run, unit:status().flash_writes - before
+end
+
+local function last_frame(run) return run.frames[#run.frames].bytes end
+
+-- A cable that passes only so many bytes towards the unit.
+local function cut_cable(unit)
+  local cable = { clock = unit.clock, left = math.huge }
+  function cable:attach(on_bytes, on_gone)
+    if self.left <= 0 then return nil, "unplugged" end
+    self.on_gone = on_gone
+    return unit:attach(on_bytes, on_gone)
+  end
+  function cable:write(bytes)
+    if self.left <= 0 then return end
+    unit:write(bytes:sub(1, math.min(#bytes, self.left)))
+    self.left = self.left - #bytes
+    if self.left <= 0 then unit.clock:after(1, function() self.on_gone("unplugged") end) end
+  end
+  function cable:detach() unit:detach() end
+  return cable
+end
+
+for _, firmware in ipairs { "8.6", "8.1", "7.0" } do
+  describe("assets on firmware " .. firmware, function()
+    local unit
+    before_each(function() unit = painted.unit("GLT240128", { firmware = firmware }) end)
+
+    it("are uploaded once: neither a first press nor a second run writes flash", function()
+      local run = painted.run(unit)
+      run:show(greeting)
+      local writes = unit:status().flash_writes
+      run:show(function(f) f:text(0, 0, graphics.builtin_font("6x10"), "Hello", true) end)
+      run:stop()
+      assert.is_true(last_frame(run) < 16)
+      run_on(unit, greeting)
+      assert.equal(writes, unit:status().flash_writes)
+    end)
+
+    it("take free ids, and leave every other file as it was", function()
+      local top = firmware == "7.0" and 127 or 1023
+      unit:store("bitmap", top, "\8\31" .. ("\0"):rep(31))
+      unit:store("bitmap", top - 16, "\8\1\170")
+      unit:store("font", math.min(top - 16, 255), "\1\1\65\65\0\7\1\128")
+      local before = contents(unit)
+      run_on(unit, greeting, showing(speckles(1, 40, 40)))
+      expect_kept(before, unit)
+      assert.equal(count(before) + 4, count(contents(unit)))
+    end)
+
+    it("leak nothing and trust nothing half written, wherever the cable is cut", function()
+      local logo, before = showing(speckles(2, 24, 24)), contents(unit)
+      local cut, finished = 0, false
+      while not finished do
+        cut = cut + 2
+        unit = painted.unit("GLT240128", { firmware = firmware })
+        local cable = cut_cable(unit)
+        local run = painted.run(unit, cable)
+        cable.left = cut
+        run:request(logo)
+        run:settle()
+        finished = cable.left > 0
+        run:stop()
+        unit:power_cycle()
+        unit.clock:advance(5000)
+
+        assert.same({}, run_on(unit, logo).notices)
+        expect_kept(before, unit)
+        assert.equal(count(before) + 2, count(contents(unit)), "cut at " .. cut)
+      end
+    end)
+  end)
+end
+
+describe("assets", function()
+  local legacy, modern
+  before_each(function()
+    legacy = painted.unit("GLT240128", { firmware = "7.0" })
+    modern = painted.unit("GLT240128")
+  end)
+
+  it("that an earlier run left make way when space runs out", function()
+    local before = contents(legacy)
+    for seed = 1, 6 do assert.is_true(last_frame(run_on(legacy, photo(seed))) < 40) end
+    expect_kept(before, legacy)
+  end)
+
+  it("that do not fit are drawn directly, and do not wear the flash run after run", function()
+    local album = { photo(1), photo(2), photo(3), photo(4), photo(5) }
+    assert.is_true(last_frame(run_on(legacy, table.unpack(album))) > 1000)
+    assert.equal(0, select(2, run_on(legacy, table.unpack(album))))
+  end)
+
+  it("are not deleted once someone has put another file of the same size in their place", function()
+    run_on(legacy, photo(1))
+    legacy:store("bitmap", 111, speckles(99, 240, 128):bitmap())
+    local theirs = { ["bitmap 111"] = legacy:file("bitmap", 111) }
+    for seed = 2, 6 do run_on(legacy, photo(seed)) end
+    expect_kept(theirs, legacy)
+  end)
+
+  it("that power loss left half written are replaced, as is a torn manifest", function()
+    local image, before = speckles(1, 40, 40), contents(modern)
+    local bytes, announced = image:bitmap(), manifest.new()
+    local function torn(whole) return whole:sub(1, 20) .. ("\255"):rep(#whole - 20) end
+    local checksum = manifest.checksum(bytes)
+    announced.assets[1] =
+      { kind = "bitmap", id = 900, size = #bytes, checksum = checksum, pending = true }
+    modern:store("bitmap", 900, torn(bytes))
+    modern:store("bitmap", 1023, manifest.encode(announced))
+    modern:store("bitmap", 1022, torn(manifest.encode(announced)))
+    assert.is_true(last_frame(run_on(modern, showing(image))) < 40)
+    assert.is_nil(modern:file("bitmap", 900))
+    assert.equal(count(before) + 2, count(contents(modern)))
+  end)
+
+  it("are not forgotten when noise garbles the manifest on its way to the host", function()
+    run_on(legacy, greeting)
+    local cable, garbled = cut_cable(legacy), false
+    function cable.attach(_, on_bytes, on_gone)
+      return legacy:attach(function(bytes)
+        if not garbled and bytes:find("Perilune\1") then
+          bytes, garbled = bytes:gsub("Perilune\1.", "Perilune\1?"), true
+        end
+        on_bytes(bytes)
+      end, on_gone)
+    end
+    local writes = legacy:status().flash_writes
+    painted.run(legacy, cable):show(greeting)
+    assert.is_true(garbled)
+    assert.equal(writes, legacy:status().flash_writes)
+  end)
+
+  it("keep their old manifest when the display spoils the new one", function()
+    run_on(modern, greeting)
+    local before = count(contents(modern))
+    modern:inject("spoil_upload")
+    assert.matches("did not keep", run_on(modern, photo(1)).notices[1])
+    run_on(modern, greeting, photo(1))
+    assert.equal(before + 1, count(contents(modern)))
+  end)
+
+  it("come back if someone deletes them", function()
+    local run = painted.run(modern)
+    run:show(greeting)
+    assert(files.remove(run.display, "font", 255))
+    run:stop()
+    assert.is_true(select(2, run_on(modern, greeting)) > 0)
+  end)
+
+  it("of a deployed app are reused and never evicted", function()
+    local run, image = painted.run(legacy), speckles(1, 240, 128)
+    local stored = assert(store.open(run.display))
+    stored.manifest.values.app = "door"
+    assert(stored:add("deployed", { { kind = "bitmap", bytes = image:bitmap() } }))
+    run:stop()
+    assert.equal(0, select(2, run_on(legacy, showing(image))))
+
+    for seed = 2, 6 do run_on(legacy, photo(seed)) end
+    stored = assert(store.open(painted.run(legacy).display))
+    assert.equal("door", stored.manifest.values.app)
+    assert.equal(image:bitmap(), legacy:file("bitmap", stored.manifest.deployed[1].id))
+  end)
+
+  it("are done without on a locked filesystem, which is said once", function()
+    local run, before = painted.run(modern), contents(modern)
+    run.display:set_data_lock(32)
+    run:show(greeting)
+    run:show(photo(1))
+    assert.equal(1, #run.notices)
+    assert.same(before, contents(modern))
+  end)
+
+  it("are done without on a display that answers nothing", function()
+    local cable = cut_cable(modern)
+    function cable.attach(_, _, on_gone) return modern:attach(function() end, on_gone) end
+    local run = painted.run(modern, cable)
+    run:show(greeting)
+    assert.equal(1, #run.notices)
+  end)
+
+  it("are done without where a newer Perilune keeps its manifest, which stays", function()
+    local later = manifest.encode(manifest.new()):gsub("Perilune\1", "Perilune\2"):sub(1, -9)
+    modern:store("bitmap", 1023, later .. ("<i8"):pack(manifest.checksum(later)))
+    local run, writes = run_on(modern, greeting)
+    assert.matches("newer Perilune", run.notices[1])
+    assert.equal(0, writes)
+  end)
+end)

@@ -1,0 +1,59 @@
+-- A painter on an emulated display, through the real link, on a virtual clock.
+local clock = require "perilune.clock"
+local emulator = require "perilune.emulator"
+local frame = require "perilune.frame"
+local painter = require "perilune.painter"
+local perilune = require "perilune"
+
+local painted = {}
+
+local Rig = {}
+Rig.__index = Rig
+
+--- A display that outlives the runs on it.
+function painted.unit(name, options)
+  options = options or {}
+  local model = perilune.model(name, options.firmware)
+  return emulator.new(model, { clock = clock.virtual(), paced = options.paced })
+end
+
+--- Starts a run. `device` stands between the link and the unit, if given.
+function painted.run(unit, device)
+  local self = setmetatable({ unit = unit, clock = unit.clock, notices = {}, frames = {} }, Rig)
+  self.display = assert(perilune.open(device or unit, { model = unit.model }))
+  self.painter = painter.new(self.display, {
+    trace = function(bytes, ms) table.insert(self.frames, { bytes = bytes, ms = ms }) end,
+    on_notice = function(message) table.insert(self.notices, message) end,
+    on_progress = function(sent, total) self.progress = sent / total end,
+  })
+  return self
+end
+
+function Rig:request(paint)
+  self.painter:request(function()
+    self.picture = frame.new(self.display.model)
+    paint(self.picture)
+    return self.picture
+  end)
+end
+
+function Rig:settle()
+  assert(self.clock:run_until(function() return self.painter:idle() end, 120000))
+  self.clock:advance(50)
+end
+
+function Rig:is_right() return self.unit:canvas() == self.picture:canvas() end
+
+--- Shows a frame, and checks its pixels.
+function Rig:show(paint)
+  self:request(paint)
+  self:settle()
+  assert(self:is_right(), "the glass shows the wrong pixels")
+end
+
+function Rig:stop()
+  self.painter:close()
+  self.display:close()
+end
+
+return painted
