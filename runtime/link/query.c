@@ -124,9 +124,7 @@ static void close_reply(pl_link *link, size_t size) {
 static bool remove_closing(pl_dialogue *dialogue, size_t size) {
   pl_buffer *heard = &dialogue->heard;
   if (heard->size <= size) return false;
-  uint8_t *found = heard->bytes + size;
-  if (*found != dialogue->closing[0])
-    found = memrchr(found, dialogue->closing[0], heard->size - size);
+  uint8_t *found = memrchr(heard->bytes + size, dialogue->closing[0], heard->size - size);
   if (found) memmove(found, found + 1, (size_t)(heard->bytes + --heard->size - found));
   return found != NULL;
 }

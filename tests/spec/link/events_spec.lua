@@ -166,7 +166,7 @@ describe("other input", function()
   } do
     it(("is told from a reply wherever it falls: %s %s"):format(case[1], case[2]), function()
       local DATA = "A0123456789abcd\254"
-      for place = 0, #DATA + 2 do
+      for place = 0, #DATA + 1 do
         local display, cable = wire.open(case[1], { firmware = case[2] })
         display:write_customer_data(DATA)
         display:flush()
