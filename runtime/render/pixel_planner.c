@@ -135,15 +135,25 @@ static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
   compete(best, &rival, BLINK_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
 }
 
+/* The bounds of the ink that must go, apart from what new letters will cover anyway. */
+static pl_rect stray_ink(const pl_draft *draft) {
+  pl_plane stray = draft->wrong, letters = {0};
+  pl_lettering_mark(draft, &letters);
+  pl_plane_merge(&stray, &letters, PL_PLANE_AREA, PL_MERGE_REMOVE);
+  pl_plane_merge(&stray, &draft->brief->target, PL_PLANE_AREA, PL_MERGE_REMOVE);
+  return pl_plane_bounds(&stray, PL_PLANE_AREA);
+}
+
 static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
   const pl_brief *brief = unchanged->brief;
   if (brief->medium == PL_LIVE && pl_command_for(&brief->frame->model, PL_CMD_SCROLL_SCREEN))
     try_slides(best, unchanged, shadow);
-  pl_rect changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
+  if (pl_draft_cost(best) <= CHEAP) return;
+  pl_rect stray = stray_ink(unchanged), changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
   pl_rect screen = pl_canvas_area(&brief->frame->canvas);
-  if (pl_draft_cost(best) > CHEAP) try_wipe(best, unchanged, changed);
-  if (pl_draft_cost(best) > CHEAP && 2 * pl_rect_area(changed) > pl_rect_area(screen))
-    try_wipe(best, unchanged, PL_PLANE_AREA);
+  if (!pl_rect_is_empty(stray)) try_wipe(best, unchanged, stray);
+  if (pl_rect_area(stray) < pl_rect_area(changed)) try_wipe(best, unchanged, changed);
+  if (2 * pl_rect_area(changed) > pl_rect_area(screen)) try_wipe(best, unchanged, PL_PLANE_AREA);
 }
 
 static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl_buffer *requests) {

@@ -17,10 +17,11 @@ function painted.unit(name, options)
   return emulator.new(model, { clock = clock.virtual(), paced = options.paced })
 end
 
---- Starts a run. `device` stands between the link and the unit, if given.
-function painted.run(unit, device)
+--- Starts a run. `device` stands between the link and the unit, if given. The link is told
+--- the model unless it is `unnamed`.
+function painted.run(unit, device, unnamed)
   local self = setmetatable({ unit = unit, clock = unit.clock, notices = {}, frames = {} }, Rig)
-  self.display = assert(perilune.open(device or unit, { model = unit.model }))
+  self.display = assert(perilune.open(device or unit, { model = not unnamed and unit.model or nil }))
   self.painter = painter.new(self.display, {
     trace = function(bytes, ms) table.insert(self.frames, { bytes = bytes, ms = ms }) end,
     on_notice = function(message) table.insert(self.notices, message) end,

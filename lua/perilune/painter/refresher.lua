@@ -1,11 +1,11 @@
 -- Paces the slow refresh of a display whose loss of power cannot be noticed.
 local refresher = {}
 
-local TICK = 2000
-local BYTES_A_TICK = { character = 14, graphic = 17 }
+-- Under ten bytes a second. Graphic slices are longer, since each must choose its font again.
+local PACES = { character = { ms = 2000, bytes = 14 }, graphic = { ms = 4000, bytes = 36 } }
 
--- A tick this soon after a frame is put off, but what is owed is paid after this many.
-local QUIET, MOST_PUT_OFF = 1000, 10
+-- A tick this soon after a frame is put off, but what is owed is paid after this long.
+local QUIET, LONGEST_PUT_OFF = 1000, 20000
 
 ---@class perilune.Refresher
 ---@field private clock perilune.Clock
@@ -21,20 +21,19 @@ Refresher.__index = Refresher
 ---@return perilune.Refresher
 function refresher.start(clock, model, send)
   local self = setmetatable({ clock = clock, last_frame = clock:now() }, Refresher)
-  local share, credit, put_off = BYTES_A_TICK[model.kind], 0, 0
+  local pace, credit, put_off = PACES[model.kind], 0, 0
   local function tick()
-    self.cancel = clock:after(TICK, tick)
+    self.cancel = clock:after(pace.ms, tick)
     if clock:now() - self.last_frame >= QUIET then
-      credit = math.min(credit + share, share)
-    elseif put_off + 1 < MOST_PUT_OFF then
-      put_off = put_off + 1
-      return
+      credit = math.min(credit + pace.bytes, pace.bytes)
     else
-      credit, put_off = credit + share * MOST_PUT_OFF, 0
+      put_off = put_off + 1
+      if put_off * pace.ms < LONGEST_PUT_OFF then return end
+      credit, put_off = credit + pace.bytes * put_off, 0
     end
     if credit > 0 then credit = credit - send(credit) end
   end
-  self.cancel = clock:after(TICK, tick)
+  self.cancel = clock:after(pace.ms, tick)
   return self
 end
 

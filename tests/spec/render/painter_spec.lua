@@ -1,5 +1,7 @@
+local emulator = require "perilune.emulator"
 local graphics = require "perilune.graphics"
 local painted = require "support.painted"
+local perilune = require "perilune"
 local scenes = require "support.scenes"
 
 local font = graphics.builtin_font("6x10")
@@ -114,6 +116,24 @@ describe("the painter", function()
     assert.equal("changed meanwhile", run.picture:text_shown())
     assert.is_true(run:is_right())
     assert.equal(writes, run.unit:status().flash_writes)
+  end)
+
+  it("draws for whichever model is plugged in next, and brings it the fonts", function()
+    local first = painted.unit("GLT240128")
+    local second = emulator.new(perilune.model("GLK19264A-7T-1U"), { clock = first.clock })
+    local socket = { clock = first.clock, unit = first }
+    for _, method in ipairs { "attach", "write", "detach" } do
+      socket[method] = function(self, ...) return self.unit[method](self.unit, ...) end
+    end
+    local run = painted.run(first, socket, true)
+    run:show(reading("Hello"))
+    first:inject("unplug")
+    run.clock:advance(100)
+    socket.unit, run.unit = second, second
+    run.clock:advance(10000)
+    assert.equal(192, (run.picture:canvas():size()))
+    assert.is_true(run:is_right())
+    assert.is_string(second:file("font", 255))
   end)
 
   for _, unit in ipairs { { "VK204-25" }, { "MOS-AL204" }, { "GLK240128-25", "8.1" } } do
