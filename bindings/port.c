@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <string.h>
 
 #define PORT "perilune.port"
@@ -71,6 +72,15 @@ static int select_i2c(lua_State *L) {
                       &error);
 }
 
+/* libuv leaves SIGPIPE to its host, and a plain Lua interpreter would die of a closed socket. */
+static int survive_broken_pipes(lua_State *L) {
+  (void)L;
+  struct sigaction present;
+  if (sigaction(SIGPIPE, NULL, &present) == 0 && present.sa_handler == SIG_DFL)
+    signal(SIGPIPE, SIG_IGN);
+  return 0;
+}
+
 static int scan(lua_State *L) {
   pl_found_port *ports = lua_newuserdatauv(L, MOST_PORTS * sizeof *ports, 0);
   int count = pl_scan_ports(ports, MOST_PORTS);
@@ -94,6 +104,7 @@ PL_MODULE(port) {
                                        {"open_i2c", open_i2c},
                                        {"select_i2c", select_i2c},
                                        {"scan", scan},
+                                       {"survive_broken_pipes", survive_broken_pipes},
                                        {NULL, NULL}};
   pl_lua_define_type(L, PORT, methods);
   luaL_newlib(L, functions);

@@ -74,6 +74,7 @@ static int read_line(lua_State *L) {
 
   int size;
   self->reader = L;
+  el_set(self->line, EL_PREP_TERM, 1); /* before the prompt shows, or quick keys are echoed twice */
   const char *text = el_gets(self->line, &size);
   self->reader = NULL;
   if (text && size > 1) {

@@ -87,11 +87,11 @@ local stopped = false
 --- listener ends it and is raised here.
 function perilune.run()
   if clock.real():is_running() then error("run: the loop is already running", 2) end
-  stopped = false
   clock.real():run_until(function() return stopped end)
+  stopped = false
 end
 
---- Makes `perilune.run` return.
+--- Makes `perilune.run` return, at once if it has yet to be called.
 function perilune.stop() stopped = true end
 
 return perilune

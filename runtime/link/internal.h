@@ -128,7 +128,7 @@ struct pl_link {
 
   bool keeps_alive;
   uint8_t token; /* in the scratchpad; 0 until it is put there */
-  pl_time next_keep_alive;
+  pl_time next_keep_alive, listens_until;
 
   const pl_exchange *exchange;
   pl_dialogue dialogue;
@@ -194,6 +194,9 @@ void pl_sender_run(pl_link *link);
 
 /* Sends the keep-alive if it is due. False if it is due and must wait for room. */
 bool pl_keep_alive_run(pl_link *link);
+
+/* Whether `byte` was the first answer from a display that had given none. */
+bool pl_keep_alive_take(pl_link *link, uint8_t byte);
 
 /* Appends a direct bitmap of as many rows, from `first`, as fit in `most` bytes; returns how many.
  */

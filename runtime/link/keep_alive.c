@@ -4,6 +4,7 @@
 
 enum { LONGEST_CHECK = 7 };
 
+#define ANSWER_TIME (250 * PL_MILLISECOND)
 #define TOKEN_INTERVAL (1250 * PL_MILLISECOND)
 /* Without a scratchpad only a swap or a long outage shows, and the slow refresh needs the bytes. */
 #define FENCE_INTERVAL (10 * PL_SECOND)
@@ -30,15 +31,33 @@ static void check_token(pl_link *link) {
   if (placed) pl_window_await(link, PL_FENCE_KEEP_ALIVE, link->token);
 }
 
+/* A named display that never answered may only have been switched off. */
+static void call_out(pl_link *link) {
+  pl_buffer question = {0};
+  PL_ENCODE(&link->model, &question, READ_MODULE_TYPE, 0);
+  pl_link_emit(link, PL_TRAFFIC_OWN, question.bytes, question.size);
+  pl_buffer_free(&question);
+  link->listens_until = link->window.wire_free + ANSWER_TIME;
+}
+
+bool pl_keep_alive_take(pl_link *link, uint8_t byte) {
+  if (link->now >= link->listens_until || !pl_model_matches(&link->model, byte)) return false;
+  link->listens_until = 0;
+  pl_link_restarted(link);
+  return true;
+}
+
 bool pl_keep_alive_run(pl_link *link) {
-  if (!link->keeps_alive || link->mute) return true;
+  if (!link->keeps_alive || (link->mute && link->mute != PL_MUTE_ALWAYS)) return true;
   bool has_scratchpad = pl_command_for(&link->model, PL_CMD_READ_SCRATCHPAD) != NULL;
   if (!has_scratchpad && link->next_keep_alive == 0)
     link->next_keep_alive = link->now + FENCE_INTERVAL;
 
   if (link->now >= link->next_keep_alive) {
     if (!pl_window_admits(link, LONGEST_CHECK)) return false;
-    if (has_scratchpad)
+    if (link->mute)
+      call_out(link);
+    else if (has_scratchpad)
       check_token(link);
     else
       pl_window_fence(link, PL_FENCE_PLAIN);

@@ -83,7 +83,8 @@ void pl_link_receive(pl_link *link, const uint8_t *bytes, size_t size, pl_time n
   for (size_t i = 0; i < size && link->started; i++) {
     const pl_exchange *exchange = link->exchange;
     if (exchange && exchange->take && exchange->take(link, bytes[i])) continue;
-    if (!pl_input_continues(&link->input, bytes[i]) && pl_window_take(link, bytes[i]))
+    if (!pl_input_continues(&link->input, bytes[i]) &&
+        (pl_window_take(link, bytes[i]) || pl_keep_alive_take(link, bytes[i])))
       link->input.size = 0;
     else
       pl_gestures_feed(link, bytes[i]);

@@ -33,7 +33,9 @@ void pl_window_count(pl_link *link, size_t size) {
 
 /* A pseudo-terminal or an emulator may have no wire at all, whatever its nominal rate. */
 void pl_window_measure(pl_link *link, pl_time sent, size_t size) {
-  link->window.byte_time = pl_sooner(link->window.byte_time, (link->now - sent) / size);
+  pl_window *window = &link->window;
+  window->byte_time = pl_sooner(window->byte_time, (link->now - sent) / size);
+  if (window->byte_time < window->nominal_byte_time / 4) window->byte_time = 0;
 }
 
 void pl_window_clear(pl_window *window) {

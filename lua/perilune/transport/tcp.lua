@@ -1,5 +1,6 @@
 -- Serial servers, such as ser2net, in raw mode.
 local clock = require("perilune.clock").real()
+local ports = require "perilune.core.port"
 local stream = require "perilune.transport.stream"
 local task = require "perilune.task"
 local uv = require "perilune.loop"
@@ -39,13 +40,6 @@ local function await(limit, start)
   return problem, result
 end
 
--- Without a handler, writing to a closed socket would kill a plain Lua interpreter.
-local function survive_broken_pipes(self)
-  self.signal = uv.new_signal()
-  self.signal:start("sigpipe", function() end)
-  self.signal:unref()
-end
-
 local causes = {
   ECONNREFUSED = "nothing is listening there",
   ETIMEDOUT = "it does not answer",
@@ -66,7 +60,7 @@ function Tcp:attach(on_bytes, on_gone)
     if not problem then
       socket:nodelay(true)
       socket:keepalive(true, PROBE_AFTER_SECONDS)
-      survive_broken_pipes(self)
+      ports.survive_broken_pipes()
       self.stream = stream.new(socket, self.name .. " closed the connection", on_bytes, on_gone)
       return true
     end
@@ -79,10 +73,8 @@ end
 function Tcp:write(bytes) self.stream:write(bytes) end
 
 function Tcp:detach()
-  if not self.stream then return end
-  self.stream:close()
-  self.signal:close()
-  self.stream, self.signal = nil, nil
+  if self.stream then self.stream:close() end
+  self.stream = nil
 end
 
 return tcp

@@ -5,6 +5,8 @@ local perilune = require "perilune"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
+local terminals = require "perilune.core.emulator_pty"
+local uv = require "perilune.loop"
 local wire = require "support.wire"
 
 local LOGO = "\8\200" .. wire.pattern(200)
@@ -21,7 +23,7 @@ local function desk(name, firmware)
     table.move({ "--device", port.path }, 1, 2, #how + 1, how)
     return process.run(how)
   end
-  return fs, emulator, folder
+  return fs, emulator, folder, port
 end
 
 describe("perilune fs", function()
@@ -86,6 +88,21 @@ describe("perilune fs", function()
     end
     assert.equal(writes, emulator:status().flash_writes)
     assert.equal(LOGO, file.read(folder .. "/logo"))
+  end)
+
+  it("asks on a terminal before it erases", function()
+    local _, emulator, _, port = desk("GLT240128")
+    local terminal, descriptor, path = assert(terminals.open(19200))
+    for _, case in ipairs { { "\n", 1 }, { "y\n", 0 } } do
+      assert(emulator:file("font", 1))
+      local rm = process.start {
+        program = "sh", "-c", 'exec "$PERILUNE" fs rm font 1 --device "$1" <"$0"', path, port.path,
+      }:await_output("erases font 1.*%[y/N%]")
+      uv.fs_write(descriptor, case[1], -1)
+      assert.equal(case[2], rm:wait().status)
+    end
+    terminal:close()
+    assert.is_nil(emulator:file("font", 1))
   end)
 
   it("refuses a display with no storage", function()
