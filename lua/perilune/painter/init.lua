@@ -196,14 +196,12 @@ end
 --- Says that something else may have changed the modes, the font or the cursor. What it drew stays.
 function Painter:forget_modes() self.planner:forget_modes() end
 
---- Leaves the glass to someone else, or takes it back and draws it all again.
+--- Leaves the glass to someone else, or takes it back, checks the assets and draws it all again.
 ---@param on boolean
 function Painter:pause(on)
   if on == (self.paused or false) then return end
   self.paused = on
-  if on then return end
-  self:forget()
-  redraw(self)
+  if not (on or self.closed) then start_over(self) end
 end
 
 --- Stops for good. Clears the glass and puts back the outputs and lights that frames set, waiting

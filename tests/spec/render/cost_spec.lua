@@ -135,6 +135,23 @@ describe("the planner's cost", function()
     for top = 5, 1, -1 do at_most(120, panel:show(menu(top, top))) end
   end)
 
+  it("for digits in a tall, proportional font is a byte each, from one short page", function()
+    local lines = { "STARTFONT 2.1", "FONT tall", "SIZE 40 72 72", "FONTBOUNDINGBOX 16 40 0 0",
+      "STARTPROPERTIES 4", "FONT_ASCENT 40", "FONT_DESCENT 0", 'CHARSET_REGISTRY "ISO10646"',
+      'CHARSET_ENCODING "1"', "ENDPROPERTIES", "CHARS 95" }
+    for code = 32, 126 do
+      local glyph = "STARTCHAR c\nENCODING %d\nSWIDTH 0 0\nDWIDTH %d 0\nBBX 8 40 0 0\nBITMAP\n%sENDCHAR"
+      table.insert(lines, glyph:format(code, 9 + code % 7, ("%02X\n00\n"):format(code - 32):rep(20)))
+    end
+    local tall = assert(graphics.load_font(table.concat(lines, "\n") .. "\nENDFONT\n"))
+    local panel = glass.new("GLT240128")
+    panel:show()
+    local bytes, picture = panel:show(function(f) f:text(3, 3, tall, "12:59") end)
+    at_most(13, bytes)
+    assert.equal(1, #picture:assets())
+    at_most(50, panel:show(function(f) f:text(3, 3, tall, "9 km/h") end))
+  end)
+
   it("for a stored image is one command", function()
     local panel, logo = glass.new("GLT240128"), graphics.qr("https://example.org"):scaled(3)
     panel:show()
