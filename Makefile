@@ -44,8 +44,9 @@ all:
 binaries: $(BUILD)/perilune $(BUILD)/lib/perilune.so $(OPTIONAL_MODULES) $(BINARIES)
 	@:
 
+# With no terminal there is nobody to open a page, so one frame is printed instead.
 run: all
-	@$(BUILD)/perilune run "$(APP)" $(RUN_FLAGS)
+	@if [ -t 0 ] && [ -t 1 ]; then web=--web; fi; $(BUILD)/perilune run "$(APP)" $${web-} $(RUN_FLAGS)
 
 clean:
 	rm -rf build

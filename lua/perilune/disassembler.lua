@@ -31,7 +31,9 @@ function disassembler.line(item)
 end
 
 --- What the host sends after an upload's header: each byte and its confirmation, or framed blocks.
-local function transfer_size(item)
+---@param item table
+---@return integer
+function disassembler.transfer_size(item)
   local size = item[#item]
   return item.upload == "echo" and 2 * size or (size + 127) // 128 * 133 + 1
 end
@@ -52,7 +54,7 @@ function disassembler.list(model, bytes)
     for _, item in ipairs(items) do
       add(#item.bytes, disassembler.line(item))
       if item.upload and at <= #bytes then
-        add(math.min(transfer_size(item), #bytes - at + 1), "-- the transfer")
+        add(math.min(disassembler.transfer_size(item), #bytes - at + 1), "-- the transfer")
       end
     end
   end

@@ -23,7 +23,7 @@ function connect.open(args, default_model)
     firmware = args.firmware,
     quirks = options.quirks(args),
     wait = args.wait and say_why_waiting or nil,
-    trace = args.trace,
+    trace = args.trace or args.web and function() end, -- the web page listens in on the trace
   }))
   return display, emulator
 end

@@ -6,6 +6,7 @@ local report = require "perilune.cli.report"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
 local uv = require "perilune.loop"
+local web = require "perilune.web"
 
 local command = {}
 
@@ -15,6 +16,7 @@ local CLOSE_LIMIT_MS, LARGE_UPLOAD = 200, 2048
 function command.configure(parser)
   parser:argument("app", "A .lua file, or a folder with main.lua."):argname("APP")
   connect.add_options(parser)
+  web.add_option(parser)
   parser:flag("--wait", "Wait for a display that is not there yet.")
   parser:flag("--no-reload", "Do not reload the app when its files are saved.")
   parser:option("--state", "Where the app's persist fields are kept."):argname("FILE")
@@ -77,11 +79,13 @@ end
 local function has_terminal() return uv.guess_handle(0) == "tty" and uv.guess_handle(1) == "tty" end
 
 --- Shows the emulator in the terminal, where the log and the app's prints go too.
-local function open_terminal(runner, emulator)
-  local view = report.check(require("perilune.terminal").show(emulator, {
+local function open_terminal(runner, emulator, simulator)
+  local view, complaint = require("perilune.terminal").show(emulator, {
     on_quit = function() runner:quit() end,
     keymap = runner.program.definition.keymap,
-  }))
+    footer = simulator and simulator.notice,
+  })
+  if not view then return (simulator and report.log or report.fail)("%s", complaint) end
   report.redirect(function(line) view:log(line) end)
   return setmetatable({}, {
     __close = function()
@@ -97,8 +101,10 @@ function command.run(args)
   io.stdout:setvbuf("line")
   local runner = load_app(args, in_terminal)
   catch_signals(runner)
+  local simulator <close> = web.open(args)
   local display, emulator = connect.open(args, runner.program.definition.model)
-  local _ <close> = in_terminal and open_terminal(runner, emulator)
+  if simulator then simulator:follow(args.app, runner, display, emulator) end
+  local _ <close> = in_terminal and open_terminal(runner, emulator, simulator)
   local _ <close> = setmetatable({}, {
     __close = function()
       runner:stop()
@@ -107,7 +113,7 @@ function command.run(args)
   })
 
   runner:start(display)
-  if emulator and not in_terminal then return print_first_frame(runner, emulator) end
+  if emulator and not (in_terminal or simulator) then return print_first_frame(runner, emulator) end
   local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)
   clock:run_until(function() return runner.quitting end)
   if stop_watching then stop_watching() end

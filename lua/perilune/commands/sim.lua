@@ -7,6 +7,7 @@ local pty = require "perilune.pty"
 local report = require "perilune.cli.report"
 local terminal = require "perilune.terminal"
 local uv = require "perilune.loop"
+local web = require "perilune.web"
 
 local command = {}
 
@@ -15,6 +16,7 @@ function command.configure(parser)
   parser:option("--pty", "Serve a pseudo-terminal, and make this path a link to it."):argname("LINK")
   parser:option("-o --output", "Save the screen on exit, as .png, .pbm or .txt."):argname("FILE")
   parser:flag("--paced", "Let bytes take as long as they would on a wire.")
+  web.add_option(parser)
   options.add_baud(parser)
   options.add_model(parser)
 end
@@ -32,20 +34,23 @@ local function on_signals(fn)
   end)
 end
 
---- Runs until told to stop. Without a view, `port` is the only way in, so none means no wait.
-local function serve(panel, link)
+--- Runs until told to stop. With no view, port or web page there is no way in, and so no wait.
+local function serve(panel, args)
   local stopped = false
   local function stop() stopped = true end
   local _ <close> = on_signals(stop)
-  local port = link and report.check(pty.serve(panel, link))
+  local port = args.pty and report.check(pty.serve(panel, args.pty))
   local _ <close> = port and closing(port.close)
+  local simulator <close> = web.open(args)
+  if simulator then simulator:show(panel, args.paced) end
 
   local notice = port and ("serving %s at %d baud on %s"):format(panel.model.name, panel:status().baud, port.path)
-  local view <close>, complaint = terminal.show(panel, { on_quit = stop, footer = notice })
+  local footer = simulator and (notice and notice .. "\n" or "") .. simulator.notice or notice
+  local view <close>, complaint = terminal.show(panel, { on_quit = stop, footer = footer })
   if not view then
-    if terminal.present() then (port and report.log or report.fail)("%s", complaint) end
-    if not port then return io.stdout:write(terminal.frame(panel)) end
-    report.log("%s", notice)
+    if terminal.present() then (footer and report.log or report.fail)("%s", complaint) end
+    if not footer then return io.stdout:write(terminal.frame(panel)) end
+    if notice then report.log("%s", notice) end
   end
   clock.real():run_until(function() return stopped end)
   if port then
@@ -59,7 +64,7 @@ function command.run(args)
   local format, complaint = picture.format(args.output or ".txt")
   if not format then report.usage("%s", complaint) end
   local panel <close> = emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
-  serve(panel, args.pty)
+  serve(panel, args)
   if not args.output then return end
   local screen = { canvas = panel:canvas(), text = panel:text(), model = panel.model, status = panel:status() }
   report.check(picture.save(args.output, screen))

@@ -1,0 +1,115 @@
+-- Stands in for a real display on the page. An emulator is fed the commands that the display is
+-- sent, so mirroring costs the wire nothing; the page's input joins the display's own events.
+local emulators = require "perilune.emulator"
+local models = require "perilune.core.model"
+
+local mirror = {}
+
+local REPEAT_DELAY_MS, REPEAT_MS = 500, 100 -- as the link repeats a real key
+
+local KINDS = {}
+for kind, number in pairs(models.file_kinds) do KINDS[number] = kind end
+
+---@class perilune.web.Mirror
+---@field shadow perilune.Emulator another, once a display has been connected again
+local Mirror = {}
+Mirror.__index = Mirror
+
+local function renew(self)
+  local display = self.display
+  if self.shadow and tostring(self.shadow.model) == tostring(display.model) then
+    return self.shadow:power_cycle()
+  end
+  if self.shadow then self.shadow:close() end
+  self.shadow, self.stored = emulators.new(display.model, { clock = display.clock }), {}
+  self.shadow:attach(function() end)
+  self.shadow:watch(self.changed)
+  self.changed()
+end
+
+local function store(self, kind, id, bytes)
+  if self.stored[kind .. id] == bytes then return end
+  self.stored[kind .. id] = self.shadow:store(kind, id, bytes) and bytes
+end
+
+--- Assets that an earlier run left on the display never cross the wire, so they come from the frame.
+local function store_assets(self)
+  local runner = self.runner
+  for _, asset in ipairs(runner.frame and runner.frame:assets() or {}) do
+    local id = runner.painter.assets.ids[asset.key]
+    if id then store(self, asset.kind, id, asset.bytes) end
+  end
+end
+
+--- A trace leaves out an upload's data, but the order for it has the whole file after the header.
+local function store_uploads(self)
+  local link = self.display.link
+  local submit = link.submit
+  function link.submit(_, bytes, order)
+    local header = self.display.model:decode(bytes)[1]
+    local kind = header and header.upload
+      and (header.name == "xmodem_upload_file" and KINDS[header[2]] or header.name:match("^upload_(.*)"))
+    if models.file_kinds[kind] then
+      self.uploads[header.bytes] = { kind, header[1], bytes:sub(#header.bytes + 1) }
+    end
+    return submit(link, bytes, order)
+  end
+end
+
+--- Shows the effect of a command that the display was sent.
+---@param item table as `model:decode` gives
+function Mirror:feed(item)
+  local name = item.name or ""
+  if self.uploads[item.bytes] then
+    store(self, table.unpack(self.uploads[item.bytes]))
+    self.uploads[item.bytes] = nil
+  end
+  -- Each of these would leave the shadow unable to hear what follows.
+  if item.upload or name:find("download") or name:find("baud") then return end
+  if name:find("file") then self.stored = {} end
+  if name:find("font") or name:find("bitmap") then store_assets(self) end
+  self.shadow:write(item.bytes)
+end
+
+local function emit(self, name, event)
+  self.display.trace:event(name, event)
+  self.display.events:emit(name, event)
+end
+
+---@param action "press"|"drag"|"release"
+---@param x integer
+---@param y integer
+function Mirror:touch(action, x, y) emit(self, "touch", { action = action, x = x, y = y }) end
+
+---@param name string
+---@param down boolean
+function Mirror:key(name, down)
+  local function announce(action, until_repeat)
+    if self.cancel_repeat then self.cancel_repeat() end
+    self.cancel_repeat = down
+      and self.display.clock:after(until_repeat, function() announce("repeat", REPEAT_MS) end)
+    emit(self, "key", { name = name, code = self.display.model.key_codes[name], action = action })
+  end
+  announce(down and "press" or "release", REPEAT_DELAY_MS)
+end
+
+function Mirror:close()
+  if self.cancel_repeat then self.cancel_repeat() end
+  self.shadow:close()
+end
+
+---@param display perilune.Display
+---@param runner perilune.Runner
+---@param changed fun()
+---@return perilune.web.Mirror
+function mirror.new(display, runner, changed)
+  local self = setmetatable({ display = display, runner = runner, changed = changed, uploads = {} }, Mirror)
+  renew(self)
+  store_uploads(self)
+  display:on("reset", function() renew(self) end)
+  display:on("connect", function() renew(self) end)
+  display:on("disconnect", function() self.shadow:power(false) end)
+  return self
+end
+
+return mirror

@@ -1,0 +1,116 @@
+// Draws the dots as the glass shows them, at the largest size that fits.
+import { byId } from "./dom.js";
+
+const CELL = { width: 5, height: 8 };
+const LARGEST_PITCH = { graphic: 5, character: 7 }; // in CSS pixels
+const SMALLEST_GRID = 3; // device pixels to a dot, below which seams would swamp the dots
+const SHARE_OF_HEIGHT = 0.53;
+
+const canvas = byId("glass");
+let module, glass;
+
+const color = (number) => `#${number.toString(16).padStart(6, "0")}`;
+
+// Where a dot lies once the gaps between a character display's cells are counted.
+const place = (at, cell) => (module.kind === "character" ? at + Math.floor(at / cell) : at);
+
+// A matrix keypad stays beside the module while that leaves the dots large enough.
+function pitchThatFits(columns, rows) {
+  const stage = byId("stage");
+  const style = getComputedStyle(stage);
+  const around = byId("module").offsetWidth - canvas.offsetWidth + 2 * parseFloat(style.paddingLeft);
+  const room = stage.clientWidth - around - 1;
+  const beside = room - byId("matrix").offsetWidth - parseFloat(style.columnGap);
+  const width = beside / columns >= SMALLEST_GRID ? beside : room;
+  const tallest = Math.max(2, (innerHeight * SHARE_OF_HEIGHT) / rows);
+  return Math.min(width / columns, tallest, LARGEST_PITCH[module.kind]) * devicePixelRatio;
+}
+
+function wholeGrid(pitch) {
+  const path = new Path2D();
+  const { width, height } = module.kind === "character" ? CELL : glass;
+  for (let y = 0; y < canvas.height; y += (height + 1) * pitch) {
+    for (let x = 0; x < canvas.width; x += (width + 1) * pitch) {
+      path.rect(x, y, width * pitch, height * pitch);
+    }
+  }
+  return path;
+}
+
+// The dots come as hexadecimal digits, each row padded to whole bytes.
+function litDots(pitch) {
+  const path = new Path2D();
+  const digitsInRow = Math.ceil(glass.width / 8) * 2;
+  for (let y = 0; y < glass.height; y++) {
+    for (let x = 0; x < glass.width; x++) {
+      const digit = parseInt(glass.dots[y * digitsInRow + (x >> 2)], 16);
+      if (!(digit & (8 >> x % 4))) continue;
+      path.rect(place(x, CELL.width) * pitch, place(y, CELL.height) * pitch, pitch, pitch);
+    }
+  }
+  return path;
+}
+
+// Opaque over every dot, and over the seams as far as `bleed` says.
+function dotPattern(context, pitch, seam, bleed) {
+  const tile = new OffscreenCanvas(pitch, pitch).getContext("2d");
+  tile.fillStyle = color(glass.ink);
+  tile.fillRect(0, 0, pitch - seam, pitch - seam);
+  tile.globalAlpha = bleed;
+  tile.fillRect(0, 0, pitch, pitch);
+  return context.createPattern(tile.canvas, "repeat");
+}
+
+function paint(pitch) {
+  const context = canvas.getContext("2d");
+  const seam = Math.max(1, Math.round(pitch / 7));
+  const cells = module.kind === "character";
+  context.fillStyle = dotPattern(context, pitch, seam, 0);
+  context.globalAlpha = cells ? 0.09 : 0.06;
+  context.fill(wholeGrid(pitch));
+
+  // Light dots glow. Dark ones are liquid crystal, which casts a shadow on the reflector behind.
+  const glows = (glass.ink & 0xff00) > (glass.paper & 0xff00);
+  context.globalAlpha = 1;
+  context.shadowColor = color(glass.ink) + (glows ? "a0" : "40");
+  context.shadowBlur = glows ? pitch * 2 : pitch / 2;
+  context.shadowOffsetX = context.shadowOffsetY = glows ? 0 : pitch / 2;
+  context.fillStyle = dotPattern(context, pitch, seam, cells ? 0.25 : 0.7);
+  context.fill(litDots(pitch));
+}
+
+function draw() {
+  if (!glass) return;
+  const columns = place(glass.width - 1, CELL.width) + 1;
+  const rows = place(glass.height - 1, CELL.height) + 1;
+  const fitting = pitchThatFits(columns, rows);
+  // Whole device pixels keep the grid even. With too few, the browser shrinks a larger picture.
+  const pitch = Math.max(SMALLEST_GRID, Math.floor(fitting));
+  canvas.width = columns * pitch;
+  canvas.height = rows * pitch;
+  canvas.style.width = `${(columns * Math.min(pitch, fitting)) / devicePixelRatio}px`;
+  paint(pitch);
+}
+
+export function mountGlass(description) {
+  module = description;
+}
+
+export function showGlass(section) {
+  glass = section;
+  byId("module").style.setProperty("--paper", color(glass.paper));
+  canvas.setAttribute("aria-label", glass.text.trim() || "No text on the display");
+  draw();
+}
+
+// The pixel under a pointer, or the nearest one.
+export function pixelAt({ clientX, clientY }) {
+  const box = canvas.getBoundingClientRect();
+  const along = (share, size) => Math.min(size - 1, Math.max(0, Math.floor(share * size)));
+  return [
+    along((clientX - box.left) / box.width, glass.width),
+    along((clientY - box.top) / box.height, glass.height),
+  ];
+}
+
+addEventListener("resize", draw);

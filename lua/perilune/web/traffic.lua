@@ -1,0 +1,112 @@
+-- What has crossed the wire: the newest commands spelt out, and the meter's counts.
+local disassembler = require "perilune.disassembler"
+local history = require "perilune.web.history"
+local inspect = require "perilune.cli.inspect"
+local text = require "perilune.web.text"
+
+local traffic = {}
+
+local KEPT_LINES, KEPT_UPDATES, LONGEST_LINE = 300, 48, 200
+local BITS_A_BYTE = 10
+local PAUSE_MS = 50 -- an idle wire for this long ends an update
+local ABANDONED_MS = 2100 -- after which a display gives up on a transfer
+local LONGEST_COMMAND = 1 << 16
+
+---@class perilune.web.Traffic
+---@field lines perilune.web.History
+---@field bytes integer every one sent, acknowledgements and transfers too
+---@field wire_ms number
+---@field private updates perilune.web.History runs of commands with no pause between them
+local Traffic = {}
+Traffic.__index = Traffic
+
+---@param clock perilune.Clock
+---@param baud fun(): integer
+---@param changed fun()
+---@return perilune.web.Traffic
+function traffic.new(clock, baud, changed)
+  return setmetatable({
+    clock = clock, baud = baud, changed = changed, bytes = 0, wire_ms = 0, quiet_at = -math.huge,
+    lines = history.new(KEPT_LINES), updates = history.new(KEPT_UPDATES),
+  }, Traffic)
+end
+
+local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.baud() end
+
+local function add_command(self, item)
+  local size, now = #item.bytes + (item.upload and item[#item] or 0), self.clock:now()
+  local ms, first = wire_time(self, size), now > self.quiet_at + PAUSE_MS
+  if first then
+    self.update = { bytes = 0, ms = 0 }
+    self.updates:add(self.update)
+  end
+  self.update.bytes, self.update.ms = self.update.bytes + size, self.update.ms + ms
+  self.quiet_at = now + wire_time(self, math.min(size, 256))
+  self.lines:add { text = text(disassembler.line(item), LONGEST_LINE), bytes = size, first = first }
+  self.changed()
+end
+
+local function add_input(self, line)
+  self.lines:add { text = text(line, LONGEST_LINE), input = true }
+  self.quiet_at = -math.huge
+  self.changed()
+end
+
+local function count_writes(self, peer, also)
+  local write = peer.write
+  function peer.write(_, bytes)
+    self.bytes, self.wire_ms = self.bytes + #bytes, self.wire_ms + wire_time(self, #bytes)
+    if also then also(bytes) end
+    self.changed()
+    return write(peer, bytes)
+  end
+end
+
+--- Follows a display that was opened with a trace. Its link tells commands from transfers exactly.
+---@param display perilune.Display
+---@param on_command? fun(item: table) for each that is not the link's own
+function Traffic:follow(display, on_command)
+  local trace = display.trace
+  count_writes(self, display.link.transport)
+  display.trace = {
+    sent = function(_, model, bytes, own)
+      trace:sent(model, bytes, own)
+      for _, item in ipairs(own and {} or model:decode(bytes)) do
+        add_command(self, item)
+        if on_command then on_command(item) end
+      end
+    end,
+    event = function(_, name, event)
+      trace:event(name, event)
+      add_input(self, next(event) and ("%s %s"):format(name, inspect(event)) or name)
+    end,
+    reply = function(_, ...) return trace:reply(...) end,
+  }
+end
+
+--- Decodes what other software writes to an emulator, in whatever pieces it comes.
+---@param emulator perilune.Emulator
+function Traffic:overhear(emulator)
+  local unread, transfer, heard_at = "", 0, 0
+  count_writes(self, emulator, function(bytes)
+    if self.clock:now() - heard_at > ABANDONED_MS then transfer = 0 end
+    if #unread > LONGEST_COMMAND then unread = "" end
+    unread, heard_at = unread .. bytes, self.clock:now()
+    repeat
+      local skipped = math.min(transfer, #unread)
+      local items, rest = emulator.model:decode(unread, skipped + 1)
+      unread, transfer = unread:sub(rest), transfer - skipped
+      for _, item in ipairs(items) do
+        add_command(self, item)
+        if item.upload then transfer = disassembler.transfer_size(item) end
+      end
+    until #items == 0
+  end)
+end
+
+---@return table
+function Traffic:meter()
+  return { bytes = self.bytes, ms = self.wire_ms, baud = self.baud(), updates = self.updates:since(0) }
+end
+
+return traffic
