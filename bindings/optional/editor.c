@@ -121,7 +121,7 @@ static int new_editor(lua_State *L) {
   el_set(self->line, EL_EDITOR, "emacs");
   el_set(self->line, EL_PROMPT, get_prompt);
   el_set(self->line, EL_HIST, history, self->history);
-  el_set(self->line, EL_ADDFN, "complete", "Complete a name", complete);
+  el_wset(self->line, EL_ADDFN, L"complete", L"Complete a name", complete);
   el_set(self->line, EL_BIND, "^I", "complete", NULL);
   el_set(self->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
   el_wset(self->line, EL_GETCFN, get_key);

@@ -6,6 +6,9 @@ local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local uv = require "perilune.loop"
 
+-- A peer may be gone before it is written to.
+require("perilune.core.port").survive_broken_pipes()
+
 local devices = {}
 
 local Machine = {}

@@ -8,6 +8,9 @@ local scratch = require "support.scratch"
 local uv = require "perilune.loop"
 local wire = require "support.wire"
 
+-- A peer may be gone before it is written to.
+require("perilune.core.port").survive_broken_pipes()
+
 local function await(done) assert(clock:run_until(done, process.PATIENCE)) end
 
 local function count_handles()
