@@ -25,8 +25,9 @@ static bool adopt(pl_port *port, const char *path, pl_error *error) {
   if (!realpath(path, target) || sp_get_port_by_name(target, &port->serial) != SP_OK) return true;
 
   flock(port->descriptor, LOCK_UN); /* from 0.1.2, sp_open takes this lock too */
-  if (sp_open(port->serial, SP_MODE_READ_WRITE) != SP_OK) {
-    int cause = sp_last_error_code();
+  enum sp_return opened = sp_open(port->serial, SP_MODE_READ_WRITE);
+  if (opened != SP_OK) {
+    int cause = opened == SP_ERR_FAIL ? sp_last_error_code() : ENOTTY;
     sp_free_port(port->serial);
     port->serial = NULL;
     if (cause != ENOTTY && cause != EINVAL) /* those mean only that it has no modem lines */

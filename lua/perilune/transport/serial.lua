@@ -57,7 +57,13 @@ function Serial:attach(on_bytes, on_gone)
   end
   if not opened then return nil, descriptor end
   local pipe = uv.new_pipe()
-  pipe:open(descriptor)
+  local adopted, problem = pipe:open(descriptor)
+  if not adopted then
+    pipe:close()
+    uv.fs_close(descriptor)
+    opened:close()
+    return nil, ("cannot open %s: %s"):format(self.name, problem)
+  end
   self.port = opened
   self.stream = stream.new(pipe, self.name .. " has gone; was it unplugged?", on_bytes, on_gone)
   watch_link(self)
