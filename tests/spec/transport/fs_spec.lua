@@ -9,6 +9,9 @@ local terminals = require "perilune.core.emulator_pty"
 local uv = require "perilune.loop"
 local wire = require "support.wire"
 
+-- A child may exit before its input is written.
+require("perilune.core.port").survive_broken_pipes()
+
 local LOGO = "\8\200" .. wire.pattern(200)
 
 local function desk(name, firmware)

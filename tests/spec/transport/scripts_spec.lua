@@ -5,6 +5,9 @@ local process = require "support.process"
 local scratch = require "support.scratch"
 local uv = require "perilune.loop"
 
+-- A child may exit before its input is written.
+require("perilune.core.port").survive_broken_pipes()
+
 describe("perilune exec", function()
   it("runs a file with the module, a display and its arguments at hand", function()
     local folder = scratch.folder { ["my script.lua"] = "\239\187\191" .. [[
