@@ -54,7 +54,9 @@ static void check_time(lua_State *L, lua_Debug *frame) {
              "--time-limit",
              frame->source[0] == '@' ? frame->source + 1 : frame->short_src, frame->currentline,
              self->seconds);
-  lua_pushstring(L, self->verdict);
+  /* Lua takes this very string for a memory error, the one kind that skips xpcall's handler. That
+   * handler would run inside this hook, where nothing could stop it. */
+  lua_pushliteral(L, "not enough memory");
   lua_error(L);
 }
 
@@ -81,6 +83,11 @@ static int resume(lua_State *L) {
   }
   int status = lua_pcall(L, lua_gettop(L) - 5, LUA_MULTRET, 0);
   if (outermost) self->most = 0;
+  if (self->verdict[0]) {
+    lua_pushboolean(L, false);
+    lua_pushstring(L, self->verdict);
+    return 2;
+  }
   return status == LUA_OK ? lua_gettop(L) - 4 : lua_error(L);
 }
 

@@ -3,6 +3,9 @@
 -- loop has finished with them.
 local uv = require "luv"
 
+-- A second opening, as busted causes by emptying package.loaded, would replace luv's loop.
+package.preload.luv = function() return uv end
+
 local registry = debug.getregistry()
 
 --- luv anchors a handle in the registry until its close completes.

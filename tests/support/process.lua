@@ -2,6 +2,9 @@
 local clock = require("perilune.clock").real()
 local uv = require "luv"
 
+-- A child may exit before its input is written.
+require("perilune.core.port").survive_broken_pipes()
+
 local process = { PATIENCE = 60000 }
 
 local Process = {}

@@ -52,7 +52,7 @@ end
 
 local function attempt(fn, ...)
   local ok, result = pcall(fn, ...)
-  return ok and result or report.fail("%s", result)
+  return ok and result or report.fail("%s", result:gsub("^[^\n]-/perilune/[%w/]+%.lua:%d+: ", ""))
 end
 
 ---@param args table

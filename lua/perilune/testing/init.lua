@@ -112,7 +112,8 @@ end
 ---@return string
 function Panel:text()
   self:advance(0)
-  local scene, lines = self.runner.session.last_good, { self.runner.frame:text_shown() }
+  local scene, lines = self.runner.session.last_good, {}
+  lines[1] = self.runner.frame:text_shown():gsub("\n+$", "")
   for _, run in ipairs(scene and scene.texts or {}) do
     if not run.drawn and run.node.layer == #scene.layers then table.insert(lines, run.text) end
   end
@@ -122,6 +123,14 @@ end
 --- The name of the current screen.
 ---@return string
 function Panel:screen() return self.runner.session:visit().screen end
+
+--- Jumps to a screen.
+---@param name string
+---@return perilune.Panel
+function Panel:go(name)
+  self.runner.session.app:go(name)
+  return self:advance(0)
+end
 
 --- Outputs, LEDs, backlight and buzzer, as the emulator has them.
 ---@return table

@@ -1,0 +1,78 @@
+local apps = require "support.apps"
+local sandbox = require "perilune.app.sandbox"
+
+local function with_handler(body)
+  return apps.launch(([[return ui.app { state = { n = 0 }, screens = { only = function(state, app)
+    if state.broken then error("the view broke") end
+    local function bad()
+      %s
+    end
+    return ui.screen { "n=" .. state.n, ui.button { "Bad", on_press = bad },
+      ui.button { "Good", on_press = function() state.n, state.broken = state.n + 1, false end } }
+  end } }]]):format(body), { allow_errors = true })
+end
+
+local function survives(body, expected)
+  local panel = with_handler(body):tap("Bad"):tap("Bad"):advance(1000):tap("Good")
+  assert.matches("n=1", panel:text())
+  assert.equal(1, #panel.log, table.concat(panel.log, "\n"))
+  assert.matches("^[^\n]*main.lua:4: " .. expected, panel.log[1])
+  return panel.log[1]
+end
+
+describe("an app lives on, and its error is logged once with its line, after", function()
+  it("a plain error", function()
+    assert.matches("\n +[^\n]*main.lua:4: in ", survives("return state.x.y", "attempt to index"))
+  end)
+  it("an error that is a table", function() survives("error({ message = 'odd' })", "odd") end)
+  it("an error that is nil", function() survives("error()", "nil") end)
+  it("an error whose __tostring fails", function()
+    survives("error(setmetatable({}, { __tostring = error }))", "an error that is a table")
+  end)
+  it("an error in a repeating timer", function()
+    survives("app:every(10, function() error('tick ' .. math.random(99)) end)", "tick")
+  end)
+  it("a wrong command", function() survives("app.display:draw_pixel(999, 0)", "draw_pixel: x must be") end)
+  it("a forgotten colon", function() survives("app.go('only')", "write app:go") end)
+  it("endless recursion", function() survives("return 1 + bad()", "stack overflow") end)
+end)
+
+describe("an app that runs away", function()
+  local usual = sandbox.LIMITS
+  after_each(function() sandbox.LIMITS = usual end)
+
+  for name, body in pairs {
+    ["a loop"] = "while true do end",
+    ["a loop around pcall"] = "while true do pcall(function() while true do end end) end",
+    ["a loop in its own coroutine"] = "while true do pcall(coroutine.wrap(function() while true do end end)) end",
+    ["a loop in an error handler"] = "xpcall(error, function() while true do end end) while true do end",
+  } do
+    it("is stopped in " .. name, function()
+      local panel = with_handler(body)
+      panel.runner.limits = { seconds = 0.1, megabytes = 256 }
+      panel:tap("Bad")
+      panel.runner.limits = usual
+      assert.matches("main.lua:4: stopped after 0.1 s", panel.log[1])
+      assert.matches("n=1", panel:tap("Good"):text())
+    end)
+  end
+
+  it("is stopped when it takes too much memory", function()
+    sandbox.LIMITS = { seconds = 60, megabytes = collectgarbage("count") // 1024 + 16 }
+    survives("local all = {} for i = 1, 1e9 do all[i] = ('x'):rep(100000) .. i end", "stopped at %d+ MB")
+    survives("return ('x'):rep(1 << 30)", "stopped at")
+  end)
+end)
+
+describe("a view that fails", function()
+  it("shows its file and line over the last good screen, which still works", function()
+    local panel = with_handler("state.broken = true"):tap("Bad")
+    assert.matches("n=0.*main.lua:2: the view broke", panel:text())
+    assert.not_matches("broke", panel:tap(120, 110):text())
+    assert.same({ 1, 1 }, { panel.state.n, #panel.log })
+  end)
+
+  it("is told that it may not wait", function()
+    assert.matches("main.lua:1: cannot wait here", apps.failure(apps.screen, "app:sleep(1)"))
+  end)
+end)

@@ -1,0 +1,165 @@
+local apps = require "support.apps"
+local clock = require("perilune.clock").real()
+local file = require "perilune.file"
+local graphics = require "perilune.graphics"
+local reload = require "perilune.app.reload"
+local scratch = require "support.scratch"
+local testing = require "perilune.testing"
+local uv = require "perilune.loop"
+
+local function source(greeting, extra)
+  return apps.HEADER .. ([[local words = require "words"
+    return ui.app { state = { n = 0, %s }, %s start = "home", screens = {
+      home = function() return ui.screen { ui.button { "Next", go = "count" } } end,
+      count = function(state) return ui.screen { "%s " .. words .. " " .. state.n .. (state.unit or ""),
+        ui.image { "dot.pbm", x = 0, y = 60 },
+        ui.button { "Add", on_press = function() state.n = state.n + 1 end } } end } }]]
+  ):format(extra and extra.state or "", extra and extra.hooks or "", greeting)
+end
+
+local function write_in_place(path, bytes)
+  local handle <close> = assert(io.open(path, "wb"))
+  handle:write(bytes)
+end
+
+local function count_handles()
+  local count = 0
+  uv.run("nowait")
+  uv.walk(function(handle) count = count + (handle:is_closing() and 0 or 1) end)
+  return count
+end
+
+describe("saving an app while it runs", function()
+  local folder, main, panel, stop
+
+  local function launch(text)
+    write_in_place(main, text)
+    panel = testing.launch(folder, { allow_errors = true }):tap("Next"):tap("Add")
+  end
+
+  before_each(function()
+    folder = scratch.folder { ["words.lua"] = 'return "world"', ["dot.pbm"] = graphics.from_art("#."):pbm() }
+    main, stop = folder .. "/main.lua", nil
+  end)
+
+  after_each(function()
+    if stop then stop() end
+    panel:close()
+  end)
+
+  it("keeps the state and the screen, however the editor saves", function()
+    launch(source("Hello"))
+    stop = reload.watch(panel.runner)
+    write_in_place(main, source("Salut", { state = 'unit = "kg"' }))
+    panel:wait_for("Salut world 1kg")
+    for _, greeting in ipairs { "Hallo", "Hej" } do
+      assert(file.write(main, source(greeting)))
+      panel:wait_for(greeting .. " world 1")
+    end
+  end)
+
+  it("follows modules, assets and symbolic links", function()
+    local elsewhere = scratch.folder { ["real.lua"] = 'return "linked"' } .. "/real.lua"
+    assert(os.remove(folder .. "/words.lua") and uv.fs_symlink(elsewhere, folder .. "/words.lua"))
+    launch(source("Hello"))
+    stop = reload.watch(panel.runner)
+    assert(file.write(elsewhere, 'return "moon"'))
+    panel:wait_for("Hello moon 1")
+    write_in_place(folder .. "/dot.pbm", graphics.from_art(".#"):pbm())
+    panel:wait_for(function() return panel:art(0, 60, 2, 1):find("^%.#") end)
+  end)
+
+  it("notices a module that was missing, once it appears", function()
+    launch(source("Hello"))
+    stop = reload.watch(panel.runner)
+    write_in_place(main, 'require "more.parts" ' .. source("Again"))
+    panel:wait_for("there is no module")
+    assert(file.make_folder(folder .. "/more") and file.write(folder .. "/more/parts.lua", ""))
+    panel:wait_for("Again world 1")
+  end)
+
+  for name, broken in pairs {
+    ["does not parse"] = "\n\n  if",
+    ["fails in on_start"] = source("Bad", {
+      state = 'unit = "?"', hooks = "on_start = function() error() end,",
+    }),
+    ["fails in the current view"] = source('" .. nothing .. "'),
+  } do
+    it("leaves the last good app running when the save " .. name, function()
+      launch(source("Hello", { hooks = "on_start = function(state, app) "
+        .. "app:every(1000, function() state.ticks = (state.ticks or 0) + 1 end) end," }))
+      write_in_place(main, broken)
+      reload.now(panel.runner)
+      assert.matches("Hello world 1\n", panel:text())
+      assert.matches("main.lua:%d", panel:text())
+      assert.matches("Hello world 2", panel:tap(120, 110):text())
+      assert.equal(3, panel:advance(3000).state.ticks)
+      write_in_place(main, source("Fixed"))
+      reload.now(panel.runner)
+      assert.equal("Fixed world 2\nAdd", panel:text())
+    end)
+  end
+
+  it("stops everything that the old code started, and stays flat over 500 saves", function()
+    launch(source("Hello", { hooks = [[
+      on_stop = function(state) state.stops = (state.stops or 0) + 1 end,
+      on_start = function(state, app)
+        local uv = require "luv"
+        uv.new_timer():start(1000, 1000, error)
+        assert(uv.new_tcp():bind("127.0.0.1", 0))
+        app.display:on("touch", function() state.touches = (state.touches or 0) + 1 end)
+        app:every(100000, function() state.beats = (state.beats or 0) + 1 end)
+        app:sleep(1e9)
+      end,]] }))
+    local function after(saves)
+      for _ = 1, saves do
+        reload.now(panel.runner)
+        panel:advance(0)
+      end
+      panel.log = {}
+      local handles = count_handles()
+      for _ = 1, 4 do collectgarbage() end
+      return handles, collectgarbage("count")
+    end
+    local handles, kilobytes = after(100)
+    local later_handles, later_kilobytes = after(500)
+    assert.equal(handles, later_handles)
+    assert.is_true(later_kilobytes < kilobytes + 100, ("grew by %.0f KB"):format(later_kilobytes - kilobytes))
+    panel.state.touches = 0
+    panel:tap(0, 0):advance(100000)
+    assert.same({ 600, 2, 1, {} }, { panel.state.stops, panel.state.touches, panel.state.beats, panel.errors })
+  end)
+
+  it("ends the old code's child processes", function()
+    launch(source("Hello", { hooks = [[on_start = function(state)
+      state.pid = select(2, require("luv").spawn("sleep", { args = { "60" } }, error)) end,]] }))
+    local pid = panel.state.pid
+    write_in_place(main, source("Hello"))
+    reload.now(panel.runner)
+    local keep_turning = clock:after(10000, function() end)
+    assert.is_true(clock:run_until(function() return not uv.kill(pid, 0) end, 10000))
+    keep_turning()
+    assert.same({}, panel.errors)
+  end)
+end)
+
+describe("an app that uses luv", function()
+  it("is drawn again after any callback, which may also sleep", function()
+    local panel <close> = apps.launch([[local uv = require "luv"
+      return ui.app { state = { said = "nothing" }, screens = { only = function(state) return ui.screen { state.said } end },
+        on_start = function(state, app)
+          local output = uv.new_pipe()
+          uv.spawn("echo", { args = { "hello" }, stdio = { nil, output } })
+          output:read_start(function(_, data)
+            if not data then return end
+            state.said = data:gsub("\n", "")
+            app:sleep(100)
+            state.said = "later"
+          end)
+        end }]])
+    local before = panel.emulator:canvas()
+    panel:wait_for(function() return panel.emulator:canvas() ~= before end)
+    assert.equal("hello", panel:text())
+    assert.equal("later", panel:advance(100):text())
+  end)
+end)

@@ -1,0 +1,135 @@
+local apps = require "support.apps"
+local emulators = require "perilune.emulator"
+local file = require "perilune.file"
+local graphics = require "perilune.graphics"
+local perilune = require "perilune"
+local process = require "support.process"
+local pty = require "perilune.pty"
+local scratch = require "support.scratch"
+local testing = require "perilune.testing"
+
+--- Runs an app in another process, on an emulator behind a pseudo-terminal.
+local function run_on(model, ...)
+  local emulator = emulators.new(perilune.model(model))
+  local server = assert(pty.serve(emulator))
+  local child = process.start { "run", "--device", server.path, ... }
+  finally(function()
+    child:stop("sigkill")
+    server.close()
+    emulator:close()
+  end)
+  return child, emulator
+end
+
+local function await_same(child, emulator, panel)
+  child:await(function() return emulator:canvas() == panel.emulator:canvas() end, panel:text())
+end
+
+local function press(emulator, key)
+  emulator:key(key, true)
+  emulator:key(key, false)
+end
+
+describe("perilune run, over a pseudo-terminal", function()
+  for model, keys in pairs { [apps.TOUCH] = {}, [apps.KEYS] = { "up", "top_left" }, [apps.CELLS] = { "B", "A" } } do
+    it("runs the thermostat on the " .. model, function()
+      local child, emulator = run_on(model, "apps/thermostat")
+      local twin = testing.launch("apps/thermostat", { model = model })
+      await_same(child, emulator, twin)
+      if keys[1] then
+        press(emulator, keys[1])
+        twin:press(keys[1])
+      else
+        emulator:touch("press", 200, 80)
+        emulator:touch("release", 200, 80)
+        twin:tap(200, 80)
+      end
+      assert.is_true(twin.state.target > 20)
+      await_same(child, emulator, twin)
+    end)
+
+    it("runs the boiler on the " .. model, function()
+      local child, emulator = run_on(model, "apps/boiler")
+      local twin = testing.launch("apps/boiler", { model = model })
+      await_same(child, emulator, twin)
+      for _ = 1, keys[2] and 5 or 0 do
+        press(emulator, keys[2])
+        await_same(child, emulator, twin:press(keys[2]))
+      end
+    end)
+  end
+
+  local COUNTER = apps.HEADER .. [[return ui.app { state = { n = 0 }, persist = { "n" },
+    on_stop = function(state) state.n = state.n + 1 print("stopping") end,
+    screens = { only = function(state) return ui.screen { "Count " .. state.n, outputs = { true } } end } }]]
+
+  for _, signal in ipairs { "sigterm", "sigint" } do
+    it("tidies up and exits 0 on " .. signal, function()
+      local folder = scratch.folder { ["main.lua"] = COUNTER }
+      local child, emulator = run_on(apps.CELLS, folder, "--state", folder .. "/state.json")
+      child:await(function() return emulator:status().outputs[1] and emulator:text():find("Count 0") end)
+      assert.same({ 0, "stopping\n" }, { child:stop(signal).status, child.stdout })
+      child:await(function() return not emulator:status().outputs[1] and not emulator:text():find("%S") end)
+      assert.matches('"n": 1', file.read(folder .. "/state.json"))
+    end)
+  end
+
+  it("reloads on save", function()
+    local folder = scratch.folder { ["main.lua"] = COUNTER }
+    local child, emulator = run_on(apps.CELLS, folder, "--state", folder .. "/state.json")
+    child:await(function() return emulator:text():find("Count 0") end)
+    assert(file.write(folder .. "/main.lua", (COUNTER:gsub("Count", "Total"))))
+    child:await(function() return emulator:text():find("Total 1") end):await_output("reloaded")
+  end)
+
+  it("exits 0 on a signal while it waits for a display", function()
+    local child = process.start { "run", "apps/boiler", "--wait", "--device", scratch.folder() .. "/tty" }
+    assert.equal(0, child:await_output("waiting for the display"):stop().status)
+  end)
+end)
+
+describe("perilune run, with no terminal", function()
+  it("prints the first frame", function()
+    local result = process.run { "run", "apps/boiler" }
+    assert.equal(0, result.status)
+    assert.matches("Boiler room   12:59", result.stdout)
+  end)
+
+  it("exits 1, naming the line, when the app is broken", function()
+    for _, source in ipairs { "\nif", "\nreturn ui.app { screens = { a = function() error() end } }" } do
+      local result = process.run { "run", scratch.folder { ["main.lua"] = apps.HEADER .. source } }
+      assert.equal(1, result.status)
+      assert.matches("main.lua:2: ", result.stderr)
+    end
+  end)
+end)
+
+describe("perilune screenshot", function()
+  local function shoot(name, ...)
+    local path = scratch.folder() .. "/" .. name
+    local result = process.run { "screenshot", "apps/thermostat", "-o", path, ... }
+    return file.read(path), result
+  end
+
+  it("saves the text, the exact pixels or a picture, after some steps", function()
+    assert.equal("Holds the room at 25°C.\nBack\n",
+      shoot("a.txt", "--do", "drag 120 80 239 80; wait 500;tap About"))
+    local twin = testing.launch("apps/thermostat", { model = apps.KEYS }):press("up")
+    local pixels = graphics.from_pbm(shoot("a.pbm", "--model", apps.KEYS, "--do", "key up"))
+    assert.equal(twin:art(), pixels:art())
+    assert.matches("^\137PNG", (shoot("a.png")))
+  end)
+
+  it("explains a step that it cannot take, and writes nothing", function()
+    for steps, expected in pairs {
+      ["tpa 1 2"] = { 2, "did you mean 'tap'" },
+      ["wait soon"] = { 2, "write wait MS" },
+      ["tap Oven"] = { 1, '"Oven" is not on the screen' },
+      ["key up"] = { 1, "the GLT240128 has no keys" },
+    } do
+      local written, result = shoot("a.txt", "--do", steps)
+      assert.same({ nil, expected[1] }, { written, result.status })
+      assert.matches("^perilune: [^/]*" .. expected[2], result.stderr)
+    end
+  end)
+end)
