@@ -192,8 +192,9 @@ local function set_outputs(self, frame)
   for number, on in pairs(screen.outputs or {}) do
     if number <= model.outputs then frame:output(number, not not on) end
   end
-  for number, color in pairs(screen.leds or {}) do
-    if number <= model.leds then frame:led(number, color == true and "green" or color or "off") end
+  for number = 1, screen.leds and model.leds or 0 do
+    local color = screen.leds[number]
+    frame:led(number, color == true and "green" or color or "off")
   end
   local light = screen.backlight
   if type(light) == "table" then

@@ -1,10 +1,12 @@
 /* Prints the built-in faces as C tables for font_builtin.c. Usage: faces FONT_FOLDER */
+#include "graphics/canvas.h"
 #include "graphics/font.h"
 #include "graphics/hash.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Bold faces have few symbols, so they borrow the rest from the regular face of their size. */
 static const struct {
@@ -48,10 +50,34 @@ static pl_font *load(const char *folder, const char *name) {
   return font;
 }
 
+static bool is_cross(pl_bitmap glyph, int x, int y) {
+  for (int dy = -1; dy <= 1; dy++)
+    for (int dx = -1; dx <= 1; dx++)
+      if (pl_bitmap_get(glyph, x + dx, y + dy) != (dx == 0 || dy == 0)) return false;
+  return true;
+}
+
+/* The small faces draw a dot as a cross, which on pixels this large makes 4.5 read as 4+5. */
+static pl_bitmap with_square_dots(pl_bitmap glyph) {
+  static uint8_t pixels[64];
+  memset(pixels, 0, sizeof pixels);
+  pl_canvas canvas = pl_canvas_over(pixels, glyph.width, glyph.height);
+  for (int y = 0; y < glyph.height; y++)
+    for (int x = 0; x < glyph.width; x++) pl_canvas_set(&canvas, x, y, pl_bitmap_get(glyph, x, y));
+  for (int y = 0; y < glyph.height; y++)
+    for (int x = 0; x < glyph.width; x++) {
+      if (!is_cross(glyph, x, y)) continue;
+      pl_canvas_fill(&canvas, (pl_rect){x - 1, y - 1, 3, 3}, false);
+      pl_canvas_fill(&canvas, (pl_rect){x - 1, y - 1, 2, 2}, true);
+    }
+  return pl_canvas_view(&canvas);
+}
+
 static void add_glyph(pl_font *font, uint32_t codepoint, pl_bitmap cell) {
   pl_bitmap glyph = pl_font_glyph(font, codepoint);
   if (glyph.width != cell.width || glyph.height != cell.height)
     give_up("misc-fixed", "its glyphs differ in size");
+  if (codepoint == '.' || codepoint == ':' || codepoint == ';') glyph = with_square_dots(glyph);
   pl_buffer_add_number(&codepoints, codepoint, 2);
   pl_bitmap_pack(glyph, false, &bits);
 }

@@ -147,6 +147,21 @@ describe("custom characters", function()
   end)
 end)
 
+describe("the built-in fonts", function()
+  it("have a square decimal point, and keep an accented letter on the baseline", function()
+    apps.screen('"4.é"', apps.CELLS):assert_art [[
+      ...#.........#.
+      ..##........#..
+      .#.#.......###.
+      #..#......#...#
+      #####.....#####
+      ...#..##..#....
+      ...#..##...###.
+      ...............
+    ]]
+  end)
+end)
+
 describe("pictures", function()
   local ARROW = "..#..\n.###.\n#####"
   local files = { ["my pictures/flèche.pbm"] = graphics.from_art(ARROW):pbm() }
