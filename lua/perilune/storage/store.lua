@@ -148,12 +148,17 @@ function Store:has_old_copies() return #self.copies > (self.current and 1 or 0) 
 ---@field files integer
 
 --- The flash that a file takes.
+---@param model perilune.Model
 ---@param size integer
 ---@return integer
-function Store:footprint(size)
-  local page = self.display.model.legacy and LEGACY_PAGE or PAGE
+function store.footprint(model, size)
+  local page = model.legacy and LEGACY_PAGE or PAGE
   return (size + page - 1) // page * page
 end
+
+---@param size integer
+---@return integer
+function Store:footprint(size) return store.footprint(self.display.model, size) end
 
 --- The room for more files, after leaving enough to write the manifest that lists `count` more.
 ---@param count integer

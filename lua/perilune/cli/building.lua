@@ -1,0 +1,20 @@
+-- Compiles the app that a subcommand's options name.
+local compiler = require "perilune.compiler"
+local report = require "perilune.cli.report"
+
+local building = {}
+
+---@param parser table
+function building.add_options(parser)
+  parser:option("--buttons", "When touch buttons act: on release, with a pressed look, or in fewer scripts on press.")
+    :argname("WHEN"):choices { "press", "release" }
+end
+
+---@param args table
+---@param model fun(preferred: string?): perilune.Model
+---@return perilune.Compilation
+function building.compile(args, model)
+  return (report.check(compiler.compile(args.app, { model = model, buttons = args.buttons })))
+end
+
+return building

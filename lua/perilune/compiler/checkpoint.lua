@@ -1,0 +1,161 @@
+-- Remembers every variable and table that an app's code can reach from some roots, so as to tell
+-- later whether any has changed, or to put them all back.
+local origin = require "perilune.origin"
+local refusal = require "perilune.compiler.refusal"
+
+local checkpoint = {}
+
+--- One thing that can change.
+---@class perilune.Slot
+---@field name string
+---@field owner? function the app's function through which it was found
+---@field differs fun(slot: perilune.Slot): boolean, any whether it has, and under which key
+---@field restore fun(slot: perilune.Slot)
+
+---@class perilune.Checkpoint
+---@field ids table<any, integer> a number for each table, function, userdata and variable
+---@field slots perilune.Slot[]
+---@field size integer roughly how many values `changed` compares
+---@field coroutine? perilune.Slot one that was found, whose insides cannot be watched
+local Checkpoint = {}
+Checkpoint.__index = Checkpoint
+
+local getupvalue, upvalueid, getmetatable = debug.getupvalue, debug.upvalueid, debug.getmetatable
+local REFERENCES = { table = true, ["function"] = true, userdata = true, thread = true }
+
+local function unlike(a, b) return not rawequal(a, b) and (a == a or b == b) end
+
+local function table_differs(slot)
+  local subject, copy, count = slot.subject, slot.copy, 0
+  for key, value in next, subject do
+    if unlike(value, copy[key]) then return true, key end
+    count = count + 1
+  end
+  return count ~= slot.count or getmetatable(subject) ~= slot.metatable
+end
+
+local function restore_table(slot)
+  local subject = slot.subject
+  for key in next, subject do rawset(subject, key, nil) end
+  for key, value in next, slot.copy do rawset(subject, key, value) end
+  debug.setmetatable(subject, slot.metatable)
+end
+
+local function variable_differs(slot)
+  local _, value = getupvalue(slot.owner, slot.index)
+  return unlike(value, slot.value)
+end
+
+local function restore_variable(slot) debug.setupvalue(slot.owner, slot.index, slot.value) end
+
+local function canvas_differs(slot) return slot.subject ~= slot.copy end
+
+local function restore_canvas(slot) slot.subject:blit(slot.copy, 0, 0) end
+
+local function keep(self, slot, size)
+  self.slots[#self.slots + 1], self.size = slot, self.size + size
+end
+
+local function is_apps(fn)
+  local info = debug.getinfo(fn, "S")
+  info.currentline = 1
+  return info.what ~= "C" and origin.is_apps(info)
+end
+
+local function visit_table(self, subject, name, owner, follow)
+  local copy, count = {}, 0
+  for key, value in next, subject do
+    copy[key], count = value, count + 1
+    follow(key, name, owner)
+    if REFERENCES[type(value)] then follow(value, checkpoint.member(name, key), owner) end
+  end
+  local metatable = getmetatable(subject)
+  follow(metatable, name, owner)
+  keep(self, {
+    name = name, owner = owner, subject = subject, copy = copy, count = count, metatable = metatable,
+    differs = table_differs, restore = restore_table,
+  }, count + 1)
+end
+
+--- Perilune's own functions keep nothing for the app, but for the class given to `ui.widget`.
+local function visit_function(self, fn, follow, is_known)
+  local apps = is_apps(fn)
+  for index = 1, math.huge do
+    local name, value = getupvalue(fn, index)
+    if not name then return end
+    if not apps then
+      if type(value) == "function" or name == "class" then follow(value, "a widget's class") end
+    elseif not is_known(upvalueid(fn, index)) then
+      keep(self, {
+        name = name, owner = fn, index = index, value = value, differs = variable_differs,
+        restore = restore_variable,
+      }, 1)
+      follow(value, name == "_ENV" and "" or name, fn)
+    end
+  end
+end
+
+--- How Lua would write a table's member. The table with no name is that of the globals.
+---@param name string
+---@param key any
+---@return string
+function checkpoint.member(name, key)
+  if type(key) == "string" then return name == "" and key or name .. "." .. key end
+  return ("%s[%s]"):format(name, type(key) == "number" and key or "...")
+end
+
+---@param roots { [1]: any, [2]: string }[] each with its name
+---@param is_beyond fun(value: any): any whether to leave a value, or a variable's id, alone
+---@return perilune.Checkpoint
+function checkpoint.new(roots, is_beyond)
+  local self = setmetatable({ ids = {}, slots = {}, size = 0 }, Checkpoint)
+  local ids, count, queue = self.ids, 0, {}
+  local function is_known(value)
+    if ids[value] or is_beyond(value) then return true end
+    count = count + 1
+    ids[value] = count
+  end
+  local function follow(value, name, owner)
+    if REFERENCES[type(value)] and not is_known(value) then queue[#queue + 1] = { value, name, owner } end
+  end
+  for _, root in ipairs(roots) do follow(root[1], root[2]) end
+  for _, found in ipairs(queue) do
+    local value, name, owner = found[1], found[2], found[3]
+    local kind = type(value)
+    if kind == "table" then
+      visit_table(self, value, name, owner, follow)
+    elseif kind == "function" then
+      visit_function(self, value, follow, is_known)
+    elseif kind == "thread" then
+      self.coroutine = { name = name, owner = owner }
+    elseif (getmetatable(value) or ids).__name == "perilune.canvas" then
+      keep(self, {
+        name = name, owner = owner, subject = value, copy = value:copy(), differs = canvas_differs,
+        restore = restore_canvas,
+      }, 10)
+    end
+  end
+  return self
+end
+
+--- The first thing that is not as it was, and its name.
+---@return perilune.Slot?, string?
+function Checkpoint:changed()
+  for _, slot in ipairs(self.slots) do
+    local differs, key = slot:differs()
+    if differs then return slot, key == nil and slot.name or checkpoint.member(slot.name, key) end
+  end
+end
+
+function Checkpoint:restore()
+  for _, slot in ipairs(self.slots) do
+    if slot:differs() then slot:restore() end
+  end
+end
+
+--- The nearest that a slot has to a place in the app.
+---@param slot perilune.Slot
+---@return perilune.Origin?
+function checkpoint.place_of(slot) return slot.owner and refusal.place_of(slot.owner) end
+
+return checkpoint

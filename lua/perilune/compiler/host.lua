@@ -1,0 +1,185 @@
+-- Runs an app's code for the compiler. It does what a script can do and refuses the rest. Nothing
+-- takes time: waits are only put in order.
+local environment = require "perilune.compiler.environment"
+local origin = require "perilune.origin"
+local refusal = require "perilune.compiler.refusal"
+local scopes = require "perilune.app.scope"
+
+local host = {}
+
+--- One thing that happens on the way from one state to the next.
+---@class perilune.Step
+---@field beep? { hz: integer, ms: integer }
+---@field notice? string
+---@field pause? integer milliseconds, during which `look` is shown
+---@field look? perilune.Look
+
+---@class perilune.CompilerHost: perilune.Host
+---@field program perilune.Program
+---@field notes table<string, true> how the app will differ from its live self
+---@field steps perilune.Step[] since the last `settle`
+---@field before_code? function called in each coroutine as it is about to run the app's code
+---@field private scope perilune.Scope
+local Host = {}
+Host.__index = Host
+
+local LIMITS = { seconds = 2, megabytes = 400 }
+local MOST_WAITS, LONGEST_WAIT_MS, LONGEST_TIMER_MS, LONGEST_NOTICE = 200, 600000, 10000, 1000
+local REPEATS = "a script cannot repeat; use a scrolling label or an animation, or act on a key or touch"
+
+--- Refuses from inside the app's code. It stands even if the app catches the error.
+---@param what string
+---@param reason string
+---@param where? perilune.Origin the caller's line by default
+function Host:refuse(what, reason, where)
+  self.failure = self.failure
+    or ("%s%s cannot run on the display alone: %s"):format(origin.prefix(where or origin.find()), what, reason)
+  error(self.failure, 0)
+end
+
+---@param where? perilune.Origin
+---@param text string
+function Host:note(where, text) self.notes[origin.prefix(where) .. text] = true end
+
+local function raise_failure(self)
+  if self.failure then refusal.raise(nil, "%s", self.failure) end
+end
+
+local function prepared(self, fn)
+  return self.before_code and function(...)
+    self.before_code()
+    return fn(...)
+  end or fn
+end
+
+--- Coordinates that refuse to be used.
+local function unknown_coordinate(self)
+  local function refuse()
+    self:refuse("a touch's coordinates", "a scripted button does not learn them; use a region for each place")
+  end
+  local events = {}
+  for name in ("add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat lt le index tostring")
+    :gmatch("%a+") do
+    events["__" .. name] = refuse
+  end
+  return setmetatable({}, events)
+end
+
+function Host:call(handler, ...)
+  local node, action = ...
+  if type(node) == "table" and node.class and handler == node.class.touch and not node.class.zones then
+    self.scope:call(prepared(self, handler), node, action, self.coordinate, self.coordinate)
+  else
+    self.scope:call(prepared(self, handler), ...)
+  end
+end
+
+function Host:protect(fn, ...)
+  local ok, result = self.scope:protect(prepared(self, fn), ...)
+  if not ok then self.failure = self.failure or result.message .. result.traceback end
+  raise_failure(self)
+  return true, result
+end
+
+function Host.now() return 0 end
+
+function Host:after(ms, fn)
+  local where = origin.find()
+  if self.time + ms > LONGEST_TIMER_MS then
+    self:refuse("a timer", ("it becomes a delay that shuts out input, so timers must end within %d s; %s")
+      :format(LONGEST_TIMER_MS // 1000, self.time > 0 and REPEATS or "shorten it, or use app:sleep"))
+  end
+  self:note(where, "the timer becomes a delay, during which input is lost")
+  self.waiting_at = where
+  return self.scope:after(ms, prepared(self, fn))
+end
+
+function Host:every() self:refuse("app:every", REPEATS) end
+
+function Host:sleep(ms)
+  self.waiting_at = origin.find()
+  if self.time + ms > LONGEST_WAIT_MS then
+    self:refuse("app:sleep", ("delays must end within %d minutes; %s"):format(LONGEST_WAIT_MS // 60000, REPEATS))
+  end
+  self:note(self.waiting_at, "input is lost during the sleep")
+  self.scope:sleep(ms)
+  if self.before_code then self.before_code() end
+end
+
+function Host:beep(hz, ms) table.insert(self.steps, { beep = { hz = hz, ms = ms } }) end
+
+function Host:notify(text)
+  if #text > LONGEST_NOTICE then
+    self:refuse("app:notify", ("its text must be at most %d bytes"):format(LONGEST_NOTICE))
+  end
+  table.insert(self.steps, { notice = text })
+end
+
+function Host:quit() self:refuse("app:quit", "there is nothing to quit to; go to a screen instead") end
+
+function Host:get_display()
+  self:refuse("app.display", "only widgets, outputs, leds, backlight and app:beep compile; use those")
+end
+
+--- Forgets whatever was under way.
+function Host:abandon() self.steps, self.timers, self.time = {}, {}, 0 end
+
+local function take_soonest(timers)
+  local soonest
+  for index, timer in ipairs(timers) do
+    if timer.fn and (not soonest or timer.due < timers[soonest].due) then soonest = index end
+  end
+  return soonest and table.remove(timers, soonest)
+end
+
+--- Runs whatever is waiting to its end, and returns all that happened since the last call.
+---@param look fun(): perilune.Look what the screen shows now
+---@return perilune.Step[]
+function Host:settle(look)
+  for count = 1, math.huge do
+    raise_failure(self)
+    local timer = self.timers[1] and take_soonest(self.timers)
+    if not timer then break end
+    if count > MOST_WAITS then
+      refusal.raise(self.waiting_at, "this waits again and again, and %s", REPEATS)
+    end
+    local pause = math.ceil(timer.due) - math.ceil(self.time)
+    if pause > 0 then table.insert(self.steps, { pause = pause, look = look() }) end
+    self.time = timer.due
+    timer.fn()
+  end
+  local steps = self.steps
+  self:abandon()
+  return steps
+end
+
+local function clock_for(self)
+  local clock = {}
+  function clock.is_running() return false end
+  function clock.after(_, ms, fn)
+    local timer = { due = self.time + ms, fn = fn }
+    table.insert(self.timers, timer)
+    return function() timer.fn = nil end
+  end
+  return clock
+end
+
+--- Loads an app.
+---@param path string its main file
+---@return perilune.CompilerHost
+function host.new(path)
+  local self = setmetatable({ notes = {}, steps = {}, timers = {}, time = 0 }, Host)
+  self.coordinate = unknown_coordinate(self)
+  self.scope = scopes.new {
+    clock = clock_for(self),
+    limits = LIMITS,
+    refresh = function() end,
+    fail = function(_, failure) self.failure = self.failure or failure.message .. failure.traceback end,
+  }
+  self.program = environment.program(path, function(what, reason) self:refuse(what, reason) end,
+    function() self:note(origin.find(), "print goes nowhere; app:notify reaches a host") end)
+  self:protect(self.program.run, self.program)
+  return self
+end
+
+return host

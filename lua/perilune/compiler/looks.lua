@@ -1,0 +1,80 @@
+-- What a session shows and outputs, kept once for all the states that share it.
+local moving = require "perilune.compiler.moving"
+local refusal = require "perilune.compiler.refusal"
+
+local looks = {}
+
+---@class perilune.Look
+---@field id integer
+---@field frame perilune.Frame
+---@field movers perilune.Mover[]
+---@field motion string equal for equal movers
+---@field exempt perilune.Box[] where the live app's pixels depend on the time
+---@field leds integer a bit for each LED that it sets
+---@field text string what it reads, for the listing
+
+---@class perilune.Looks
+---@field all perilune.Look[]
+---@field private session perilune.Session
+---@field private host perilune.CompilerHost
+local Looks = {}
+Looks.__index = Looks
+
+---@param session perilune.Session
+---@param host perilune.CompilerHost
+---@return perilune.Looks
+function looks.new(session, host)
+  return setmetatable({ session = session, host = host, all = {}, by_key = {} }, Looks)
+end
+
+--- The display would draw them through whatever covers them, so those beneath an overlay rest.
+local function rest_covered(self, scene)
+  local resting = setmetatable({ standalone = false }, { __index = scene })
+  local covered
+  for _, source in ipairs(scene.moving) do
+    if source.node.layer < #scene.layers then
+      source.node.scene, covered = resting, true
+      self.host:note(source.node.where, "this rests while a dialog is open")
+    end
+  end
+  return covered
+end
+
+local function leds_set_by(screen, model)
+  local bits = 0
+  for number in pairs(screen.leds or {}) do
+    if number <= model.leds then bits = bits | 1 << number end
+  end
+  return bits
+end
+
+--- Paints the session as it is now.
+---@return perilune.Look
+function Looks:current()
+  local session = self.session
+  local scene, frame = session:scene(), session:paint()
+  local exempt, movers, keys = {}, {}, {}
+  for index, source in ipairs(scene.moving) do exempt[index] = source.box end
+  if exempt[1] and rest_covered(self, scene) then frame = session:paint() end
+  if scene.wake then
+    refusal.raise(scene.wake.node.where, "this ui.%s changes with the time, and the display has no clock; "
+      .. "let only keys or touches change it", scene.wake.node.class.name)
+  end
+  for index, source in ipairs(scene.moving) do
+    movers[index] = moving.read(session.model, source)
+    keys[index] = movers[index].key
+  end
+
+  local motion = table.concat(keys)
+  local key = frame:key() .. motion
+  if not self.by_key[key] then
+    self.by_key[key] = {
+      id = #self.all + 1, frame = frame, movers = movers, motion = motion, exempt = exempt,
+      leds = leds_set_by(scene.screen, session.model), text = frame:text_shown(),
+    }
+    table.insert(self.all, self.by_key[key])
+  end
+  return self.by_key[key]
+end
+
+return looks

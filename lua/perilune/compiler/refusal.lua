@@ -1,0 +1,37 @@
+-- Why an app does not compile: an error meant for its author, unlike a fault of the compiler's.
+local origin = require "perilune.origin"
+
+local refusal = {}
+
+local Refusal = {}
+
+---@param where? perilune.Origin
+---@param format string
+function refusal.raise(where, format, ...)
+  error(setmetatable({ message = origin.prefix(where) .. format:format(...) }, Refusal))
+end
+
+--- Where a function of the app's begins.
+---@param fn function
+---@return perilune.Origin
+function refusal.place_of(fn)
+  local info = debug.getinfo(fn, "S")
+  return { source = info.source, currentline = math.max(1, info.linedefined) }
+end
+
+local function explain(problem)
+  return type(problem) == "string" and debug.traceback(problem, 2) or problem
+end
+
+--- Calls `fn`, and turns a refusal into nil and its message. Other errors go on their way.
+---@param fn function
+---@return any result
+---@return string? message
+function refusal.catch(fn, ...)
+  local ok, result = xpcall(fn, explain, ...)
+  if ok then return result end
+  if getmetatable(result) ~= Refusal then error(result, 0) end
+  return nil, result.message
+end
+
+return refusal

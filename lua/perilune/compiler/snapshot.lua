@@ -1,0 +1,123 @@
+-- All that a session knows, as a key to compare and as a copy to return to. Whatever the app made
+-- at load time is a constant: it keeps its identity, so `state.choice == MENU[2]` stays true.
+local checkpoint = require "perilune.compiler.checkpoint"
+local plain = require "perilune.plain"
+local refusal = require "perilune.compiler.refusal"
+
+local snapshot = {}
+
+---@class perilune.Snapshot
+---@field state table
+---@field place perilune.Place
+
+---@class perilune.Snapshots
+---@field private session perilune.Session
+---@field private constants table<any, integer>
+local Snapshots = {}
+Snapshots.__index = Snapshots
+
+local DEEPEST = 100
+
+---@param session perilune.Session
+---@param constants table<any, integer> a number for each
+---@return perilune.Snapshots
+function snapshot.new(session, constants)
+  local uncopied = { __index = function(_, value) return constants[value] and value end }
+  return setmetatable({ session = session, constants = constants, uncopied = uncopied }, Snapshots)
+end
+
+local function word_for(self, value)
+  local kind = type(value)
+  if kind == "string" then return #value .. ":" .. value end
+  if kind == "number" or kind == "boolean" then return ("=%q,"):format(value) end
+  return self.constants[value] and "@" .. self.constants[value] .. ","
+end
+
+local function refuse(self, path, value)
+  local name, where = path[1], self.session.definition.where
+  for depth = 2, math.min(#path, 8) do name = checkpoint.member(name, path[depth]) end
+  if #path > DEEPEST then
+    refusal.raise(where, "%s... nests ever deeper, so the app has no end of states; bound it", name)
+  end
+  if type(value) == "function" and debug.getinfo(value, "S").source == (where or {}).source then
+    where = refusal.place_of(value)
+  end
+  refusal.raise(where, "%s holds a %s that was made while the app ran, and that cannot be compiled; "
+    .. "keep booleans, numbers, strings and tables of them in state", name, type(value))
+end
+
+-- A table that is met again is written as a reference, so sharing is part of the key.
+local function write(self, subject, out, seen, path)
+  if seen[subject] then
+    out[#out + 1] = "&" .. seen[subject] .. ","
+    return
+  end
+  if #path > DEEPEST then refuse(self, path) end
+  seen[subject] = #out
+  local metatable, names, keys = debug.getmetatable(subject), {}, {}
+  out[#out + 1] = metatable and (word_for(self, metatable) or refuse(self, path, metatable)) .. "{" or "{"
+  for key in next, subject do
+    local name = word_for(self, key) or refuse(self, path, key)
+    names[#names + 1], keys[name] = name, key
+  end
+  if names[2] then table.sort(names) end
+  local depth = #path + 1
+  for index = 1, #names do
+    local key = keys[names[index]]
+    local value = rawget(subject, key)
+    local word = word_for(self, value)
+    out[#out + 1], path[depth] = names[index], key
+    if word then
+      out[#out + 1] = word
+    elseif type(value) == "table" then
+      write(self, value, out, seen, path)
+    else
+      refuse(self, path, value)
+    end
+  end
+  out[#out + 1], path[depth] = "}", nil
+end
+
+--- Equal for values that no code could tell apart.
+---@param value any a part of a snapshot
+---@return string
+function Snapshots:key_of(value)
+  local out = {}
+  if value == nil then return "nil" end
+  out[1] = word_for(self, value)
+  if not out[1] then write(self, value, out, {}, { "state" }) end
+  return table.concat(out)
+end
+
+--- The key of the session as it is now.
+---@return string
+function Snapshots:key()
+  local out, seen = {}, {}
+  write(self, self.session.state, out, seen, { "state" })
+  write(self, self.session.place, out, seen, { "a widget's memory" })
+  return table.concat(out)
+end
+
+local function copy_into(self, state, from)
+  local copies = setmetatable({ [from.state] = state }, self.uncopied)
+  for key, value in next, from.state do rawset(state, key, plain.copy(value, copies)) end
+  debug.setmetatable(state, debug.getmetatable(from.state))
+  return plain.copy(from.place, copies)
+end
+
+---@return perilune.Snapshot
+function Snapshots:take()
+  local state = {}
+  return { state = state, place = copy_into(self, state, self.session) }
+end
+
+--- The state stays the same table, since the app may have kept it.
+---@param saved perilune.Snapshot
+function Snapshots:restore(saved)
+  local session = self.session
+  for key in next, session.state do rawset(session.state, key, nil) end
+  session.place, session.grab, session.pressed = copy_into(self, session.state, saved), nil, nil
+  session:invalidate()
+end
+
+return snapshot

@@ -1,0 +1,252 @@
+-- Puts a compiled app on a display, or takes it off.
+--
+-- Only script 0 runs by itself. It is the first file to go, and the new one comes last, by the
+-- renaming of a checked copy. So wherever the work is cut, the display boots one app whole or none.
+-- Every file is announced in the manifest before it is sent, so the next run knows what is ours.
+local bindings = require "perilune.compiler.bindings"
+local compiler = require "perilune.compiler"
+local files = require "perilune.storage.files"
+local manifest = require "perilune.storage.manifest"
+local placement = require "perilune.deploy.placement"
+local refusal = require "perilune.compiler.refusal"
+local stores = require "perilune.storage.store"
+local survey = require "perilune.deploy.survey"
+
+local deploy = {}
+
+---@alias perilune.DeployProgress fun(stage: "checking"|"uploading", done: integer, total: integer)
+
+---@class perilune.Deployment
+---@field uploaded integer files
+---@field removed integer
+---@field kept integer
+---@field needs_power_cycle boolean before the keys that the old app bound are a host's again
+
+local BOOT = placement.name("script", 0)
+local HIGHEST_ID, MOST_TRIES = 1023, 3
+
+-- The quirks that are built into scripts.
+local BUILT_IN_QUIRKS = { "scripted_key_origin", "scripted_input_reports" }
+
+local FOREIGN_BOOT = "the display has a script 0 of its own, and only one script can run at power-up. To replace "
+  .. "it, keep a copy with `perilune fs get script 0 FILE`, remove it with `perilune fs rm script 0`, and deploy again"
+
+local function check(result, problem)
+  if not result then refusal.raise(nil, "%s", problem) end
+  return result
+end
+
+local function check_fit(compiled, model)
+  local built = compiled.model
+  if built.name ~= model.name or built.firmware ~= model.firmware then
+    refusal.raise(nil, "the app was compiled for the %s, but this is the %s; compile it with --model %s "
+      .. "--firmware %s, or deploy its source", built, model, model.name, model.firmware)
+  end
+  for _, name in ipairs(BUILT_IN_QUIRKS) do
+    if built.quirks[name] ~= model.quirks[name] then
+      refusal.raise(nil, "the app was compiled with --quirk %s=%s; give compile and deploy the same", name,
+        built.quirks[name] and "yes" or "no")
+    end
+  end
+end
+
+local function begin(display, on_progress)
+  check(not compiler.unfit(display.model), compiler.unfit(display.model))
+  local job = { display = display, model = display.model, store = check(stores.open(display)) }
+  function job.progress(stage)
+    return function(done, total)
+      if on_progress then on_progress(stage, done, total) end
+    end
+  end
+  job.ours = check(survey.take(job.store, "deployed", job.progress("checking")))
+  return job
+end
+
+local function send(job, bytes)
+  local outcome, reason = job.display.link:await(bytes, { confirm = true })
+  check(outcome == "done", reason)
+end
+
+local function entries_of(surveyed)
+  local entries = {}
+  for index, file in ipairs(surveyed) do entries[index] = file.entry end
+  return entries
+end
+
+--- A script id that nothing has, from the top, where scripts are kept but need not run.
+local function spare_script_id(job, below)
+  local id = below - 1
+  while id > 0 and (job.store:size_of("script", id) or job.wanted[placement.name("script", id)]) do id = id - 1 end
+  return check(id > 0 and id, "the display has no free script id")
+end
+
+local function old_keys(job)
+  local names = {}
+  for _, name in ipairs(job.model.keys) do
+    if (" " .. (job.store.manifest.values.keys or "") .. " "):find(" " .. name .. " ", 1, true) then
+      table.insert(names, name)
+    end
+  end
+  return names
+end
+
+--- Stops the running app, so that no key or touch can run a script of one app from the other.
+local function halt(job)
+  local model, stop = job.model, job.ours[placement.name("script", job.store.manifest.values.stop or "")]
+  local parts = { model:encode("set_remember", 0), stop and stop.bytes and model:encode("run_script", stop.id) or "" }
+  if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
+  local nowhere = spare_script_id(job, HIGHEST_ID + 1)
+  for _, name in ipairs(old_keys(job)) do table.insert(parts, bindings.key(model, name, nowhere, nowhere)) end
+  send(job, table.concat(parts))
+end
+
+--- The old files that are wrong or unwanted, and the new ones that are missing. Script 0 is in neither.
+local function differences(job, app)
+  local stale, missing = {}, {}
+  for _, old in ipairs(job.ours) do
+    local new = job.wanted[placement.name(old.kind, old.id)]
+    if old ~= job.ours[BOOT] and not (new and new.bytes == old.bytes) then table.insert(stale, old) end
+  end
+  for _, new in ipairs(app.files) do
+    local old = job.ours[placement.name(new.kind, new.id)]
+    if new ~= job.wanted[BOOT] and not (old and old.bytes == new.bytes) then table.insert(missing, new) end
+  end
+  return stale, missing
+end
+
+local function footprint(job, list)
+  local total = 0
+  for _, file in ipairs(list) do total = total + job.store:footprint(file.entry and file.entry.size or #file.bytes) end
+  return total
+end
+
+--- What live runs stored is only there for speed, so it goes if the app needs its room.
+local function assets_to_evict(job, stale, missing)
+  local needed = footprint(job, missing)
+  local free = check(job.store:room(#missing + 2)).bytes + footprint(job, stale) + footprint(job, { job.ours[BOOT] })
+  if needed <= free then return {} end
+  local assets = check(survey.take(job.store, "assets", function() end))
+  if needed > free + footprint(job, assets) then
+    refusal.raise(nil, "the app needs %d more bytes than the display has free; see perilune fs ls, and remove "
+      .. "some files. Nothing was changed", needed - free - footprint(job, assets))
+  end
+  return assets
+end
+
+local function announce(job, file, pending)
+  local entry = {
+    kind = file.kind, id = file.id, size = #file.bytes, checksum = manifest.checksum(file.bytes), pending = pending,
+  }
+  table.insert(job.store.manifest.deployed, entry)
+end
+
+local function put_and_read_back(job, file, on_progress)
+  local function is_same(bytes) return bytes == file.bytes end
+  for _ = 1, MOST_TRIES do
+    check(files.put(job.display, file.kind, file.id, file.bytes, on_progress))
+    if is_same(check(job.store:read(file.kind, file.id, is_same))) then return end
+  end
+  refusal.raise(nil, "%s reads back wrong each time it is sent; check the cable, then deploy again",
+    placement.name(file.kind, file.id))
+end
+
+local function upload(job, missing)
+  local progress, done, total = job.progress("uploading"), 0, 0
+  for _, file in ipairs(missing) do
+    announce(job, file, true)
+    total = total + #file.bytes
+  end
+  check(job.store:save())
+  for _, file in ipairs(missing) do
+    put_and_read_back(job, file, function(sent) progress(done + sent, total) end)
+    done = done + #file.bytes
+    progress(done, total)
+  end
+  for _, entry in ipairs(job.store.manifest.deployed) do entry.pending = false end
+end
+
+local function replace(job, app, stale, missing)
+  local store, boot = job.store, job.wanted[BOOT]
+  local draft = { kind = "script", id = spare_script_id(job, spare_script_id(job, HIGHEST_ID + 1)), bytes = boot.bytes }
+  table.insert(missing, draft)
+  local evicted = assets_to_evict(job, stale, missing)
+
+  check(store:remove(entries_of { job.ours[BOOT] }))
+  halt(job)
+  check(store:remove(entries_of(stale)))
+  check(store:remove(entries_of(evicted)))
+  store.manifest.values.stop = nil
+  upload(job, missing)
+  announce(job, boot, false)
+  store.manifest.values = { app = app.name, stop = tostring(app.stop), keys = table.concat(app.keys, " ") }
+  check(store:save())
+  check(files.move(job.display, "script", draft.id, "script", 0))
+  local function is_boot(bytes) return bytes == boot.bytes end
+  check(is_boot(check(store:read("script", 0, is_boot))), "the display did not keep script 0; deploy again")
+end
+
+--- Only a restart unbinds keys, and firmware 8.3 has no command for one.
+local function free_keys(job, before, after)
+  local rebound = " " .. table.concat(after, " ") .. " "
+  for _, name in ipairs(before) do
+    if not rebound:find(" " .. name .. " ", 1, true) then
+      if not job.model:has("reset") then return "stuck" end
+      check(job.display:reset())
+      return "restarted"
+    end
+  end
+end
+
+local function install(display, compiled, on_progress)
+  check_fit(compiled, display.model)
+  local job = begin(display, on_progress)
+  local store, ours, keys_before = job.store, job.ours, old_keys(job)
+  check(ours[BOOT] or not store:size_of("script", 0), FOREIGN_BOOT)
+  local app = check(placement.place(compiled, job.model, ours, function(kind, id)
+    return ours[placement.name(kind, id)] or not store:size_of(kind, id)
+  end))
+  job.wanted = {}
+  for _, file in ipairs(app.files) do job.wanted[placement.name(file.kind, file.id)] = file end
+
+  local stale, missing = differences(job, app)
+  if stale[1] or missing[1] or not (ours[BOOT] and ours[BOOT].bytes == job.wanted[BOOT].bytes) then
+    replace(job, app, stale, missing)
+  else
+    halt(job)
+  end
+  local keys = free_keys(job, keys_before, app.keys)
+  if keys ~= "restarted" then send(job, job.model:encode("run_script", 0)) end
+  return { uploaded = #missing, removed = #stale, kept = #app.files - #missing, needs_power_cycle = keys == "stuck" }
+end
+
+local function remove(display, on_progress)
+  local job = begin(display, on_progress)
+  local store, ours, keys_before = job.store, job.ours, old_keys(job)
+  local outcome = { uploaded = 0, removed = #ours, kept = 0, needs_power_cycle = false }
+  if not (ours[1] or next(store.manifest.values) or store:has_old_copies()) then return outcome end
+  job.wanted = {}
+  check(store:remove(entries_of { ours[BOOT] }))
+  halt(job)
+  check(store:remove(store.manifest.deployed))
+  store.manifest.values = {}
+  check(store:save())
+  outcome.needs_power_cycle = free_keys(job, keys_before, {}) == "stuck"
+  return outcome
+end
+
+--- Makes the display hold this app and no other, and starts it. Waits for the display.
+---@param display perilune.Display
+---@param compiled perilune.Compiled
+---@param on_progress? perilune.DeployProgress
+---@return perilune.Deployment?
+---@return string? message
+function deploy.install(display, compiled, on_progress) return refusal.catch(install, display, compiled, on_progress) end
+
+--- Takes off whatever `install` put there, whole or not.
+---@param display perilune.Display
+---@param on_progress? perilune.DeployProgress
+---@return perilune.Deployment?
+---@return string? message
+function deploy.remove(display, on_progress) return refusal.catch(remove, display, on_progress) end
+
+return deploy
