@@ -14,6 +14,7 @@ local command = {}
 ---@param parser table
 function command.configure(parser)
   parser:option("--pty", "Serve a pseudo-terminal, and make this path a link to it."):argname("LINK")
+  parser:option("--load", "Play an app from perilune compile."):argname("DIR")
   parser:option("-o --output", "Save the screen on exit, as .png, .pbm or .txt."):argname("FILE")
   parser:flag("--paced", "Let bytes take as long as they would on a wire.")
   web.add_option(parser)
@@ -59,11 +60,25 @@ local function serve(panel, args)
   end
 end
 
+--- A display that holds a compiled app and has just been switched on.
+local function loaded_panel(args)
+  local compiled = report.check(require("perilune.compiler.folder").read(args.load))
+  local model = options.model(args, compiled.model)
+  if tostring(model) ~= tostring(compiled.model) then
+    report.fail("%s was compiled for the %s, not the %s", args.load, compiled.model, model)
+  end
+  local panel = emulator.new(model, { baud = args.baud, paced = args.paced })
+  for _, file in ipairs(compiled.files) do report.check(panel:store(file.kind, file.id, file.bytes)) end
+  panel:power_cycle()
+  return panel
+end
+
 ---@param args table
 function command.run(args)
   local format, complaint = picture.format(args.output or ".txt")
   if not format then report.usage("%s", complaint) end
-  local panel <close> = emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
+  local panel <close> = args.load and loaded_panel(args)
+    or emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
   serve(panel, args)
   if not args.output then return end
   local screen = { canvas = panel:canvas(), text = panel:text(), model = panel.model, status = panel:status() }
