@@ -8,9 +8,6 @@ local POINTERS = {
   left = { "\1\3\7\15\7\3\1\0", "<" },
 }
 
--- The focus mark is the last thing that may lose its custom character.
-local FOCUS_PRIORITY = 100
-
 --- A box with softened corners, filled or outlined.
 ---@param pen perilune.Pen
 ---@param filled? boolean
@@ -30,7 +27,7 @@ end
 function shapes.arrow(pen, x, y, size, direction)
   if pen.cells then
     local pointer = POINTERS[direction]
-    return pen:glyph(x, y, pointer[1], pointer[2], FOCUS_PRIORITY)
+    return pen:glyph(x, y, pointer[1], pointer[2], glyphs.FOCUS)
   end
   local backwards = direction == "up" or direction == "left"
   for step = 0, size - 1 do
@@ -123,7 +120,9 @@ end
 ---@param dots integer
 function shapes.cell_column(pen, x, h, dots)
   for cell = 0, math.min(h, (dots + glyphs.HEIGHT - 1) // glyphs.HEIGHT) - 1 do
-    pen:glyph(x, h - 1 - cell, glyphs.upward(math.min(dots - cell * glyphs.HEIGHT, glyphs.HEIGHT)))
+    local lit = math.min(dots - cell * glyphs.HEIGHT, glyphs.HEIGHT)
+    local rows, fallback = glyphs.upward(lit)
+    pen:glyph(x, h - 1 - cell, rows, fallback, lit == glyphs.HEIGHT and glyphs.STRUCTURAL or 0)
   end
 end
 

@@ -59,9 +59,10 @@ local function each_level(self, count, height, plot)
   end
 end
 
+--- Levels go two dots at a time, which takes four custom characters and leaves four for others.
 local function paint_cells(self, pen, w, h)
-  each_level(self, w, h * glyphs.HEIGHT, function(age, level)
-    if level then shapes.cell_column(pen, w - 1 - age, h, level) end
+  each_level(self, w, h * glyphs.HEIGHT // 2, function(age, level)
+    if level then shapes.cell_column(pen, w - 1 - age, h, 2 * level) end
   end)
 end
 

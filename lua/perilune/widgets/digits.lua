@@ -24,6 +24,7 @@ local SEGMENTS = {
   ["0"] = "abcdef", ["1"] = "bc", ["2"] = "abdeg", ["3"] = "abcdg", ["4"] = "bcfg", ["5"] = "acdfg",
   ["6"] = "acdefg", ["7"] = "abc", ["8"] = "abcdefg", ["9"] = "abcdfg", ["-"] = "g", [" "] = "",
 }
+local FALLBACKS = { [glyphs.UPPER] = "-", [glyphs.LOWER] = "_", [glyphs.BOTH] = "=" }
 local MARKS = { ["."] = true, [","] = true, [":"] = true }
 
 local function split(self)
@@ -79,9 +80,9 @@ local function paint_cells(pen, x, y, size, lit)
     local sides = row < half and { [0] = "f", [2] = "b" } or { [0] = "e", [2] = "c" }
     for column = 0, 2 do
       if sides[column] and lit:find(sides[column]) then
-        pen:glyph(x + column, y + row, glyphs.SOLID, "#", 10)
+        pen:glyph(x + column, y + row, glyphs.SOLID, "#", glyphs.STRUCTURAL)
       elseif bar then
-        pen:glyph(x + column, y + row, bar, top and foot and "=" or top and "-" or "_", 10)
+        pen:glyph(x + column, y + row, bar, FALLBACKS[bar], glyphs.STRUCTURAL)
       end
     end
   end
@@ -90,7 +91,7 @@ end
 local function paint_mark(pen, x, y, size, mark)
   local h, stroke = size.height, size.stroke
   if pen.cells and mark == ":" then
-    for row = h // 2 - 1, h // 2 do pen:put(x, y + row, "·") end
+    for row = h // 2 - 1, h // 2 do pen:glyph(x, y + row, glyphs.DOT, "·") end
   elseif pen.cells then
     pen:put(x, y + h - 1, mark)
   elseif mark == ":" then
@@ -109,6 +110,7 @@ function digits:paint(pen)
   while height >= smallest and select(2, proportions(self, height)) > self.width do
     height = height - 1
   end
+  if theme.cells then height = height - height % 2 end
   if height < smallest then
     return pen:text(0, 0, self.text, { w = self.width, h = self.height, align = self.align })
   end
