@@ -2,6 +2,8 @@
 -- {"$number": "20.0"}, {"$bytes": "ff00"} or {"$pairs": [[key, value]]}.
 local cjson = require("cjson").new()
 
+cjson.decode_invalid_numbers(false)
+
 local json = {}
 
 local DEEPEST = 100

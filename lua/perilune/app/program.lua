@@ -45,6 +45,9 @@ function Program:run_file(path, ...)
   self:note(path)
   local text, message = file.read(path)
   if text then text, message = source.to_utf8(text, path) end
+  if text and text:find("^\27") then
+    text, message = nil, path .. ":1: it begins with an escape byte, so it is not Lua source"
+  end
   local chunk
   if text then chunk, message = load(text:gsub("^#", "--"), "@" .. path, "t", self.globals) end
   if not chunk then error(message, 0) end

@@ -138,6 +138,7 @@ describe("an app's files", function()
     } do
       assert.matches(expected, apps.failure(apps.launch, source), 1, true)
     end
+    assert.matches("words.lua:1: it begins with an escape byte", apps.failure(shown, "\27[32mreturn 1"))
     assert.matches("has no main.lua", apps.failure(testing.launch, scratch.folder()))
   end)
 end)

@@ -44,7 +44,8 @@ describe("an app that runs away", function()
   for name, body in pairs {
     ["a loop"] = "while true do end",
     ["a loop around pcall"] = "while true do pcall(function() while true do end end) end",
-    ["a loop in its own coroutine"] = "while true do pcall(coroutine.wrap(function() while true do end end)) end",
+    ["a loop in its own coroutine"] =
+      "while true do pcall(coroutine.wrap(function() while true do end end)) end",
     ["a loop in an error handler"] = "xpcall(error, function() while true do end end) while true do end",
   } do
     it("is stopped in " .. name, function()

@@ -3,7 +3,8 @@ local file = require "perilune.file"
 local json = require "perilune.json"
 local scratch = require "support.scratch"
 
-local SOURCE = [[return ui.app { state = { count = 1, name = "none", passing = 0 }, persist = { "count", "name" },
+local SOURCE = [[return ui.app { state = { count = 1, name = "none", passing = 0 },
+  persist = { "count", "name" },
   screens = { only = function(state) return ui.screen { state.name .. " " .. state.count } end } }]]
 
 -- As the first release wrote it. Every later one must open it.
@@ -46,6 +47,7 @@ describe("persistent fields", function()
 
   for name, content in pairs {
     ["cut short"] = VERSION_1:sub(1, 40), empty = "", ["someone else's"] = "[1, 2]",
+    ["not quite JSON"] = VERSION_1:gsub("20", "NaN"),
     ["of the wrong type"] = VERSION_1:gsub("20", '"many"'):gsub("Zoë", "none"),
   } do
     it("start afresh from a file that is " .. name .. ", which is kept and reported", function()

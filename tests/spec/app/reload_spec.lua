@@ -127,7 +127,8 @@ describe("saving an app while it runs", function()
     assert.is_true(later_kilobytes < kilobytes + 100, ("grew by %.0f KB"):format(later_kilobytes - kilobytes))
     panel.state.touches = 0
     panel:tap(0, 0):advance(100000)
-    assert.same({ 600, 2, 1, {} }, { panel.state.stops, panel.state.touches, panel.state.beats, panel.errors })
+    assert.same({ 600, 2, 1, {} },
+      { panel.state.stops, panel.state.touches, panel.state.beats, panel.errors })
   end)
 
   it("ends the old code's child processes", function()
@@ -146,7 +147,8 @@ end)
 describe("an app that uses luv", function()
   it("is drawn again after any callback, which may also sleep", function()
     local panel <close> = apps.launch([[local uv = require "luv"
-      return ui.app { state = { said = "nothing" }, screens = { only = function(state) return ui.screen { state.said } end },
+      return ui.app { state = { said = "nothing" },
+        screens = { only = function(state) return ui.screen { state.said } end },
         on_start = function(state, app)
           local output = uv.new_pipe()
           uv.spawn("echo", { args = { "hello" }, stdio = { nil, output } })

@@ -31,7 +31,9 @@ local function press(emulator, key)
 end
 
 describe("perilune run, over a pseudo-terminal", function()
-  for model, keys in pairs { [apps.TOUCH] = {}, [apps.KEYS] = { "up", "top_left" }, [apps.CELLS] = { "B", "A" } } do
+  for model, keys in pairs {
+    [apps.TOUCH] = {}, [apps.KEYS] = { "up", "top_left" }, [apps.CELLS] = { "B", "A" },
+  } do
     it("runs the thermostat on the " .. model, function()
       local child, emulator = run_on(model, "apps/thermostat")
       local twin = testing.launch("apps/thermostat", { model = model })

@@ -61,7 +61,9 @@ describe("a menu", function()
       { "Speed", value = state.speed, choices = { "Slow", "Fast" }, on_change = set "speed" },
     } },
     "Three", "Four", "Five", "Six", "Seven" }]]
-  local function launch(model) return apps.screen(MENU, model, { sound = false, level = 1, speed = "Slow" }) end
+  local function launch(model)
+    return apps.screen(MENU, model, { sound = false, level = 1, speed = "Slow" })
+  end
 
   it("works by keys", function()
     local panel = launch(apps.CELLS):press("enter", "down", "right", "enter", "up", "up", "enter")
