@@ -1,14 +1,37 @@
 -- Runs perilune with --web, and stops whatever a spec left running.
+local cjson = require "cjson"
+local http = require "support.http"
 local process = require "support.process"
 local scratch = require "support.scratch"
 
 local served = {}
 
-local children = {}
+served.COUNTER = [[
+local ui = require "perilune.ui"
+return ui.app {
+  state = { count = 0 },
+  start = "home",
+  screens = {
+    home = function(state, app)
+      local function add()
+        state.count = state.count + 1
+        app:beep(880, 100)
+      end
+      return ui.screen {
+        outputs = { [6] = state.count > 0 }, leds = { state.count > 0 and "red" or "green" },
+        ui.label { "Count " .. state.count },
+        ui.button { "Add", on_press = add, grow = 1 },
+      }
+    end,
+  },
+}
+]]
+
+local children, pages = {}, {}
 
 --- The child, with its `url`.
 function served.start(how)
-  table.insert(how, "--web")
+  if how[#how - 1] ~= "--web" then table.insert(how, "--web") end
   how.env = { XDG_STATE_HOME = scratch.folder() }
   local child = process.start(how)
   table.insert(children, child)
@@ -24,11 +47,44 @@ function served.app(source, ...)
   return child
 end
 
+--- Follows the child's event stream as a page does. `page.sees(check)` waits until `check(page)`
+--- holds; the sections are the page's fields, and `lines` has all its commands and messages.
+function served.page(child)
+  local stream
+  repeat stream = http.open(child.url .. "events", { version = "1.0" }) until stream.status ~= 503
+  local page = { lines = "", close = stream.close }
+  table.insert(pages, page)
+  local function take(json)
+    for name, section in pairs(cjson.decode(json)) do
+      page[name] = section
+      for _, entry in ipairs((name == "commands" or name == "log") and section or {}) do
+        page.lines = page.lines .. entry.text .. "\n"
+      end
+    end
+    return ""
+  end
+  function page.sees(check)
+    child:await(function()
+      if stream.body:find("\n\n", 1, true) then stream.body = stream.body:gsub("data: ([^\n]*)\n\n", take) end
+      return page.glass and check(page)
+    end, "the page to change")
+    return page
+  end
+  function page.shows(text) return page.sees(function() return page.glass.text:find(text, 1, true) end) end
+  function page.post(...)
+    for _, path in ipairs { ... } do
+      assert(http.request(child.url .. path, { method = "POST" }).status == 204, path)
+    end
+  end
+  return page
+end
+
 --- Each must end cleanly, which under the sanitizers also means without a leak.
 function served.stop_all()
   local stopping = children
-  children = {}
   for index = #stopping, 1, -1 do stopping[index]:stop() end
+  for _, page in ipairs(pages) do page.close() end
+  children, pages = {}, {}
   for _, child in ipairs(stopping) do assert(child.status == 0, child.stderr) end
 end
 

@@ -46,8 +46,14 @@ local function add_command(self, item)
   self.changed()
 end
 
-local function add_input(self, line)
-  self.lines:add { text = text(line, LONGEST_LINE), input = true }
+local function spell_event(name, event)
+  if name == "touch" then return ("touch %s at %s, %s"):format(event.action, event.x, event.y) end
+  if name == "key" then return ("key %s %s"):format(event.action, event.name or event.code) end
+  return next(event) and ("%s %s"):format(name, inspect(event)) or name
+end
+
+local function add_event(self, name, event)
+  self.lines:add { text = text(spell_event(name, event), LONGEST_LINE), input = true }
   self.quiet_at = -math.huge
   self.changed()
 end
@@ -78,7 +84,7 @@ function Traffic:follow(display, on_command)
     end,
     event = function(_, name, event)
       trace:event(name, event)
-      add_input(self, next(event) and ("%s %s"):format(name, inspect(event)) or name)
+      add_event(self, name, event)
     end,
     reply = function(_, ...) return trace:reply(...) end,
   }

@@ -4,7 +4,7 @@ import { byId } from "./dom.js";
 const CELL = { width: 5, height: 8 };
 const LARGEST_PITCH = { graphic: 5, character: 7 }; // in CSS pixels
 const SMALLEST_GRID = 3; // device pixels to a dot, below which seams would swamp the dots
-const SHARE_OF_HEIGHT = 0.53;
+const REST_OF_PAGE = 400; // the height that everything but the dots needs
 
 const canvas = byId("glass");
 let module, glass;
@@ -22,7 +22,7 @@ function pitchThatFits(columns, rows) {
   const room = stage.clientWidth - around - 1;
   const beside = room - byId("matrix").offsetWidth - parseFloat(style.columnGap);
   const width = beside / columns >= SMALLEST_GRID ? beside : room;
-  const tallest = Math.max(2, (innerHeight * SHARE_OF_HEIGHT) / rows);
+  const tallest = Math.max(2, (innerHeight - REST_OF_PAGE) / rows);
   return Math.min(width / columns, tallest, LARGEST_PITCH[module.kind]) * devicePixelRatio;
 }
 
@@ -72,7 +72,7 @@ function paint(pitch) {
   // Light dots glow. Dark ones are liquid crystal, which casts a shadow on the reflector behind.
   const glows = (glass.ink & 0xff00) > (glass.paper & 0xff00);
   context.globalAlpha = 1;
-  context.shadowColor = color(glass.ink) + (glows ? "a0" : "40");
+  context.shadowColor = color(glass.ink) + (module.glass === "lcd" ? "40" : "a0");
   context.shadowBlur = glows ? pitch * 2 : pitch / 2;
   context.shadowOffsetX = context.shadowOffsetY = glows ? 0 : pitch / 2;
   context.fillStyle = dotPattern(context, pitch, seam, cells ? 0.25 : 0.7);

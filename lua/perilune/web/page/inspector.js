@@ -2,16 +2,22 @@
 import { byId, element } from "./dom.js";
 
 const MOST_LINES = 400;
+const NEAR_THE_END = 60;
 
-const bytes = (count) => `${count.toLocaleString("en")} ${count === 1 ? "byte" : "bytes"}`;
 const duration = (ms) => (ms < 1000 ? `${ms.toFixed(1)} ms` : `${(ms / 1000).toFixed(2)} s`);
 
 // A list follows its end, unless the user has scrolled away to read.
+const beingRead = new Set();
+
+function noteScroll({ target: list }) {
+  if (list.scrollTop + list.clientHeight < list.scrollHeight - NEAR_THE_END) beingRead.add(list);
+  else beingRead.delete(list);
+}
+
 function append(list, items) {
-  const following = list.scrollTop + list.clientHeight >= list.scrollHeight - 30;
   list.append(...items);
   while (list.children.length > MOST_LINES) list.firstChild.remove();
-  if (following) list.scrollTop = list.scrollHeight;
+  if (!beingRead.has(list)) list.scrollTop = list.scrollHeight;
 }
 
 function highlighted(call) {
@@ -21,10 +27,10 @@ function highlighted(call) {
   });
 }
 
-function commandLine({ text, input, first, bytes: size }) {
+function commandLine({ text, input, first, bytes }) {
   if (input) return element("li", "input", element("span", "text", text));
   const call = element("span", "text", ...highlighted(text));
-  return element("li", first ? "first" : "", call, element("span", "aside", `${size}`));
+  return element("li", first ? "first" : "", call, element("span", "aside", `${bytes}`));
 }
 
 export function addCommands(entries) {
@@ -46,7 +52,7 @@ export function showMeter(meter) {
   const last = meter.updates.at(-1) ?? { bytes: 0, ms: 0 };
   byId("baud").textContent = `${meter.baud} baud`;
   for (const [name, amount] of Object.entries({ last, all: meter })) {
-    byId(`${name}-bytes`).textContent = bytes(amount.bytes);
+    byId(`${name}-bytes`).textContent = amount.bytes.toLocaleString("en");
     byId(`${name}-time`).textContent = `${duration(amount.ms)} on the wire`;
   }
   // By square root, so that one upload does not flatten everything after it.
@@ -54,7 +60,7 @@ export function showMeter(meter) {
   const bar = (update) => {
     const node = element("i", "");
     node.style.height = `${Math.sqrt(update.bytes / largest) * 100}%`;
-    node.title = `${bytes(update.bytes)}, ${duration(update.ms)}`;
+    node.title = `${update.bytes} bytes, ${duration(update.ms)}`;
     return node;
   };
   byId("updates").replaceChildren(...meter.updates.map(bar));
@@ -91,4 +97,5 @@ export function showApp(app) {
   showProblem(app.problem);
 }
 
+byId("commands").onscroll = byId("log").onscroll = noteScroll;
 byId("clear").onclick = () => byId("commands").replaceChildren();
