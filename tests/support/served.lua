@@ -31,7 +31,7 @@ local children, pages = {}, {}
 
 --- The child, with its `url`.
 function served.start(how)
-  if how[#how - 1] ~= "--web" then table.insert(how, "--web") end
+  if not table.concat(how, " "):find(" %-%-web") then table.insert(how, "--web") end
   how.env = { XDG_STATE_HOME = scratch.folder() }
   local child = process.start(how)
   table.insert(children, child)

@@ -8,7 +8,7 @@ local uv = require "luv"
 
 local browser = {}
 
-browser.KEYS = { enter = "\u{E007}", up = "\u{E013}", down = "\u{E015}", space = " " }
+browser.KEYS = { enter = "\u{E007}", up = "\u{E013}", down = "\u{E015}" }
 
 local ELEMENT = "element-6066-11e4-a52e-4f735466cecf"
 local BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"

@@ -1,5 +1,6 @@
 local browsers = require "web.browser"
 local file = require "perilune.file"
+local scratch = require "support.scratch"
 local served = require "support.served"
 local uv = require "luv"
 
@@ -173,8 +174,21 @@ describe("the page", function()
     assert.is_nil(browser:text("#x"))
   end)
 
+  it("waits for a real display, then mirrors it and works its app", function()
+    local link = scratch.folder() .. "/lcd"
+    browser:visit(served.app(served.COUNTER, "--device", link, "--wait").url)
+    browser:sees("#link", "Waiting for the display")
+    local real = served.start { "sim", "--model", "GLK240128-25", "--pty", link }
+    shows("Count 0")
+    assert.is_true(browser:property("#power-switch", "hidden"))
+    browser:type(KEYS.enter)
+    shows("Count 1")
+    served.page(real).shows("Count 1")
+    photograph("mirror")
+  end)
+
   it("says when Perilune has stopped, and when another has taken its port", function()
-    local child = open(served.start { "sim", "--model", "VK204-25" }, "Perilune")
+    local child = open(served.app(served.COUNTER), "Count 0")
     child:stop()
     browser:sees("#link", "has stopped")
     served.start { "sim", "--web", child.url:match(":(%d+)") }

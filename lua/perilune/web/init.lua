@@ -23,8 +23,8 @@ end
 function web.add_option(parser)
   parser:option("--web", "Show the display in a browser too, on this port or a free one.")
     :args("?"):argname("PORT"):convert(options.integer("the port", 0, 65535))
-  local parse = parser.parse
-  function parser:parse(words) return parse(self, with_port(words)) end
+  local parse = parser.pparse
+  function parser:pparse(words) return parse(self, with_port(words)) end
 end
 
 --- If --web was given, starts listening and prints the URL. Fails through `cli.report`.

@@ -3,7 +3,7 @@ import { byId } from "./dom.js";
 
 const CELL = { width: 5, height: 8 };
 const LARGEST_PITCH = { graphic: 5, character: 7 }; // in CSS pixels
-const SMALLEST_GRID = 3; // device pixels to a dot, below which seams would swamp the dots
+const SMALLEST_GRID = 3; // pixels to a dot, below which seams would swamp the dots
 const REST_OF_PAGE = 400; // the height that everything but the dots needs
 
 const canvas = byId("glass");
@@ -84,8 +84,10 @@ function draw() {
   const columns = place(glass.width - 1, CELL.width) + 1;
   const rows = place(glass.height - 1, CELL.height) + 1;
   const fitting = pitchThatFits(columns, rows);
-  // Whole device pixels keep the grid even. With too few, the browser shrinks a larger picture.
-  const pitch = Math.max(SMALLEST_GRID, Math.floor(fitting));
+  // Whole device pixels keep the grid even. On a small screen size matters more, and the browser
+  // shrinks a larger picture.
+  const round = fitting < SMALLEST_GRID * devicePixelRatio ? Math.ceil : Math.floor;
+  const pitch = Math.max(SMALLEST_GRID, round(fitting));
   canvas.width = columns * pitch;
   canvas.height = rows * pitch;
   canvas.style.width = `${(columns * Math.min(pitch, fitting)) / devicePixelRatio}px`;

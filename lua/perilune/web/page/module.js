@@ -15,7 +15,7 @@ function keyButton({ name, alias }, shortcuts, inMatrix) {
   const typed = Object.keys(shortcuts).filter((key) => shortcuts[key] === name);
   const spelt = typed.map((key) => SHORTCUT_NAMES[key] ?? key[0].toUpperCase() + key.slice(1));
   button.setAttribute("aria-keyshortcuts", spelt.join(" "));
-  if (inMatrix) button.append(name, element("small", "", alias ?? ""));
+  if (inMatrix) button.append(name, element("small", "", alias?.replace("_", " ") ?? ""));
   else button.style.gridArea = name;
   return button;
 }
