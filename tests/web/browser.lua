@@ -12,6 +12,7 @@ browser.KEYS = { enter = "\u{E007}", up = "\u{E013}", down = "\u{E015}" }
 
 local ELEMENT = "element-6066-11e4-a52e-4f735466cecf"
 local BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+local BUTTON = { down = { type = "pointerDown", button = 0 }, up = { type = "pointerUp", button = 0 } }
 local POLL_MS = 30
 
 local Browser = {}
@@ -25,8 +26,11 @@ function Browser:call(method, path, body)
   return value
 end
 
---- Runs a function body in the page.
-function Browser:run(script, ...) return self:call("POST", "/execute/sync", { script = script, args = { 0, ... } }) end
+--- Runs a function body in the page, with its `arguments` from 1.
+function Browser:run(script, ...)
+  -- The 0 keeps cjson from writing an empty list as an object.
+  return self:call("POST", "/execute/sync", { script = script, args = { 0, ... } })
+end
 
 function Browser:devtools(command, parameters)
   return self:call("POST", "/goog/cdp/execute", { cmd = command, params = parameters })
@@ -74,8 +78,9 @@ function Browser:point(kind, selector, ...)
   local box = self:run("return document.querySelector(arguments[1]).getBoundingClientRect()", selector)
   local actions = {}
   for index, step in ipairs { ... } do
-    actions[index] = type(step) == "string" and { type = step == "down" and "pointerDown" or "pointerUp", button = 0 }
-      or { type = "pointerMove", x = (box.x + box.width * step[1]) // 1, y = (box.y + box.height * step[2]) // 1 }
+    actions[index] = BUTTON[step] or {
+      type = "pointerMove", x = (box.x + box.width * step[1]) // 1, y = (box.y + box.height * step[2]) // 1,
+    }
   end
   self:call("POST", "/actions", {
     actions = { { type = "pointer", id = kind, parameters = { pointerType = kind }, actions = actions } },

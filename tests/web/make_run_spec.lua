@@ -9,7 +9,9 @@ describe("make run", function()
 
   local function in_terminal(columns, rows)
     local command = ("stty cols %d rows %d; exec make run"):format(columns, rows)
-    local child = process.start { program = "script", "-qec", command, "/dev/null", input = true, env = environment() }
+    local child = process.start {
+      program = "script", "-qec", command, "/dev/null", input = true, env = environment(),
+    }
     finally(function()
       child.stdin:write("\3")
       child:wait()

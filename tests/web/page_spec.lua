@@ -52,7 +52,8 @@ describe("the page", function()
   it("paints the very dots that the display holds", function()
     local child = open(served.app(served.COUNTER), "Count 0")
     local painted = browser:run [[
-      const pitch = glass.width / 240, { data } = glass.getContext("2d").getImageData(0, 0, glass.width, glass.height);
+      const pitch = glass.width / 240;
+      const { data } = glass.getContext("2d").getImageData(0, 0, glass.width, glass.height);
       let digits = "";
       for (let dot = 0, digit = 0; dot < 240 * 128; dot++) {
         const opacity = data[(Math.floor(dot / 240) * glass.width + (dot % 240)) * pitch * 4 + 3];
@@ -108,7 +109,7 @@ describe("the page", function()
   end)
 
   it("shows outputs and beeps, and sounds them only once asked to", function()
-    open(served.app((served.COUNTER:gsub("880, 100", "880, 1500"))), "Count 0")
+    open(served.app((served.COUNTER:gsub("880, 100", "880, 60000"))), "Count 0")
     browser:run [[
       window.tones = [];
       OscillatorNode.prototype.start = function () { tones.push(this.frequency.value); };
@@ -116,11 +117,11 @@ describe("the page", function()
     browser:point("mouse", "#glass", { 0.5, 0.7 }, "down", "up")
     browser:sees("#pitch", "880 Hz", "textContent")
     browser:sees("#outputs :last-child", "GPO 6: on", "title")
-    browser:sees("#pitch", "Buzzer", "textContent")
     assert.same({}, browser:run("return tones"))
     browser:click("#sound")
-    browser:point("mouse", "#glass", { 0.5, 0.7 }, "down", "up")
-    assert.equal(880, browser:await(function() return browser:run("return tones[0]") end, "a tone"))
+    assert.equal(880, browser:run("return tones[0]"))
+    browser:click("#power")
+    browser:sees("#pitch", "Buzzer", "textContent")
   end)
 
   it("goes dark without power, and comes back at the true baud rate", function()

@@ -43,7 +43,8 @@ function routes.new(simulator)
     elseif not panel then
       return 503, "The display is not there yet.\n"
     elseif method == "POST" then
-      if not simulator.controls:operate(panel.model, path) then return 400, "This display cannot do that.\n" end
+      local understood = simulator.controls:operate(panel.model, path)
+      if not understood then return 400, "This display cannot do that.\n" end
       simulator.changed()
       return 204, ""
     elseif path == "/events" then

@@ -48,12 +48,16 @@ local function admit(self, request)
   return self.route(request.method, path)
 end
 
+local function log_failure(problem) report.log("the web page failed: %s", debug.traceback(problem, 2)) end
+
+local function logging_failures(stream)
+  return function() return select(2, assert(xpcall(stream, log_failure))) end
+end
+
 local function answer(self, request)
-  local ok, status, body, media_type = xpcall(admit, debug.traceback, self, request)
-  if not ok then
-    report.log("the web page's request failed: %s", status)
-    status, body = 500, "That failed; perilune's log says why.\n"
-  end
+  local ok, status, body, media_type = xpcall(admit, log_failure, self, request)
+  if not ok then status, body = 500, "That failed; perilune's log says why.\n" end
+  if type(body) == "function" then body = logging_failures(body) end
   return status, {
     ["Content-Type"] = media_type or "text/plain; charset=utf-8",
     ["Content-Security-Policy"] = POLICY,

@@ -80,13 +80,16 @@ describe("the web server", function()
     assert.equal(200, status(server.url))
   end)
 
-  it("logs a route's error and carries on", function()
+  it("logs the error of a route or a stream", function()
     local logged
     report.redirect(function(line) logged = line end)
     finally(function() report.redirect(nil) end)
     body = nil
     assert.equal(500, status(server.url))
     assert.matches("no body", logged)
+    function body() error("no news") end
+    http.request(server.url)
+    assert.matches("no news", logged)
   end)
 
   it("says what to do about a busy port", function()

@@ -5,7 +5,7 @@ const VOLUME = 0.05;
 const AFTERGLOW_MS = 400; // so that the shortest beep can be seen
 const BLIP = { hertz: 2000, seconds: 0.03 }; // for a beep that began and ended between two updates
 
-let audio, tone, beeps, afterglow;
+let audio, tone, pitch, beeps, afterglow;
 
 function play(hertz) {
   if (!byId("sound").checked) return undefined;
@@ -16,9 +16,10 @@ function play(hertz) {
   return oscillator;
 }
 
-function stopTone() {
+function hold(hertz) {
+  pitch = hertz;
   tone?.stop();
-  tone = undefined;
+  tone = hertz ? play(hertz) : undefined;
 }
 
 function show(words) {
@@ -30,12 +31,8 @@ function show(words) {
 export function showBuzzer(signals) {
   const missed = !signals.buzzer && signals.beeps > beeps;
   beeps = signals.beeps;
-  stopTone();
-  if (signals.buzzer) {
-    show(`${signals.buzzer} Hz`);
-    tone = play(signals.buzzer);
-    return;
-  }
+  hold(signals.buzzer);
+  if (signals.buzzer) return show(`${signals.buzzer} Hz`);
   if (missed) {
     show("Beep");
     play(BLIP.hertz)?.stop(audio.currentTime + BLIP.seconds);
@@ -46,8 +43,8 @@ export function showBuzzer(signals) {
 
 export function silence() {
   beeps = undefined;
-  stopTone();
+  hold(false);
   show();
 }
 
-byId("sound").addEventListener("change", stopTone);
+byId("sound").addEventListener("change", () => hold(pitch));

@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 const CELL = { width: 5, height: 8 };
 const LARGEST_PITCH = { graphic: 5, character: 7 }; // in CSS pixels
 const SMALLEST_GRID = 3; // pixels to a dot, below which seams would swamp the dots
+const NARROWEST_BESIDE_KEYS = 420;
 const REST_OF_PAGE = 400; // the height that everything but the dots needs
 
 const canvas = byId("glass");
@@ -21,7 +22,7 @@ function pitchThatFits(columns, rows) {
   const around = byId("module").offsetWidth - canvas.offsetWidth + 2 * parseFloat(style.paddingLeft);
   const room = stage.clientWidth - around - 1;
   const beside = room - byId("matrix").offsetWidth - parseFloat(style.columnGap);
-  const width = beside / columns >= SMALLEST_GRID ? beside : room;
+  const width = beside >= NARROWEST_BESIDE_KEYS ? beside : room;
   const tallest = Math.max(2, (innerHeight - REST_OF_PAGE) / rows);
   return Math.min(width / columns, tallest, LARGEST_PITCH[module.kind]) * devicePixelRatio;
 }
