@@ -45,7 +45,8 @@ local function serve(panel, args)
   local simulator <close> = web.open(args)
   if simulator then simulator:show(panel, args.paced) end
 
-  local notice = port and ("serving %s at %d baud on %s"):format(panel.model.name, panel:status().baud, port.path)
+  local notice = port
+    and ("serving %s at %d baud on %s"):format(panel.model.name, panel:status().baud, port.path)
   local footer = simulator and (notice and notice .. "\n" or "") .. simulator.notice or notice
   local view <close>, complaint = terminal.show(panel, { on_quit = stop, footer = footer })
   if not view then
@@ -81,7 +82,9 @@ function command.run(args)
     or emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
   serve(panel, args)
   if not args.output then return end
-  local screen = { canvas = panel:canvas(), text = panel:text(), model = panel.model, status = panel:status() }
+  local screen = {
+    canvas = panel:canvas(), text = panel:text(), model = panel.model, status = panel:status(),
+  }
   report.check(picture.save(args.output, screen))
 end
 

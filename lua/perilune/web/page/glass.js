@@ -21,7 +21,8 @@ function pitchThatFits(columns, rows) {
   const style = getComputedStyle(stage);
   const around = byId("module").offsetWidth - canvas.offsetWidth + 2 * parseFloat(style.paddingLeft);
   const room = stage.clientWidth - around - 1;
-  const beside = room - byId("matrix").offsetWidth - parseFloat(style.columnGap);
+  const keys = byId("matrix").offsetWidth;
+  const beside = room - (keys && keys + parseFloat(style.columnGap));
   const width = beside >= NARROWEST_BESIDE_KEYS ? beside : room;
   const tallest = Math.max(2, (innerHeight - REST_OF_PAGE) / rows);
   return Math.min(width / columns, tallest, LARGEST_PITCH[module.kind]) * devicePixelRatio;
@@ -62,7 +63,7 @@ function dotPattern(context, pitch, seam, bleed) {
   return context.createPattern(tile.canvas, "repeat");
 }
 
-function paint(pitch) {
+function paint(pitch, coarse) {
   const context = canvas.getContext("2d");
   const seam = Math.max(1, Math.round(pitch / 7));
   const cells = module.kind === "character";
@@ -76,7 +77,8 @@ function paint(pitch) {
   context.shadowColor = color(glass.ink) + (module.glass === "lcd" ? "40" : "a0");
   context.shadowBlur = glows ? pitch * 2 : pitch / 2;
   context.shadowOffsetX = context.shadowOffsetY = glows ? 0 : pitch / 2;
-  context.fillStyle = dotPattern(context, pitch, seam, cells ? 0.25 : 0.7);
+  const bleed = coarse ? 0.95 : cells ? 0.25 : 0.7; // shrunk, strong seams would make a moiré
+  context.fillStyle = dotPattern(context, pitch, seam, bleed);
   context.fill(litDots(pitch));
 }
 
@@ -92,7 +94,7 @@ function draw() {
   canvas.width = columns * pitch;
   canvas.height = rows * pitch;
   canvas.style.width = `${(columns * Math.min(pitch, fitting)) / devicePixelRatio}px`;
-  paint(pitch);
+  paint(pitch, fitting < SMALLEST_GRID);
 }
 
 export function mountGlass(description) {
