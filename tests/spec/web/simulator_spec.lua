@@ -54,6 +54,27 @@ describe("--web", function()
     assert.is_false(page.app)
   end)
 
+  it("colours the glass by its brightness and contrast", function()
+    local link = scratch.folder() .. "/lcd"
+    local page = served.page(served.start { "sim", "--pty", link }).sees(function() return true end)
+    local model = require("perilune").model("GLT240128")
+    local paper, ink = page.glass.paper, page.glass.ink
+    assert(file.write(link, model:encode("set_contrast", 20)))
+    page.sees(function() return page.glass.ink > ink and page.glass.paper == paper end)
+    assert(file.write(link, model:encode("set_brightness", 20)))
+    page.sees(function() return page.glass.paper < paper end)
+  end)
+
+  it("plays a compiled app, which starts afresh after a power cut", function()
+    local source = served.COUNTER:gsub("state.count %+ 1", "1")
+    local folder = scratch.folder { ["main.lua"] = source }
+    assert.equal(0, process.run { "compile", folder, "-o", folder .. "/out" }.status)
+    local page = served.page(served.start { "sim", "--load", folder .. "/out" }).shows("Count 0")
+    tap(page)
+    page.shows("Count 1").post("power/off", "power/on")
+    page.shows("Count 0")
+  end)
+
   it("holds bytes back at the true baud rate", function()
     local link = scratch.folder() .. "/lcd"
     local page = served.page(served.start { "sim", "--model", "VK204-25", "--pty", link, "--baud", "1200" })
