@@ -3,3 +3,4 @@ max_line_length = 110
 self = false
 exclude_files = { "build" }
 files["**/*_spec.lua"] = { std = "+busted" }
+files["lua/perilune/annotations"] = { unused = false, unused_args = false }

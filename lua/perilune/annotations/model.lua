@@ -1,0 +1,48 @@
+---@meta
+-- For editors: a model, which is made in C.
+
+---@alias perilune.FileKind "font"|"bitmap"|"script"|"nine_slice"|"animation"|"bitmap_mask"
+---|"nine_slice_mask"
+
+--- What a display is and can do. It is read-only.
+---@class perilune.Model
+---@field name string
+---@field firmware string such as "8.6"
+---@field kind "graphic"|"character"
+---@field glass "lcd"|"oled"|"vfd"
+---@field width integer in pixels, or in cells on a character model
+---@field height integer
+---@field touch boolean
+---@field keys string[] their names
+---@field key_codes table<string, integer> the byte that each key sends from the factory
+---@field key_grid integer the rows, and the columns, of the key matrix
+---@field outputs integer
+---@field leds integer
+---@field storage integer bytes for files
+---@field buffer integer bytes of input that it can hold
+---@field legacy boolean graphic, with firmware before 8.1
+---@field module_type integer its answer to `read_module_type`
+---@field i2c_address integer the write address from the factory
+---@field colors { ink: integer, paper: integer } as 0xRRGGBB
+---@field quirks table<string, boolean|integer>
+---@field has fun(self, command: string): boolean
+---@field encode fun(self, command: string, ...: integer|boolean|string): string a command's bytes
+---@field encode_text fun(self, text: string): string UTF-8 text in the display's own codes
+---@field decode fun(self, bytes: string, start?: integer): perilune.Decoded[], integer
+---@field commands fun(self): perilune.Command[]
+
+--- A command with its arguments as the list's items, or else text, or an unknown code.
+---@class perilune.Decoded
+---@field bytes string
+---@field name? string
+---@field text? string
+---@field unknown? integer
+---@field upload? "echo"|"xmodem" the transfer that follows it
+
+---@class perilune.Command
+---@field name string
+---@field summary string
+---@field opcode string the bytes after 254
+---@field parameters { name: string, type: "integer"|"string", allowed: string }[]
+---@field answers boolean
+---@field saves "never"|"if_remember"|"always"

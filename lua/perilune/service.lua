@@ -1,0 +1,77 @@
+-- Tells systemd how a service is doing, as sd_notify(3) describes. Outside one it does nothing.
+local core = require "perilune.core.service"
+local uv = require "perilune.loop"
+
+local service = {}
+
+---@class perilune.Service
+---@field private socket? string
+---@field private log fun(line: string)
+---@field private cancel_watchdog? function
+local Service = {}
+Service.__index = Service
+
+--- Reads a variable, and keeps it from the programs that an app may start.
+local function take(name)
+  local value = os.getenv(name)
+  uv.os_unsetenv(name)
+  return value ~= "" and value or nil
+end
+
+---@private
+function Service:send(message)
+  if not self.socket then return end
+  local ok, reason = core.send(self.socket, message .. "\n")
+  if not ok and reason ~= self.complaint then
+    self.log(("cannot notify systemd at %s: %s"):format(self.socket, reason))
+  end
+  self.complaint = reason
+end
+
+--- Feeds the watchdog, if there is one, from `clock`: a loop that is stuck stops feeding it.
+---@param clock perilune.Clock
+---@param log fun(line: string)
+---@return perilune.Service
+function service.start(clock, log)
+  local self = setmetatable({ socket = take "NOTIFY_SOCKET", log = log }, Service)
+  local microseconds, owner = tonumber(take "WATCHDOG_USEC" or 0) or 0, take "WATCHDOG_PID"
+  local function feed()
+    self:send("WATCHDOG=1")
+    self.cancel_watchdog = clock:after(microseconds / 1000 / 2, feed)
+  end
+  if self.socket and microseconds > 0 and (not owner or tonumber(owner) == uv.os_getpid()) then feed() end
+  return self
+end
+
+--- Says that start-up is over, and sets the line that `systemctl status` shows.
+---@param format string
+function Service:ready(format, ...)
+  self:send("READY=1\nSTATUS=" .. format:format(...):gsub("%c", " "))
+end
+
+--- A missing display must not hold up the boot, so waiting for one counts as ready.
+---@param reason string
+function Service:waiting(reason) self:ready("waiting for the display: %s", reason) end
+
+--- Is ready once the app's first frame is on the glass, and then follows the display's comings
+--- and goings.
+---@param runner perilune.Runner
+function Service:follow(runner)
+  if not self.socket then return end
+  local display = runner.display
+  local function running() self:ready("running on %s", display) end
+  display:on("connect", running)
+  display:on("disconnect", function(event) self:waiting(event.reason) end)
+  runner.clock:after(0, function()
+    runner.painter:on_idle(function()
+      if display.connected and not runner.quitting then running() end
+    end)
+  end)
+end
+
+function Service:__close()
+  if self.cancel_watchdog then self.cancel_watchdog() end
+  self:send("STOPPING=1")
+end
+
+return service
