@@ -5,15 +5,18 @@ local report = require "perilune.cli.report"
 
 local connect = {}
 
-local function say_why_waiting(reason) report.log("waiting for the display: %s", reason) end
-
 --- Without --device the display is an emulator, which is then the second result. `args.wait` and
 --- `args.trace` are as in `perilune.open`.
 ---@param args table
 ---@param default_model? string|perilune.Model the emulator's, unless --model is given
+---@param on_wait? fun(reason: string) told, as the user is, why the display is not there yet
 ---@return perilune.Display display
 ---@return perilune.Emulator? emulator
-function connect.open(args, default_model)
+function connect.open(args, default_model, on_wait)
+  local function say_why_waiting(reason)
+    report.log("waiting for the display: %s", reason)
+    if on_wait then on_wait(reason) end
+  end
   local model = options.model(args, default_model) -- also refuses wrong options as wrong usage
   local emulator = not args.device
     and require("perilune.emulator").new(model, { baud = args.baud }) or nil

@@ -5,6 +5,7 @@ local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
+local services = require "perilune.service"
 local uv = require "perilune.loop"
 local web = require "perilune.web"
 
@@ -99,10 +100,12 @@ end
 function command.run(args)
   local in_terminal = not args.device and has_terminal()
   io.stdout:setvbuf("line")
+  local service <close> = services.start(clock, log)
   local runner = load_app(args, in_terminal)
   catch_signals(runner)
   local simulator <close> = web.open(args)
-  local display, emulator = connect.open(args, runner.program.definition.model)
+  local display, emulator = connect.open(args, runner.program.definition.model,
+    function(reason) service:waiting(reason) end)
   if simulator then simulator:follow(args.app, runner, display, emulator) end
   local _ <close> = in_terminal and open_terminal(runner, emulator, simulator)
   local handover
@@ -116,6 +119,7 @@ function command.run(args)
 
   runner:start(display)
   handover = args.device and require("perilune.deploy.handover").begin(runner)
+  service:follow(runner)
   if emulator and not (in_terminal or simulator) then return print_first_frame(runner, emulator) end
   local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)
   clock:run_until(function() return runner.quitting end)

@@ -1,0 +1,21 @@
+local file = require "perilune.file"
+local generate = require "support.docs.generate"
+local models = require "perilune.core.model"
+
+describe("the generated reference", function()
+  for _, name in ipairs { "commands", "cli" } do
+    local path = ("docs/%s.md"):format(name)
+    it("is current in " .. path, function()
+      assert(generate(name .. "_page") == file.read(path), path .. " is out of date; run make docs")
+    end)
+  end
+
+  it("lists every command, with the firmware that brought it", function()
+    local page = file.read("docs/commands.md")
+    for _, name in ipairs(models.command_names) do
+      assert.truthy(page:find("| `" .. name .. "(", 1, true), name)
+    end
+    assert.equal("from 8.6 | from 8.6 | from 8.6 | - | - |",
+      page:match("`get_string_extents%(text%)` | 41 | [^|]* | ([^\n]*)"))
+  end)
+end)
