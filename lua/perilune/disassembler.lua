@@ -1,6 +1,4 @@
 -- Spells out what a host sends, as the Lua calls that would send it.
-local report = require "perilune.cli.report"
-
 local disassembler = {}
 
 local LONGEST_DATA = 24
@@ -12,13 +10,24 @@ local function quote_bytes(bytes)
   return ('"%s"%s'):format(shown, #bytes > LONGEST_DATA and ("...[%d bytes]"):format(#bytes) or "")
 end
 
+local ESCAPES = { ["\\"] = "\\\\", ['"'] = '\\"', ["\n"] = "\\n" }
+
+--- A code that stands for no character is shown as its number.
+local function quote_text(item)
+  local index = 0
+  return '"' .. item.text:gsub("[^\128-\191][\128-\191]*", function(character)
+    index = index + 1
+    local has_none = character == "\u{FFFD}" or character:byte() < 32
+    return ESCAPES[character] or has_none and ("\\%03d"):format(item.bytes:byte(index))
+  end) .. '"'
+end
+
 --- One item of `model:decode`, as a line.
 ---@param item table
 ---@return string
 function disassembler.line(item)
   if item.text then
-    local text = item.text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"):gsub("\t", "\\t")
-    return ('write("%s")'):format(report.printable(text))
+    return ("write(%s)"):format(quote_text(item))
   elseif item.unknown then
     return ("-- unknown opcode %d"):format(item.unknown)
   end

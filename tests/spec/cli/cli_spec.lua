@@ -43,6 +43,10 @@ describe("perilune disasm", function()
 ]], result.stdout)
   end)
 
+  it("shows a code that is no character as its number", function()
+    assert.equal('     0  write("\\1303.40\\n")\n', process.run({ "disasm", input = "\1303.40\n" }).stdout)
+  end)
+
   it("reads bytes as the manuals write them", function()
     local result = process.run { "disasm", "--numbers", "--model", "VK204-25", input = "0xFE 89,1" }
     assert.equal("     0  set_vfd_brightness(1)\n", result.stdout)
