@@ -7,6 +7,7 @@ source = { url = "git+file://." }
 description = {
   summary = "Lua user interfaces for Matrix Orbital serial displays",
   detailed = "A runtime, an emulator and a command line for apps on graphic and character displays.",
+  license = "NOASSERTION",
 }
 supported_platforms = { "linux" }
 dependencies = { "lua >= 5.4, < 5.5", "luv >= 1.44", "argparse >= 0.7", "lua-cjson >= 2.1" }

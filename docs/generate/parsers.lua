@@ -64,9 +64,7 @@ end
 ---@type table[]
 parsers.commands = {}
 for _, entry in ipairs(cli.commands) do
-  if package.searchpath("perilune.commands." .. entry[1], package.path) then
-    table.insert(parsers.commands, read_parser(cli.parser(entry[1]), entry[1]))
-  end
+  table.insert(parsers.commands, read_parser(cli.parser(entry[1]), entry[1]))
 end
 
 ---@type perilune.generate.Element[]
