@@ -12,8 +12,6 @@ return {
   default = {
     -- Plain `busted` may start another Lua, which then hands over to this one.
     lua = "lua5.4",
-    -- busted forgets modules after each file, and luv cannot be loaded twice.
-    e = 'require "perilune.loop"',
 %s  },
 }
 ]]
