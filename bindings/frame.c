@@ -172,7 +172,10 @@ void pl_lua_push_asset(lua_State *L, pl_asset asset) {
   lua_remove(L, -2);
 }
 
-static bool is_builtin(const pl_font *font) {
+/* Whether a pressed button is likely to want its inverse. A large font's would double the wait. */
+static bool is_for_controls(const pl_font *font) {
+  enum { TALLEST = 16 };
+  if (pl_font_height(font) > TALLEST) return false;
   for (size_t i = 0; pl_font_builtin_name(i); i++)
     if (pl_font_builtin(pl_font_builtin_name(i)) == font) return true;
   return false;
@@ -195,7 +198,8 @@ static int assets(lua_State *L) {
     pl_asset asset;
     memcpy(&asset, lua_tostring(L, LIST) + at, sizeof asset);
     append_asset(L, NEEDED, asset);
-    if (asset.font && is_builtin(asset.font)) append_asset(L, SPARE, pl_asset_opposite(&asset));
+    if (asset.font && is_for_controls(asset.font))
+      append_asset(L, SPARE, pl_asset_opposite(&asset));
   }
   return 2;
 }

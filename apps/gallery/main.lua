@@ -23,10 +23,11 @@ local battery = ui.widget {
 local wave = {}
 for index = 1, 120 do wave[index] = 50 + 30 * math.sin(index / 9) + 12 * math.sin(index / 2.5) end
 
-local function draw_dial(canvas, w, h)
-  local radius = math.min(w, h) // 2 - 1
-  canvas:circle(w // 2, h // 2, radius)
-  canvas:line(w // 2, h // 2, w // 2 + radius * 0.6, h // 2 - radius * 0.6)
+local function draw_face(canvas, w, h) canvas:circle(w // 2, h // 2, math.min(w, h) // 2 - 1) end
+
+local function draw_needle(canvas, w, h)
+  local reach = (math.min(w, h) // 2 - 1) * 0.6
+  canvas:line(w // 2, h // 2, w // 2 + reach, h // 2 - reach)
 end
 
 local function dialog(state)
@@ -114,7 +115,7 @@ local EXHIBITS = {
   { "image", function() return ui.image { "moon.png", dither = true, grow = 1 } end },
   { "animation", function() return ui.animation { "spinner.gif", grow = 1 } end },
   { "qr", function() return ui.qr { "PERILUNE", grow = 1 } end },
-  { "canvas", function() return ui.canvas { draw = draw_dial } end },
+  { "canvas", function() return ui.canvas { background = draw_face, draw = draw_needle } end },
   { "region", region },
   { "battery", function(state) return ui.row { align = "center", battery { level = state.level } } end },
 }

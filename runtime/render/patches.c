@@ -142,19 +142,24 @@ static int end_of(pl_rect area, bool upright) {
   return upright ? area.x + area.w : area.y + area.h;
 }
 
-/* Prefers the widest blank gap, and failing one the middle of the longer side. */
+/* Prefers the cut that leaves the least area within the bounds of its two sides. Nearness to the
+ * middle counts for a little, or a curve would be peeled a sliver at a time. */
 static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool upright, cut *best) {
-  uint16_t ends[PL_PLANE_WIDTH] = {0}; /* the furthest end of the patches that start here */
+  int first = start_of(bounds, upright), length = end_of(bounds, upright) - first;
+  /* The bounds of the patches that start at each place, and of those that start there or later. */
+  pl_rect starting[PL_PLANE_WIDTH] = {0}, beyond[PL_PLANE_WIDTH + 1] = {0};
   for (size_t i = 0; i < count; i++) {
-    uint16_t *end = &ends[start_of(group[i].area, upright)];
-    *end = (uint16_t)pl_max(*end, end_of(group[i].area, upright));
+    pl_rect *here = &starting[start_of(group[i].area, upright) - first];
+    *here = pl_rect_union(*here, group[i].area);
   }
-  int first = start_of(bounds, upright), last = end_of(bounds, upright), reach = ends[first];
-  for (int at = first + 1; at < last; at++) {
-    if (!ends[at]) continue;
-    int merit = pl_max(at - reach, 0) * PL_PLANE_WIDTH + pl_min(at - first, last - at);
-    if (merit > best->merit) *best = (cut){upright, at, merit};
-    reach = pl_max(reach, ends[at]);
+  for (int at = length - 1; at > 0; at--) beyond[at] = pl_rect_union(beyond[at + 1], starting[at]);
+  pl_rect before = starting[0];
+  for (int at = 1; at < length; at++) {
+    if (pl_rect_is_empty(starting[at])) continue;
+    int saved = pl_rect_area(bounds) - pl_rect_area(before) - pl_rect_area(beyond[at]);
+    int merit = pl_rect_area(bounds) + saved + pl_min(at, length - at);
+    if (merit > best->merit) *best = (cut){upright, first + at, merit};
+    before = pl_rect_union(before, starting[at]);
   }
 }
 

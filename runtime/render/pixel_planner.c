@@ -10,6 +10,9 @@ enum { CHEAP = 24 };
 /* The least that wiping must save to be worth its blink. */
 enum { BLINK_COST = 6 };
 
+/* An area of fewer pixels is cheaper as a bitmap than as a fill and what lies on it. */
+enum { SMALLEST_FLOOD = 64 };
+
 /* A frame that costs more than this goes in pieces, each with this many rows of its bitmaps. */
 enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
 
@@ -104,22 +107,53 @@ static bool try_slide(pl_draft *best, pl_draft *start, const pl_plane *shown, pl
 }
 
 /* Each slide that pays is kept for the next to build on, so two charts can both move. */
-static void try_slides(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
-  const pl_brief *brief = unchanged->brief;
-  pl_draft start = fork_draft(unchanged);
+static void try_slides(pl_draft *best, pl_draft *start, const pl_pixel_shadow *shadow) {
+  const pl_brief *brief = start->brief;
   const pl_plane *shown = &shadow->shown;
   pl_plane moved = shadow->unsure; /* pixels that are not as `shown` has them */
   for (PL_EACH(const pl_rect, area, &brief->frame->scrolling)) {
-    if (!pl_plane_any(&start.wrong, *area) || pl_plane_any(&moved, *area)) continue;
+    if (!pl_plane_any(&start->wrong, *area) || pl_plane_any(&moved, *area)) continue;
     bool slid = false;
     for (int upright = 0; upright < 2 && !slid; upright++) {
       pl_slide slide = {.area = *area};
       slid = pl_slide_find(&slide, shown, &brief->target, upright) &&
-             try_slide(best, &start, shown, slide);
+             try_slide(best, start, shown, slide);
     }
     if (slid) pl_plane_fill(&moved, *area, true);
   }
-  pl_draft_free(&start);
+}
+
+/* Whether the edge of an area, which has an inside, holds ink that is already right. */
+static bool has_right_border(const pl_draft *draft, pl_rect area) {
+  if (area.w < 3 || area.h < 3) return false;
+  pl_plane right = draft->brief->target;
+  pl_plane_merge(&right, &draft->wrong, area, PL_MERGE_REMOVE);
+  return pl_plane_count(&right, area) > pl_plane_count(&right, pl_rect_inset(area, 1, 1));
+}
+
+/* Cuts the wrong pixels apart along blank lines, and fills each part that has changed colour all
+ * over: a pressed control is one fill and then its small mark, not the many pieces around that. */
+static void flood(pl_draft *draft, pl_rect area) {
+  area = pl_plane_bounds(&draft->wrong, area);
+  if (pl_rect_area(area) < SMALLEST_FLOOD) return;
+  pl_rect first, second;
+  if (pl_plane_split(&draft->wrong, area, &first, &second)) {
+    flood(draft, first);
+    flood(draft, second);
+  } else if (4 * pl_plane_count(&draft->wrong, area) > 3 * pl_rect_area(area)) {
+    bool on = 2 * pl_plane_count(&draft->brief->target, area) > pl_rect_area(area);
+    pl_draft_fill(draft, !on && has_right_border(draft, area) ? pl_rect_inset(area, 1, 1) : area,
+                  on);
+  }
+}
+
+static void try_floods(pl_draft *best, const pl_draft *start) {
+  pl_draft rival = fork_draft(start);
+  flood(&rival, PL_PLANE_AREA);
+  if (rival.out.size > start->out.size)
+    compete(best, &rival, 0);
+  else
+    pl_draft_free(&rival);
 }
 
 /* Wiping blinks whatever was already right, so where that is most of the ink it must save more. */
@@ -146,8 +180,11 @@ static pl_rect stray_ink(const pl_draft *draft) {
 
 static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
   const pl_brief *brief = unchanged->brief;
+  pl_draft slid = fork_draft(unchanged);
   if (brief->medium == PL_LIVE && pl_command_for(&brief->frame->model, PL_CMD_SCROLL_SCREEN))
-    try_slides(best, unchanged, shadow);
+    try_slides(best, &slid, shadow);
+  if (pl_draft_cost(best) > CHEAP) try_floods(best, &slid);
+  pl_draft_free(&slid);
   if (pl_draft_cost(best) <= CHEAP) return;
   pl_rect stray = stray_ink(unchanged), changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
   pl_rect screen = pl_canvas_area(&brief->frame->canvas);

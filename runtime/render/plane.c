@@ -94,6 +94,19 @@ pl_rect pl_plane_bounds(const pl_plane *plane, pl_rect area) {
   return bounds;
 }
 
+bool pl_plane_split(const pl_plane *plane, pl_rect area, pl_rect *first, pl_rect *second) {
+  *first = *second = area;
+  for (first->h = 1; first->h < area.h; first->h++) {
+    *second = (pl_rect){area.x, area.y + first->h, area.w, area.h - first->h};
+    if (!pl_plane_any(plane, pl_rect_side(*second, 0))) return true;
+  }
+  for (first->w = 1; first->w < area.w; first->w++) {
+    *second = (pl_rect){area.x + first->w, area.y, area.w - first->w, area.h};
+    if (!pl_plane_any(plane, pl_rect_side(*second, 2))) return true;
+  }
+  return false;
+}
+
 int pl_plane_run(const pl_plane *plane, int x, int y) {
   pl_rect rest = {x, y, PL_PLANE_WIDTH - x, 1};
   for (int word = x / 64; word < PL_PLANE_WORDS; word++) {

@@ -58,6 +58,9 @@ bool pl_plane_all(const pl_plane *plane, pl_rect area);
 int pl_plane_count(const pl_plane *plane, pl_rect area);
 pl_rect pl_plane_bounds(const pl_plane *plane, pl_rect area);
 
+/* Cuts an area in two along a row or column with no set bit. False if it has none. */
+bool pl_plane_split(const pl_plane *plane, pl_rect area, pl_rect *first, pl_rect *second);
+
 /* How many set bits follow one another in row `y`, starting at `x`. */
 int pl_plane_run(const pl_plane *plane, int x, int y);
 

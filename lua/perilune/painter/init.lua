@@ -60,6 +60,12 @@ local function show(self, picture)
   until finished or given_up
 end
 
+local function provide(self, needed)
+  for _, asset in ipairs(needed) do
+    self.planner:provide(asset, self.assets.ids[asset.key] or nil)
+  end
+end
+
 local function bring_assets(self, picture, needed, spare)
   local stock, options = self.assets, self.options
   local function on_progress(sent, total, between_files)
@@ -75,12 +81,6 @@ local function bring_assets(self, picture, needed, spare)
   self.fetching = false
   if not ok and self.assets == stock and can_draw(self) and options.on_notice then
     options.on_notice("drawing without the display's storage, which is slower: " .. problem)
-  end
-end
-
-local function provide(self, needed)
-  for _, asset in ipairs(needed) do
-    self.planner:provide(asset, self.assets.ids[asset.key] or nil)
   end
 end
 

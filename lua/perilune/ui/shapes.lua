@@ -58,14 +58,15 @@ function shapes.control(pen, node)
   end
 end
 
---- The edge of a control that cannot be used: only its corners.
+--- The edge of a control that cannot be used: only the corners of the usual one, which is cheap
+--- to change to and from.
 ---@param pen perilune.Pen
 ---@param node perilune.Node
 function shapes.disabled(pen, node)
   for corner = 0, pen.cells and -1 or 3 do
     local right, bottom = corner % 2, corner // 2
-    pen:fill(right * (node.width - 3), bottom * (node.height - 1), 3, 1)
-    pen:fill(right * (node.width - 1), bottom * (node.height - 3), 1, 3)
+    pen:fill(1 + right * (node.width - 5), bottom * (node.height - 1), 3, 1)
+    pen:fill(right * (node.width - 1), 1 + bottom * (node.height - 5), 1, 3)
   end
 end
 

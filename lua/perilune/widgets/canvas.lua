@@ -7,8 +7,14 @@ local widget = require "perilune.ui.widget"
 
 ---@class perilune.CanvasProperties: perilune.Placement
 ---@field draw fun(canvas: perilune.Canvas, width: integer, height: integer) sizes are in dots
+---@field background? fun(canvas: perilune.Canvas, width: integer, height: integer) what never
+--- changes: it is drawn once for each size and kept on the display, and `draw` goes on top of it
 
-local canvas = { name = "canvas", stretch = "both", properties = { draw = "function" } }
+local canvas = {
+  name = "canvas",
+  stretch = "both",
+  properties = { draw = "function", background = "function" },
+}
 
 function canvas:check() return not self.draw and "it needs a draw function" or nil end
 
@@ -17,11 +23,26 @@ function canvas:measure()
   return 4 * line, 2 * line
 end
 
+--- Known by where it is written and shown, since a view may make the function anew each time. That
+--- it cannot change is what keeps it from wearing the flash.
+local function background(self, w, h)
+  local code = debug.getinfo(self.background, "S")
+  local key = ("background %d %d %s %s %d %s"):format(
+    w, h, self.scene.visit.screen, self.path, code.linedefined, code.source)
+  return self.scene.assets:cached(key, function()
+    local surface = graphics.canvas(w, h)
+    self.background(surface, w, h)
+    return surface
+  end)
+end
+
 function canvas:paint(pen)
   local theme = self.theme
   local w, h = math.min(self.width, 2 * theme.width), math.min(self.height, 2 * theme.height)
   if theme.cells then w, h = w * glyphs.WIDTH, h * glyphs.HEIGHT end
-  local surface = graphics.canvas(w, h)
+  local beneath = self.background and background(self, w, h)
+  if beneath and not theme.cells then pen:image(0, 0, beneath, { stored = true }) end
+  local surface = beneath and beneath:copy() or graphics.canvas(w, h)
   self.draw(surface, w, h)
   pen:image(0, 0, surface)
 end

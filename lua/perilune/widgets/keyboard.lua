@@ -1,10 +1,12 @@
 -- The on-screen keyboard that a text input opens. It edits a draft, which OK hands back.
 local button = require "perilune.widgets.button"
 local column = require "perilune.widgets.column"
+local graphics = require "perilune.graphics"
 local label = require "perilune.widgets.label"
 local lines = require "perilune.ui.lines"
 local row = require "perilune.widgets.row"
 local grid = require "perilune.widgets.grid"
+local shapes = require "perilune.ui.shapes"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
@@ -78,6 +80,22 @@ function keyboard:build()
   }
 end
 
-function keyboard:paint(pen) pen:fill(0, 0, self.width, self.height, false) end
+--- Draws the edges of a line of keys as one picture, for the display to keep. Sent one by one, they
+--- would be most of what the keyboard costs.
+local function paint_edges(self, pen, keys)
+  local top, height = keys[1].screen_y, keys[1].height
+  local edges = graphics.canvas(self.width, height)
+  for _, key in ipairs(keys) do shapes.box(edges, key.screen_x - self.screen_x, 0, key.width, height) end
+  pen:image(0, top - self.screen_y, edges, { stored = true })
+end
+
+function keyboard:paint(pen)
+  pen:fill(0, 0, self.width, self.height, false)
+  local _, keys, last = table.unpack(self.children[1].children)
+  for first = 1, #keys.children, keys.columns do
+    paint_edges(self, pen, table.move(keys.children, first, first + keys.columns - 1, 1, {}))
+  end
+  paint_edges(self, pen, last.children)
+end
 
 return widget.new(keyboard)

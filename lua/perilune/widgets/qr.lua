@@ -21,6 +21,9 @@ local qr = {
 -- Modules of blank margin, which scanners need in order to find the code.
 local QUIET = 2
 
+-- Modules to a side of the squares in three corners.
+local FINDER = 7
+
 function qr:check() return self.text == "" and "its first item must be the text to encode" or nil end
 
 local function modules(self)
@@ -59,7 +62,14 @@ function qr:paint(pen)
   -- Scanners want dark on light, whichever of the two the ink is.
   pen.inverted = self.theme.light_ink
   pen:fill(x, y, size, size, false)
-  pen:image(x + QUIET * factor, y + QUIET * factor, modules(self):scaled(factor))
+  local code, finder = modules(self):scaled(factor), FINDER * factor
+  x, y = x + QUIET * factor, y + QUIET * factor
+  pen:image(x, y, code)
+  -- The squares are the same in every code, and a third of a small one, so the display keeps them.
+  local square, far = code:crop(0, 0, finder, finder), code:size() - finder
+  for _, corner in ipairs { { 0, 0 }, { far, 0 }, { 0, far } } do
+    pen:image(x + corner[1], y + corner[2], square, { stored = true })
+  end
 end
 
 ---@type fun(properties: perilune.QrProperties|string): perilune.Element

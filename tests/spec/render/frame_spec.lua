@@ -66,6 +66,11 @@ describe("a frame", function()
     assert.same(made(touch, function(f) f:text(0, 0, normal, "x", true) end):assets(), spare)
   end)
 
+  it("leaves the inverse of a large font until it is shown", function()
+    local large = graphics.builtin_font("10x20")
+    assert.same({}, select(2, made(touch, function(f) f:text(0, 0, large, "x") end):assets()))
+  end)
+
   it("wants one more page for another script", function()
     assert.equal(2, #made(touch, function(f) f:text(0, 0, normal, "Go: Привет, мир") end):assets())
   end)
