@@ -14,6 +14,7 @@ end
 ---@param model fun(preferred: string?): perilune.Model
 ---@return perilune.Compilation
 function building.compile(args, model)
+  collectgarbage("generational") -- the states live to the end, and each layout dies young
   return (report.check(compiler.compile(args.app, { model = model, buttons = args.buttons })))
 end
 

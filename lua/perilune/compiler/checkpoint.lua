@@ -23,12 +23,12 @@ Checkpoint.__index = Checkpoint
 local getupvalue, upvalueid, getmetatable = debug.getupvalue, debug.upvalueid, debug.getmetatable
 local REFERENCES = { table = true, ["function"] = true, userdata = true, thread = true }
 
-local function unlike(a, b) return not rawequal(a, b) and (a == a or b == b) end
+local function unlike(a, b) return a ~= b and (a == a or b == b) end
 
 local function table_differs(slot)
   local subject, copy, count = slot.subject, slot.copy, 0
   for key, value in next, subject do
-    if unlike(value, copy[key]) then return true, key end
+    if value ~= copy[key] and unlike(value, copy[key]) then return true, key end
     count = count + 1
   end
   return count ~= slot.count or getmetatable(subject) ~= slot.metatable
@@ -56,7 +56,10 @@ local function keep(self, slot, size)
   self.slots[#self.slots + 1], self.size = slot, self.size + size
 end
 
-local function is_apps(fn)
+--- Whether a function is the app's, rather than Perilune's or C's.
+---@param fn function
+---@return boolean
+function checkpoint.is_apps(fn)
   local info = debug.getinfo(fn, "S")
   info.currentline = 1
   return info.what ~= "C" and origin.is_apps(info)
@@ -78,13 +81,14 @@ local function visit_table(self, subject, name, owner, follow)
 end
 
 --- Perilune's own functions keep nothing for the app, but for the class given to `ui.widget`.
-local function visit_function(self, fn, follow, is_known)
-  local apps = is_apps(fn)
+local function visit_function(self, fn, owner, follow, is_known)
+  local apps = checkpoint.is_apps(fn)
   for index = 1, math.huge do
     local name, value = getupvalue(fn, index)
     if not name then return end
     if not apps then
-      if type(value) == "function" or name == "class" then follow(value, "a widget's class") end
+      local leads_on = type(value) == "function" or type(value) == "thread" or name == "class"
+      if leads_on then follow(value, "a widget's class", owner) end
     elseif not is_known(upvalueid(fn, index)) then
       keep(self, {
         name = name, owner = fn, index = index, value = value, differs = variable_differs,
@@ -125,7 +129,7 @@ function checkpoint.new(roots, is_beyond)
     if kind == "table" then
       visit_table(self, value, name, owner, follow)
     elseif kind == "function" then
-      visit_function(self, value, follow, is_known)
+      visit_function(self, value, owner, follow, is_known)
     elseif kind == "thread" then
       self.coroutine = { name = name, owner = owner }
     elseif (getmetatable(value) or ids).__name == "perilune.canvas" then
@@ -145,6 +149,16 @@ function Checkpoint:changed()
     local differs, key = slot:differs()
     if differs then return slot, key == nil and slot.name or checkpoint.member(slot.name, key) end
   end
+end
+
+--- Whether nothing has changed, except perhaps in one table.
+---@param exception? table
+---@return boolean
+function Checkpoint:holds(exception)
+  for _, slot in ipairs(self.slots) do
+    if (not exception or slot.subject ~= exception) and slot:differs() then return false end
+  end
+  return true
 end
 
 function Checkpoint:restore()

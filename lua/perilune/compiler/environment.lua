@@ -17,7 +17,7 @@ local REASONS = {
 -- Modules whose results depend on their arguments alone. So do the app's own, being loaded here.
 local PURE = {
   cjson = true, ["cjson.safe"] = true, coroutine = true, lpeg = true, string = true, table = true,
-  utf8 = true, ["perilune.ui"] = true, ["perilune.graphics"] = true,
+  utf8 = true, debug = true, ["perilune.ui"] = true, ["perilune.graphics"] = true,
 }
 
 local RANKS = { number = 1, string = 2, boolean = 3 }
@@ -61,12 +61,16 @@ local function restrict_require(program, refuse)
     local own = not name:find("^perilune%f[.\0]") and program:find_module(name)
     local exists = name:find("^perilune%f[.\0]") or package.loaded[name]
       or package.searchpath(name, package.cpath)
+    if own and program.sealed then
+      refuse("a require this late", ("require '%s' at the top of the file"):format(name))
+    end
     if own or not exists then return (program:require(name)) end
     return forbidden(name, refuse)
   end
 end
 
---- An app, ready to run.
+--- An app, ready to run. Once its `sealed` is set it can load no more modules, since their
+--- variables would go unwatched.
 ---@param path string its main file
 ---@param refuse fun(what: string, reason: string) raises
 ---@param on_print function
@@ -74,7 +78,7 @@ end
 function environment.program(path, refuse, on_print)
   local program = programs.new(path, {})
   local globals = program.globals
-  for _, name in ipairs { "os", "io", "debug", "package", "dofile", "loadfile" } do
+  for _, name in ipairs { "os", "io", "dofile", "loadfile" } do
     globals[name] = forbidden(name, refuse)
   end
   globals.os.difftime, globals.math = os.difftime, {}

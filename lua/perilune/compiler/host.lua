@@ -23,7 +23,7 @@ local host = {}
 local Host = {}
 Host.__index = Host
 
-local LIMITS = { seconds = 2, megabytes = 400 }
+local LIMITS = { seconds = 2, megabytes = 300 }
 local MOST_WAITS, LONGEST_WAIT_MS, LONGEST_TIMER_MS, LONGEST_NOTICE = 200, 600000, 10000, 1000
 local REPEATS = "a script cannot repeat; use a scrolling label or an animation, or act on a key or touch"
 

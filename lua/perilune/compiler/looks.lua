@@ -1,5 +1,6 @@
 -- What a session shows and outputs, kept once for all the states that share it.
 local moving = require "perilune.compiler.moving"
+local outline = require "perilune.compiler.outline"
 local refusal = require "perilune.compiler.refusal"
 
 local looks = {}
@@ -15,6 +16,7 @@ local looks = {}
 
 ---@class perilune.Looks
 ---@field all perilune.Look[]
+---@field constants? table<any, integer> once known, these spare most painting
 ---@field private session perilune.Session
 ---@field private host perilune.CompilerHost
 local Looks = {}
@@ -24,7 +26,7 @@ Looks.__index = Looks
 ---@param host perilune.CompilerHost
 ---@return perilune.Looks
 function looks.new(session, host)
-  return setmetatable({ session = session, host = host, all = {}, by_key = {} }, Looks)
+  return setmetatable({ session = session, host = host, all = {}, by_key = {}, by_outline = {} }, Looks)
 end
 
 --- The display would draw them through whatever covers them, so those beneath an overlay rest.
@@ -48,9 +50,7 @@ local function leds_set_by(screen, model)
   return bits
 end
 
---- Paints the session as it is now.
----@return perilune.Look
-function Looks:current()
+local function paint(self)
   local session = self.session
   local scene, frame = session:scene(), session:paint()
   local exempt, movers, keys = {}, {}, {}
@@ -75,6 +75,20 @@ function Looks:current()
     table.insert(self.all, self.by_key[key])
   end
   return self.by_key[key]
+end
+
+--- How the session looks now.
+---@return perilune.Look
+function Looks:current()
+  local scene = self.session:scene()
+  if scene ~= self.scene then
+    local summary = self.constants and not scene.wake and outline.of(scene, self.constants)
+    self.scene, self.by_focus = scene, self.by_outline[summary] or {}
+    if summary then self.by_outline[summary] = self.by_focus end
+  end
+  local key = ("%s %s"):format(scene.focus and scene.focus.path, self.session.pressed)
+  self.by_focus[key] = self.by_focus[key] or paint(self)
+  return self.by_focus[key]
 end
 
 return looks

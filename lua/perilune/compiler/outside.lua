@@ -31,6 +31,7 @@ function outside.new(session, host)
     refusal.raise(checkpoint.place_of(found.coroutine) or program.definition.where,
       "a coroutine is kept outside state, and the display could not remember where it is; use fields of state")
   end
+  program.sealed = true
   return setmetatable({
     session = session, host = host, checkpoint = found, constants = found.ids, shared = shared, credit = 0,
   }, Outside)
@@ -53,7 +54,10 @@ local function spy_on(self, slot)
     local info = debug.getinfo(2, "Sl")
     if origin.is_apps(info) then last = info end
   end
-  function self.host.before_code() debug.sethook(hook, "lr") end
+  function self.host.before_code()
+    last = origin.find()
+    debug.sethook(hook, "lr")
+  end
 end
 
 --- Calls `explore`. If that ends in a change, it is undone and made again slowly, to find its line.

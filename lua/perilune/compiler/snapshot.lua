@@ -89,10 +89,10 @@ function Snapshots:key_of(value)
   return table.concat(out)
 end
 
---- The key of the session as it is now.
+--- The key of the session as it is now, but for the current screen's focus.
 ---@return string
 function Snapshots:key()
-  local out, seen = {}, {}
+  local out, seen = {}, { [self.session:visit().focus] = "focus" }
   write(self, self.session.state, out, seen, { "state" })
   write(self, self.session.place, out, seen, { "a widget's memory" })
   return table.concat(out)

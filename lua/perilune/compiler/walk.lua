@@ -37,7 +37,7 @@ local Walk = {}
 Walk.__index = Walk
 
 local NO_STEPS = {}
-local MOST_MEGABYTES = 250
+local MOST_MEGABYTES, LONGEST_KEY, MOST_LOOKS = 150, 1 << 20, 10000
 
 --- Refuses the app for its size.
 ---@param format string what is too much
@@ -46,20 +46,29 @@ function Walk:refuse_growth(format, ...)
     growth.explain(self.states, self.snapshots))
 end
 
-local function check_size(self)
+local function check_size(self, key)
   local highest = self.session.model.quirks.highest_script_id
   if self.look_count > highest then
     self:refuse_growth("it shows more than %d different screens, and each takes one of the display's scripts",
       highest)
-  elseif os.clock() > self.deadline or collectgarbage("count") > self.most_kilobytes then
+  end
+  local too_large = #key > LONGEST_KEY or #self.looks.all > MOST_LOOKS
+    or collectgarbage("count") > self.most_kilobytes
+  if too_large or os.clock() > self.deadline then
     self:refuse_growth("there was no end in sight after %d", #self.states)
   end
 end
 
---- Lays out and paints, which may tidy the focus and the widgets' memory. Returns the key too.
+--- Names the session's whole situation, given its key.
+local function name_for(session, key, leds, held)
+  local name = ("%d %s"):format(leds, held or false)
+  for layer, path in next, session:visit().focus do name = name .. " " .. layer .. path end
+  return name .. "\n" .. key
+end
+
+--- Lays out and paints, which may tidy the widgets' memory. Returns the key that results, too.
 local function show(self, key)
   local session = self.session
-  session:invalidate()
   local look, after = self.looks:current(), self.snapshots:key()
   if after == key then return look, key end
   session:invalidate()
@@ -73,10 +82,13 @@ end
 
 local function look_meanwhile(self)
   self.outside:check()
-  local key = self.snapshots:key()
-  if self.paused_looks[key] then return self.paused_looks[key] end
+  local session, key = self.session, self.snapshots:key()
+  local name = name_for(session, key, 0, session.pressed)
+  if self.paused_looks[name] then return self.paused_looks[name] end
+  session:invalidate()
   local look, after = show(self, key)
-  if after == key and not self.session.pressed then self.paused_looks[key] = look end
+  -- A layout that changes nothing may be skipped next time.
+  if name_for(session, after, 0, session.pressed) == name then self.paused_looks[name] = look end
   return look
 end
 
@@ -90,19 +102,22 @@ local function effects_of(steps)
   return table.concat(parts)
 end
 
---- Lets the session come to rest, and queues where it has arrived if that is new.
-local function finish_edge(self, input, leds)
+--- Lets the session come to rest, and queues where it has arrived if that is new. `stage` is the
+--- layout that the input went to. It serves again, and at once, if only the focus has moved.
+local function finish_edge(self, input, leds, stage)
   local session = self.session
   local steps = self.host:settle(self.look_meanwhile)
   self.outside:check()
   for _, step in ipairs(steps) do leds = leds | (step.look and step.look.leds or 0) end
   local held = session.grab and session.grab.visit == session:visit() and session.grab.path
-  local key = self.snapshots:key()
-  local name = ("%d %s "):format(leds, held) .. key
+  local same = stage and stage.inside:holds(stage.focus)
+  local key = same and stage.key or self.snapshots:key()
+  local name = name_for(session, key, leds, held)
   local arrival = self.arrivals[name]
   if not arrival then
     arrival = { snapshot = self.snapshots:take(), key = key, held = held, leds = leds }
-    self.arrivals[name], self.queue[#self.queue + 1] = arrival, arrival
+    self.arrivals[name] = arrival
+    table.insert(same and stage.takes_any_focus and stage.queue or self.queue, arrival)
   end
   if not steps[1] then return { input = input, steps = NO_STEPS, effects = "", to = arrival } end
   local effects = effects_of(steps)
@@ -122,39 +137,58 @@ local function hold(session, path)
   session.pressed = path
 end
 
-local function releases_of(self, state, node, rewind)
-  local on, off = inputs.releases(self.session.model, node.visible)
-  local key = self.snapshots:key()
-  self.session:touch("drag", node.visible.x, node.visible.y)
-  if self.host:settle(self.look_meanwhile)[1] or self.snapshots:key() ~= key then
+--- Puts the session back in a state that the stage's layout shows.
+local function rewind(session, stage, state)
+  local scene, top = stage.scene, #stage.scene.layers
+  stage.inside:restore()
+  if stage.takes_any_focus then
+    stage.focus[top] = state.snapshot.place.trail[#session.place.trail].focus[top]
+    scene.focus = scene:target_named(stage.focus[top])
+  end
+  session.laid_out, session.last_good = true, scene
+  hold(session, state.held)
+end
+
+local function releases_of(self, stage, state)
+  local session, node = self.session, stage.scene:target_named(state.held)
+  local on, off = inputs.releases(session.model, node.visible)
+  session:touch("drag", node.visible.x, node.visible.y)
+  if self.host:settle(self.look_meanwhile)[1] or self.snapshots:key() ~= stage.key then
     refusal.raise(node.where, "this ui.%s follows drags, and a scripted button knows only press and release",
       node.class.name)
   end
-  rewind(state)
+  rewind(session, stage, state)
   return { on, off.boxes[1] and off or nil }
 end
 
-local function add_edges(self, state)
-  local session, inside = self.session, self.outside:inside()
-  local scene = session:scene()
-  local function rewind()
-    inside:restore()
-    session.laid_out, session.last_good = true, scene
-    hold(session, state.held)
-  end
-  local list = state.held and releases_of(self, state, scene:target_named(state.held), rewind)
-    or inputs.of(session)
-  local layout = { session:visit().screen, #scene.layers }
-  for index, input in ipairs(list) do
-    if index > 1 then rewind() end
+--- The same input in thousands of states is kept once.
+local function shared(self, input)
+  local name = input.key or ("%s %s %s"):format(input.path, input.name, #input.id) .. input.id
+  self.known_inputs[name] = self.known_inputs[name] or input
+  return self.known_inputs[name]
+end
+
+local function add_state(self, stage, arrival, held)
+  local session, look = self.session, self.looks:current()
+  local leds = arrival.leds | look.leds
+  local name = name_for(session, stage.key, leds, held)
+  arrival.state, arrival.key = self.by_name[name], nil
+  if arrival.state then return end
+
+  local state = { id = #self.states + 1, look = look, edges = {}, held = held, leds = leds }
+  state.snapshot = self.arrivals[name] == arrival and arrival.snapshot or self.snapshots:take()
+  self.states[state.id], self.by_name[name], arrival.state = state, state, state
+  if not self.shown[look] then self.shown[look], self.look_count = true, self.look_count + 1 end
+  stage.inside = stage.inside or self.outside:inside()
+  local layout = { session:visit().screen, #stage.scene.layers }
+  for index, input in ipairs(held and releases_of(self, stage, state) or inputs.of(session)) do
+    if index > 1 then rewind(session, stage, state) end
     give(session, input)
-    self.known_inputs[input.id] = self.known_inputs[input.id] or input
-    local known = self.known_inputs[input.id]
-    state.edges[index] = finish_edge(self, known.path == input.path and known.name == input.name and known or input,
-      state.leds)
-    layout[index + 2] = input.boxes and input.id
+    state.edges[index] = finish_edge(self, shared(self, input), leds, stage)
+    if input.boxes then table.insert(layout, input.id) end
   end
-  state.layout = table.concat(layout, " ", 1, list[1] and list[1].boxes and #list + 2 or 2)
+  state.layout = table.concat(layout, " ")
+  check_size(self, stage.key)
 end
 
 local function still_held(session, path)
@@ -167,19 +201,18 @@ local function visit(self, arrival)
   self.snapshots:restore(arrival.snapshot)
   local held = still_held(session, arrival.held)
   hold(session, held)
-  local look, key = show(self, arrival.key)
+  local _, key = show(self, arrival.key)
   self.outside:check()
-  local leds = arrival.leds | look.leds
-  local name = ("%d %s "):format(leds, held) .. key
-  local state = self.by_name[name]
-  if state then return state end
-
-  state = { id = #self.states + 1, look = look, edges = {}, held = held, leds = leds }
-  state.snapshot = key == arrival.key and arrival.snapshot or self.snapshots:take()
-  self.states[state.id], self.by_name[name] = state, state
-  if not self.shown[look] then self.shown[look], self.look_count = true, self.look_count + 1 end
-  add_edges(self, state)
-  return state
+  local scene = session:scene()
+  local stage = {
+    scene = scene, key = key, focus = session:visit().focus, queue = {},
+    takes_any_focus = scene.focus and scene.screen.content_height <= scene.screen.viewport.h,
+  }
+  add_state(self, stage, arrival, held)
+  for _, neighbour in ipairs(stage.queue) do
+    rewind(session, stage, neighbour)
+    add_state(self, stage, neighbour)
+  end
 end
 
 local function begin(self)
@@ -192,11 +225,7 @@ local function explore(self, first, steps)
   self.snapshots:restore(first)
   self.host.steps = steps
   self.start = finish_edge(self, nil, 0)
-  for _, arrival in ipairs(self.queue) do
-    arrival.state = visit(self, arrival)
-    arrival.snapshot, arrival.key = nil, nil
-    check_size(self)
-  end
+  for _, arrival in ipairs(self.queue) do visit(self, arrival) end
   self.outside:check(true)
   self.start.to = self.start.to.state
   for _, state in ipairs(self.states) do
@@ -208,6 +237,7 @@ end
 local function fix_constants(self)
   self.outside = outside.new(self.session, self.host)
   self.snapshots = snapshot.new(self.session, self.outside.constants)
+  self.looks.constants = self.outside.constants
 end
 
 --- `on_start` runs once, so what it puts outside state is constant from then on.

@@ -1,0 +1,107 @@
+local standalone = require "support.standalone"
+
+--- The preamble is line 2, the handler line 4, the widget line 5 and ui.app line 6.
+local function app(parts)
+  return ([[%s
+    local function home(state, app) return ui.screen { ui.label { state.n },
+      ui.button { "Go", on_press = function() %s end },
+      %s } end
+    return ui.app { state = { n = 0 }, screens = { home = home }, %s }]])
+    :format(parts.top or "", parts.press or "", parts.widget or "", parts.field or "")
+end
+
+describe("compiling refuses, with the line and the cure,", function()
+  local LONG = '("long "):rep(20)'
+  for _, case in ipairs {
+    { "the clock", 4, "os.time .* no clock", press = "state.n = os.time()" },
+    { "the clock at load time", 2, "os.date .* no clock", top = "local today = os.date()" },
+    { "the clock behind pcall", 4, "os.clock", press = "pcall(os.clock)" },
+    { "the clock behind require", 2, "os.time", top = 'local now = require("os").time()' },
+    { "the clock behind load", 2, "os.time", top = 'local now = load("return os.time()")()' },
+    { "randomness", 4, "math.random .* no randomness", press = "state.n = math.random(6)" },
+    { "a file", 2, "io.open .* no files", top = 'local settings = io.open("settings")' },
+    { "the environment", 2, "os.getenv", top = 'local home = os.getenv("HOME")' },
+    { "luv", 4, "luv.new_tcp .* app:notify", top = 'local uv = require "luv"', press = "uv.new_tcp()" },
+    { "another display", 4, "perilune.open", press = 'require("perilune").open("auto")' },
+    { "the display itself", 4, "app.display .* only widgets", press = "app.display:gpo_on(1)" },
+    { "quitting", 4, "app:quit .* go to a screen", press = "app:quit()" },
+    { "a repeating timer", 4, "app:every .* cannot repeat", press = "app:every(100, print)" },
+    { "a timer that sets itself", 4, "cannot repeat", press = "local function f() app:after(1, f) end f()" },
+    { "a long timer", 4, "within 10 s", press = "app:after(60000, print)" },
+    { "an endless loop of sleeps", 4, "cannot repeat", press = "while true do app:sleep(500) end" },
+    { "a changing local", 4, "count changes.* into state", top = "local count = 0", press = "count = count + 1" },
+    { "a changing global", 4, "total changes", press = "total = 1" },
+    { "a changing table", 4, "log%[1%] changes", top = "local log = {}", press = "table.insert(log, 1)" },
+    { "a change that is undone after a sleep", 4, "busy changes", top = "local busy",
+      press = "busy = true app:sleep(10) busy = nil" },
+    { "a change after a sleep", 4, "late changes", top = "local late", press = "app:sleep(10) late = true" },
+    { "a change among large constants", 4, "big%[7%] changes",
+      top = "local big = {} for i = 1, 9000 do big[i] = i end", press = "big[7] = 0" },
+    { "a constant changed through state", 4, "ITEM.sold changes", top = "local ITEM = {}",
+      press = "if state.item then state.item.sold = true end state.item = ITEM" },
+    { "a change in the app's own widget", 2, "paints changes", widget = "own {}",
+      top = "local paints = 0 local own = ui.widget { name = 'own', build = function() paints = paints + 1 end }" },
+    { "a kept canvas that is drawn on", 4, "pad changes", press = "pad:set(1, 1)",
+      top = 'local pad = require("perilune.graphics").canvas(8, 8)' },
+    { "a generator", 3, "coroutine", top = "local step = coroutine.wrap(print)", widget = "step and nil" },
+    { "a closure in state", 4, "state.later holds a function", press = "state.later = function() end" },
+    { "a view that changes state", 3, "view changes state", widget = "rawset(state, 'n', state.n + 1) and nil" },
+    { "a region's coordinates", 5, "coordinates .* a region for each place",
+      widget = "ui.region { on_press = function(x) state.n = x > 100 and 1 or 0 end }" },
+    { "a drag", 5, "on_drag .* slider", widget = "ui.region { on_drag = print }" },
+    { "a long press", 5, "on_long_press .* of its own", widget = "ui.button { 'Hold', on_long_press = print }" },
+    { "a held key", 3, "long_keys", widget = "long_keys = { up = print }", model = "GLK240128-25" },
+    { "a slider with fine steps", 5, "102 touch regions.* larger step", widget = "ui.slider {}" },
+    { "pages that turn by the clock", 5, "ui.pages changes with the time", widget = "ui.pages { every = 900, 'a', 'b' }" },
+    { "a scrolling label on old firmware", 5, "8.5 cannot scroll", firmware = "8.5",
+      widget = "ui.label { " .. LONG .. ", scroll = true }" },
+    { "an idle time-out", 6, "take idle out", field = "idle = { after = 1000 }" },
+    { "saved state", 6, "take persist out", field = "persist = { 'n' }" },
+    { "a handler that fails", 4, "attempt to index", press = "state.missing.field = 1" },
+    { "a view that fails in a later state", 5, "attempt to", press = "state.n = 1", widget = "state.n > 0 and #nil" },
+  } do
+    it(case[1], function()
+      local message = standalone.refusal(app(case), { model = case.model, firmware = case.firmware })
+      assert.matches(("^[^\n]*main%%.lua:%d: .*%s"):format(case[2], case[3]), message)
+    end)
+  end
+
+  it("a module's changing table", function()
+    local files = { ["tally.lua"] = "local tally = { n = 0 }\nfunction tally.add()\n tally.n = 1\nend\nreturn tally" }
+    assert.matches("tally.lua:3: tally.n changes",
+      standalone.refusal(app { press = 'require("tally").add()', top = 'require "tally"' }, { files = files }))
+    assert.matches("main.lua:4: .*require 'tally' at the top",
+      standalone.refusal(app { press = 'require("tally").add()' }, { files = files }))
+  end)
+
+  it("a model with no scripts", function()
+    assert.matches("VK204%-25 .*has no scripts", standalone.refusal("apps/door", { model = "VK204-25" }))
+    assert.matches("8.1 has no scripts", standalone.refusal("apps/door", { firmware = "8.1" }))
+  end)
+end)
+
+describe("an app with too many states is told which fields multiply", function()
+  it("when they show", function()
+    local message = standalone.refusal([[
+      return ui.app { state = { time = { hour = 0, minute = 0 }, fixed = 1 }, screens = { home = function(state)
+        local time = state.time
+        return ui.screen { ui.label { time.hour .. ":" .. time.minute },
+          ui.button { "H", on_press = function() time.hour = (time.hour + 1) % 24 end },
+          ui.button { "M", on_press = function() time.minute = (time.minute + 1) % 60 end } }
+      end } }]])
+    assert.matches("main.lua:2: the app has too many states", message)
+    assert.matches("state.time.hour %(%d+ values seen%)", message)
+    assert.matches("state.time.minute", message)
+    assert.not_matches("fixed", message)
+  end)
+
+  it("when they are hidden and endless", function()
+    assert.matches("no end in sight.*state.visits",
+      standalone.refusal(app { press = "state.visits = (state.visits or 0) + 1" }, { seconds = 0.2 }))
+  end)
+
+  it("when they look alike but behave apart", function()
+    assert.matches("needs 303 scripts.*state.hidden", standalone.refusal(
+      app { press = "state.hidden = ((state.hidden or 0) + 1) % 300 state.n = state.hidden // 299" }))
+  end)
+end)

@@ -1,0 +1,68 @@
+local deployed = require "support.deployed"
+local handover = require "perilune.deploy.handover"
+local perilune = require "perilune"
+local runners = require "perilune.app.runner"
+local standalone = require "support.standalone"
+
+local LIVE = [[
+  return ui.app { state = { n = 0 }, screens = { home = function(state)
+    local function count() state.n = state.n + 1 end
+    return ui.screen { ui.label { "Live " .. state.n, font = "small" }, ui.region { x = 0, y = 0, on_press = count },
+      keys = { enter = count, up = count } }
+  end } }]]
+
+local function run_live(panel, quirks)
+  local runner = assert(runners.new(standalone.app(LIVE), { clock = panel.clock, log = print, print = print }))
+  runner:start(assert(perilune.open(panel, { quirks = quirks })))
+  local borrowed = handover.begin(runner)
+  panel.clock:advance(1000)
+  return function()
+    runner:stop()
+    borrowed:finish()
+    runner.display:close()
+  end
+end
+
+local function flip_and_read(panel)
+  deployed.flip(panel)
+  panel.clock:advance(100)
+  return panel:text()
+end
+
+describe("a live app on a display that holds a deployed one", function()
+  for _, how in ipairs {
+    { model = "GLT240128" },
+    { model = "GLT240128", quirks = { buttons_need_region_mode = false } },
+    { model = "GLK240128-25", firmware = "8.3" },
+    { model = "GLK19264A-7T-1U" },
+    { model = "GLK19264A-7T-1U", quirks = { scripted_input_reports = true } },
+  } do
+    it(("gets all input, even after a power cut, and hands back: %s %s"):format(how.model,
+      next(how.quirks or {}) or ""), function()
+      local pump = deployed.switch("Pump", 1, how)
+      local panel = standalone.emulator(pump.model)
+      assert(deployed.install(panel, pump))
+      deployed.flip(panel)
+      local writes = panel:status().flash_writes
+
+      local stop = run_live(panel, how.quirks)
+      assert.is_false(panel:status().outputs[1])
+      assert.matches("^%s*Live 1%s*$", flip_and_read(panel))
+      panel:power_cycle()
+      panel.clock:advance(3000)
+      assert.matches("^%s*Live 2%s*$", flip_and_read(panel))
+      stop()
+
+      assert.matches("Pump is off", panel:text())
+      assert.matches("Pump is on", flip_and_read(panel))
+      assert.equal(writes, panel:status().flash_writes)
+    end)
+  end
+
+  it("does not run someone else's script 0 on exit", function()
+    local panel = standalone.emulator("GLT240128")
+    panel:store("script", 0, "mine")
+    run_live(panel)()
+    assert.not_matches("#", panel:canvas():art())
+  end)
+end)

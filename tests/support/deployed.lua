@@ -1,0 +1,58 @@
+-- Small apps to deploy, and a host to do it with.
+local deploy = require "perilune.deploy"
+local perilune = require "perilune"
+local standalone = require "support.standalone"
+
+local deployed = {}
+
+--- A switch called `name`, on output `output`. `more` goes into the screen.
+function deployed.switch(name, output, how, more)
+  return standalone.compile(([[
+    return ui.app { state = { on = false }, screens = { home = function(state)
+      return ui.screen {
+        ui.label { "%s is " .. (state.on and "on" or "off"), font = "small" },
+        ui.region { x = 0, y = 0, on_press = function() state.on = not state.on end },
+        keys = { enter = function() state.on = not state.on end, %s },
+        outputs = { [%d] = state.on },
+      }
+    end } }]]):format(name, more or "", output), how)
+end
+
+local function with_display(panel, fn, ...)
+  local display, message = perilune.open(panel, { quirks = panel.model.quirks })
+  if not display then return nil, message end
+  local outcome, problem = fn(display, ...)
+  display:close(0)
+  return outcome, problem
+end
+
+function deployed.install(panel, compiled) return with_display(panel, deploy.install, compiled) end
+
+function deployed.remove(panel) return with_display(panel, deploy.remove) end
+
+--- Presses the switch, whichever kind of display it is on.
+function deployed.flip(panel)
+  if panel.model.touch then return standalone.tap(panel, 100, 50) end
+  standalone.press(panel, #panel.model.keys == 7 and "enter" or "G")
+end
+
+--- All that can be seen from power-up through two presses.
+function deployed.story(panel)
+  local seen = {}
+  panel:power_cycle()
+  for _ = 1, 3 do
+    table.insert(seen, panel:canvas():pbm())
+    for _, on in ipairs(panel:status().outputs) do table.insert(seen, tostring(on)) end
+    deployed.flip(panel)
+  end
+  return table.concat(seen)
+end
+
+--- Every file's bytes, by its kind and id.
+function deployed.contents(panel)
+  local contents = {}
+  for _, file in ipairs(panel:files()) do contents[file.kind .. " " .. file.id] = panel:file(file.kind, file.id) end
+  return contents
+end
+
+return deployed

@@ -1,0 +1,119 @@
+-- Compiles apps, and operates a display that runs one alone.
+local clocks = require "perilune.clock"
+local compiler = require "perilune.compiler"
+local emulators = require "perilune.emulator"
+local perilune = require "perilune"
+local scratch = require "support.scratch"
+local testing = require "perilune.testing"
+
+local standalone = {}
+
+--- A path as it is, or else a folder that holds the source, after a line that requires `ui`.
+function standalone.app(source, files)
+  if not source:find("%s") then return source end
+  files = files or {}
+  files["main.lua"] = 'local ui = require "perilune.ui"\n' .. source
+  return scratch.folder(files)
+end
+
+--- `how` may have model, firmware, quirks, buttons and seconds.
+function standalone.try(source, how)
+  how = how or {}
+  local model = perilune.model(how.model or "GLT240128", how.firmware, how.quirks)
+  return compiler.compile(standalone.app(source, how.files),
+    { model = function() return model end, buttons = how.buttons, seconds = how.seconds or 600 })
+end
+
+function standalone.compile(source, how) return (assert(standalone.try(source, how))) end
+
+function standalone.refusal(source, how)
+  local compiled, message = standalone.try(source, how)
+  assert(not compiled, "it compiled")
+  return message
+end
+
+function standalone.emulator(model) return emulators.new(model, { clock = clocks.virtual() }) end
+
+--- An emulator that holds the files and has just been switched on.
+function standalone.boot(compiled, model)
+  local panel = standalone.emulator(model or compiled.model)
+  for _, file in ipairs(compiled.files) do assert(panel:store(file.kind, file.id, file.bytes)) end
+  panel:power_cycle()
+  panel:read()
+  return panel
+end
+
+function standalone.tap(panel, x, y)
+  panel:touch("press", x, y)
+  panel:touch("release", x, y)
+end
+
+function standalone.press(panel, ...)
+  for _, key in ipairs { ... } do
+    panel:key(key, true)
+    panel:key(key, false)
+  end
+end
+
+local Twins = {}
+Twins.__index = Twins
+
+--- The same app live and compiled, which must stay alike whatever is done to both.
+function standalone.twins(compiled, panel)
+  local model = compiled.model
+  local live = testing.launch(compiled.path, { model = model.name, firmware = model.firmware })
+  return setmetatable({ live = live, panel = panel or standalone.boot(compiled), done = {} }, Twins):agree()
+end
+
+function Twins:agree()
+  local story = "after: " .. table.concat(self.done, ", ")
+  assert(self.live.emulator:canvas() == self.panel:canvas(), "the pixels differ " .. story)
+  local live, alone = self.live.emulator:status(), self.panel:status()
+  for _, name in ipairs { "outputs", "leds", "backlight", "brightness", "color", "beeps" } do
+    require("luassert").same(live[name], alone[name], name .. " " .. story)
+  end
+  return self
+end
+
+function Twins:tap(x, y)
+  if not y then x, y = self.live:find(x) end
+  table.insert(self.done, ("tap %d %d"):format(x, y))
+  self.live:tap(x, y)
+  standalone.tap(self.panel, x, y)
+  return self:agree()
+end
+
+function Twins:touch(action, x, y)
+  table.insert(self.done, ("%s %d %d"):format(action, x, y))
+  self.live:touch(action, x, y)
+  self.panel:touch(action, x, y)
+  return self:agree()
+end
+
+function Twins:press(...)
+  for _, key in ipairs { ... } do
+    table.insert(self.done, key)
+    self.live:press(key)
+    standalone.press(self.panel, key)
+    self:agree()
+  end
+  return self
+end
+
+function Twins:wait(ms)
+  self.live:advance(ms)
+  self.panel.clock:advance(ms)
+  return self:agree()
+end
+
+function Twins:__close() self.live:close() end
+
+--- A generator of whole numbers from 1 to n that nothing else disturbs.
+function standalone.dice(seed)
+  return function(n)
+    seed = seed * 6364136223846793005 + 1442695040888963407
+    return (seed >> 33) % n + 1
+  end
+end
+
+return standalone
