@@ -22,13 +22,14 @@ static const uint8_t *check_bytes(lua_State *L, int index, size_t *size) {
   return (const uint8_t *)lua_tolstring(L, index, size);
 }
 
-/* new(model, baud, paced, i2c) */
+/* new(model, baud, paced, i2c, module_type) */
 static int emulator_new(lua_State *L) {
   const pl_model *model = pl_lua_check_model(L, 1);
   pl_emulator_options options = {
       .baud = pl_lua_check_range(L, 2, LOWEST_BAUD, HIGHEST_BAUD),
       .paced = lua_toboolean(L, 3),
       .i2c = lua_toboolean(L, 4),
+      .module_type = lua_isnoneornil(L, 5) ? 0 : pl_lua_check_range(L, 5, 1, UINT8_MAX),
   };
   pl_emulator *e = pl_lua_new(L, EMULATOR, sizeof *e, 0);
   return pl_emulator_init(e, model, options) ? 1 : luaL_error(L, "not enough memory");

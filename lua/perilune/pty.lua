@@ -36,7 +36,8 @@ end
 
 function Server:send(bytes)
   if #self.unread < MOST_UNREAD then self.unread = self.unread .. bytes end
-  if self.unread ~= "" then self.unread = self.unread:sub((uv.fs_write(self.fd, self.unread, -1) or 0) + 1) end
+  local written = self.unread ~= "" and uv.fs_write(self.fd, self.unread, -1) or 0
+  self.unread = self.unread:sub(written + 1)
   if self.unread == "" and self.cancel_retry then self.poll:stop() else self:watch() end
 end
 
@@ -47,14 +48,29 @@ function Server:plug()
   return self.plugged
 end
 
+--- A client asks for a new rate and then takes it up itself, perhaps before its request is read.
+--- Returns the bytes up to the end of such a request, which went at the old rate, and the rest.
+local function split_at_baud_change(model, bytes)
+  for _, call in ipairs { { "set_baud_code", 16 }, { "set_custom_baud_rate", 9600 } } do
+    local request = model:has(call[1]) and model:encode(table.unpack(call))
+    local at = request and bytes:find(request:sub(1, 2), 1, true)
+    if at then return bytes:sub(1, at + #request - 1), bytes:sub(at + #request) end
+  end
+  return "", bytes
+end
+
 function Server:receive()
   local bytes = uv.fs_read(self.fd, READ_SIZE, -1)
   if not bytes or bytes == "" then return false end
-  if self:plug() then
-    local baud = self.pair:baud()
-    if baud then self.emulator:set_baud(baud) end
-    self.emulator:write(bytes)
+  if not self:plug() then return true end
+  local baud = self.pair:baud()
+  if baud and baud ~= self.baud then
+    local before, after = split_at_baud_change(self.emulator.model, bytes)
+    self.emulator:write(before)
+    self.emulator:set_baud(baud)
+    self.baud, bytes = baud, after
   end
+  self.emulator:write(bytes)
   return true
 end
 
@@ -90,8 +106,8 @@ function pty.serve(emulator, link)
     end
   end
 
-  local self = setmetatable({ emulator = emulator, pair = pair, fd = fd, device = device, link = link }, Server)
-  self.poll, self.unread = uv.new_poll(fd), ""
+  local self = { emulator = emulator, pair = pair, fd = fd, device = device, link = link, unread = "" }
+  setmetatable(self, Server).poll = uv.new_poll(fd)
   function self.on_ready()
     if self.cancel_retry then return self:send("") end
     self:receive()

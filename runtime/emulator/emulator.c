@@ -64,6 +64,7 @@ void pl_emulator_power(pl_emulator *e, bool on) {
 bool pl_emulator_init(pl_emulator *e, const pl_model *model, pl_emulator_options options) {
   memset(e, 0, sizeof *e);
   e->model = *model;
+  e->module_type = options.module_type ? options.module_type : model->product->module_type;
   for (pl_emu_timer timer = 0; timer < PL_EMU_TIMERS; timer++) pl_emu_cancel(e, timer);
   pl_emu_factory_settings(model, &e->saved);
   if (options.baud > 0) e->saved.baud = options.baud;
@@ -99,6 +100,7 @@ static void (*const on_timer[PL_EMU_TIMERS])(pl_emulator *) = {
     [PL_EMU_TIMER_OUTGOING] = pl_emu_on_outgoing,
     [PL_EMU_TIMER_INCOMING] = pl_emu_on_incoming,
     [PL_EMU_TIMER_WATCHDOG] = pl_emu_restart,
+    [PL_EMU_TIMER_PACKET] = pl_emu_on_packet,
     [PL_EMU_TIMER_DEBOUNCE] = pl_emu_work,
     [PL_EMU_TIMER_REPEAT] = pl_emu_on_repeat,
     [PL_EMU_TIMER_CALIBRATION] = pl_emu_on_calibration_timeout,

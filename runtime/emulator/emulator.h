@@ -8,9 +8,10 @@
 #include "protocol/command.h"
 
 typedef struct pl_emulator_options {
-  int baud;   /* saved in the display and used by the host; 0 for the factory's */
-  bool paced; /* bytes take their time on the wire, and keys their time to debounce */
-  bool i2c;   /* wired by I2C: nothing is sent unless it is read */
+  int baud;        /* saved in the display and used by the host; 0 for the factory's */
+  bool paced;      /* bytes take their time on the wire, and keys their time to debounce */
+  bool i2c;        /* wired by I2C: nothing is sent unless it is read */
+  int module_type; /* to report in place of its own, if not 0 */
 } pl_emulator_options;
 
 /* Makes a display as it leaves the factory, powered up at time 0. False if memory runs out. */

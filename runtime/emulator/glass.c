@@ -49,9 +49,9 @@ void pl_emulator_draw(const pl_emulator *e, pl_canvas *canvas) {
 
 /* The letter or sign that has exactly these dots, or 0. Block elements are left to the next. */
 static uint32_t recognise(const uint8_t *rows) {
-  static const uint16_t ranges[][2] = {{' ', '~'},      {0xA1, 0x24F},    {0x400, 0x4FF},
-                                       {0x370, 0x3FF},  {0x1E00, 0x1EFF}, {0x2010, 0x22FF},
-                                       {0x25A0, 0x266F}};
+  static const uint16_t ranges[][2] = {{' ', '~'},       {0xA1, 0xFF},    {0x400, 0x4FF},
+                                       {0x100, 0x24F},   {0x370, 0x3FF},  {0x1E00, 0x1EFF},
+                                       {0x2010, 0x22FF}, {0x25A0, 0x266F}};
   for (size_t i = 0; i < PL_COUNT(ranges); i++) {
     for (uint32_t codepoint = ranges[i][0]; codepoint <= ranges[i][1]; codepoint++) {
       uint8_t known[PL_CELL_HEIGHT];

@@ -174,6 +174,7 @@ void pl_emu_tear_upload(pl_emulator *e);
 void pl_emu_refuse(pl_emulator *e, const pl_command *command);
 void pl_emu_transfer_byte(pl_emulator *e, uint8_t byte);
 void pl_emu_xmodem_byte(pl_emulator *e, uint8_t byte);
+void pl_emu_on_packet(pl_emulator *e);
 
 /* one_wire.c */
 void pl_emu_start_thermometers(pl_emulator *e);

@@ -127,29 +127,48 @@ static void print(pl_emulator *e, uint8_t code) {
   (pl_emu_is_graphic(e) ? pl_emu_print : pl_emu_print_cell)(e, code);
 }
 
-static void take_host_byte(pl_emulator *e) {
+/* lcd4linux sends these with no number, as older units took them. */
+static bool is_bare_gpo(const pl_emulator *e, const pl_call *call) {
+  bool is_gpo = call->command->id == PL_CMD_GPO_ON || call->command->id == PL_CMD_GPO_OFF;
+  return is_gpo && pl_emu_number(call, 0) == PL_COMMAND_PREFIX &&
+         pl_model_has(&e->model, PL_CLASSIC) && e->model.quirks[PL_QUIRK_BARE_GPO];
+}
+
+/* The buffer always begins with the prefix, so cutting it to one byte starts the next command. */
+static void continue_command(pl_emulator *e, uint8_t byte) {
   pl_buffer *command = &e->ram.command;
+  pl_call call;
+  size_t used;
+  pl_buffer_add_byte(command, byte);
+  size_t size = command->size;
+  pl_decoded found = pl_decode(&e->model, command->bytes, size, &call, &used);
+  if (found == PL_DECODED_NOTHING && size < LONGEST_COMMAND && !command->failed) return;
+
+  command->size = 0;
+  command->failed = false;
+  for (; found == PL_DECODED_UNKNOWN && used < size; used++) {
+    if (command->bytes[used] == PL_COMMAND_PREFIX)
+      command->size = 1;
+    else
+      print(e, command->bytes[used]);
+  }
+  if (found != PL_DECODED_CALL) return;
+  if (is_bare_gpo(e, &call)) {
+    call.arguments[0].number = 1;
+    command->size = 1;
+  }
+  execute(e, &call);
+}
+
+static void take_host_byte(pl_emulator *e) {
   uint8_t byte = pl_emu_take_buffered(e);
   pl_emu_pause(e, e->faults.byte_time);
-  if (e->ram.transfer.step != PL_EMU_NO_TRANSFER) {
+  if (e->ram.transfer.step != PL_EMU_NO_TRANSFER)
     pl_emu_transfer_byte(e, byte);
-  } else if (command->size == 0 && byte != PL_COMMAND_PREFIX) {
+  else if (e->ram.command.size > 0 || byte == PL_COMMAND_PREFIX)
+    continue_command(e, byte);
+  else
     print(e, byte);
-  } else {
-    pl_call call;
-    size_t used;
-    pl_buffer_add_byte(command, byte);
-    pl_decoded found = pl_decode(&e->model, command->bytes, command->size, &call, &used);
-    if (found == PL_DECODED_NOTHING && command->size < LONGEST_COMMAND && !command->failed) return;
-
-    /* The parameters of an unknown opcode print as text. */
-    for (size_t i = used; found == PL_DECODED_UNKNOWN && i < command->size; i++)
-      if (command->bytes[i] != PL_COMMAND_PREFIX) print(e, command->bytes[i]);
-    command->size =
-        found == PL_DECODED_UNKNOWN && used < command->size && byte == PL_COMMAND_PREFIX;
-    command->failed = false;
-    if (found == PL_DECODED_CALL) execute(e, &call);
-  }
 }
 
 /* A command that the script's end cuts short is dropped. */

@@ -26,6 +26,7 @@ typedef enum pl_emu_timer {
   PL_EMU_TIMER_INCOMING,
   /* The rest stop when the power does. */
   PL_EMU_TIMER_WATCHDOG,
+  PL_EMU_TIMER_PACKET,
   PL_EMU_TIMER_DEBOUNCE,
   PL_EMU_TIMER_REPEAT,
   PL_EMU_TIMER_CALIBRATION,
@@ -169,6 +170,7 @@ typedef struct pl_emulator_counts {
 
 typedef struct pl_emulator {
   pl_model model;
+  uint8_t module_type;
   pl_time now, timers[PL_EMU_TIMERS];
   bool powered;
   pl_emu_wire wire;

@@ -104,7 +104,7 @@ static void read_version(pl_emulator *e, const pl_call *call) {
 
 static void read_module_type(pl_emulator *e, const pl_call *call) {
   (void)call;
-  pl_emu_answer_number(e, e->model.product->module_type, 1);
+  pl_emu_answer_number(e, e->module_type, 1);
 }
 
 static void read_screen(pl_emulator *e, const pl_call *call) {

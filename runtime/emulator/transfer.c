@@ -8,6 +8,7 @@ void pl_emu_end_transfer(pl_emulator *e) {
   pl_buffer_free(&e->ram.transfer.data);
   e->ram.transfer = (pl_emu_transfer){0};
   pl_emu_cancel(e, PL_EMU_TIMER_WATCHDOG);
+  pl_emu_cancel(e, PL_EMU_TIMER_PACKET);
 }
 
 static void begin(pl_emulator *e, pl_emu_transfer_step step, int kind, int id, size_t size) {

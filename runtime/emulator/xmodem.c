@@ -5,6 +5,10 @@
 
 enum { HEADER = 3, CRC_AT = HEADER + PL_XMODEM_BLOCK, PACKET = CRC_AT + 2 };
 
+/* Even unpaced: lrzsz's rx empties its input just after each ACK, and would lose a prompt packet.
+ */
+static const pl_time TURNAROUND = 2 * PL_MILLISECOND;
+
 static void reply(pl_emulator *e, uint8_t byte) {
   pl_emu_answer(e, &byte, 1);
 }
@@ -83,13 +87,22 @@ static void send_packet(pl_emulator *e) {
   transfer->sent += PL_XMODEM_BLOCK;
 }
 
-/* The packet's first byte tells what went out last. */
+/* The packet's first byte tells what went out last. A command may come in place of the last ACK,
+ * which rx can discard as it exits. */
 static void send_next(pl_emulator *e, uint8_t byte) {
   pl_emu_transfer *transfer = &e->ram.transfer;
   uint8_t wanted = transfer->sent == 0 ? PL_XMODEM_READY : PL_XMODEM_ACK;
-  if (byte != wanted || transfer->packet[0] == PL_XMODEM_EOT)
+  bool ended = transfer->packet[0] == PL_XMODEM_EOT;
+  if (ended && byte == PL_COMMAND_PREFIX) pl_buffer_add_byte(&e->ram.command, byte);
+  if (byte != wanted || ended)
     pl_emu_end_transfer(e);
-  else if (transfer->sent < transfer->size)
+  else
+    pl_emu_after(e, PL_EMU_TIMER_PACKET, TURNAROUND);
+}
+
+void pl_emu_on_packet(pl_emulator *e) {
+  pl_emu_transfer *transfer = &e->ram.transfer;
+  if (transfer->sent < transfer->size)
     send_packet(e);
   else
     reply(e, transfer->packet[0] = PL_XMODEM_EOT);

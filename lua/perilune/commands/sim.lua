@@ -18,6 +18,8 @@ function command.configure(parser)
   parser:option("-o --output", "Save the screen on exit, as .png, .pbm or .txt."):argname("FILE")
   parser:flag("--paced", "Let bytes take as long as they would on a wire.")
   web.add_option(parser)
+  parser:option("--module-type", "Claim this module type, for software that knows only older ones.")
+    :argname("N"):convert(options.integer("the module type", 1, 255))
   options.add_baud(parser)
   options.add_model(parser)
 end
@@ -61,6 +63,10 @@ local function serve(panel, args)
   end
 end
 
+local function new_panel(model, args)
+  return emulator.new(model, { baud = args.baud, paced = args.paced, module_type = args.module_type })
+end
+
 --- A display that holds a compiled app and has just been switched on.
 local function loaded_panel(args)
   local compiled = report.check(require("perilune.compiler.folder").read(args.load))
@@ -68,7 +74,7 @@ local function loaded_panel(args)
   if tostring(model) ~= tostring(compiled.model) then
     report.fail("%s was compiled for the %s, not the %s", args.load, compiled.model, model)
   end
-  local panel = emulator.new(model, { baud = args.baud, paced = args.paced })
+  local panel = new_panel(model, args)
   for _, file in ipairs(compiled.files) do report.check(panel:store(file.kind, file.id, file.bytes)) end
   panel:power_cycle()
   return panel
@@ -78,8 +84,7 @@ end
 function command.run(args)
   local format, complaint = picture.format(args.output or ".txt")
   if not format then report.usage("%s", complaint) end
-  local panel <close> = args.load and loaded_panel(args)
-    or emulator.new(options.model(args), { baud = args.baud, paced = args.paced })
+  local panel <close> = args.load and loaded_panel(args) or new_panel(options.model(args), args)
   serve(panel, args)
   if not args.output then return end
   local screen = {

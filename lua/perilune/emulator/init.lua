@@ -15,6 +15,7 @@ local emulator = {}
 ---@field baud? integer saved in the display, and the host's at first; 19200 by default
 ---@field paced? boolean bytes take their time on the wire, and keys their time to debounce
 ---@field i2c? boolean wired by I2C, so that nothing is sent and `i2c_read` must fetch it
+---@field module_type? integer to report in place of its own, for software that knows only others
 
 ---@class perilune.emulator.Status
 ---@field powered boolean
@@ -239,6 +240,7 @@ end
 
 --- Makes it misbehave; see docs/emulator.md.
 ---@param fault string
+---@param ... any
 function Emulator:inject(fault, ...) faults.inject(self, fault, ...) end
 
 --- Pulls the cable out, or pushes it back.
@@ -265,7 +267,7 @@ function Emulator:close()
 end
 Emulator.__close = Emulator.close
 
-local OPTIONS = { clock = true, baud = true, paced = true, i2c = true }
+local OPTIONS = { clock = true, baud = true, paced = true, i2c = true, module_type = true }
 
 --- A display as it leaves the factory, showing its start screen.
 ---@param model string|perilune.Model
@@ -275,11 +277,12 @@ function emulator.new(model, options)
   options = options or {}
   for name in pairs(options) do
     if not OPTIONS[name] then
-      error(("an emulator has no option '%s'; it has clock, baud, paced and i2c"):format(name), 2)
+      local known = "clock, baud, paced, i2c and module_type"
+      error(("an emulator has no option '%s'; it has %s"):format(name, known), 2)
     end
   end
   if type(model) == "string" then model = models.new(model) end
-  local machine = core.new(model, options.baud or 19200, options.paced, options.i2c)
+  local machine = core.new(model, options.baud or 19200, options.paced, options.i2c, options.module_type)
   return wrap(model, machine, options.clock or clock.real(), 0)
 end
 

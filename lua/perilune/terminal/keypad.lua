@@ -42,9 +42,12 @@ function keypad.new(model, keymap)
 
   local hints = {}
   if model.touch then hints[#hints + 1] = "Click or drag to touch." end
-  if matrix then hints[#hints + 1] = ("Type %s to %s for the keypad."):format(model.keys[1], model.keys[#model.keys]) end
+  if matrix then
+    hints[#hints + 1] = ("Type %s to %s for the keypad."):format(model.keys[1], model.keys[#model.keys])
+  end
   hints[#hints + 1] = keys.q and "Ctrl-C quits." or "q quits."
-  return { keys = keys, caps = caps, hint = table.concat(hints, " "), quits = { q = not keys.q, ["ctrl-d"] = true } }
+  local quits = { q = not keys.q, ["ctrl-d"] = true }
+  return { keys = keys, caps = caps, hint = table.concat(hints, " "), quits = quits }
 end
 
 return keypad

@@ -25,8 +25,11 @@ function page.layout(model, columns, rows)
   for _, style in ipairs(glass.choices(model)) do
     width, height = glass.size(model, style)
     for margin = 1, 0, -1 do
-      if math.max(width + 2 * margin, NARROWEST) <= columns and height + 2 * margin + LINES_BELOW <= rows then
-        return { style = style, margin = margin, width = width, height = height, columns = columns, rows = rows }
+      local wide_enough = math.max(width + 2 * margin, NARROWEST) <= columns
+      if wide_enough and height + 2 * margin + LINES_BELOW <= rows then
+        return {
+          style = style, margin = margin, width = width, height = height, columns = columns, rows = rows,
+        }
       end
     end
   end
@@ -143,7 +146,9 @@ end
 function page.lines(emulator, layout, below)
   local status = emulator:status()
   local lines = glass_lines(emulator, layout, status)
-  local function append(more) table.move(more, 1, math.min(#more, layout.rows - #lines), #lines + 1, lines) end
+  local function append(more)
+    table.move(more, 1, math.min(#more, layout.rows - #lines), #lines + 1, lines)
+  end
   append { status_line(emulator.model, status), legend_line(below.keypad) }
   local footer = below.footer and page.wrap(below.footer, layout.columns) or {}
   -- With one line to share, news beats the footer.
