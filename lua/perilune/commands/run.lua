@@ -32,7 +32,7 @@ local function log(line) report.log("%s", line) end
 local function upload_progress()
   local bar
   return function(sent, total)
-    if total < LARGE_UPLOAD then return end
+    if total < LARGE_UPLOAD or sent >= total and not bar then return end
     bar = bar or report.progress("storing fonts and images")
     bar(sent, total)
     if sent >= total then bar = nil end

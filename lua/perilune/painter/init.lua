@@ -67,11 +67,12 @@ local function provide(self, needed)
 end
 
 local function bring_assets(self, picture, needed, spare)
-  local stock, options = self.assets, self.options
+  local stock, options, barred = self.assets, self.options, false
   local function on_progress(sent, total, between_files)
     if options.on_progress then options.on_progress(sent, total) end
     local long = wire_time(self, total) > LONG_UPLOAD
     if long and between_files and self.assets == stock and can_draw(self) then
+      barred = true
       show(self, progress.frame(picture, self.model, sent / total))
     end
     return self.assets ~= stock or self.closed -- it may be another display by now
@@ -79,6 +80,8 @@ local function bring_assets(self, picture, needed, spare)
   self.fetching = true
   local ok, problem = stock:bring(needed, spare, on_progress)
   self.fetching = false
+  -- Afresh and as text, so that an emulator or a mirror can read it.
+  if barred then self.planner:forget() end
   if not ok and self.assets == stock and can_draw(self) and options.on_notice then
     options.on_notice("drawing without the display's storage, which is slower: " .. problem)
   end

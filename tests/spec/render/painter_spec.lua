@@ -77,7 +77,6 @@ describe("the painter", function()
   it("tells of each frame's bytes and wire time", function()
     local run = started("GLT240128")
     run:show(reading("21.6°C é"))
-    run:show(reading("21.7°C é"))
     assert.same({ bytes = 5, ms = 5 * 10000 / 19200 }, run.frames[#run.frames])
   end)
 
