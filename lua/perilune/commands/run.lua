@@ -108,17 +108,17 @@ function command.run(args)
     function(reason) service:waiting(reason) end)
   if simulator then simulator:follow(args.app, runner, display, emulator) end
   local _ <close> = in_terminal and open_terminal(runner, emulator, simulator)
-  local handover
+  local hand_back
   local _ <close> = setmetatable({}, {
     __close = function()
       runner:stop()
-      if handover then handover:finish() end
+      if hand_back then hand_back() end
       display:close(CLOSE_LIMIT_MS)
     end,
   })
 
   runner:start(display)
-  handover = args.device and require("perilune.deploy.handover").begin(runner)
+  hand_back = args.device and require("perilune.deploy.handover").begin(runner)
   service:follow(runner)
   if emulator and not (in_terminal or simulator) then return print_first_frame(runner, emulator) end
   local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)

@@ -87,7 +87,16 @@ local function bring_assets(self, picture, needed, spare)
   end
 end
 
+local function greet(self)
+  local stock = self.assets
+  self.greeted, self.fetching, self.stale = stock, true, true
+  local store = self.model:has("run_script") and stock:look() or nil
+  self.fetching = false
+  if self.assets == stock and not self.closed then self.greeter(store) end
+end
+
 local function paint(self)
+  if self.greeter and self.greeted ~= self.assets then return greet(self) end
   local picture = self.view()
   if not picture or not can_draw(self) then return end
   local needed, spare = picture:assets()
@@ -189,6 +198,11 @@ function Painter:on_idle(fn)
   if not self.working then return fn() end
   table.insert(self.waiting, fn)
 end
+
+--- Calls `fn` before the first frame after each start, restart and reconnection, with what the
+--- display holds if it can run scripts. The painter needs that too, so it is read only once.
+---@param fn fun(store: perilune.Store?)
+function Painter:before_drawing(fn) self.greeter = fn end
 
 --- Says that something else has drawn, so the next frame is sent whole.
 function Painter:forget()

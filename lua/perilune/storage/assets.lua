@@ -128,6 +128,10 @@ local function reopen(self)
   return opened, problem
 end
 
+--- Reads what the display holds before any asset asks for it. Waits for the display.
+---@return perilune.Store?
+function Assets:look() return (reopen(self)) end
+
 local function fetch(self, needed, spare, on_progress)
   if self.store then
     look_up(self, spare)

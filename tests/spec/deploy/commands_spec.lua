@@ -50,7 +50,8 @@ describe("perilune compile", function()
     assert.same(results[1], results[2])
     assert.matches("tea: script %d+, to state", results[1]["listing.txt"])
     assert.matches("set_scripted_button%(", results[1]["listing.txt"])
-    assert.matches([[say \"hi\" \\]], results[1]["states.dot"], 1, true)
+    local picture = succeed { program = "dot", "-Tsvg", input = results[1]["states.dot"] }.stdout
+    assert.matches(">say &quot;hi&quot; \\ (10 ms", picture, 1, true)
     local size = #results[1]["script-000.bin"]
     assert.matches(("script +0 +%d +%.1f"):format(size, size / 1.92), results[1]["report.txt"])
   end)

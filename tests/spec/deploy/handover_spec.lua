@@ -11,14 +11,14 @@ local LIVE = [[
       keys = { enter = count, up = count } }
   end } }]]
 
-local function run_live(panel, quirks)
+local function run_live(panel, quirks, ms)
   local runner = assert(runners.new(standalone.app(LIVE), { clock = panel.clock, log = print, print = print }))
   runner:start(assert(perilune.open(panel, { quirks = quirks })))
-  local borrowed = handover.begin(runner)
-  panel.clock:advance(1000)
+  local hand_back = handover.begin(runner)
+  panel.clock:advance(ms or 1000)
   return function()
     runner:stop()
-    borrowed:finish()
+    hand_back()
     runner.display:close()
   end
 end
@@ -58,6 +58,15 @@ describe("a live app on a display that holds a deployed one", function()
       assert.equal(writes, panel:status().flash_writes)
     end)
   end
+
+  it("hands back even if it is stopped while still reading the display", function()
+    local panel = standalone.emulator("GLT240128")
+    assert(deployed.install(panel, deployed.switch("Pump", 1)))
+    panel:set_paced(true)
+    run_live(panel, nil, 100)()
+    panel.clock:advance(1000)
+    assert.matches("Pump is on", flip_and_read(panel))
+  end)
 
   it("does not run someone else's script 0 on exit", function()
     local panel = standalone.emulator("GLT240128")
