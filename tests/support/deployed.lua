@@ -51,7 +51,9 @@ end
 --- Every file's bytes, by its kind and id.
 function deployed.contents(panel)
   local contents = {}
-  for _, file in ipairs(panel:files()) do contents[file.kind .. " " .. file.id] = panel:file(file.kind, file.id) end
+  for _, file in ipairs(panel:files()) do
+    contents[file.kind .. " " .. file.id] = panel:file(file.kind, file.id)
+  end
   return contents
 end
 

@@ -6,7 +6,7 @@ local building = {}
 
 ---@param parser table
 function building.add_options(parser)
-  parser:option("--buttons", "When touch buttons act: on release, with a pressed look, or in fewer scripts on press.")
+  parser:option("--buttons", "When touch buttons act. Release gives a pressed look, but takes more scripts.")
     :argname("WHEN"):choices { "press", "release" }
 end
 

@@ -48,7 +48,9 @@ end
 ---@param args table
 function command.run(args)
   options.model(args) -- wrong options are wrong usage, whatever else is wrong
-  if not args.app == not args.remove then report.usage("give either an app to deploy or --remove") end
+  if args.app and args.remove or not (args.app or args.remove) then
+    report.usage("give either an app to deploy or --remove")
+  end
   if not args.device then
     report.usage("name the display with --device; to try an app without one, use perilune sim --load")
   end

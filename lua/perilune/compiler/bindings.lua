@@ -80,7 +80,8 @@ function bindings.changer(model, plan)
 
     for _, source in ipairs(sources or {}) do most = math.max(most, #of[source]) end
     for id = #wanted, most - 1 do table.insert(changes, 1, model:encode("delete_touch_region", id)) end
-    local afresh, gradual = model:encode("delete_all_touch_regions") .. table.concat(wanted), table.concat(changes)
+    local afresh = model:encode("delete_all_touch_regions") .. table.concat(wanted)
+    local gradual = table.concat(changes)
     return sources and #gradual <= #afresh and gradual or afresh
   end
 end

@@ -33,7 +33,8 @@ local REPEATS = "a script cannot repeat; use a scrolling label or an animation, 
 ---@param where? perilune.Origin the caller's line by default
 function Host:refuse(what, reason, where)
   self.failure = self.failure
-    or ("%s%s cannot run on the display alone: %s"):format(origin.prefix(where or origin.find()), what, reason)
+    or ("%s%s cannot run on the display alone: %s")
+      :format(origin.prefix(where or origin.find()), what, reason)
   error(self.failure, 0)
 end
 
@@ -57,7 +58,7 @@ local function unknown_coordinate(self)
   local function refuse()
     self:refuse("a touch's coordinates", "a scripted button does not learn them; use a region for each place")
   end
-  local events = {}
+  local events = { __name = "touch's coordinate, which a scripted button does not learn" }
   for name in ("add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat lt le index tostring")
     :gmatch("%a+") do
     events["__" .. name] = refuse
@@ -68,6 +69,10 @@ end
 function Host:call(handler, ...)
   local node, action = ...
   if type(node) == "table" and node.class and handler == node.class.touch and not node.class.zones then
+    local own = node["on_" .. action]
+    if type(own) == "function" and debug.getinfo(own, "u").nparams > 0 then
+      self:note(refusal.place_of(own), "this handler is given no real coordinates")
+    end
     self.scope:call(prepared(self, handler), node, action, self.coordinate, self.coordinate)
   else
     self.scope:call(prepared(self, handler), ...)
@@ -99,7 +104,8 @@ function Host:every() self:refuse("app:every", REPEATS) end
 function Host:sleep(ms)
   self.waiting_at = origin.find()
   if self.time + ms > LONGEST_WAIT_MS then
-    self:refuse("app:sleep", ("delays must end within %d minutes; %s"):format(LONGEST_WAIT_MS // 60000, REPEATS))
+    self:refuse("app:sleep",
+      ("delays must end within %d minutes; %s"):format(LONGEST_WAIT_MS // 60000, REPEATS))
   end
   self:note(self.waiting_at, "input is lost during the sleep")
   self.scope:sleep(ms)

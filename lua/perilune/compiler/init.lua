@@ -63,8 +63,8 @@ end
 local function check_definition(host)
   local app = host.program.definition
   if app.idle then
-    refusal.raise(app.where, "idle cannot run on the display alone: it has no timer that input could restart; "
-      .. "take idle out")
+    refusal.raise(app.where, "idle cannot run on the display alone: it has no timer that input could "
+      .. "restart; take idle out")
   elseif app.persist[1] then
     refusal.raise(app.where, "persist cannot run on the display alone: it starts from the initial state at "
       .. "every power-up; take persist out")
@@ -77,7 +77,8 @@ end
 local function candidates(walk, machine, model, when)
   local brisk, list = plans.new(machine, model, true), {}
   local taps, highest = buttons.count(machine), model.quirks.highest_script_id
-  local affordable = when == "release" and math.huge or math.max(FEW_SCRIPTS, PRESSED_LOOK_GROWTH * #brisk.scripts)
+  local affordable = when == "release" and math.huge
+    or math.max(FEW_SCRIPTS, PRESSED_LOOK_GROWTH * #brisk.scripts)
   if taps > highest and when == "release" then
     walk:refuse_growth("pressed looks would take %d scripts, and the display has %d, so try --buttons press",
       taps, highest + 1)

@@ -41,7 +41,9 @@ function listing.text(compilation)
     for _, line in ipairs(lines_of(state.look)) do add("  | %s", printable(line)) end
     for _, edge in ipairs(state.edges) do
       local script = plan.script_of[edge]
-      if script then add("  %s: script %d, to state %d%s", input_name(edge), script.id, edge.to.id, effects_of(edge)) end
+      if script then
+        add("  %s: script %d, to state %d%s", input_name(edge), script.id, edge.to.id, effects_of(edge))
+      end
     end
     add("")
   end
@@ -84,7 +86,8 @@ function listing.graph(compilation)
   add("digraph %s {", quoted { printable(compilation.name) })
   add('  node [shape=box, style=rounded, fontname="monospace"];\n  edge [fontname="sans", fontsize=10];')
   add("  power [shape=point];")
-  add("  power -> %d [label=%s];", plan.machine.start.to.id, quoted { "power-up" .. effects_of(plan.machine.start) })
+  add("  power -> %d [label=%s];", plan.machine.start.to.id,
+    quoted { "power-up" .. effects_of(plan.machine.start) })
   for _, state in ipairs(plan.machine.states) do
     if not state.pressed_button then
       local label = { "state " .. state.id, table.unpack(lines_of(state.look), 1, MOST_LINES) }

@@ -108,7 +108,9 @@ function merge.alike(machine)
     end
   end
   local function redirected(edge)
-    return { input = edge.input, steps = edge.steps, effects = edge.effects, to = stand_ins[block_of[edge.to]] }
+    local copy = shallow_copy(edge)
+    copy.to = stand_ins[block_of[edge.to]]
+    return copy
   end
   for _, state in ipairs(states) do
     for index, edge in ipairs(state.edges) do state.edges[index] = redirected(edge) end

@@ -51,7 +51,8 @@ end
 ---@param source table
 ---@return perilune.Mover
 function moving.read(model, source)
-  local box, problem = source.box, nil
+  local box = source.box
+  local problem
   local mover = { kind = source.kind, box = box, where = source.node.where }
   if source.kind == "animation" then
     mover.file, problem = film(source)
@@ -61,9 +62,11 @@ function moving.read(model, source)
     problem = ("firmware %s cannot scroll text, as 8.6 can; wrap or shorten it"):format(model.firmware)
   end
   if not mover.file then
-    refusal.raise(mover.where, "this ui.%s cannot run on the display alone: %s", source.node.class.name, problem)
+    refusal.raise(mover.where, "this ui.%s cannot run on the display alone: %s",
+      source.node.class.name, problem)
   end
-  mover.key = ("<i2i2i2i2I2s2s4"):pack(box.x, box.y, box.w, box.h, mover.ms or 0, mover.codes or "", mover.file)
+  mover.key = ("<i2i2i2i2I2s2s4")
+    :pack(box.x, box.y, box.w, box.h, mover.ms or 0, mover.codes or "", mover.file)
   return mover
 end
 

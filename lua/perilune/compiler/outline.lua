@@ -45,7 +45,8 @@ local runs_apps_code = setmetatable({}, {
 local function add_node(node, words, constants)
   local class = node.class
   if runs_apps_code[class] then return false end
-  words[#words + 1] = ("%s %d %d %d %d"):format(node.path, node.screen_x, node.screen_y, node.width, node.height)
+  words[#words + 1] =
+    ("%s %d %d %d %d"):format(node.path, node.screen_x, node.screen_y, node.width, node.height)
   for name, value in next, getmetatable(node) do
     if not UNSEEN[name] then
       words[#words + 1] = name

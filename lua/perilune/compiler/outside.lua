@@ -15,7 +15,8 @@ local Outside = {}
 Outside.__index = Outside
 
 local VALUES_A_CHECK = 1000
-local CHANGES = "%s changes, but it is outside state, so the display could not remember it; move it into state"
+local CHANGES =
+  "%s changes, but it is outside state, so the display could not remember it; move it into state"
 
 --- Takes things as they are now for the app's constants.
 ---@param session perilune.Session
@@ -29,7 +30,7 @@ function outside.new(session, host)
   local found = checkpoint.new(roots, function(value) return shared[value] end)
   if found.coroutine then
     refusal.raise(checkpoint.place_of(found.coroutine) or program.definition.where,
-      "a coroutine is kept outside state, and the display could not remember where it is; use fields of state")
+      "a coroutine is kept outside state, and the display could not remember it; use fields of state")
   end
   program.sealed = true
   return setmetatable({

@@ -84,7 +84,9 @@ end
 
 local function frame_count(script)
   local count = script.edge and 1 or 0
-  for _, step in ipairs(script.edge and script.edge.steps or {}) do count = count + (step.pause and 1 or 0) end
+  for _, step in ipairs(script.edge and script.edge.steps or {}) do
+    count = count + (step.pause and 1 or 0)
+  end
   return count
 end
 

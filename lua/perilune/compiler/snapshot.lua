@@ -42,8 +42,10 @@ local function refuse(self, path, value)
   if type(value) == "function" and debug.getinfo(value, "S").source == (where or {}).source then
     where = refusal.place_of(value)
   end
-  refusal.raise(where, "%s holds a %s that was made while the app ran, and that cannot be compiled; "
-    .. "keep booleans, numbers, strings and tables of them in state", name, type(value))
+  local what = type(value) ~= "table" and type(value) .. " that was made while the app ran"
+    or rawget(value, "__name") or "table whose metatable or key was made while the app ran"
+  refusal.raise(where, "%s holds a %s; keep booleans, numbers, strings and tables of them in state",
+    name, what)
 end
 
 -- A table that is met again is written as a reference, so sharing is part of the key.

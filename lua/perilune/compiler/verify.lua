@@ -27,8 +27,9 @@ Pair.__index = Pair
 function Pair:fail(format, ...)
   local history = self.history
   local recent = table.concat(history, ", ", math.max(1, #history - MOST_NAMED_INPUTS + 1))
-  refusal.raise(nil, "%s: the scripts differ from the live app after %s: %s. Does the app depend on something "
-    .. "besides its state? If not, this is a fault in Perilune", self.path, recent, format:format(...))
+  refusal.raise(nil, "%s: the scripts differ from the live app after %s: %s. Does the app depend on "
+    .. "something besides its state? If not, this is a fault in Perilune", self.path, recent,
+    format:format(...))
 end
 
 local function spell(value)
@@ -125,7 +126,8 @@ local function power_up(path, model, files)
     fail = function(_, failure) self.failure = failure end,
     notify = function(_, text) self.said = self.said .. text .. "\n" end,
   }
-  local program = environment.program(path, function(what) error(what .. " was called", 0) end, function() end)
+  local program = environment.program(path, function(what) error(what .. " was called", 0) end,
+    function() end)
   local ok, failure = scope:protect(program.run, program)
   if not ok then self:fail("%s", failure.message) end
   self.session = sessions.new(program, model, scope)

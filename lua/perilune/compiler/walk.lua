@@ -243,7 +243,9 @@ end
 --- `on_start` runs once, so what it puts outside state is constant from then on.
 local function run_on_start(self)
   local session = self.session
-  if session.definition.on_start then session:call(session.definition.on_start, session.state, session.app) end
+  if session.definition.on_start then
+    session:call(session.definition.on_start, session.state, session.app)
+  end
   return self.host:settle(function()
     session:invalidate()
     return self.looks:current()

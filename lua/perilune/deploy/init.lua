@@ -28,8 +28,9 @@ local HIGHEST_ID, MOST_TRIES = 1023, 3
 -- The quirks that are built into scripts.
 local BUILT_IN_QUIRKS = { "scripted_key_origin", "scripted_input_reports" }
 
-local FOREIGN_BOOT = "the display has a script 0 of its own, and only one script can run at power-up. To replace "
-  .. "it, keep a copy with `perilune fs get script 0 FILE`, remove it with `perilune fs rm script 0`, and deploy again"
+local FOREIGN_BOOT = "the display has a script 0 of its own, and only one script can run at power-up. "
+  .. "To replace it, keep a copy with `perilune fs get script 0 FILE`, remove it with "
+  .. "`perilune fs rm script 0`, and deploy again"
 
 local function check(result, problem)
   if not result then refusal.raise(nil, "%s", problem) end
@@ -76,9 +77,14 @@ end
 --- A script id that nothing has, from the top, where scripts are kept but need not run.
 local function spare_script_id(job, below)
   local id = below - 1
-  while id > 0 and (job.store:size_of("script", id) or job.wanted[placement.name("script", id)]) do id = id - 1 end
+  while id > 0 and (job.store:size_of("script", id) or job.wanted[placement.name("script", id)]) do
+    id = id - 1
+  end
   return check(id > 0 and id, "the display has no free script id")
 end
+
+--- The nearest thing to unbinding a key is binding it to a script that is not there.
+local function nowhere(job) return spare_script_id(job, HIGHEST_ID + 1) end
 
 local function old_keys(job)
   local names = {}
@@ -93,10 +99,11 @@ end
 --- Stops the running app, so that no key or touch can run a script of one app from the other.
 local function halt(job)
   local model, stop = job.model, job.ours[placement.name("script", job.store.manifest.values.stop or "")]
-  local parts = { model:encode("set_remember", 0), stop and stop.bytes and model:encode("run_script", stop.id) or "" }
+  local parts = { model:encode("set_remember", 0) }
+  if stop and stop.bytes then table.insert(parts, model:encode("run_script", stop.id)) end
   if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
-  local nowhere = spare_script_id(job, HIGHEST_ID + 1)
-  for _, name in ipairs(old_keys(job)) do table.insert(parts, bindings.key(model, name, nowhere, nowhere)) end
+  local absent = nowhere(job)
+  for _, name in ipairs(old_keys(job)) do table.insert(parts, bindings.key(model, name, absent, absent)) end
   send(job, table.concat(parts))
 end
 
@@ -116,26 +123,30 @@ end
 
 local function footprint(job, list)
   local total = 0
-  for _, file in ipairs(list) do total = total + job.store:footprint(file.entry and file.entry.size or #file.bytes) end
+  for _, file in ipairs(list) do
+    total = total + job.store:footprint(file.entry and file.entry.size or #file.bytes)
+  end
   return total
 end
 
 --- What live runs stored is only there for speed, so it goes if the app needs its room.
 local function assets_to_evict(job, stale, missing)
   local needed = footprint(job, missing)
-  local free = check(job.store:room(#missing + 2)).bytes + footprint(job, stale) + footprint(job, { job.ours[BOOT] })
+  local free = check(job.store:room(#missing + 2)).bytes + footprint(job, stale)
+    + footprint(job, { job.ours[BOOT] })
   if needed <= free then return {} end
   local assets = check(survey.take(job.store, "assets", function() end))
   if needed > free + footprint(job, assets) then
-    refusal.raise(nil, "the app needs %d more bytes than the display has free; see perilune fs ls, and remove "
-      .. "some files. Nothing was changed", needed - free - footprint(job, assets))
+    refusal.raise(nil, "the app needs %d more bytes than the display has free; see perilune fs ls, and "
+      .. "remove some files. Nothing was changed", needed - free - footprint(job, assets))
   end
   return assets
 end
 
 local function announce(job, file, pending)
   local entry = {
-    kind = file.kind, id = file.id, size = #file.bytes, checksum = manifest.checksum(file.bytes), pending = pending,
+    kind = file.kind, id = file.id, size = #file.bytes, checksum = manifest.checksum(file.bytes),
+    pending = pending,
   }
   table.insert(job.store.manifest.deployed, entry)
 end
@@ -167,7 +178,7 @@ end
 
 local function replace(job, app, stale, missing)
   local store, boot = job.store, job.wanted[BOOT]
-  local draft = { kind = "script", id = spare_script_id(job, spare_script_id(job, HIGHEST_ID + 1)), bytes = boot.bytes }
+  local draft = { kind = "script", id = spare_script_id(job, nowhere(job)), bytes = boot.bytes }
   table.insert(missing, draft)
   local evicted = assets_to_evict(job, stale, missing)
 
@@ -216,7 +227,9 @@ local function install(display, compiled, on_progress)
   end
   local keys = free_keys(job, keys_before, app.keys)
   if keys ~= "restarted" then send(job, job.model:encode("run_script", 0)) end
-  return { uploaded = #missing, removed = #stale, kept = #app.files - #missing, needs_power_cycle = keys == "stuck" }
+  return {
+    uploaded = #missing, removed = #stale, kept = #app.files - #missing, needs_power_cycle = keys == "stuck",
+  }
 end
 
 local function remove(display, on_progress)
@@ -240,7 +253,9 @@ end
 ---@param on_progress? perilune.DeployProgress
 ---@return perilune.Deployment?
 ---@return string? message
-function deploy.install(display, compiled, on_progress) return refusal.catch(install, display, compiled, on_progress) end
+function deploy.install(display, compiled, on_progress)
+  return refusal.catch(install, display, compiled, on_progress)
+end
 
 --- Takes off whatever `install` put there, whole or not.
 ---@param display perilune.Display

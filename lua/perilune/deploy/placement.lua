@@ -86,9 +86,11 @@ function placement.place(compiled, model, present, is_free)
     local kind, name = file.kind, placement.name(file.kind, file.id)
     if not ids[name] then
       local id = next_ids[kind] or highest_id(model, kind)
-      while id >= LOWEST_IDS[kind] and (taken[placement.name(kind, id)] or not is_free(kind, id)) do id = id - 1 end
+      while id >= LOWEST_IDS[kind] and (taken[placement.name(kind, id)] or not is_free(kind, id)) do
+        id = id - 1
+      end
       if id < LOWEST_IDS[kind] then
-        return nil, ("the display has too few free %s ids up to %d; see perilune fs ls, and remove some files")
+        return nil, ("the display has too few free %s ids up to %d; remove some with perilune fs rm")
           :format(kind, highest_id(model, kind))
       end
       ids[name], next_ids[kind] = id, id - 1

@@ -25,7 +25,8 @@ function survey.take(store, section, on_progress)
     local bytes, problem = store:read(entry.kind, entry.id, is_whole)
     if not bytes then return nil, problem end
     if is_whole(bytes) or entry.pending then
-      local file = { kind = entry.kind, id = entry.id, bytes = is_whole(bytes) and bytes or nil, entry = entry }
+      local file =
+        { kind = entry.kind, id = entry.id, bytes = is_whole(bytes) and bytes or nil, entry = entry }
       ours[#ours + 1], ours[placement.name(entry.kind, entry.id)] = file, file
     else
       store:disown(entry)

@@ -5,8 +5,8 @@ local standalone = require "support.standalone"
 local SEVEN = "GLK19264A-7T-1U"
 
 local function app(state, widgets, more)
-  return ("return ui.app { state = %s, %s screens = { home = function(state, app) return ui.screen { %s } end } }")
-    :format(state, more or "", widgets)
+  return ("return ui.app { state = %s, %s screens = { home = function(state, app) "
+    .. "return ui.screen { %s } end } }"):format(state, more or "", widgets)
 end
 
 local function twins_of(source, how) return standalone.twins(standalone.compile(source, how)) end
@@ -62,7 +62,8 @@ describe("a compiled app", function()
   it("has menus, dialogs and number editors, by touch and by keys", function()
     local source = app("{ level = 1, asking = false }", [[
       ui.menu { { "Reset", on_press = function() state.asking = true end }, { "More", items = { "One" } } },
-      ui.number { "Level", value = state.level, min = 0, max = 2, on_change = function(n) state.level = n end },
+      ui.number { "Level", value = state.level, min = 0, max = 2,
+        on_change = function(n) state.level = n end },
       state.asking and ui.dialog { "Sure?",
         ui.button { "Yes", on_press = function() state.level, state.asking = 0, false end } }]])
     local touch <close> = twins_of(source)
@@ -172,7 +173,8 @@ describe("what moves by itself", function()
   local MOVING = app("{ on = true, asking = false }", [[
     state.on and ui.label { "Ёлка: a line that is far too long to fit on the glass at once", scroll = true },
     state.on and ui.animation { "spinner.gif" },
-    state.asking and ui.dialog { "Sure?", ui.button { "No", on_press = function() state.asking = false end } },
+    state.asking and ui.dialog { "Sure?",
+      ui.button { "No", on_press = function() state.asking = false end } },
     keys = { enter = function() state.on = not state.on end, up = function() state.asking = true end }]])
 
   local function compile(source, firmware)
@@ -212,7 +214,8 @@ describe("an open question about the display", function()
   local perilune = require "perilune"
 
   for _, quirk in ipairs {
-    "color_affects_text", "stored_bitmap_clears", "cursor_wraps_early", "nested_scripts", "input_during_delay",
+    "color_affects_text", "stored_bitmap_clears", "cursor_wraps_early", "nested_scripts",
+    "input_during_delay",
     "buttons_need_region_mode", "scripted_input_reports",
   } do
     it("makes no difference to the same scripts: " .. quirk, function()
@@ -227,6 +230,7 @@ describe("an open question about the display", function()
   it("is honoured where it must be", function()
     local twins <close> = twins_of(COUNTER, { model = SEVEN, quirks = { scripted_key_origin = false } })
     assert.matches("n is 1", twins:press("enter").panel:text())
-    assert.matches("and the display has 4", standalone.refusal(COUNTER, { quirks = { highest_script_id = 3 } }))
+    assert.matches("and the display has 4",
+      standalone.refusal(COUNTER, { quirks = { highest_script_id = 3 } }))
   end)
 end)

@@ -1,6 +1,7 @@
 local deployed = require "support.deployed"
 local file = require "perilune.file"
 local folder = require "perilune.compiler.folder"
+local placement = require "perilune.deploy.placement"
 local scratch = require "support.scratch"
 local standalone = require "support.standalone"
 local uv = require "perilune.loop"
@@ -65,12 +66,15 @@ describe("a compiled folder", function()
   it("with any damage to its manifest is refused in words, or else is whole", function()
     local path, roll, refused = copy_of_fixture(), standalone.dice(4), 0
     local sound = assert(file.read(path .. "/manifest.json"))
-    local values = { "null", "true", "-1", "1e99", "0.5", "7", "0", '""', '"../x"', '"font"', "[]", "[[1]]", '{"a":1}' }
+    local values =
+      { "null", "true", "-1", "1e99", "0.5", "7", "0", '""', '"../x"', '"font"', "[]", "[[1]]", '{"a":1}' }
     local mutations = {
       function(text, at) return text:sub(1, at) end,
       function(text, at) return text:sub(1, at - 1) .. string.char(roll(256) - 1) .. text:sub(at + 1) end,
       function(text, at) return text:sub(1, at) .. text:sub(at + roll(80)) end,
-      function(text, at) return text:sub(1, at) .. text:sub(at + 1):gsub("%b{}", values[roll(#values)], 1) end,
+      function(text, at)
+        return text:sub(1, at) .. text:sub(at + 1):gsub("%b{}", values[roll(#values)], 1)
+      end,
       function(text, at)
         return text:sub(1, at) .. text:sub(at + 1):gsub(': [^%[{,\n]+', ": " .. values[roll(#values)], 1)
       end,
@@ -79,7 +83,7 @@ describe("a compiled folder", function()
       assert(file.write(path .. "/manifest.json", mutations[roll(#mutations)](sound, roll(#sound))))
       local compiled, message = folder.read(path)
       if compiled then
-        assert(require("perilune.deploy.placement").place(compiled, compiled.model, {}, function() return true end))
+        assert(placement.place(compiled, compiled.model, {}, function() return true end))
       else
         refused = refused + 1
         assert(message:find(path, 1, true), message)

@@ -66,7 +66,8 @@ describe("generated apps", function()
       local roll = standalone.dice(seed)
       local source = generate(roll)
       local twins <close> = standalone.twins(standalone.compile(source, {
-        model = MODELS[seed % #MODELS + 1], firmware = "8." .. 2 + roll(4), buttons = seed % 3 == 0 and "press" or nil,
+        model = MODELS[seed % #MODELS + 1], firmware = "8." .. 2 + roll(4),
+        buttons = seed % 3 == 0 and "press" or nil,
         quirks = { highest_script_id = 1023 },
       }))
       local ok, problem = pcall(operate, twins, roll)

@@ -29,7 +29,8 @@ describe("compiling refuses, with the line and the cure,", function()
     { "a timer that sets itself", 4, "cannot repeat", press = "local function f() app:after(1, f) end f()" },
     { "a long timer", 4, "within 10 s", press = "app:after(60000, print)" },
     { "an endless loop of sleeps", 4, "cannot repeat", press = "while true do app:sleep(500) end" },
-    { "a changing local", 4, "count changes.* into state", top = "local count = 0", press = "count = count + 1" },
+    { "a changing local", 4, "count changes.* into state",
+      top = "local count = 0", press = "count = count + 1" },
     { "a changing global", 4, "total changes", press = "total = 1" },
     { "a changing table", 4, "log%[1%] changes", top = "local log = {}", press = "table.insert(log, 1)" },
     { "a change that is undone after a sleep", 4, "busy changes", top = "local busy",
@@ -40,25 +41,32 @@ describe("compiling refuses, with the line and the cure,", function()
     { "a constant changed through state", 4, "ITEM.sold changes", top = "local ITEM = {}",
       press = "if state.item then state.item.sold = true end state.item = ITEM" },
     { "a change in the app's own widget", 2, "paints changes", widget = "own {}",
-      top = "local paints = 0 local own = ui.widget { name = 'own', build = function() paints = paints + 1 end }" },
+      top = "local paints = 0 local own = ui.widget { "
+        .. "name = 'own', build = function() paints = paints + 1 end }" },
     { "a kept canvas that is drawn on", 4, "pad changes", press = "pad:set(1, 1)",
       top = 'local pad = require("perilune.graphics").canvas(8, 8)' },
     { "a generator", 3, "coroutine", top = "local step = coroutine.wrap(print)", widget = "step and nil" },
     { "a closure in state", 4, "state.later holds a function", press = "state.later = function() end" },
-    { "a view that changes state", 3, "view changes state", widget = "rawset(state, 'n', state.n + 1) and nil" },
+    { "a view that changes state", 3, "view changes state",
+      widget = "rawset(state, 'n', state.n + 1) and nil" },
     { "a region's coordinates", 5, "coordinates .* a region for each place",
       widget = "ui.region { on_press = function(x) state.n = x > 100 and 1 or 0 end }" },
+    { "a coordinate that is kept", 6, "state.x holds a touch's coordinate",
+      widget = "ui.region { on_press = function(x) state.x = x end }" },
     { "a drag", 5, "on_drag .* slider", widget = "ui.region { on_drag = print }" },
-    { "a long press", 5, "on_long_press .* of its own", widget = "ui.button { 'Hold', on_long_press = print }" },
+    { "a long press", 5, "on_long_press .* of its own",
+      widget = "ui.button { 'Hold', on_long_press = print }" },
     { "a held key", 3, "long_keys", widget = "long_keys = { up = print }", model = "GLK240128-25" },
     { "a slider with fine steps", 5, "102 touch regions.* larger step", widget = "ui.slider {}" },
-    { "pages that turn by the clock", 5, "ui.pages changes with the time", widget = "ui.pages { every = 900, 'a', 'b' }" },
+    { "pages that turn by the clock", 5, "ui.pages changes with the time",
+      widget = "ui.pages { every = 900, 'a', 'b' }" },
     { "a scrolling label on old firmware", 5, "8.5 cannot scroll", firmware = "8.5",
       widget = "ui.label { " .. LONG .. ", scroll = true }" },
     { "an idle time-out", 6, "take idle out", field = "idle = { after = 1000 }" },
     { "saved state", 6, "take persist out", field = "persist = { 'n' }" },
     { "a handler that fails", 4, "attempt to index", press = "state.missing.field = 1" },
-    { "a view that fails in a later state", 5, "attempt to", press = "state.n = 1", widget = "state.n > 0 and #nil" },
+    { "a view that fails in a later state", 5, "attempt to", press = "state.n = 1",
+      widget = "state.n > 0 and #nil" },
   } do
     it(case[1], function()
       local message = standalone.refusal(app(case), { model = case.model, firmware = case.firmware })
@@ -67,9 +75,11 @@ describe("compiling refuses, with the line and the cure,", function()
   end
 
   it("a module's changing table", function()
-    local files = { ["tally.lua"] = "local tally = { n = 0 }\nfunction tally.add()\n tally.n = 1\nend\nreturn tally" }
+    local files =
+      { ["tally.lua"] = "local tally = { n = 0 }\nfunction tally.add()\n tally.n = 1\nend\nreturn tally" }
     assert.matches("tally.lua:3: tally.n changes",
-      standalone.refusal(app { press = 'require("tally").add()', top = 'require "tally"' }, { files = files }))
+      standalone.refusal(app { press = 'require("tally").add()', top = 'require "tally"' },
+        { files = files }))
     assert.matches("main.lua:4: .*require 'tally' at the top",
       standalone.refusal(app { press = 'require("tally").add()' }, { files = files }))
   end)
@@ -83,7 +93,8 @@ end)
 describe("an app with too many states is told which fields multiply", function()
   it("when they show", function()
     local message = standalone.refusal([[
-      return ui.app { state = { time = { hour = 0, minute = 0 }, fixed = 1 }, screens = { home = function(state)
+      return ui.app { state = { time = { hour = 0, minute = 0 }, fixed = 1 },
+        screens = { home = function(state)
         local time = state.time
         return ui.screen { ui.label { time.hour .. ":" .. time.minute },
           ui.button { "H", on_press = function() time.hour = (time.hour + 1) % 24 end },

@@ -28,7 +28,8 @@ describe("checking a compiled app", function()
         if item.name == name then item[position] = change(item[position]) end
         parts[number] = item.name == name and model:encode(name, table.unpack(item)) or item.bytes
       end
-      files[index] = { kind = file.kind, id = file.id, bytes = parts[1] and table.concat(parts) or file.bytes }
+      files[index] =
+        { kind = file.kind, id = file.id, bytes = parts[1] and table.concat(parts) or file.bytes }
     end
     local ok, result = pcall(verify.run, compiled.path, model, compiled.plan.machine, files)
     return ok and result or result.message
@@ -51,7 +52,8 @@ describe("checking a compiled app", function()
     { "a release bound to the wrong script", "pixels", "set_scripted_button", 8, function() return 1 end },
   } do
     it("finds " .. case[1], function()
-      assert.matches("differ from the live app after power%-up.*" .. case[2], check_with(table.unpack(case, 3)))
+      assert.matches("differ from the live app after power%-up.*" .. case[2],
+        check_with(table.unpack(case, 3)))
     end)
   end
 

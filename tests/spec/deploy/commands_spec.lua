@@ -44,7 +44,8 @@ describe("perilune compile", function()
     local results = {}
     for index = 1, 2 do
       local home = scratch.folder { ["bar.lua"] = 'local ui = require "perilune.ui"\n' .. source }
-      assert.matches("scripts +%d+ of 256", succeed { "compile", home .. "/bar.lua", "-o", home .. "/out" }.stdout)
+      assert.matches("scripts +%d+ of 256",
+        succeed { "compile", home .. "/bar.lua", "-o", home .. "/out" }.stdout)
       results[index] = folder_contents(home .. "/out")
     end
     assert.same(results[1], results[2])
@@ -75,7 +76,8 @@ describe("perilune deploy", function()
     assert.is_true(panel:status().outputs[1])
 
     local live = process.start { "run", "apps/boiler", "--device", port.path }
-    live:await(function() return panel:text():find("Flow 300") and not panel:status().outputs[1] end, "the app")
+    live:await(function() return panel:text():find("Flow 300") and not panel:status().outputs[1] end,
+      "the app")
     standalone.press(panel, "top_left")
     live:await(function() return panel:text():find("Flow 313") end, "the key")
     assert.equal(0, live:stop().status)

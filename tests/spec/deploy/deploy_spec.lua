@@ -121,7 +121,8 @@ describe("deploying", function()
   it("succeeds with an app that starts with a long delay, and while it is in that delay", function()
     local slow = standalone.compile([[
       return ui.app { on_start = function(state, app) app:sleep(9000) state.up = true end,
-        screens = { home = function(state) return ui.screen { ui.label { state.up and "Up" or "Wait" } } end } }]])
+        screens = { home = function(state)
+          return ui.screen { ui.label { state.up and "Up" or "Wait" } } end } }]])
     assert(deployed.install(panel, slow))
     panel.clock:advance(9000)
     assert.equal("Up", panel:text():match("^%s*(.-)%s*$"))

@@ -7,12 +7,14 @@ local standalone = require "support.standalone"
 local LIVE = [[
   return ui.app { state = { n = 0 }, screens = { home = function(state)
     local function count() state.n = state.n + 1 end
-    return ui.screen { ui.label { "Live " .. state.n, font = "small" }, ui.region { x = 0, y = 0, on_press = count },
+    return ui.screen { ui.label { "Live " .. state.n, font = "small" },
+      ui.region { x = 0, y = 0, on_press = count },
       keys = { enter = count, up = count } }
   end } }]]
 
 local function run_live(panel, quirks, ms)
-  local runner = assert(runners.new(standalone.app(LIVE), { clock = panel.clock, log = print, print = print }))
+  local runner =
+    assert(runners.new(standalone.app(LIVE), { clock = panel.clock, log = print, print = print }))
   runner:start(assert(perilune.open(panel, { quirks = quirks })))
   local hand_back = handover.begin(runner)
   panel.clock:advance(ms or 1000)
