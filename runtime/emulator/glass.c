@@ -47,7 +47,7 @@ void pl_emulator_draw(const pl_emulator *e, pl_canvas *canvas) {
     draw_cells(e, canvas);
 }
 
-/* The letter or sign that has exactly these dots, or 0. Block elements are left to the next. */
+/* The letter or sign that has exactly these dots, or 0. It is never a block element. */
 static uint32_t recognise(const uint8_t *rows) {
   static const uint16_t ranges[][2] = {{' ', '~'},       {0xA1, 0xFF},    {0x400, 0x4FF},
                                        {0x100, 0x24F},   {0x370, 0x3FF},  {0x1E00, 0x1EFF},
@@ -69,7 +69,7 @@ static int dots_differing(const uint8_t *rows, pl_rect ink) {
   return count;
 }
 
-/* The block element that is most like the dots, or a shade if none is much like them. */
+/* The character that the dots are; else the block element most like them; else a shade. */
 static uint32_t approximate(const uint8_t *rows) {
   static const struct {
     uint16_t codepoint;
@@ -90,7 +90,8 @@ static uint32_t approximate(const uint8_t *rows) {
     least = differing;
     best = blocks[i].codepoint;
   }
-  return best;
+  uint32_t letter = ink == 0 ? ' ' : least > 0 ? recognise(rows) : 0; /* bars skip the search */
+  return letter ? letter : best;
 }
 
 void pl_emu_add_character(pl_buffer *out, uint32_t codepoint) {
@@ -102,7 +103,6 @@ static uint32_t read_cell(const pl_emulator *e, uint8_t code, uint32_t *custom_r
   const uint8_t *rows = custom_rows(e, code);
   if (!rows) return rom_character(e, code);
   uint32_t *reading = &custom_readings[code % PL_CUSTOM_CHARACTERS];
-  if (!*reading) *reading = recognise(rows);
   if (!*reading) *reading = approximate(rows);
   return *reading;
 }

@@ -143,7 +143,7 @@ void pl_emu_transcribe(const pl_emulator *e, pl_buffer *out) {
   glyph *glyphs = (glyph *)whole.bytes;
   uint32_t codepoint = u'а';
   if (glyphs) arrange(glyphs, count_of(&whole));
-  for (size_t i = 0; i < count_of(&whole); i++) {
+  for (size_t i = 0; glyphs && i < count_of(&whole); i++) {
     const glyph *before = &glyphs[i > 0 ? i - 1 : 0];
     if (glyphs[i].line != before->line)
       pl_buffer_add_byte(out, '\n');

@@ -20,11 +20,14 @@ local function free_port()
   return port
 end
 
+--- Reads the listing to its end, since luv leaks one that is left unfinished.
 local function driver_folder()
+  local found
   for name in uv.fs_scandir_next, assert(uv.fs_scandir(ROOT .. "/lib")) do
     local folder = ("%s/lib/%s/lcdproc/"):format(ROOT, name)
-    if uv.fs_stat(folder) then return folder end
+    if uv.fs_stat(folder) then found = folder end
   end
+  return found
 end
 
 local LCDD_CONFIG = [[
