@@ -6,6 +6,7 @@ local outside = require "perilune.compiler.outside"
 local refusal = require "perilune.compiler.refusal"
 local sessions = require "perilune.app.session"
 local snapshot = require "perilune.compiler.snapshot"
+local uv = require "perilune.loop"
 
 local walk = {}
 
@@ -36,7 +37,7 @@ local walk = {}
 local Walk = {}
 Walk.__index = Walk
 
-local NO_STEPS = {}
+local NO_STEPS, FAIR_SHARE = {}, 0.6
 local MOST_MEGABYTES, LONGEST_KEY, MOST_LOOKS = 150, 1 << 20, 10000
 
 --- Refuses the app for its size.
@@ -54,7 +55,7 @@ local function check_size(self, key)
   end
   local too_large = #key > LONGEST_KEY or #self.looks.all > MOST_LOOKS
     or collectgarbage("count") > self.most_kilobytes
-  if too_large or os.clock() > self.deadline then
+  if too_large or self.is_late() then
     self:refuse_growth("there was no end in sight after %d", #self.states)
   end
 end
@@ -252,6 +253,15 @@ local function run_on_start(self)
   end)
 end
 
+--- On a busy machine the user's patience counts too, but only after a fair share of the processor.
+local function deadline(seconds)
+  local started, began = os.clock(), uv.hrtime()
+  return function()
+    local used, waited = os.clock() - started, (uv.hrtime() - began) / 1e9
+    return used > seconds or used > FAIR_SHARE * seconds and waited > seconds + 1
+  end
+end
+
 --- How a state looks with a finger on one of its widgets.
 ---@param state perilune.State
 ---@param path string
@@ -270,7 +280,7 @@ function walk.run(host, model, seconds)
   local session = sessions.new(host.program, model, host)
   session.standalone = true
   local self = setmetatable({
-    session = session, host = host, looks = looks.new(session, host), deadline = os.clock() + seconds,
+    session = session, host = host, looks = looks.new(session, host), is_late = deadline(seconds),
     most_kilobytes = collectgarbage("count") + MOST_MEGABYTES * 1024,
   }, Walk)
   function self.look_meanwhile() return look_meanwhile(self) end
