@@ -28,13 +28,14 @@ static int push_time(lua_State *L, pl_time time) {
   return 1;
 }
 
-/* link:start(now, model, named, fixed_firmware, baud, polled, traced) */
+/* link:start(now, model, named, fixed_firmware, baud, polled, traced, redraws) */
 static int start(lua_State *L) {
   pl_link_options options = {.model = *pl_lua_check_model(L, 3),
                              .named = lua_toboolean(L, 4),
                              .baud = pl_lua_check_range(L, 6, 1, INT32_MAX),
                              .polled = lua_toboolean(L, 7),
-                             .traced = lua_toboolean(L, 8)};
+                             .traced = lua_toboolean(L, 8),
+                             .redraws = lua_toboolean(L, 9)};
   if (lua_toboolean(L, 5)) options.firmware = options.model.firmware;
   pl_link_start(check_link(L), &options, check_time(L, 2));
   return 0;

@@ -17,6 +17,7 @@ perilune.model = models.new
 ---@field quirks? table<string, boolean|integer>
 ---@field wait? boolean|fun(reason: string) keep trying until the display appears, saying why not
 ---@field trace? boolean|fun(line: string) spell out commands and events; true is standard error
+---@field redraws? boolean you will clear the glass, so a byte that guards the baud rate may print
 ---@field clock? perilune.Clock
 
 local option_types = {
@@ -26,6 +27,7 @@ local option_types = {
   quirks = "table",
   wait = "boolean or function",
   trace = "boolean or function",
+  redraws = "boolean",
   clock = "table",
 }
 
@@ -76,6 +78,7 @@ function perilune.open(device, options)
     model = assumed_model,
     fixed_firmware = options.firmware ~= nil,
     baud = transport.polled and transport.baud or baud,
+    redraws = options.redraws,
     wait = options.wait,
     trace = options.trace,
   })

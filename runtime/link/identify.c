@@ -3,7 +3,8 @@
  * The display may be deaf, restarting, or in the middle of a command that an earlier host began. So
  * the probe is repeated, and then padded with enough to finish a whole-screen bitmap. Probe and
  * padding hold only the bytes 254, 55, 54 and 0. Read from any offset, those begin no command that
- * saves or erases, complete none of the guarded ones, name no file, and confirm no transfer.
+ * saves or erases, complete none of the guarded ones, name no file, and confirm no transfer. A
+ * setting that lacks only its value takes any byte, though; see send_baud_guard.
  */
 #include "link/internal.h"
 
@@ -26,12 +27,26 @@ static bool may_be_graphic(const pl_link *link) {
   return !link->options.named || pl_model_has(&link->options.model, PL_GRAPHIC);
 }
 
+/* Of the settings that an earlier host may have begun, only the baud rate puts the display out of
+ * reach, and only its present code leaves that as it is. An idle display prints the code, and one
+ * that holds a bare prefix takes it for a command: harmless, but for these two. */
+static void send_baud_guard(pl_link *link) {
+  enum { SET_I2C_ADDRESS = 51, SET_PRESSURE_THRESHOLD = 138 };
+  if (!link->options.redraws || link->options.polled || !may_be_graphic(link)) return;
+  if (link->has_answered || link->mute || link->dialogue.attempt >= FIRST_PADDED) return;
+  for (int code = 0; code < PL_COMMAND_PREFIX; code++)
+    if (pl_baud_from_code(code) == link->options.baud && code != SET_I2C_ADDRESS &&
+        code != SET_PRESSURE_THRESHOLD)
+      pl_link_emit(link, PL_TRAFFIC_TRANSFER, &(uint8_t){code}, 1);
+}
+
 static void send_probe(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   bool padded =
       may_be_graphic(link) && dialogue->attempt >= FIRST_PADDED && dialogue->attempt <= LAST_PADDED;
   size_t size = dialogue->attempt > 0 && may_be_graphic(link) ? sizeof padding : 0;
   if (padded) size = pl_sooner(MOST_PADDING, PADDING_TIME / link->window.nominal_byte_time);
+  send_baud_guard(link);
   for (size_t i = 0; i < size; i += sizeof padding)
     pl_link_emit(link, PL_TRAFFIC_TRANSFER, padding, sizeof padding);
   if (link->options.polled && may_be_graphic(link) && dialogue->attempt % 4 == 1)

@@ -40,18 +40,19 @@ typedef struct pl_fence {
   size_t burst; /* the bytes sent in that same instant, up to its end */
 } pl_fence;
 
-enum { PL_MOST_FENCES = 16, PL_TOKEN_ADDRESS = 255, PL_FIRST_TOKEN = 22, PL_TOKENS = 10 };
+enum { PL_MOST_FENCES = 16, PL_RESTING_MARKERS = 3 };
+enum { PL_TOKEN_ADDRESS = 255, PL_FIRST_TOKEN = 22, PL_TOKENS = 10 };
 
 typedef struct pl_window {
   uint64_t sent, fenced, acknowledged; /* counts of bytes */
   pl_fence fences[PL_MOST_FENCES];     /* unanswered, oldest first */
   int count, nudges;
-  int turn; /* of the markers */
+  uint8_t markers[PL_RESTING_MARKERS]; /* the last ones used */
   pl_timer overdue;
   pl_time byte_time, nominal_byte_time; /* as measured, and as the baud rate says */
   pl_time wire_free;                    /* when the last byte sent will have arrived */
   pl_time busy_until;                   /* when the pauses that it was told to make will be over */
-  pl_time give_up, extra_patience;
+  pl_time give_up, extra_patience, last_answer;
   pl_time burst_time;
   size_t burst;
 } pl_window;
@@ -87,6 +88,7 @@ typedef struct pl_dialogue {
   int phase, attempt;
   size_t moved, total;
   uint8_t opening, closing[2];      /* the answers to the fences around a query */
+  size_t closed_at;                 /* how much was heard when those last seemed to come */
   uint8_t recent[PL_PROBE_ANSWERS]; /* the last bytes heard while identifying */
   pl_time asked;
   pl_buffer heard, held;

@@ -7,7 +7,7 @@ enum { LONGEST_CHECK = 7 };
 #define ANSWER_TIME (250 * PL_MILLISECOND)
 #define TOKEN_INTERVAL (1250 * PL_MILLISECOND)
 /* Without a scratchpad only a swap or a long outage shows, and the slow refresh needs the bytes. */
-#define FENCE_INTERVAL (10 * PL_SECOND)
+#define FENCE_INTERVAL (3 * PL_SECOND)
 
 void pl_link_keep_alive(pl_link *link, bool on) {
   link->keeps_alive = on;
@@ -31,7 +31,7 @@ static void check_token(pl_link *link) {
   if (placed) pl_window_await(link, PL_FENCE_KEEP_ALIVE, link->token);
 }
 
-/* A named display that never answered may only have been switched off. */
+/* A display that was taken for one that does not answer may only have been switched off. */
 static void call_out(pl_link *link) {
   pl_buffer question = {0};
   PL_ENCODE(&link->model, &question, READ_MODULE_TYPE, 0);
@@ -41,17 +41,20 @@ static void call_out(pl_link *link) {
 }
 
 bool pl_keep_alive_take(pl_link *link, uint8_t byte) {
-  if (link->now >= link->listens_until || !pl_model_matches(&link->model, byte)) return false;
+  if (link->now >= link->listens_until || !link->mute || byte == 0) return false;
+  if (!pl_model_matches(&link->model, byte) && pl_input_claims(&link->input, byte)) return false;
   link->listens_until = 0;
   pl_link_restarted(link);
   return true;
 }
 
 bool pl_keep_alive_run(pl_link *link) {
-  if (!link->keeps_alive || (link->mute && link->mute != PL_MUTE_ALWAYS)) return true;
+  if (!link->keeps_alive || link->mute & (PL_MUTE_LOCKED | PL_MUTE_REROUTED)) return true;
   bool has_scratchpad = pl_command_for(&link->model, PL_CMD_READ_SCRATCHPAD) != NULL;
-  if (!has_scratchpad && link->next_keep_alive == 0)
-    link->next_keep_alive = link->now + FENCE_INTERVAL;
+  if (!has_scratchpad) {
+    pl_time heard = link->next_keep_alive ? link->window.last_answer : link->now;
+    link->next_keep_alive = pl_later(link->next_keep_alive, heard + FENCE_INTERVAL);
+  }
 
   if (link->now >= link->next_keep_alive) {
     if (!pl_window_admits(link, LONGEST_CHECK)) return false;

@@ -18,6 +18,7 @@ typedef struct pl_link_options {
   int baud;
   bool polled; /* I2C: the display speaks only when read, and a 0 may mean nothing */
   bool traced;
+  bool redraws; /* the caller will clear the glass, so a stray character does no harm */
 } pl_link_options;
 
 typedef struct pl_order {

@@ -8,9 +8,10 @@
 #include <string.h>
 
 enum { OPENING, COLLECTING, PAUSING };
-enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64 };
+enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64, TOUCH_SIZE = 3 };
 
 #define REPLY_LIMIT (1500 * PL_MILLISECOND)
+#define LULL (250 * PL_MILLISECOND) /* ends a reply that may have been closed already */
 #define PAUSE (30 * PL_MILLISECOND)
 
 /* Fences need a display that answers, and would overfill the small reply buffer of I2C. */
@@ -37,7 +38,7 @@ static void send_closing(pl_link *link, pl_command_id question) {
 static void ask(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_command_id id = dialogue->call.command->id;
-  dialogue->heard.size = 0;
+  dialogue->heard.size = dialogue->closed_at = 0;
   dialogue->phase = is_bare(link) ? COLLECTING : OPENING;
   if (!is_bare(link)) dialogue->opening = pl_window_ask(link, id);
   pl_exchange_send_command(link);
@@ -97,7 +98,8 @@ static void set_aside(pl_dialogue *dialogue) {
 
 /* Input that comes during a long reply follows it, so such a reply may never come clean. */
 static bool repeats_last(const pl_dialogue *dialogue, size_t size) {
-  if (size < LONG_REPLY || dialogue->attempt < 2 || dialogue->held.failed) return false;
+  if (size < LONG_REPLY || dialogue->heard.size < size) return false;
+  if (dialogue->attempt < 2 || dialogue->held.failed) return false;
   int last = dialogue->attempt - 2;
   return dialogue->mixed[last].size >= size &&
          memcmp(dialogue->held.bytes + dialogue->mixed[last].start, dialogue->heard.bytes, size) ==
@@ -120,26 +122,39 @@ static void close_reply(pl_link *link, size_t size) {
   }
 }
 
-/* Removes the first closing answer from what follows the reply; false if it is not there. */
-static bool remove_closing(pl_dialogue *dialogue, size_t size) {
-  pl_buffer *heard = &dialogue->heard;
-  if (heard->size <= size) return false;
-  uint8_t *found = memrchr(heard->bytes + size, dialogue->closing[0], heard->size - size);
-  if (found) memmove(found, found + 1, (size_t)(heard->bytes + --heard->size - found));
-  return found != NULL;
+/* The last copy of the first closing answer from `start` up to `end`, or NULL. */
+static uint8_t *find_closing(const pl_dialogue *dialogue, size_t start, size_t end) {
+  return end > start ? memrchr(dialogue->heard.bytes + start, dialogue->closing[0], end - start)
+                     : NULL;
+}
+
+static bool remove_byte(pl_buffer *heard, uint8_t *place) {
+  if (place) memmove(place, place + 1, (size_t)(heard->bytes + --heard->size - place));
+  return place != NULL;
+}
+
+/* Input ahead of a reply garbles the size that it announces, so the closing answers may come while
+ * more is still expected. They may as well be data, which only a lull will tell. */
+static void note_early_closing(pl_dialogue *dialogue, uint8_t byte) {
+  size_t end = dialogue->heard.size, start = end > TOUCH_SIZE ? end - TOUCH_SIZE - 1 : 0;
+  if (byte == dialogue->closing[1] && find_closing(dialogue, start, end))
+    dialogue->closed_at = end + 1;
 }
 
 static void collect(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   size_t size = reply_size(link);
-  if (!is_bare(link) && byte == dialogue->closing[1] && remove_closing(dialogue, size)) {
+  if (!is_bare(link) && byte == dialogue->closing[1] &&
+      remove_byte(&dialogue->heard, find_closing(dialogue, size, dialogue->heard.size))) {
     close_reply(link, size);
     return;
   }
+  if (!is_bare(link)) note_early_closing(dialogue, byte);
   pl_buffer_add_byte(&dialogue->heard, byte);
   size = reply_size(link);
   size_t heard = dialogue->heard.size;
-  if (heard <= size && heard <= link->model.storage + UINT16_MAX) pl_link_expect(link, REPLY_LIMIT);
+  if (heard <= size && heard <= link->model.storage + UINT16_MAX)
+    pl_link_expect(link, dialogue->closed_at ? LULL : REPLY_LIMIT);
   if (dialogue->call.command->answer == PL_ANSWER_DOWNLOAD && heard > PL_DOWNLOAD_HEADER &&
       heard <= size)
     pl_exchange_report(link, heard - PL_DOWNLOAD_HEADER, size - PL_DOWNLOAD_HEADER);
@@ -165,20 +180,19 @@ static bool take(pl_link *link, uint8_t byte) {
 static void expire(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_buffer *heard = &dialogue->heard;
-  bool in_step = dialogue->phase == COLLECTING && heard->size >= 2 &&
-                 memcmp(heard->bytes + heard->size - 2, dialogue->closing, 2) == 0;
+  bool in_step = dialogue->phase == COLLECTING && dialogue->closed_at && !heard->failed;
   if (dialogue->phase == PAUSING) {
     ask(link);
   } else if (is_bare(link)) {
     pl_exchange_refuse(link, "no answer; this display answers no questions");
   } else if (!in_step) {
     pl_link_recover(link, "no answer from the display");
-  } else if (dialogue->attempt >= 2) {
+  } else if (dialogue->attempt >= 2 && dialogue->closed_at == sizeof dialogue->closing) {
     pl_exchange_refuse(link, "the display gave no answer to that; is its firmware as stated?");
   } else {
-    heard->size -= 2;
-    set_aside(dialogue);
-    ask(link);
+    remove_byte(heard, heard->bytes + dialogue->closed_at - 1);
+    remove_byte(heard, find_closing(dialogue, 0, dialogue->closed_at - 1));
+    close_reply(link, SIZE_MAX);
   }
 }
 

@@ -5,12 +5,17 @@
 #include <string.h>
 
 enum { ECHO_RESERVE = 32, QUERY_RESERVE = 12 }; /* room for a fence and all of its nudges */
-enum { MARKERS = 12, FIRST_MARKER = 3, QUERY_SIZE = 2 };
+enum { FIRST_MARKER = 3, QUERY_SIZE = 2 };
 enum { BITS_PER_BYTE = 10, MUTE_LEAD = 64 };
 
 /* The milliseconds before each nudge. */
 static const int nudge_waits[] = {250, 500, 1000, 1250};
-#define PATIENCE (4500 * PL_MILLISECOND) /* without any answer */
+
+/* How long to go without any answer: less when the display has little to do. */
+#define MOST_PATIENCE (4500 * PL_MILLISECOND)
+#define LEAST_PATIENCE (1500 * PL_MILLISECOND)
+#define PATIENCE_PER_BYTE (40 * PL_MILLISECOND)
+
 #define STRAGGLER_WAIT (200 * PL_MILLISECOND)
 
 static bool has_echo(const pl_link *link) {
@@ -49,16 +54,22 @@ size_t pl_window_capacity(const pl_link *link) {
   return (size_t)link->model.buffer - (has_echo(link) ? ECHO_RESERVE : QUERY_RESERVE);
 }
 
+static bool is_free_marker(const pl_link *link, uint8_t marker) {
+  const pl_window *window = &link->window;
+  for (int i = 0; i < window->count; i++)
+    if (window->fences[i].answer == marker) return false;
+  bool is_token = marker >= PL_FIRST_TOKEN && marker < PL_FIRST_TOKEN + PL_TOKENS;
+  return !is_token && !memchr(window->markers, marker, sizeof window->markers) &&
+         !pl_input_claims(&link->input, marker);
+}
+
 /* Markers take turns among the lowest bytes that are not input. Low, because an echo that loses a
  * byte has its marker read as the top of its length, and swallows that many times 256 bytes. */
 static uint8_t next_marker(pl_link *link) {
-  int turn = link->window.turn = (link->window.turn + 1) % MARKERS;
-  for (int marker = FIRST_MARKER; marker < PL_COMMAND_PREFIX; marker++) {
-    bool is_token = marker >= PL_FIRST_TOKEN && marker < PL_FIRST_TOKEN + PL_TOKENS;
-    if (!is_token && !pl_input_claims(&link->input, (uint8_t)marker) && turn-- == 0)
-      return (uint8_t)marker;
-  }
-  return FIRST_MARKER;
+  uint8_t *recent = link->window.markers, marker = FIRST_MARKER;
+  while (marker < PL_COMMAND_PREFIX - 1 && !is_free_marker(link, marker)) marker++;
+  memmove(recent + 1, recent, PL_RESTING_MARKERS - 1);
+  return recent[0] = marker;
 }
 
 uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
@@ -88,18 +99,25 @@ static bool is_one_short(const pl_window *window) {
 }
 
 static void time_next_step(pl_window *window, pl_time from) {
+  pl_time wait = pl_later(from, window->give_up) - from + PL_TIMER_GRACE;
   if (is_one_short(window))
-    pl_timer_start(&window->overdue, from, STRAGGLER_WAIT);
+    wait = STRAGGLER_WAIT;
   else if (window->nudges < (int)PL_COUNT(nudge_waits))
-    pl_timer_start(&window->overdue, from, nudge_waits[window->nudges] * PL_MILLISECOND);
-  else
-    pl_timer_start(&window->overdue, pl_later(from, window->give_up), 0);
+    wait = pl_sooner(wait, nudge_waits[window->nudges] * PL_MILLISECOND);
+  pl_timer_start(&window->overdue, from, wait);
+}
+
+static pl_time patience(const pl_link *link) {
+  const pl_window *window = &link->window;
+  if (link->settling != PL_SETTLED) return MOST_PATIENCE;
+  pl_time bytes = window->fences[0].end - window->acknowledged;
+  return pl_sooner(MOST_PATIENCE, LEAST_PATIENCE + bytes * PATIENCE_PER_BYTE);
 }
 
 static void time_oldest(pl_link *link) {
   pl_window *window = &link->window;
   pl_time from = pl_later(pl_later(link->now, window->fences[0].arrival), window->busy_until);
-  window->give_up = from + PATIENCE + window->extra_patience;
+  window->give_up = from + patience(link) + window->extra_patience;
   time_next_step(window, from);
 }
 
@@ -165,6 +183,7 @@ static void acknowledge(pl_link *link, int index) {
   const pl_fence *fence = &window->fences[index];
   if (window->nudges == 0) pl_window_measure(link, fence->sent, fence->burst);
   window->acknowledged = fence->end;
+  window->last_answer = link->now;
   window->count -= index + 1;
   memmove(window->fences, fence + 1, (size_t)window->count * sizeof *fence);
   link->may_have_muted &= window->count > 0;
@@ -212,7 +231,8 @@ void pl_window_run(pl_link *link) {
       pl_window_clear(window);
     else
       pl_link_recover(link, "bytes were lost on the way to or from the display");
-  } else if (window->nudges == PL_COUNT(nudge_waits)) {
+  } else if (window->nudges == PL_COUNT(nudge_waits) ||
+             (window->nudges > 0 && link->now >= window->give_up)) {
     pl_link_recover(link, "the display stopped answering");
   } else {
     window->nudges++;

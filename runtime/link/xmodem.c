@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING };
+enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT };
+enum { RECEIVING = END_SENT + 1, MAYBE_ENDED, NOT_ENDED, ENDED };
 enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
 
 #define REFUSAL_WAIT (300 * PL_MILLISECOND)
@@ -97,9 +98,23 @@ static void abandon(pl_link *link, const char *reason) {
   pl_link_recover(link, reason);
 }
 
+/* A size that no file could have has input ahead of it. */
+static void pass_on_leading_input(pl_link *link) {
+  pl_buffer *heard = &link->dialogue.heard;
+  if (heard->size < PL_DOWNLOAD_HEADER || !pl_input_claims(&link->input, heard->bytes[0])) return;
+  if (pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER) <= link->model.storage) return;
+  do {
+    uint8_t byte = heard->bytes[0];
+    pl_buffer_drop(heard, 1);
+    pl_gestures_feed(link, byte);
+  } while (heard->size > 0 && pl_input_continues(&link->input, heard->bytes[0]));
+}
+
 static void take_size(pl_link *link, uint8_t byte) {
   pl_buffer *heard = &link->dialogue.heard;
   pl_buffer_add_byte(heard, byte);
+  pass_on_leading_input(link);
+  if (link->exchange != &pl_xmodem_download) return; /* the input was a restart */
   if (heard->size == PL_DOWNLOAD_HEADER)
     answer(link, PL_XMODEM_READY);
   else
@@ -135,6 +150,35 @@ static void check_header(pl_link *link) {
     for (int i = 0; i < HEADER; i++) pl_gestures_feed(link, header[i]);
 }
 
+static void take_end(pl_link *link) {
+  answer(link, PL_XMODEM_ACK);
+  if (!pl_input_claims(&link->input, PL_XMODEM_EOT)) {
+    pl_exchange_finish(link);
+    return;
+  }
+  link->dialogue.phase = MAYBE_ENDED;
+  link->dialogue.closing[0] = pl_window_ask(link, PL_CMD_ECHO);
+}
+
+/* A drag begins with the byte that ends a transfer. The next byte tells which it was, and a fence
+ * sees to it that there is a next byte. */
+static bool take_after_end(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  bool is_fence = byte == dialogue->closing[0];
+  if (dialogue->phase == MAYBE_ENDED && !is_fence && !pl_input_claims(&link->input, byte)) {
+    dialogue->phase = NOT_ENDED;
+    pl_gestures_feed(link, PL_XMODEM_EOT);
+    return false;
+  }
+  if (dialogue->phase == NOT_ENDED && byte == PL_XMODEM_EOT) {
+    dialogue->phase = MAYBE_ENDED;
+    return true;
+  }
+  if (dialogue->phase == MAYBE_ENDED) dialogue->phase = ENDED;
+  if (is_fence) pl_exchange_finish(link);
+  return is_fence;
+}
+
 static bool take_download(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_buffer *heard = &dialogue->heard, *frame = &dialogue->held;
@@ -143,6 +187,7 @@ static bool take_download(pl_link *link, uint8_t byte) {
     take_size(link, byte);
     return true;
   }
+  if (dialogue->phase != RECEIVING) return take_after_end(link, byte);
   size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
   if (frame->size > 0 || byte == PL_XMODEM_SOH) {
     pl_buffer_add_byte(frame, byte);
@@ -151,8 +196,7 @@ static bool take_download(pl_link *link, uint8_t byte) {
     else if (frame->size == FRAME)
       take_frame(link, total);
   } else if (byte == PL_XMODEM_EOT && dialogue->moved >= total) {
-    answer(link, PL_XMODEM_ACK);
-    pl_exchange_finish(link);
+    take_end(link);
   } else if (byte == 0 && dialogue->moved == 0) {
     /* This is the true top byte of the size, so a key came before it. */
     uint8_t key = heard->bytes[0];

@@ -5,7 +5,8 @@
 
 #define EMIT(draft, ...) PL_ENCODE(&(draft)->brief->frame->model, &(draft)->out, __VA_ARGS__)
 
-enum { INK = 255, FONT_COST = 4 };
+/* Any colour but 0 is ink. If the opcode before it is lost, 255 would begin an endless echo. */
+enum { INK = 1, FONT_COST = 4 };
 
 /* A file of its own is worth about this many bytes of script. */
 enum { FILE_COST = 32 };

@@ -5,8 +5,8 @@ local report = require "perilune.cli.report"
 
 local connect = {}
 
---- Without --device the display is an emulator, which is then the second result. `args.wait` and
---- `args.trace` are as in `perilune.open`.
+--- Without --device the display is an emulator, which is then the second result. `args.wait` 
+--- `args.redraws` and `args.trace` are as in `perilune.open`.
 ---@param args table
 ---@param default_model? string|perilune.Model the emulator's, unless --model is given
 ---@param on_wait? fun(reason: string) told, as the user is, why the display is not there yet
@@ -25,6 +25,7 @@ function connect.open(args, default_model, on_wait)
     model = args.model,
     firmware = args.firmware,
     quirks = options.quirks(args),
+    redraws = args.redraws,
     wait = args.wait and say_why_waiting or nil,
     trace = args.trace or args.web and function() end, -- the web page listens in on the trace
   }))

@@ -104,6 +104,7 @@ function command.run(args)
   local runner = load_app(args, in_terminal)
   catch_signals(runner)
   local simulator <close> = web.open(args)
+  args.redraws = args.device ~= nil
   local display, emulator = connect.open(args, runner.program.definition.model,
     function(reason) service:waiting(reason) end)
   if simulator then simulator:follow(args.app, runner, display, emulator) end

@@ -16,6 +16,7 @@ local RETRY_INTERVAL = 250
 ---@field model fun(): perilune.Model, boolean the model to assume, and whether it was named
 ---@field fixed_firmware boolean
 ---@field baud integer
+---@field redraws? boolean
 
 ---@class perilune.Order
 ---@field done? fun(outcome: "done"|"refused"|"broken", data: string) the reply, or the reason
@@ -179,7 +180,7 @@ local function attach(self)
   if transport.set_baud then transport:set_baud(self.baud) end
   local model, named = self.settings.model()
   self.core:start(self.clock:now(), model, named, self.settings.fixed_firmware, self.baud,
-    transport.polled, self.owner.on_sent)
+    transport.polled, self.owner.on_sent, self.settings.redraws)
   pump(self)
 end
 

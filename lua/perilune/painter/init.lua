@@ -27,7 +27,7 @@ local Painter = {}
 Painter.__index = Painter
 
 local BITS_A_BYTE = 10
-local LONG_UPLOAD, CLOSE_LIMIT = 500, 500
+local LONG_UPLOAD, CLOSE_LIMIT, AUDIT_INTERVAL = 500, 500, 600000
 
 local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.display.link.baud end
 
@@ -52,7 +52,7 @@ local function show(self, picture)
   repeat
     local bytes, finished = self.planner:plan_piece(picture)
     total = total + #bytes
-    if self.refresher and bytes ~= "" then self.refresher:postpone() end
+    if bytes ~= "" then self.refresher:postpone() end
     if finished and total > 0 then trace(self, total) end
     local taken = send(self, bytes)
     local given_up = not finished and (self.stale or not taken or not can_draw(self))
@@ -136,21 +136,31 @@ local function redraw(self)
   if not self.working then task.spawn(work, self) end
 end
 
-local function refresh(self, limit)
-  if self.working or not self.shown or not can_draw(self) then return 0 end
-  local bytes, ended = self.planner:refresh(self.shown, limit)
-  if ended and self.options.modes then bytes = bytes .. self.options.modes() end
-  task.spawn(work, self, function() send(self, bytes) end)
-  return #bytes
+local function audit(self)
+  self.next_audit, self.fetching = self.display.clock:now() + AUDIT_INTERVAL, true
+  local sound = self.assets:audit((self.shown:assets()))
+  self.fetching = false
+  if sound then return end
+  self.planner:forget()
+  self.stale = true
 end
 
-local function start_refreshing(self)
+local function refresh(self, limit)
+  if self.working or not self.shown or not can_draw(self) then return 0 end
   local display, model = self.display, self.model
-  -- From 8.1 Remember outlasts a power cycle, and would save the modes at every round.
-  if model.kind == "graphic" and not model.legacy then
-    display.link:send(model:encode("set_remember", 0))
+  if model.storage > 0 and display.clock:now() >= self.next_audit then
+    task.spawn(work, self, function() audit(self) end)
+    return limit
   end
-  return refresher.start(display.clock, model, function(limit) return refresh(self, limit) end)
+  -- Where a loss of power is noticed anyway, what someone else drew is not worth painting over.
+  if self.shared and model:has("read_scratchpad") then return 0 end
+  local bytes, ended = self.planner:refresh(self.shown, limit)
+  if ended and self.options.modes then bytes = bytes .. self.options.modes() end
+  -- From 8.1 Remember outlasts a power cycle, and would save the modes at every round.
+  if self.may_remember then bytes = model:encode("set_remember", 0) .. bytes end
+  self.may_remember = false
+  display.link:send(bytes)
+  return #bytes
 end
 
 -- The display may be another, even of the same model, so nothing is taken for granted.
@@ -164,7 +174,9 @@ local function start_over(self)
   end
   self.model, self.assets, self.shown = display.model, assets.new(display), nil
   if self.refresher then self.refresher:stop() end
-  self.refresher = not self.model:has("read_scratchpad") and start_refreshing(self)
+  self.refresher = refresher.start(display.clock, self.model, function(limit) return refresh(self, limit) end)
+  self.may_remember = self.model.kind == "graphic" and not self.model.legacy
+  self.next_audit, self.shared = display.clock:now() + AUDIT_INTERVAL, false
   redraw(self)
 end
 
@@ -211,7 +223,10 @@ function Painter:forget()
 end
 
 --- Says that something else may have changed the modes, the font or the cursor. What it drew stays.
-function Painter:forget_modes() self.planner:forget_modes() end
+function Painter:forget_modes()
+  self.planner:forget_modes()
+  self.shared = true
+end
 
 --- Leaves the glass to someone else, or takes it back, checks the assets and draws it all again.
 ---@param on boolean
@@ -227,7 +242,7 @@ function Painter:close()
   if self.closed then return end
   self.closed = true
   for _, cancel in ipairs(self.listening) do cancel() end
-  if self.refresher then self.refresher:stop() end
+  self.refresher:stop()
   local display, cancel = self.display, nil
   if not display.connected then return end
   if self.fetching then display.link:abandon_transfer() end

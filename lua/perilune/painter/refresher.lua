@@ -1,8 +1,14 @@
--- Paces the slow refresh of a display whose loss of power cannot be noticed.
+-- Paces the slow refresh, which mends what the link cannot notice: a byte lost on the way, noise,
+-- and on a display with no scratchpad a loss of power.
 local refresher = {}
 
--- Under ten bytes a second. Graphic slices are longer, since each must choose its font again.
-local PACES = { character = { ms = 2000, bytes = 14 }, graphic = { ms = 4000, bytes = 36 } }
+-- Under ten bytes and two wake-ups a second, with the link's keep-alive. Graphic slices are longer,
+-- since each must choose its font again. `saved` is how many slices may be saved up.
+local PACES = {
+  character = { ms = 2000, bytes = 14, saved = 10 },
+  graphic = { ms = 4000, bytes = 36, saved = 5 },
+  scratchpad = { ms = 8000, bytes = 32, saved = 1 },
+}
 
 -- A tick this soon after a frame is put off, but what is owed is paid after this long.
 local QUIET, LONGEST_PUT_OFF = 1000, 20000
@@ -21,7 +27,7 @@ Refresher.__index = Refresher
 ---@return perilune.Refresher
 function refresher.start(clock, model, send)
   local self = setmetatable({ clock = clock, last_frame = clock:now() }, Refresher)
-  local pace, credit, put_off = PACES[model.kind], 0, 0
+  local pace, credit, put_off = PACES[model:has("read_scratchpad") and "scratchpad" or model.kind], 0, 0
   local function tick()
     self.cancel = clock:after(pace.ms, tick)
     if clock:now() - self.last_frame >= QUIET then
@@ -29,7 +35,7 @@ function refresher.start(clock, model, send)
     else
       put_off = put_off + 1
       if put_off * pace.ms < LONGEST_PUT_OFF then return end
-      credit, put_off = credit + pace.bytes * put_off, 0
+      credit, put_off = credit + pace.bytes * math.min(put_off, pace.saved), 0
     end
     if credit > 0 then credit = credit - send(credit) end
   end

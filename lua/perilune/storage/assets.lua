@@ -10,6 +10,8 @@ local assets = {}
 ---@field private display perilune.Display
 ---@field private store perilune.Store?
 ---@field private in_use table<integer, true> by checksum: what this run must not evict
+---@field private audits integer
+---@field private replaced table<string, true> by asset key: those that an audit has found wanting
 ---@field private failed boolean? storage let us down, and is not asked again
 local Assets = {}
 Assets.__index = Assets
@@ -21,7 +23,7 @@ local RESERVE_FOR_NEEDED = 1 / 16
 ---@param display perilune.Display
 ---@return perilune.Assets
 function assets.new(display)
-  return setmetatable({ display = display, ids = {}, in_use = {} }, Assets)
+  return setmetatable({ display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }, Assets)
 end
 
 --- Whether `bring` has dealt with every one of these.
@@ -68,12 +70,18 @@ local function choose_victims(self, room, size)
   return bytes >= size and room.files + #victims > 0 and victims or nil
 end
 
--- Someone may have put a file of the same size in its place, so it is read before it is deleted.
-local function evict(self, entry, room)
+-- Nil and a message if it cannot be read.
+local function is_intact(self, entry)
   local function is_ours(bytes) return manifest.checksum(bytes) == entry.checksum end
   local bytes, problem = self.store:read(entry.kind, entry.id, is_ours)
-  if not bytes then return nil, problem end
-  if not is_ours(bytes) then
+  return bytes and is_ours(bytes), problem
+end
+
+-- Someone may have put a file of the same size in its place, so it is read before it is deleted.
+local function evict(self, entry, room)
+  local intact, problem = is_intact(self, entry)
+  if intact == nil then return nil, problem end
+  if not intact then
     self.store:disown(entry)
     return true
   end
@@ -169,6 +177,35 @@ function Assets:bring(needed, spare, on_progress)
   self.failed = self.failed or not ok
   for _, asset in ipairs(needed) do self.ids[asset.key] = self.ids[asset.key] or false end
   return ok, problem
+end
+
+-- A file that differs may be someone else's, so it is only disowned.
+local function has_gone_bad(self, asset, to_read)
+  local entry = self.store:find(asset.kind, asset.bytes)
+  if not entry or entry.id ~= self.ids[asset.key] then return true end
+  if not to_read or is_intact(self, entry) ~= false then return false end
+  self.store:disown(entry)
+  self.store:save()
+  return true
+end
+
+--- Checks that these are still on the display, and reads one back: another each time. One that is
+--- gone or spoilt is left for `bring` to upload again, but only once. Waits for the display.
+---@param list perilune.Asset[]
+---@return boolean sound also if the display could not be asked
+function Assets:audit(list)
+  local stored, sound = {}, true
+  for _, asset in ipairs(list) do stored[#stored + 1] = self.ids[asset.key] and asset or nil end
+  if not (stored[1] and reopen(self)) then return true end
+  self.audits = self.audits + 1
+  for index, asset in ipairs(stored) do
+    if has_gone_bad(self, asset, index == self.audits % #stored + 1) then
+      self.ids[asset.key] = nil
+      if self.replaced[asset.key] then self.ids[asset.key] = false end
+      self.replaced[asset.key], sound = true, false
+    end
+  end
+  return sound
 end
 
 return assets

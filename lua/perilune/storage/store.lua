@@ -27,7 +27,7 @@ Store.__index = Store
 -- A manifest is a bitmap with one of the highest ids, which files never take.
 local MANIFEST_IDS = 16
 
-local MOST_READS = 4
+local MOST_READS, MOST_WRITES = 4, 2
 
 -- The ids below these belong to the factory, or to the boot script.
 local LOWEST_ID = { font = 3, bitmap = 2 }
@@ -270,6 +270,18 @@ local function announce(self, section, new_files)
   return ok and entries, problem
 end
 
+-- Only XModem has a check of its own, so without it a file is read back.
+local function put_whole(self, entry, bytes, on_progress)
+  for _ = 1, MOST_WRITES do
+    local ok, problem = files.put(self.display, entry.kind, entry.id, bytes, on_progress)
+    if not ok or self.display.model:has("xmodem_upload_file") then return ok, problem end
+    local kept, failure = self:read(entry.kind, entry.id, function(read) return read == bytes end)
+    if not kept then return nil, failure end
+    if kept == bytes then return true end
+  end
+  return nil, ("the display does not keep %s as sent"):format(name_of(entry.kind, entry.id))
+end
+
 --- Uploads files, in order, and lists them in a section of the manifest. After a failure, open the
 --- store again to learn what arrived.
 ---@param section "assets"|"deployed"
@@ -287,8 +299,7 @@ function Store:add(section, new_files, on_progress)
   local function during_file(part) on_progress(sent + part, total, false) end
   for index, entry in ipairs(entries) do
     if on_progress(sent, total, true) then return nil, "the upload was stopped" end
-    local bytes = new_files[index].bytes
-    local ok, failure = files.put(self.display, entry.kind, entry.id, bytes, during_file)
+    local ok, failure = put_whole(self, entry, new_files[index].bytes, during_file)
     if not ok then return nil, failure end
     sent, entry.pending = sent + entry.size, false
   end

@@ -1,0 +1,116 @@
+-- The soak: real apps under random use and random faults, judged after every fault.
+local faults = require "soak.faults"
+local sites = require "soak.site"
+local user = require "soak.user"
+
+local soak = {}
+
+local random = math.random
+
+soak.SITES = {
+  { "kiosk", "GLT240128", "8.6" }, { "settings", "GLK19264A-7T-1U", "8.6" },
+  { "thermostat", "VK204-25" }, { "door", "GLT240128", "8.3" }, { "thermostat", "GLK240128-25", "8.2" },
+  { "kiosk", "GLT240128", "7.0" }, { "boiler", "MOS-AL204" }, { "gallery", "GLT240128", "8.5" },
+  { "gallery", "GLK240128-25", "8.4" }, { "settings", "MOU-AV162" },
+}
+
+local LIMITS = { ["at once"] = 2000, power = 3000, link = 15000, refresh = 900000 }
+local LONGEST_HOLD = 11000
+
+local function limit_for(site, fault)
+  local unnoticed = not site.unit.model:has("read_scratchpad") and fault.limit == "power"
+  return LIMITS[unnoticed and "refresh" or fault.limit]
+end
+
+local function note(tally, name, ms)
+  local row = tally.recoveries[name] or { count = 0, total = 0, worst = 0 }
+  row.count, row.total, row.worst = row.count + 1, row.total + ms, math.max(row.worst, ms)
+  tally.recoveries[name] = row
+end
+
+local function counts(site)
+  local status = site.unit:status()
+  return {
+    unit = site.unit, lost = status.lost, ignored = status.ignored, writes = status.flash_writes,
+    uploads = site.uploads, restarts = site.heard.reset + site.heard.disconnect,
+  }
+end
+
+local function assert_same(before, after, ...)
+  for _, name in ipairs { ... } do
+    assert(before[name] == after[name], ("%s went from %d to %d"):format(name, before[name], after[name]))
+  end
+end
+
+local function use_in_peace(site, events, tally)
+  local before = counts(site)
+  tally.events = tally.events + user.act(site, events)
+  site:assert_right(LIMITS.link)
+  assert_same(before, counts(site), "lost", "ignored", "restarts")
+end
+
+-- Time spent on assets that the display never had is not the fault's.
+local function recover(site, fault, before, tally)
+  local limit = limit_for(site, fault)
+  local waited = site:assert_right(limit)
+  if site.uploads == before.uploads then
+    local kind = site.unit.model:has("read_scratchpad") and "" or ", no scratchpad"
+    note(tally, fault.name .. kind, waited)
+  end
+  return limit
+end
+
+local function suffer(site, fault, tally)
+  local before, busy = counts(site), random(3) > 1
+  local function meanwhile() tally.events = tally.events + user.act(site, busy and random(12) or 0) end
+  meanwhile()
+  fault.strike(site, meanwhile)
+  local limit = recover(site, fault, before, tally)
+
+  -- A fault may lie in wait, or do harm that does not show yet.
+  site.clock:advance(LONGEST_HOLD)
+  site.unit:inject("none")
+  site.clock:advance(math.max(limit, LIMITS.link))
+  site:assert_right(LIMITS.link)
+
+  local after = counts(site)
+  if after.unit == before.unit and fault.limit ~= "refresh" then assert_same(before, after, "lost") end
+  if fault.loses_nothing then assert_same(before, after, "restarts") end
+  if fault.writes_nothing and after.uploads == before.uploads then assert_same(before, after, "writes") end
+  assert(user.is_heard(site), "a press and a release are not heard as just that")
+  tally.faults = tally.faults + 1
+end
+
+local function kilobytes()
+  collectgarbage()
+  collectgarbage()
+  return collectgarbage("count")
+end
+
+--- Runs one of `soak.SITES`, adding to `tally`. Raises at the first thing that is wrong.
+function soak.run(place, seed, events, fault_count, tally)
+  math.randomseed(seed)
+  local app, name, firmware = table.unpack(place, 1, 3)
+  local site <close> = sites.open("apps/" .. app, name, { firmware = firmware, locked = true })
+  site:assert_right(LIMITS.link)
+  local offset, memory = random(#faults), {}
+  for round = 1, fault_count do
+    local fault = round <= #faults and faults[(round + offset) % #faults + 1] or faults[random(#faults)]
+    local ok, problem = xpcall(function()
+      use_in_peace(site, events // fault_count, tally)
+      site.log = {}
+      suffer(site, fault, tally)
+    end, debug.traceback)
+    if not ok then
+      error(("%s on a %s, seed %d, round %d, %s: %s"):format(app, site.unit.model, seed, round,
+        fault.name, problem), 0)
+    end
+    memory[round] = kilobytes()
+  end
+  tally.hours = tally.hours + site.clock:now() / 3600000
+  return memory
+end
+
+function soak.tally() return { events = 0, faults = 0, hours = 0, recoveries = {} } end
+
+return soak

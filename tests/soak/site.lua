@@ -1,0 +1,119 @@
+-- An app left running on a display, on a paced cable and a virtual clock, and the judge of its glass.
+local emulators = require "perilune.emulator"
+local perilune = require "perilune"
+local planner = require "perilune.planner"
+local runners = require "perilune.app.runner"
+local wire = require "support.wire"
+
+local site = {}
+
+local Site = {}
+Site.__index = Site
+
+local GLANCE_MS, UPLOAD_LULL_MS, ADDRESS_LOCK = 50, 15000, 8
+
+--- Puts a new display on the cable. Its baud rate is locked, as docs/reliability.md advises.
+function Site:plug(name, firmware)
+  self.cable:plug(name, { firmware = firmware, paced = true })
+  self.unit = self.cable.emulator
+  local model = self.unit.model
+  if model:has("save_data_lock") and self.locked then
+    self.unit:set_paced(false)
+    self.unit:write(model:encode("save_data_lock", ADDRESS_LOCK))
+    self.unit:set_paced(true)
+  end
+end
+
+local function count_events(self)
+  self.heard = { key = 0, touch = 0, reset = 0, connect = 0, disconnect = 0 }
+  for name in pairs(self.heard) do
+    self.display:on(name, function() self.heard[name] = self.heard[name] + 1 end)
+  end
+end
+
+--- `how` holds `firmware`, and `locked` to lock the baud rate of each display.
+function site.open(app, name, how)
+  how = how or {}
+  local self = setmetatable({ cable = wire.new(name), log = {}, locked = how.locked, uploads = 0 }, Site)
+  self.clock, self.home = self.cable.clock, { name, how.firmware }
+  self:plug(name, how.firmware)
+  self.runner = assert(runners.new(app, {
+    clock = self.clock,
+    log = function(line) table.insert(self.log, line) end,
+    print = function() end,
+    on_failure = function(failure) self.app_failure = failure.message .. failure.traceback end,
+    on_progress = function() self.uploads, self.last_upload = self.uploads + 1, self.clock:now() end,
+  }))
+  -- The Economy series does not say what size it is.
+  self.display = assert(perilune.open(self.cable, { model = name:find("^MO") and name or nil, redraws = true }))
+  count_events(self)
+  self.runner:start(self.display)
+  return self
+end
+
+local function signals(unit)
+  local status = unit:status()
+  return { backlight = status.backlight and status.brightness or 0, table.unpack(status.outputs) }
+end
+
+--- The outputs and light that a frame sets: those that end alike from two unlike beginnings.
+local function signals_of(frame, model, clock)
+  local bytes, ends = planner.new(model):plan(frame:blank()), {}
+  for index, switch in ipairs { "gpo_on", "gpo_off" } do
+    local twin <close> = emulators.new(model, { clock = clock })
+    for output = 1, model.outputs do twin:write(model:encode(switch, output)) end
+    if index == 1 then twin:write(model:encode("backlight_off")) end
+    twin:write(bytes)
+    ends[index] = signals(twin)
+  end
+  for name, value in pairs(ends[2]) do
+    if ends[1][name] ~= value then ends[1][name] = nil end
+  end
+  return ends[1]
+end
+
+--- How the display differs from the app's newest frame; nil if it does not.
+function Site:complaint()
+  local frame, model = self.runner.frame, self.display.model
+  if not self.display.connected then return "it is not connected" end
+  if tostring(model) ~= tostring(self.unit.model) then return "it is taken for a " .. tostring(model) end
+  if not frame or not self.runner:idle() then return "it is still being drawn" end
+  if frame:canvas() ~= self.unit:canvas() then return "its pixels are wrong" end
+  if self.judged ~= frame then self.judged, self.wanted = frame, signals_of(frame, model, self.clock) end
+  local actual = signals(self.unit)
+  for name, value in pairs(self.wanted) do
+    if actual[name] ~= value then return ("its output %s is %s"):format(name, actual[name]) end
+  end
+end
+
+--- The milliseconds until the display is right, or nil and what is wrong at the limit, which is
+--- put off while assets are being uploaded.
+function Site:time_until_right(limit)
+  local start = self.clock:now()
+  while true do
+    self.clock:run_until(function() return self.runner:idle() end, GLANCE_MS)
+    local complaint, waited = self:complaint(), self.clock:now() - start
+    self.cable:take_sent()
+    if not complaint then return waited end
+    local uploading = self.last_upload and self.clock:now() - self.last_upload < UPLOAD_LULL_MS
+    if waited >= limit and not uploading then return nil, complaint end
+    self.clock:advance(math.max(GLANCE_MS, waited // 100))
+  end
+end
+
+--- Raises unless the display comes right within `limit` milliseconds, and returns how long it took.
+function Site:assert_right(limit)
+  local waited, complaint = self:time_until_right(limit)
+  if self.app_failure then error("the app failed: " .. self.app_failure, 2) end
+  if waited then return waited end
+  error(("after %d ms %s; the glass shows\n%s\n%s"):format(limit, complaint,
+    self.unit:text(), table.concat(self.log, "\n")), 2)
+end
+
+function Site:__close()
+  self.runner:stop()
+  self.display:close(200)
+  self.unit:close()
+end
+
+return site

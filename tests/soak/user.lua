@@ -1,0 +1,71 @@
+-- Someone who taps, drags and presses at random, now idly and now faster than the wire.
+local user = {}
+
+local random = math.random
+
+local HOST_KEYS = { "A", "B", "F", "G", "H", "L" }
+
+local function pause(site) site.clock:advance(random(8) == 1 and random(700) or random(12)) end
+
+local function stroke(site)
+  local unit = site.unit
+  local x, y = random(0, unit.model.width - 1), random(0, unit.model.height - 1)
+  local drags = random(4) == 1 and random(30) or 0
+  unit:touch("press", x, y)
+  for _ = 1, drags do
+    pause(site)
+    x, y = x + random(-12, 12), y + random(-3, 3)
+    unit:touch("drag", x, y)
+  end
+  pause(site)
+  unit:touch("release", x, y)
+  return drags + 2
+end
+
+local function keystroke(site)
+  local unit = site.unit
+  local keys = #unit.model.keys > 7 and random(4) > 1 and HOST_KEYS or unit.model.keys
+  local key = keys[random(#keys)]
+  unit:key(key, true)
+  pause(site)
+  unit:key(key, false)
+  return 2
+end
+
+-- A display with no keys shows what happens on the host.
+local function host_event(site)
+  site.runner.session:key(HOST_KEYS[random(#HOST_KEYS)])
+  site.runner:refresh()
+  return 1
+end
+
+--- Makes whole gestures until there have been `count` events; returns how many there were.
+function user.act(site, count)
+  local made = 0
+  while made < count do
+    local model = site.unit.model
+    made = made + (model.touch and stroke or model.keys[1] and keystroke or host_event)(site)
+    pause(site)
+  end
+  return made
+end
+
+--- Whether one press and one release reach the host as just that.
+function user.is_heard(site)
+  local unit, heard = site.unit, site.heard
+  local before = heard.key + heard.touch
+  if not unit.model.touch and not unit.model.keys[1] then return true end
+  for _, down in ipairs { true, false } do
+    if unit.model.touch then
+      unit:touch(down and "press" or "release", 0, 0)
+    else
+      unit:key(unit.model.keys[1], down)
+    end
+    site.clock:advance(200)
+  end
+  site:assert_right(60000)
+  site.clock:advance(1000)
+  return heard.key + heard.touch == before + 2
+end
+
+return user
