@@ -7,10 +7,10 @@
 
 #include <string.h>
 
-enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT };
-enum { RECEIVING = END_SENT + 1, MAYBE_ENDED, NOT_ENDED, ENDED };
+enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING, MAYBE_ENDED };
 enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
 
+#define DRAG_WAIT (50 * PL_MILLISECOND)
 #define REFUSAL_WAIT (300 * PL_MILLISECOND)
 
 static void send_bytes(pl_link *link, const uint8_t *bytes, size_t size, int next_phase) {
@@ -150,33 +150,29 @@ static void check_header(pl_link *link) {
     for (int i = 0; i < HEADER; i++) pl_gestures_feed(link, header[i]);
 }
 
-static void take_end(pl_link *link) {
+static void accept_end(pl_link *link) {
   answer(link, PL_XMODEM_ACK);
-  if (!pl_input_claims(&link->input, PL_XMODEM_EOT)) {
-    pl_exchange_finish(link);
+  pl_exchange_finish(link);
+}
+
+/* A drag begins with the byte that ends a transfer, so while a finger is down, only the next byte
+ * or the lack of one tells which it was. */
+static void take_end(pl_link *link) {
+  if (!link->touch.down) {
+    accept_end(link);
     return;
   }
   link->dialogue.phase = MAYBE_ENDED;
-  link->dialogue.closing[0] = pl_window_ask(link, PL_CMD_ECHO);
+  pl_link_expect(link, DRAG_WAIT);
 }
 
-/* A drag begins with the byte that ends a transfer. The next byte tells which it was, and a fence
- * sees to it that there is a next byte. */
-static bool take_after_end(pl_link *link, uint8_t byte) {
-  pl_dialogue *dialogue = &link->dialogue;
-  bool is_fence = byte == dialogue->closing[0];
-  if (dialogue->phase == MAYBE_ENDED && !is_fence && !pl_input_claims(&link->input, byte)) {
-    dialogue->phase = NOT_ENDED;
+static void settle_end(pl_link *link, uint8_t next) {
+  link->dialogue.phase = RECEIVING;
+  pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
+  if (pl_input_claims(&link->input, next))
+    accept_end(link);
+  else
     pl_gestures_feed(link, PL_XMODEM_EOT);
-    return false;
-  }
-  if (dialogue->phase == NOT_ENDED && byte == PL_XMODEM_EOT) {
-    dialogue->phase = MAYBE_ENDED;
-    return true;
-  }
-  if (dialogue->phase == MAYBE_ENDED) dialogue->phase = ENDED;
-  if (is_fence) pl_exchange_finish(link);
-  return is_fence;
 }
 
 static bool take_download(pl_link *link, uint8_t byte) {
@@ -187,7 +183,10 @@ static bool take_download(pl_link *link, uint8_t byte) {
     take_size(link, byte);
     return true;
   }
-  if (dialogue->phase != RECEIVING) return take_after_end(link, byte);
+  if (dialogue->phase == MAYBE_ENDED) {
+    settle_end(link, byte);
+    return false;
+  }
   size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
   if (frame->size > 0 || byte == PL_XMODEM_SOH) {
     pl_buffer_add_byte(frame, byte);
@@ -211,7 +210,9 @@ static bool take_download(pl_link *link, uint8_t byte) {
 
 static void expire_download(pl_link *link) {
   const pl_buffer *heard = &link->dialogue.heard;
-  if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
+  if (link->dialogue.phase == MAYBE_ENDED)
+    accept_end(link);
+  else if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
     pl_exchange_refuse(link, "the display has no such file");
   else
     abandon(link, "the display stopped answering during the transfer");
