@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <libserialport.h>
 #include <limits.h>
+#include <linux/serial.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -60,6 +61,15 @@ static bool make_raw(int descriptor) {
   return ioctl(descriptor, TCSETS2, &settings) == 0 && ioctl(descriptor, TCFLSH, TCIFLUSH) == 0;
 }
 
+/* An FTDI adapter otherwise holds a short answer back for 16 ms, which is longer than the XModem
+ * block that it acknowledges takes at 115200 baud. A port that refuses is only slower. */
+static void ask_for_low_latency(int descriptor) {
+  struct serial_struct settings;
+  if (ioctl(descriptor, TIOCGSERIAL, &settings) != 0) return;
+  settings.flags |= ASYNC_LOW_LATENCY;
+  ioctl(descriptor, TIOCSSERIAL, &settings);
+}
+
 static bool configure(pl_port *port, const char *path, int baud, pl_error *error) {
   if (!isatty(port->descriptor))
     return pl_fail(error, "%s is not a serial port; `perilune ports` lists those", path);
@@ -67,6 +77,7 @@ static bool configure(pl_port *port, const char *path, int baud, pl_error *error
   if (!adopt(port, path, error)) return false;
   if ((port->serial && !set_framing(port->serial)) || !make_raw(port->descriptor))
     return pl_fail(error, "cannot set up %s: %s", path, strerror(errno));
+  ask_for_low_latency(port->descriptor);
   return pl_port_set_baud(port, baud, error);
 }
 

@@ -11,6 +11,7 @@
 #include <limits.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <linux/serial.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -128,6 +129,10 @@ int ioctl(int descriptor, unsigned long request, ...) {
   case TIOCMGET: /* only libserialport asks, and a pseudo-terminal has no modem lines */
     note("ioctl", "TIOCMGET");
     *(int *)argument = 0;
+    return 0;
+  case TIOCGSERIAL: *(struct serial_struct *)argument = (struct serial_struct){0}; return 0;
+  case TIOCSSERIAL:
+    if (((struct serial_struct *)argument)->flags & ASYNC_LOW_LATENCY) note("low", "latency");
     return 0;
   case TIOCMBIS:
   case TIOCMBIC: return 0;

@@ -30,6 +30,12 @@ describe("serial ports, through libserialport", function()
     for path in machine:log():gmatch "open (%S+)" do assert.equal("/dev/ttyUSB10", path) end
   end)
 
+  it("are asked to pass answers on at once", function()
+    local machine <close> = workbench()
+    assert.equal(0, machine:run { "probe", "--device", "/dev/ttyUSB10" }.status)
+    assert.matches("low latency", machine:log())
+  end)
+
   it("say what to do when auto finds none", function()
     local machine <close> = devices.new()
     local probe = machine:run { "probe", "--device", "auto" }
