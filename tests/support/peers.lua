@@ -61,7 +61,7 @@ function peers.lcdd(how)
 end
 
 --- Connects to that LCDd as a client. `client.send(lines)` speaks its protocol, `client.heard` is
---- all that it has said, and `client.close()` hangs up.
+--- all that it has said, `client.on_data` may listen as it speaks, and `client.close()` hangs up.
 function peers.lcdd_client(lcdd)
   local client, socket = { heard = "" }, nil
   repeat
@@ -74,7 +74,10 @@ function peers.lcdd_client(lcdd)
     if refused then clock:run_until(function() return lcdd.status end, 20) end
   until not refused
   socket:nodelay(true)
-  socket:read_start(function(_, data) client.heard = client.heard .. (data or "") end)
+  socket:read_start(function(_, data)
+    client.heard = client.heard .. (data or "")
+    if data and client.on_data then client.on_data(data) end
+  end)
   function client.send(lines) socket:write(lines .. "\n") end
   function client.close() socket:close() end
   client.send("hello")

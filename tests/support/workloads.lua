@@ -76,14 +76,15 @@ local function each_app(visit)
   end
 end
 
-local FULL_CHARTS = { ["gallery chart"] = true, ["sysmon load"] = true }
+local FULL_CHARTS = { ["gallery chart"] = "smooth", ["sysmon load"] = "jagged" }
 
---- From every screen to every other, whether or not the app has a way between them.
-local function screen_changes(with_full_chart)
+--- From every screen to every other, whether or not the app has a way between them. Only to
+--- those with that kind of full chart, or else with none.
+local function screen_changes(chart)
   local most = worst()
   each_app(function(app, panel, screens)
     for _, to in ipairs(screens) do
-      local wanted = (FULL_CHARTS[app .. " " .. to] or false) == with_full_chart
+      local wanted = FULL_CHARTS[app .. " " .. to] == chart
       for _, from in ipairs(wanted and screens or {}) do
         most:add(cost(panel:go(from), "go", to), "%s: %s to %s", app, from, to)
       end
@@ -102,8 +103,8 @@ end
 
 local function overlays()
   local panel <close>, most = launch("gallery", apps.TOUCH), worst()
-  for screen, way in pairs { dialog = { "Ask me", "No" }, text_input = { "Name", "Cancel" } } do
-    panel:go(screen):tap(way[1]):tap(way[2])
+  for _, way in ipairs { { "Ask me", "No", on = "dialog" }, { "Name", "Cancel", on = "text_input" } } do
+    panel:go(way.on):tap(way[1]):tap(way[2])
     for _, text in ipairs(way) do
       local x, y = panel:find(text)
       most:add(cost(panel:touch("press", x, y), "touch", "release", x, y), "gallery: %s", text)
@@ -217,9 +218,11 @@ return {
     count = function() return boiler(apps.CELLS, "A") end },
   { name = "40 boiler updates, GLK19264A-7T-1U", target = 1100,
     count = function() return boiler(apps.KEYS, "top_left") end },
-  { name = "Changing screen", target = 320, count = function() return screen_changes(false) end },
-  { name = "Changing to a screen with a full line chart", target = 320, limit = 950,
-    count = function() return screen_changes(true) end },
+  { name = "Changing screen", target = 320, count = screen_changes },
+  { name = "Changing to a full, smooth line chart", target = 320, limit = 600,
+    count = function() return screen_changes("smooth") end },
+  { name = "Changing to a full, jagged line chart", target = 320, limit = 900,
+    count = function() return screen_changes("jagged") end },
   { name = "Opening or closing a dialog or the keyboard", target = 320, count = overlays },
   { name = "Pressed look of a button", target = 60, count = pressed_look },
   { name = "One slider step", target = 60, count = slider_step },
