@@ -74,12 +74,6 @@ function contenders.lcdd_graphic()
 end
 
 local LCD4LINUX = [[
-Display Panel {
-  Driver 'MatrixOrbital'
-  Model 'VK204-25'
-  Port '%s'
-  Speed 19200
-}
 %s
 Layout Page {
   Row1.Col1 'Line1'
@@ -87,8 +81,6 @@ Layout Page {
   Row3.Col1 'Line3'
   Row4.Col1 'Line4'
 }
-Display 'Panel'
-Layout 'Page'
 ]]
 
 -- It polls, and is given the pace at which LCDd draws.
@@ -105,7 +97,7 @@ function contenders.lcd4linux()
   local function show(sample) assert(file.write(path, readings(sample) .. "\n")) end
   show(0)
   for row = 1, 4 do widgets[row] = LCD4LINUX_LINE:format(row, path, row) end
-  rig.child = peers.lcd4linux(LCD4LINUX:format(rig.port.path, table.concat(widgets, "\n")))
+  rig.child = peers.lcd4linux(rig.port.path, LCD4LINUX:format(table.concat(widgets, "\n")))
   return named(rig, "lcd4linux", show)
 end
 

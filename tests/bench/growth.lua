@@ -44,38 +44,34 @@ local COUNTER = apps.HEADER .. [[return ui.app { state = { n = 0 }, screens = { 
   }
 end } }]]
 
-local function compile_time(source, states)
-  local folder, times = scratch.folder { ["main.lua"] = source }, {}
+local function compile_time(folder, states)
   local options = { model = function() return perilune.model(apps.TOUCH) end, buttons = "press" }
-  for run = 1, 5 do
-    collectgarbage()
-    local began = clock:now()
-    local compiled = assert(compiler.compile(folder, options))
-    times[run] = clock:now() - began
-    assert(compiled.found == states, ("it found %d states, not %d"):format(compiled.found, states))
-  end
-  return times
+  collectgarbage()
+  local began = clock:now()
+  local compiled = assert(compiler.compile(folder, options))
+  assert(compiled.found == states, ("it found %d states, not %d"):format(compiled.found, states))
+  return clock:now() - began
 end
 
---- A counter's states all look different, and the door's merge into a few.
-local function compiling()
-  local door = assert(file.read("apps/door/main.lua"))
-  for _, pair in ipairs {
-    { "a counter", { COUNTER:format(24), 24 }, { COUNTER:format(240), 240 } },
-    { "apps/door", { (door:gsub('"2718"', '"271"')), 111 }, { door, 1111 } },
-  } do
-    local medians = {}
-    for index = 1, 2 do
-      local source, states = table.unpack(pair[index + 1])
-      local name = ("Compiling %s with %d states"):format(pair[1], states)
-      medians[index] = report.times(name, compile_time(source, states))
+--- Two sizes of one app take turns.
+local function compiling(name, sources, states)
+  local times, medians = { {}, {} }, {}
+  for run = 1, 7 do
+    for size = 1, 2 do
+      times[size][run] = compile_time(scratch.folder { ["main.lua"] = sources[size] }, states[size])
     end
-    report.row { "  ten times the states takes", medians[2] / medians[1], "times", at_most = 12 }
   end
+  for size = 1, 2 do
+    medians[size] = report.times(("Compiling %s with %d states"):format(name, states[size]), times[size])
+  end
+  report.row { "  ten times the states takes", medians[2] / medians[1], "times", at_most = 12 }
 end
 
 return function()
   report.section("Growth")
   menus()
-  compiling()
+  -- A counter's states all look different, and the door's merge into a few.
+  compiling("a counter", { COUNTER:format(24), COUNTER:format(240) }, { 24, 240 })
+  local door = assert(file.read("apps/door/main.lua"))
+  compiling("apps/door", { (door:gsub('"2718"', '"271"')), door }, { 111, 1111 })
 end

@@ -9,6 +9,7 @@ local rigs = require "bench.rig"
 local scratch = require "support.scratch"
 local terminal = require "perilune.terminal"
 local testing = require "perilune.testing"
+local upload = require "bench.upload"
 
 local RUNS = 21
 
@@ -66,21 +67,6 @@ local function save_to_screen()
     times[run] = rig:time(save, shows(text))
   end
   report.times("Save to screen, apps/kiosk", times, 100)
-end
-
---- The whole of `perilune fs put`, from its start to its exit.
-local function upload()
-  local SIZE, BAUD, bytes = 65536, 115200, {}
-  for index = 1, SIZE do bytes[index] = string.char(index * index // 7 % 256) end
-  bytes = table.concat(bytes)
-  local path = scratch.folder { data = bytes } .. "/data"
-  local rig <close> = rigs.new(apps.TOUCH, { baud = BAUD, paced = true })
-  local began = clock:now()
-  local child = rig:perilune("fs", "put", "script", "9", path, "--baud", tostring(BAUD)).child:wait()
-  local ms = clock:now() - began
-  assert(rig.emulator:file("script", 9) == bytes, "the file did not arrive whole: " .. child.stderr)
-  report.row { ("Uploading 64 KB at %d, of the line rate"):format(BAUD), 100 * SIZE * 10000 / BAUD / ms, "%",
-    at_least = 85, note = ("%.2f s"):format(ms / 1000) }
 end
 
 return function()

@@ -85,10 +85,22 @@ function peers.lcdd_client(lcdd)
   return client
 end
 
---- Starts lcd4linux with the text of a configuration file.
-function peers.lcd4linux(config)
+local LCD4LINUX_CONFIG = [[
+Display Panel {
+  Driver 'MatrixOrbital'
+  Model 'VK204-25'
+  Port '%s'
+  Speed 19200
+}
+%s
+Display 'Panel'
+Layout 'Page'
+]]
+
+--- Starts lcd4linux on a VK204-25. `widgets` is configuration text, with a layout named Page.
+function peers.lcd4linux(device, widgets)
   local path = scratch.folder() .. "/lcd4linux.conf"
-  assert(file.write(path, config))
+  assert(file.write(path, LCD4LINUX_CONFIG:format(device, widgets)))
   assert(uv.fs_chmod(path, tonumber("600", 8))) -- it refuses a file that others can read
   local no_bus = "unix:path=" .. path .. ".absent" -- keeps it off this machine's D-Bus
   local env = { DBUS_SYSTEM_BUS_ADDRESS = no_bus, DBUS_SESSION_BUS_ADDRESS = no_bus }

@@ -26,12 +26,6 @@ local function serve(panel, cleanups)
 end
 
 local LCD4LINUX = [[
-Display Panel {
-  Driver 'MatrixOrbital'
-  Model 'VK204-25'
-  Port '%s'
-  Speed 19200
-}
 Widget Title {
   class 'Text'
   expression 'Drawn by lcd4linux'
@@ -50,8 +44,6 @@ Layout Page {
   Row1.Col1 'Title'
   Row3.Col1 'Load'
 }
-Display 'Panel'
-Layout 'Page'
 ]]
 
 describe("software that we did not write", function()
@@ -106,7 +98,7 @@ describe("software that we did not write", function()
 
   it("lcd4linux draws text and a bar on a VK204-25", function()
     local panel, device = serve(new_panel("VK204-25"), cleanups)
-    local lcd4linux = until_the_end(peers.lcd4linux(LCD4LINUX:format(device)))
+    local lcd4linux = until_the_end(peers.lcd4linux(device, LCD4LINUX))
     shows(lcd4linux, panel, " Drawn by lcd4linux\n\n██████████▋")
   end)
 
