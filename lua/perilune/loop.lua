@@ -8,12 +8,19 @@ package.preload.luv = function() return uv end
 
 local registry = debug.getregistry()
 
---- luv anchors a handle in the registry until its close completes.
+local anchored
+
+--- luv anchors a handle in the registry until its close completes, so an anchored one is collected
+--- only at the state's end. That is the one time when a finalizer has no caller.
 local function is_anchored(handle)
-  for _, value in pairs(registry) do
-    if rawequal(value, handle) then return true end
+  if debug.getinfo(3, "") then return false end
+  if not anchored then
+    anchored = {}
+    for _, value in pairs(registry) do
+      if type(value) == "userdata" then anchored[value] = true end
+    end
   end
-  return false
+  return anchored[handle]
 end
 
 local function hold_back_closing_handles()
