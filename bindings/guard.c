@@ -67,6 +67,7 @@ static int resume(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTHREAD);
   double seconds = luaL_checknumber(L, 2);
   lua_Integer bytes = luaL_checkinteger(L, 3);
+  luaL_argcheck(L, bytes > 0, 3, "must be above 0");
   const char *home = luaL_checkstring(L, 4);
   lua_sethook(lua_tothread(L, 1), check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
 

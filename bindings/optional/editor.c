@@ -4,9 +4,11 @@
 #include <histedit.h>
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const char TYPE[] = "perilune.editor";
-enum { HISTORY_LINES = 1000 };
+enum { HISTORY_LINES = 1000, LAST_CODEPOINT = 0x10FFFF };
 enum { PROMPT = 2, NEXT_KEY = 3, COMPLETE = 4 }; /* the arguments of read */
 
 typedef struct editor {
@@ -32,7 +34,8 @@ static char *get_prompt(EditLine *line) {
 static int get_key(EditLine *line, wchar_t *key) {
   lua_State *L = owner(line)->reader;
   lua_pushvalue(L, NEXT_KEY);
-  bool found = lua_pcall(L, 0, 1, 0) == LUA_OK && lua_isinteger(L, -1);
+  bool found = lua_pcall(L, 0, 1, 0) == LUA_OK && lua_isinteger(L, -1) &&
+               (lua_Unsigned)lua_tointeger(L, -1) <= LAST_CODEPOINT;
   *key = found ? (wchar_t)lua_tointeger(L, -1) : 0;
   lua_pop(L, 1);
   return found;
@@ -66,9 +69,12 @@ static editor *check_editor(lua_State *L) {
 
 /* editor:read(prompt, next_key, complete) -> line, or nil once next_key gives no code point */
 static int read_line(lua_State *L) {
+  const char *given = luaL_checkstring(L, PROMPT); /* first, since it may run a finaliser */
   editor *self = check_editor(L);
   luaL_argcheck(L, !self->reader, 1, "a line is already being read");
-  snprintf(prompt, sizeof prompt, "%s", luaL_checkstring(L, PROMPT));
+  luaL_argcheck(L, strlen(given) < sizeof prompt && mbstowcs(NULL, given, 0) != (size_t)-1, PROMPT,
+                "must be a little UTF-8");
+  snprintf(prompt, sizeof prompt, "%s", given);
   luaL_checktype(L, NEXT_KEY, LUA_TFUNCTION);
   luaL_checktype(L, COMPLETE, LUA_TFUNCTION);
 

@@ -70,6 +70,12 @@ void pl_exchange_send_command(pl_link *link) {
   pl_link_emit(link, PL_TRAFFIC_ORDERED, link->dialogue.command, link->dialogue.command_size);
 }
 
+void pl_exchange_begin_transfer(pl_link *link) {
+  pl_exchange_send_command(link);
+  bool writes = link->dialogue.call.command->saves == PL_SAVES_ALWAYS;
+  pl_link_expect(link, writes ? PL_TRANSFER_START_LIMIT : PL_TRANSFER_STEP_LIMIT);
+}
+
 void pl_exchange_report(pl_link *link, size_t moved, size_t total) {
   enum { STEP = 128 };
   if (moved < total && moved % STEP != 0) return;

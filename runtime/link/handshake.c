@@ -12,11 +12,6 @@ static void send_byte(pl_link *link, uint8_t byte) {
   pl_link_emit(link, PL_TRAFFIC_TRANSFER, &byte, 1);
 }
 
-static void begin(pl_link *link) {
-  pl_exchange_send_command(link);
-  pl_link_expect(link, PL_TRANSFER_START_LIMIT);
-}
-
 static void abandon(pl_link *link, const char *reason) {
   send_byte(link, PL_UPLOAD_DECLINE);
   pl_link_recover(link, reason);
@@ -36,9 +31,26 @@ static void send_next(pl_link *link) {
   pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
 }
 
+/* A touch that begins with the awaited byte is found out by its next. The display works in order,
+ * so the byte that went too soon does no harm. */
+static bool was_touch(pl_link *link, uint8_t next) {
+  pl_dialogue *dialogue = &link->dialogue;
+  pl_input trial = link->input;
+  pl_event unused;
+  pl_input_feed(&trial, dialogue->last_echo, &unused);
+  if (dialogue->echo_owed || !pl_input_continues(&trial, next)) return false;
+  pl_gestures_feed(link, dialogue->last_echo);
+  dialogue->echo_owed = true;
+  return true;
+}
+
 static bool take_echo(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   if (pl_input_continues(&link->input, byte)) return false;
+  if (dialogue->echo_owed && byte == dialogue->last_echo) {
+    dialogue->echo_owed = false;
+    return true;
+  }
   if (dialogue->phase == ASKING) {
     if (byte == PL_UPLOAD_DECLINE) pl_exchange_refuse(link, PL_UPLOAD_REFUSAL);
     if (byte != PL_UPLOAD_CONFIRM) return byte == PL_UPLOAD_DECLINE;
@@ -50,17 +62,20 @@ static bool take_echo(pl_link *link, uint8_t byte) {
   } else if (byte == dialogue->upload[dialogue->moved]) {
     send_byte(link, PL_UPLOAD_CONFIRM);
     pl_exchange_report(link, ++dialogue->moved, dialogue->upload_size);
-  } else if (pl_input_claims(&link->input, byte) || (link->options.polled && byte == 0)) {
+  } else if (pl_input_claims(&link->input, byte) || (link->options.polled && byte == 0) ||
+             was_touch(link, byte)) {
     return false;
   } else {
     abandon(link, "a byte was damaged during the transfer");
     return true;
   }
+  dialogue->last_echo = byte;
   send_next(link);
   return true;
 }
 
-const pl_exchange pl_echo_upload = {.begin = begin, .take = take_echo, .expire = expire};
+const pl_exchange pl_echo_upload = {
+    .begin = pl_exchange_begin_transfer, .take = take_echo, .expire = expire};
 
 static bool take_data(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
@@ -83,4 +98,5 @@ static bool take_data(pl_link *link, uint8_t byte) {
   return true;
 }
 
-const pl_exchange pl_confirmed_download = {.begin = begin, .take = take_data, .expire = expire};
+const pl_exchange pl_confirmed_download = {
+    .begin = pl_exchange_begin_transfer, .take = take_data, .expire = expire};

@@ -24,7 +24,8 @@ enum { LOWEST_VERSION = 0x10, HIGHEST_VERSION = 0xAF, MOI_TYPE = 80 };
 #define PADDING_TIME (270 * PL_MILLISECOND)
 
 static bool may_be_graphic(const pl_link *link) {
-  return !link->options.named || pl_model_has(&link->options.model, PL_GRAPHIC);
+  return !link->options.named || pl_model_has(&link->options.model, PL_GRAPHIC) ||
+         pl_model_has(&link->model, PL_GRAPHIC);
 }
 
 /* Of the settings that an earlier host may have begun, only the baud rate puts the display out of

@@ -70,7 +70,7 @@ extern const pl_exchange pl_identification, pl_query, pl_announcement, pl_retuni
 extern const pl_exchange pl_echo_upload, pl_confirmed_download;
 extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 
-/* A display may erase flash before it accepts a transfer; after that its watchdog allows 2.1 s. */
+/* A display may erase flash before it accepts an upload; after that its watchdog allows 2.1 s. */
 #define PL_TRANSFER_START_LIMIT (8 * PL_SECOND)
 #define PL_TRANSFER_STEP_LIMIT (2500 * PL_MILLISECOND)
 #define PL_UPLOAD_REFUSAL                                                                          \
@@ -90,6 +90,8 @@ typedef struct pl_dialogue {
   uint8_t opening, closing[2];      /* the answers to the fences around a query */
   size_t closed_at;                 /* how much was heard when those last seemed to come */
   uint8_t recent[PL_PROBE_ANSWERS]; /* the last bytes heard while identifying */
+  uint8_t last_echo;                /* of an upload; it may really have begun a touch */
+  bool echo_owed;                   /* it did, so the true one is still to come */
   pl_time asked;
   pl_buffer heard, held;
   struct {
@@ -131,6 +133,7 @@ struct pl_link {
   bool keeps_alive;
   uint8_t token; /* in the scratchpad; 0 until it is put there */
   pl_time next_keep_alive, listens_until;
+  uint8_t last_call_answer;
 
   const pl_exchange *exchange;
   pl_dialogue dialogue;
@@ -173,6 +176,7 @@ void pl_exchange_finish(pl_link *link);
 void pl_exchange_refuse(pl_link *link, const char *reason);
 
 void pl_exchange_send_command(pl_link *link);
+void pl_exchange_begin_transfer(pl_link *link);
 void pl_exchange_report(pl_link *link, size_t moved, size_t total);
 
 /* Has the exchange expire this long after all that was sent has arrived. */

@@ -37,13 +37,18 @@ static void call_out(pl_link *link) {
   PL_ENCODE(&link->model, &question, READ_MODULE_TYPE, 0);
   pl_link_emit(link, PL_TRAFFIC_OWN, question.bytes, question.size);
   pl_buffer_free(&question);
+  if (link->listens_until) link->last_call_answer = 0; /* nothing came last time */
   link->listens_until = link->window.wire_free + ANSWER_TIME;
 }
 
 bool pl_keep_alive_take(pl_link *link, uint8_t byte) {
   if (link->now >= link->listens_until || !link->mute || byte == 0) return false;
-  if (!pl_model_matches(&link->model, byte) && pl_input_claims(&link->input, byte)) return false;
+  /* Another model's answer may look like a key, but a key does not follow every question. */
+  bool may_be_input = !pl_model_matches(&link->model, byte) &&
+                      pl_input_claims(&link->input, byte) && byte != link->last_call_answer;
   link->listens_until = 0;
+  link->last_call_answer = byte;
+  if (may_be_input) return false;
   pl_link_restarted(link);
   return true;
 }

@@ -19,11 +19,6 @@ static void send_bytes(pl_link *link, const uint8_t *bytes, size_t size, int nex
   pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
 }
 
-static void begin(pl_link *link) {
-  pl_exchange_send_command(link);
-  pl_link_expect(link, PL_TRANSFER_START_LIMIT);
-}
-
 static void send_block(pl_link *link) {
   const pl_dialogue *dialogue = &link->dialogue;
   uint8_t block[PL_XMODEM_BLOCK + CHECK];
@@ -84,7 +79,7 @@ static void expire_upload(pl_link *link) {
 }
 
 const pl_exchange pl_xmodem_upload = {
-    .begin = begin, .take = take_verdict, .expire = expire_upload};
+    .begin = pl_exchange_begin_transfer, .take = take_verdict, .expire = expire_upload};
 
 /* A download's reply is its size and its data, as a plain download's is. `held` is the frame that
  * is arriving. */
@@ -219,4 +214,4 @@ static void expire_download(pl_link *link) {
 }
 
 const pl_exchange pl_xmodem_download = {
-    .begin = begin, .take = take_download, .expire = expire_download};
+    .begin = pl_exchange_begin_transfer, .take = take_download, .expire = expire_download};

@@ -95,5 +95,5 @@ return {
   { name = "noise to the display", limit = "refresh",
     strike = injected("noise", "to_display", up_to(30), up_to(1 << 30)) },
   { name = "upload damaged", limit = "link", strike = during_upload("fail_transfer", up_to(2), up_to(900)) },
-  { name = "power cut in an upload", limit = "power", strike = during_upload("power_cut", up_to(4000)) },
+  { name = "power cut in an upload", limit = "power", at_least = "link", strike = during_upload("power_cut", up_to(4000)) },
 }

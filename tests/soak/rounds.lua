@@ -19,7 +19,7 @@ local LONGEST_HOLD = 11000
 
 local function limit_for(site, fault)
   local unnoticed = not site.unit.model:has("read_scratchpad") and fault.limit == "power"
-  return LIMITS[unnoticed and "refresh" or fault.limit]
+  return LIMITS[unnoticed and "refresh" or fault.at_least or fault.limit]
 end
 
 local function note(tally, name, ms)
@@ -49,11 +49,12 @@ local function use_in_peace(site, events, tally)
   assert_same(before, counts(site), "lost", "ignored", "restarts")
 end
 
--- Time spent on assets that the display never had is not the fault's.
+-- Time spent on storing assets is not the fault's.
 local function recover(site, fault, before, tally)
   local limit = limit_for(site, fault)
   local waited = site:assert_right(limit)
-  if site.uploads == before.uploads then
+  if site.uploads == before.uploads and site.unit == before.unit and counts(site).writes == before.writes then
+    assert(waited <= limit, ("it took %d ms"):format(waited // 1))
     local kind = site.unit.model:has("read_scratchpad") and "" or ", no scratchpad"
     note(tally, fault.name .. kind, waited)
   end

@@ -10,7 +10,8 @@ local site = {}
 local Site = {}
 Site.__index = Site
 
-local GLANCE_MS, UPLOAD_LULL_MS, ADDRESS_LOCK = 50, 15000, 8
+local GLANCE_MS, ADDRESS_LOCK = 50, 8
+local UPLOAD_LULL_MS, LONGEST_UPLOAD_MS = 15000, 120000
 
 --- Puts a new display on the cable. Its baud rate is locked, as docs/reliability.md advises.
 function Site:plug(name, firmware)
@@ -95,7 +96,8 @@ function Site:time_until_right(limit)
     local complaint, waited = self:complaint(), self.clock:now() - start
     self.cable:take_sent()
     if not complaint then return waited end
-    local uploading = self.last_upload and self.clock:now() - self.last_upload < UPLOAD_LULL_MS
+    local uploading = self.runner.painter.fetching and waited < limit + LONGEST_UPLOAD_MS
+      or self.last_upload and self.clock:now() - self.last_upload < UPLOAD_LULL_MS
     if waited >= limit and not uploading then return nil, complaint end
     self.clock:advance(math.max(GLANCE_MS, waited // 100))
   end

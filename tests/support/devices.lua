@@ -95,7 +95,7 @@ function Machine:start(how)
   how.env.SHIM_ROOT = self.root
   how.env.LD_LIBRARY_PATH = os.getenv("PERILUNE_BUILD") .. "/tests"
   how.env.LD_PRELOAD = "devices.so"
-  how.env.ASAN_OPTIONS = "verify_asan_link_order=0"
+  how.env.ASAN_OPTIONS = "verify_asan_link_order=0:" .. (os.getenv("ASAN_OPTIONS") or "")
   -- A shim that failed to load would only draw a warning, and leave the real ports in reach.
   local folder = how.env.LD_LIBRARY_PATH
   assert(uv.fs_stat(folder .. "/devices.so") and not folder:find "[:;]", "no usable shim")

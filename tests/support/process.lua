@@ -32,7 +32,7 @@ local function environment(changes)
   return list
 end
 
---- `how` holds the arguments, and optionally `program`, `cwd`, `env` (changes) and `input` (a
+--- `how` holds the arguments, and optionally `program`, `cwd`, `detached`, `env` (changes) and `input` (a
 --- string, or true to keep `child.stdin` open).
 function process.start(how)
   local child = setmetatable({ open_pipes = 0, stdin = uv.new_pipe() }, Process)
@@ -41,6 +41,7 @@ function process.start(how)
   child.handle, child.pid = assert(uv.spawn(how.program or os.getenv("PERILUNE"), {
     args = { table.unpack(how) },
     cwd = how.cwd,
+    detached = how.detached,
     env = environment(how.env),
     stdio = { child.stdin, stdout, stderr },
   }, function(status, signal)

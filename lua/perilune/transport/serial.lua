@@ -39,11 +39,11 @@ local function watch_link(self)
   local path = self.device
   if not uv.fs_readlink(path) then return end
   local target = uv.fs_realpath(path)
-  local folder, name = path:match "^(.-)([^/]*)$"
+  local folder = path:match "^(.-)[^/]*$"
   self.watcher = uv.new_fs_event()
   self.watcher:unref()
-  self.watcher:start(folder == "" and "." or folder, {}, function(_, changed)
-    local now = changed == name and uv.fs_realpath(path)
+  self.watcher:start(folder == "" and "." or folder, {}, function()
+    local now = uv.fs_realpath(path) -- libuv cannot always say which name changed
     if now and now ~= target then self.stream:fail(path .. " now leads to another device") end
   end)
 end

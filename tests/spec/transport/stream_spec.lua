@@ -5,6 +5,7 @@ local perilune = require "perilune"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
+local servers = require "support.servers"
 local uv = require "perilune.loop"
 local wire = require "support.wire"
 
@@ -18,23 +19,6 @@ local function count_handles()
   local count = 0
   uv.walk(function() count = count + 1 end)
   return count
-end
-
--- A serial server with an emulator behind it.
-local function serve_tcp(emulator, port)
-  local server, client = uv.new_tcp(), nil
-  assert(server:bind("127.0.0.1", port or 0))
-  assert(server:listen(1, function()
-    client = uv.new_tcp()
-    server:accept(client)
-    emulator:attach(function(bytes) client:write(bytes) end, function() end)
-    client:read_start(function(_, bytes) return bytes and emulator:write(bytes) end)
-  end))
-  return server:getsockname().port, function()
-    emulator:detach()
-    server:close()
-    if client then client:close() end
-  end
 end
 
 describe("a display", function()
@@ -100,7 +84,7 @@ describe("a display", function()
   end)
 
   it("behind a serial server is reached, lost and reached again", function()
-    local port, stop = serve_tcp(emulator)
+    local port, stop = servers.serve_tcp(emulator)
     local device, reasons = "tcp://127.0.0.1:" .. port, {}
     local display <close> = assert(perilune.open(device))
     display:on("disconnect", function(event) table.insert(reasons, event.reason) end)
@@ -108,7 +92,7 @@ describe("a display", function()
     stop()
     await(function() return not display.connected end)
     assert.matches("nothing is listening", select(2, perilune.open(device)))
-    finally(select(2, serve_tcp(emulator, port)))
+    finally(select(2, servers.serve_tcp(emulator, port)))
     await(function() return display.connected end)
     assert.equal("hi", display:echo("hi"))
     assert.same({ device .. " closed the connection" }, reasons)
