@@ -1,7 +1,8 @@
 -- What goes wrong at a site. `strike(site, meanwhile)` returns as the fault ends, and calls
 -- `meanwhile` for whatever the user does during it. The display must then come right by `limit`:
 -- "at once", as after a reconnection; "power", when the link notices; "link", when it has timed
--- out; or "refresh", if only the slow refresh can mend it.
+-- out; or "refresh", if only the slow refresh can mend it. `at_least` is for a fault that is slow to
+-- show even where there is a scratchpad.
 local random = math.random
 
 local UNITS = {
@@ -15,7 +16,9 @@ local function injected(...)
   local makers = { ... }
   return function(site, meanwhile)
     local arguments = {}
-    for index, maker in ipairs(makers) do arguments[index] = type(maker) == "function" and maker() or maker end
+    for index, maker in ipairs(makers) do
+      arguments[index] = type(maker) == "function" and maker() or maker
+    end
     site.unit:inject(table.unpack(arguments))
     meanwhile()
   end
@@ -64,8 +67,10 @@ end
 
 local function flood(site, meanwhile)
   local unit = site.unit
-  for _ = 1, unit.model.touch and 500 or 0 do unit:touch(any { "press", "drag" }, random(239), random(127)) end
-  if unit.model.touch then unit:touch("release", 0, 0) end
+  if unit.model.touch then
+    for _ = 1, 500 do unit:touch(any { "press", "drag" }, random(239), random(127)) end
+    unit:touch("release", 0, 0)
+  end
   if unit.model.keys[1] then unit:inject("key_flood", 500, any(unit.model.keys)) end
   meanwhile()
 end
@@ -85,7 +90,8 @@ return {
   { name = "deaf", limit = "link", loses_nothing = true, strike = injected("deaf", moment, up_to(600)) },
   { name = "flood of input", limit = "link", writes_nothing = true, strike = flood },
   { name = "release lost", limit = "at once", loses_nothing = true, strike = injected("lose_release", 1) },
-  { name = "reply lost", limit = "link", writes_nothing = true, strike = injected("swallow_reply", up_to(3)) },
+  { name = "reply lost", limit = "link", writes_nothing = true,
+    strike = injected("swallow_reply", up_to(3)) },
   { name = "byte lost to the host", limit = "link", writes_nothing = true,
     strike = injected("drop_byte", "to_host", up_to(6)) },
   { name = "noise to the host", limit = "link", writes_nothing = true,
@@ -95,5 +101,6 @@ return {
   { name = "noise to the display", limit = "refresh",
     strike = injected("noise", "to_display", up_to(30), up_to(1 << 30)) },
   { name = "upload damaged", limit = "link", strike = during_upload("fail_transfer", up_to(2), up_to(900)) },
-  { name = "power cut in an upload", limit = "power", at_least = "link", strike = during_upload("power_cut", up_to(4000)) },
+  { name = "power cut in an upload", limit = "power", at_least = "link",
+    strike = during_upload("power_cut", up_to(4000)) },
 }

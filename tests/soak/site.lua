@@ -13,7 +13,7 @@ Site.__index = Site
 local GLANCE_MS, ADDRESS_LOCK = 50, 8
 local UPLOAD_LULL_MS, LONGEST_UPLOAD_MS = 15000, 120000
 
---- Puts a new display on the cable. Its baud rate is locked, as docs/reliability.md advises.
+--- Puts a new display on the cable. Its baud rate may be locked, as docs/reliability.md advises.
 function Site:plug(name, firmware)
   self.cable:plug(name, { firmware = firmware, paced = true })
   self.unit = self.cable.emulator
@@ -32,12 +32,7 @@ local function count_events(self)
   end
 end
 
---- `how` holds `firmware`, and `locked` to lock the baud rate of each display.
-function site.open(app, name, how)
-  how = how or {}
-  local self = setmetatable({ cable = wire.new(name), log = {}, locked = how.locked, uploads = 0 }, Site)
-  self.clock, self.home = self.cable.clock, { name, how.firmware }
-  self:plug(name, how.firmware)
+function Site:start(app)
   self.runner = assert(runners.new(app, {
     clock = self.clock,
     log = function(line) table.insert(self.log, line) end,
@@ -45,12 +40,24 @@ function site.open(app, name, how)
     on_failure = function(failure) self.app_failure = failure.message .. failure.traceback end,
     on_progress = function() self.uploads, self.last_upload = self.uploads + 1, self.clock:now() end,
   }))
-  -- The Economy series does not say what size it is.
-  self.display = assert(perilune.open(self.cable, { model = name:find("^MO") and name or nil, redraws = true }))
+  local name = self.unit.model.name
+  local sizeless = name:find("^MO") and name or nil -- the Economy series does not say what it is
+  self.display = assert(perilune.open(self.cable, { model = sizeless, redraws = true }))
   count_events(self)
   self.runner:start(self.display)
   return self
 end
+
+--- `how` holds `firmware`, and `locked` to lock the baud rate of each display.
+function site.new(name, how)
+  how = how or {}
+  local self = setmetatable({ cable = wire.new(name), log = {}, locked = how.locked, uploads = 0 }, Site)
+  self.clock, self.home = self.cable.clock, { name, how.firmware }
+  self:plug(name, how.firmware)
+  return self
+end
+
+function site.open(app, name, how) return site.new(name, how):start(app) end
 
 local function signals(unit)
   local status = unit:status()

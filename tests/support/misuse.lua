@@ -4,6 +4,7 @@
 local seed, rounds = tonumber(arg[1]), tonumber(arg[2])
 local random = math.random
 local MOST_KEPT, MOST_ARGUMENTS, MOST_TRIES, MOST_SEARCHES, LARGEST_AREA = 6, 9, 300, 6, 65536
+local CALLS = 10
 
 local core = {}
 for index = 3, #arg do core[arg[index]] = require("perilune.core." .. arg[index]) end
@@ -131,7 +132,8 @@ local EXAMPLES = {
   end,
   ["perilune.model:encode"] = function()
     return core.model.new("GLT240128"), table.unpack(any {
-      { "draw_bitmap_direct", 1, 2, canvas:bitmap() }, { "update_label", 1, "é" }, { "delete_file", "font", 9 },
+      { "draw_bitmap_direct", 1, 2, canvas:bitmap() }, { "update_label", 1, "é" },
+      { "delete_file", "font", 9 },
     })
   end,
 }
@@ -217,9 +219,8 @@ local function restock()
     frame:text(0, 0, model.kind == "graphic" and font or nil, "Hé")
     link:start(0, model, true, false, 19200, false, true)
     link:receive(0, "\122\134\122\122\134\1\5\5")
-    for _, object in ipairs { model, frame, link, core.planner.new(model), core.emulator.new(model, 19200) } do
-      keep(object)
-    end
+    local planner, emulator = core.planner.new(model), core.emulator.new(model, 19200)
+    for _, object in ipairs { model, frame, link, planner, emulator } do keep(object) end
   end
   keep(canvas:copy())
   keep(font)
@@ -237,7 +238,8 @@ for _ = 1, rounds do
       find_good_arguments(callable)
       if callable.good then break end
     end
-    for _, manner in ipairs { call, call, call, call, amid_finalisers, amid_finalisers, amid_finalisers, short_of_memory } do
+    for _ = 1, CALLS do
+      local manner = any { call, call, call, amid_finalisers, amid_finalisers, short_of_memory }
       local arguments, place = arguments_for(callable), random(MOST_ARGUMENTS)
       if arguments.n > 0 and random(4) > 1 then place = random(arguments.n) end
       -- A number in place of a string is converted, which may be what sets the collector off.

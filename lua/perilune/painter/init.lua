@@ -148,7 +148,7 @@ end
 local function refresh(self, limit)
   if self.working or not self.shown or not can_draw(self) then return 0 end
   local display, model = self.display, self.model
-  if model.storage > 0 and display.clock:now() >= self.next_audit then
+  if self.assets.recalled or model.storage > 0 and display.clock:now() >= self.next_audit then
     task.spawn(work, self, function() audit(self) end)
     return limit
   end
@@ -166,13 +166,14 @@ end
 -- The display may be another, even of the same model, so nothing is taken for granted.
 local function start_over(self)
   local display = self.display
-  if tostring(self.model) == tostring(display.model) then
+  local alike = tostring(self.model) == tostring(display.model)
+  if alike then
     self.planner:forget()
     self.planner:forget_assets()
   else
     self.planner = planner.new(display.model)
   end
-  self.model, self.assets, self.shown = display.model, assets.new(display), nil
+  self.model, self.assets, self.shown = display.model, assets.new(display, alike and self.assets), nil
   if self.refresher then self.refresher:stop() end
   self.refresher = refresher.start(display.clock, self.model, function(limit) return refresh(self, limit) end)
   self.may_remember = self.model.kind == "graphic" and not self.model.legacy

@@ -59,6 +59,16 @@ local function mute_after_backlight(rig)
   return not link:is_answered()
 end
 
+-- If the prefix is taken for the output's number, what is left of go_home prints. An output cannot
+-- be read, and so cannot be put back.
+local function bare_gpo(rig)
+  need(rig:ask("The next test may switch output 1 off. Go ahead?"), "it may switch output 1 off")
+  rig:send { rig.model:encode("gpo_off", 1):sub(1, -2), { "go_home" } }
+  return rig:is_blank()
+end
+
+local function is_vk204(model) return model.name:find("^VK204") ~= nil end
+
 ---@type perilune.Experiment[]
 return {
   { quirk = "color_affects_text", needs = "set_drawing_color", run = color_affects_text },
@@ -68,4 +78,5 @@ return {
   { quirk = "screen_header", needs = "read_screen", run = screen_header },
   { quirk = "solid_255", needs = is_character, run = solid_255 },
   { quirk = "mute_after_backlight", needs = is_character, run = mute_after_backlight },
+  { quirk = "bare_gpo", needs = is_vk204, run = bare_gpo },
 }

@@ -7,6 +7,8 @@ local assets = {}
 
 ---@class perilune.Assets
 ---@field ids table<string, integer|false> by asset key; false for one that could not be stored
+---@field recalled boolean? the manifest was not read but remembered, so an audit is due
+---@field private earlier perilune.Store?
 ---@field private display perilune.Display
 ---@field private store perilune.Store?
 ---@field private in_use table<integer, true> by checksum: what this run must not evict
@@ -21,9 +23,14 @@ local RESERVE_FOR_NEEDED = 1 / 16
 
 --- Good until the display restarts or reconnects.
 ---@param display perilune.Display
+---@param before? perilune.Assets those of the same model, before it did
 ---@return perilune.Assets
-function assets.new(display)
-  return setmetatable({ display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }, Assets)
+function assets.new(display, before)
+  local self = { display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }
+  -- A deployed app's manifest takes long to read, and its many files make a display easy to know.
+  local earlier = before and (before.store or before.earlier)
+  self.earlier = earlier and earlier.manifest.deployed[1] and earlier or nil
+  return setmetatable(self, Assets)
 end
 
 --- Whether `bring` has dealt with every one of these.
@@ -130,15 +137,15 @@ local function upload(self, needed, spare, on_progress)
   return ok, problem
 end
 
-local function reopen(self)
-  local opened, problem = store.open(self.display)
-  self.store = opened or self.store
+local function reopen(self, earlier)
+  local opened, problem = store.open(self.display, earlier)
+  self.store, self.recalled = opened or self.store, opened and opened == earlier
   return opened, problem
 end
 
 --- Reads what the display holds before any asset asks for it. Waits for the display.
 ---@return perilune.Store?
-function Assets:look() return (reopen(self)) end
+function Assets:look() return (reopen(self, self.earlier)) end
 
 local function fetch(self, needed, spare, on_progress)
   if self.store then
@@ -195,6 +202,7 @@ end
 ---@return boolean sound also if the display could not be asked
 function Assets:audit(list)
   local stored, sound = {}, true
+  self.recalled = false
   for _, asset in ipairs(list) do stored[#stored + 1] = self.ids[asset.key] and asset or nil end
   if not (stored[1] and reopen(self)) then return true end
   self.audits = self.audits + 1

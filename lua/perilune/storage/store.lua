@@ -83,14 +83,25 @@ local function read_copy(self, id)
   return true
 end
 
+local function has_just(self, listing)
+  local count = 0
+  for _ in pairs(self.sizes) do count = count + 1 end
+  for _, file in ipairs(listing) do
+    if self:size_of(file.kind, file.id) ~= file.size then return false end
+  end
+  return count == #listing
+end
+
 --- Reads the directory and the manifest, and writes nothing. Entries whose file has gone, or has
 --- been replaced by one of another size, are left out.
 ---@param display perilune.Display
+---@param earlier? perilune.Store is the result, its manifest unread, if the directory is as it was
 ---@return perilune.Store?
 ---@return string?
-function store.open(display)
+function store.open(display, earlier)
   local listing, problem = files.list(display)
   if not listing then return nil, problem end
+  if earlier and has_just(earlier, listing) then return earlier end
   local self =
     setmetatable({ display = display, manifest = manifest.new(), sizes = {}, copies = {} }, Store)
   for _, file in ipairs(listing) do

@@ -66,7 +66,7 @@ describe("perilune run", function()
     await_app_on(unit)
     assert_stops_well()
     assert.same({ 1, 1, written },
-      { times_logged("lost the display"), times_logged("is back"), unit:status().flash_writes })
+      { times_logged("lost the display"), times_logged("display is back"), unit:status().flash_writes })
   end)
 
   it("follows a path that now points to another display", function()

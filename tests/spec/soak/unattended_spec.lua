@@ -1,8 +1,11 @@
 -- An app with nobody to restart it, on the virtual clock.
 local apps = require "support.apps"
+local deployed = require "support.deployed"
+local handover = require "perilune.deploy.handover"
 local perilune = require "perilune"
 local scratch = require "support.scratch"
 local sites = require "soak.site"
+local standalone = require "support.standalone"
 local wire = require "support.wire"
 
 local SECOND, MINUTE = 1000, 60000
@@ -51,14 +54,14 @@ for _, unit in ipairs {
       assert.equal(seconds + 600, state.seconds)
       site.unit:inject("replug")
       assert(site:assert_right(MINUTE) <= 2 * SECOND)
-      assert.is_true(site.unit:status().outputs[1])
+      assert.equal(site.unit.model.outputs > 0 or nil, site.unit:status().outputs[1])
       site.clock:advance(MINUTE)
       assert.equal(written, writes(site))
       assert.equal(2, #site.log)
       assert.matches("^lost the display.*\nthe display is back", table.concat(site.log, "\n"))
     end)
 
-    it(("is back within %s of a power cut"):format(has_scratchpad and "three seconds" or "a minute"), function()
+    it("is back within three seconds of a power cut, or a minute of one that cannot show", function()
       local site <close> = running(PUMP, name, firmware)
       local written = writes(site)
       for _, off in ipairs { 0, 300, 1100, 2000, 3500, 6000, 9000, 30000 } do
@@ -108,7 +111,7 @@ describe("an app", function()
       local start = site.clock:now()
       site.display.link:await("\254\72", { confirm = true })
       assert.equal("8.6", site.display:read_version())
-      assert(site.clock:now() - start < 6 * SECOND, ("byte %d: %s ms"):format(place, site.clock:now() - start))
+      assert(site.clock:now() - start < 6 * SECOND, "byte " .. place)
     end
   end)
 
@@ -128,6 +131,25 @@ describe("an app", function()
       screens = { only = function() return ui.screen { "Plot" } end } }]] }, "GLT240128")
     site.clock:advance(30 * MINUTE)
     assert.is_true(site.unit:canvas():get(200, 100))
+  end)
+
+  it("is back in time on a display that holds a deployed app, and reads its manifest later", function()
+    local site <close> = sites.new("GLT240128")
+    site.unit:set_paced(false)
+    assert(deployed.install(site.unit, standalone.compile("apps/thermostat", { model = "GLT240128" })))
+    site.unit:set_paced(true)
+    site:start("apps/thermostat")
+    handover.begin(site.runner)
+    site:assert_right(MINUTE)
+    for wait = 0, 1200, 200 do
+      site.clock:advance(20 * SECOND + wait)
+      assert.is_false(site.runner.painter.assets.recalled or false)
+      site.unit:power_cycle()
+      local start, resets = site.clock:now(), site.heard.reset
+      site.clock:run_until(function() return site.heard.reset > resets end)
+      site:assert_right(MINUTE)
+      assert(site.clock:now() - start < 2700, site.clock:now() - start)
+    end
   end)
 
   it("wears no flash on a display that was left with Remember on", function()
@@ -210,7 +232,9 @@ describe("after a host that was killed in mid-command, an app", function()
   end)
 
   it("completes no erasure, upload, lock or custom baud rate", function()
-    for _, whole in ipairs { "\254\33\89", "\254\173\1\103", "\254\164\0", "\254\203\245", "\254\94\9\0\3\0\0" } do
+    for _, whole in ipairs {
+      "\254\33\89", "\254\173\1\103", "\254\164\0", "\254\203\245", "\254\94\9\0\3\0\0",
+    } do
       for size = 2, #whole do
         local status = opened(whole:sub(1, size), 19200)
         assert.same({ 0, 19200 }, { status.flash_writes, status.baud })
