@@ -4,6 +4,7 @@
 #include <lualib.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 #include <uv.h>
 
 enum { INSTRUCTIONS_PER_CHECK = 4096 };
@@ -15,7 +16,8 @@ typedef struct guard {
   long long used;
   long long most; /* 0 while no app code runs */
   double seconds;
-  uint64_t began;
+  bool of_processor; /* whether only the time that this process runs counts */
+  double began;
   const char *home; /* how the chunk names of Perilune's own modules begin */
   char verdict[512];
 } guard;
@@ -29,6 +31,10 @@ static void *allocate(void *data, void *block, size_t old_size, size_t new_size)
   return moved;
 }
 
+static double now(const guard *self) {
+  return self->of_processor ? (double)clock() / CLOCKS_PER_SEC : (double)uv_hrtime() / 1e9;
+}
+
 static bool is_own(const guard *self, const lua_Debug *frame) {
   return strncmp(frame->source, self->home, strlen(self->home)) == 0;
 }
@@ -37,7 +43,7 @@ static void check_time(lua_State *L, lua_Debug *frame) {
   void *data;
   if (lua_getallocf(L, &data) != allocate) return;
   guard *self = data;
-  double elapsed = (double)(uv_hrtime() - self->began) / 1e9;
+  double elapsed = now(self) - self->began;
   if (!self->most || elapsed < self->seconds) {
     if (lua_gethookcount(L) == 1) lua_sethook(L, check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
     return;
@@ -60,36 +66,37 @@ static void check_time(lua_State *L, lua_Debug *frame) {
   lua_error(L);
 }
 
-/* resume(thread, seconds, bytes, home, ...) -> as coroutine.resume. A resume within a resume stays
- * under the outer one's limits. */
+/* resume(thread, seconds, of_processor, bytes, home, ...) -> as coroutine.resume. A resume within a
+ * resume stays under the outer one's limits. */
 static int resume(lua_State *L) {
   guard *self = lua_touserdata(L, lua_upvalueindex(1));
   luaL_checktype(L, 1, LUA_TTHREAD);
   double seconds = luaL_checknumber(L, 2);
-  lua_Integer bytes = luaL_checkinteger(L, 3);
-  luaL_argcheck(L, bytes > 0, 3, "must be above 0");
-  const char *home = luaL_checkstring(L, 4);
+  lua_Integer bytes = luaL_checkinteger(L, 4);
+  luaL_argcheck(L, bytes > 0, 4, "must be above 0");
+  const char *home = luaL_checkstring(L, 5);
   lua_sethook(lua_tothread(L, 1), check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
 
   lua_pushvalue(L, lua_upvalueindex(2));
   lua_pushvalue(L, 1);
-  lua_rotate(L, 5, 2);
+  lua_rotate(L, 6, 2);
   bool outermost = !self->most;
   if (outermost) {
     self->most = bytes;
     self->seconds = seconds;
-    self->began = uv_hrtime();
+    self->of_processor = lua_toboolean(L, 3);
+    self->began = now(self);
     self->home = home;
     self->verdict[0] = '\0';
   }
-  int status = lua_pcall(L, lua_gettop(L) - 5, LUA_MULTRET, 0);
+  int status = lua_pcall(L, lua_gettop(L) - 6, LUA_MULTRET, 0);
   if (outermost) self->most = 0;
   if (self->verdict[0]) {
     lua_pushboolean(L, false);
     lua_pushstring(L, self->verdict);
     return 2;
   }
-  return status == LUA_OK ? lua_gettop(L) - 4 : lua_error(L);
+  return status == LUA_OK ? lua_gettop(L) - 5 : lua_error(L);
 }
 
 static int call_upvalue(lua_State *L) {

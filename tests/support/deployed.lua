@@ -26,7 +26,7 @@ local function with_display(panel, fn, ...)
   return outcome, problem
 end
 
-function deployed.install(panel, compiled) return with_display(panel, deploy.install, compiled) end
+function deployed.install(panel, ...) return with_display(panel, deploy.install, ...) end
 
 function deployed.remove(panel) return with_display(panel, deploy.remove) end
 

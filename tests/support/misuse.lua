@@ -208,7 +208,7 @@ end
 
 local function short_of_memory(callable, arguments)
   local thread, most = coroutine.create(call), math.floor(collectgarbage("count") * 1024) + random(3000)
-  pcall(core.guard.resume, thread, 60, most, "", callable, arguments)
+  pcall(core.guard.resume, thread, 60, false, most, "", callable, arguments)
 end
 
 local function restock()

@@ -6,6 +6,7 @@ local sandbox = {}
 
 ---@class perilune.Limits
 ---@field seconds number that code may run without yielding
+---@field of_processor? boolean whether those leave out the time that other processes take
 ---@field megabytes number of Lua memory
 sandbox.LIMITS = { seconds = 2, megabytes = 256 }
 
@@ -49,7 +50,8 @@ end
 ---@return boolean ok
 ---@return any ...
 function sandbox.resume(thread, limits, ...)
-  return guard.resume(thread, limits.seconds, math.floor(limits.megabytes * 2 ^ 20), origin.HOME, ...)
+  local bytes = math.floor(limits.megabytes * 2 ^ 20)
+  return guard.resume(thread, limits.seconds, limits.of_processor, bytes, origin.HOME, ...)
 end
 
 --- Describes what killed a coroutine.

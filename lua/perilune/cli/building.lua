@@ -1,5 +1,6 @@
 -- Compiles the app that a subcommand's options name.
 local compiler = require "perilune.compiler"
+local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 
 local building = {}
@@ -8,6 +9,8 @@ local building = {}
 function building.add_options(parser)
   parser:option("--buttons", "When touch buttons act. Release gives a pressed look, but takes more scripts.")
     :argname("WHEN"):choices { "press", "release" }
+  parser:option("--time-limit", "Give up finding the app's states after this much processor time (8).")
+    :argname("SECONDS"):convert(options.integer("the time limit", 1, 86400))
 end
 
 ---@param args table
@@ -15,7 +18,8 @@ end
 ---@return perilune.Compilation
 function building.compile(args, model)
   collectgarbage("generational") -- the states live to the end, and each layout dies young
-  return (report.check(compiler.compile(args.app, { model = model, buttons = args.buttons })))
+  local how = { model = model, buttons = args.buttons, seconds = args.time_limit }
+  return (report.check(compiler.compile(args.app, how)))
 end
 
 return building

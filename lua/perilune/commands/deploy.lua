@@ -13,6 +13,7 @@ local command = {}
 function command.configure(parser)
   parser:argument("app", "An app, or a folder from perilune compile."):argname("APP|DIR"):args("?")
   parser:flag("--remove", "Take the deployed app off the display.")
+  parser:flag("--verify", "Read back the unchanged files too, and replace any that are wrong.")
   building.add_options(parser)
   connect.add_options(parser)
 end
@@ -30,7 +31,8 @@ local function install(args, display, compiled)
     compiled = building.compile(args, function() return display.model end)
     report.log("%s", usage.summary(compiled):sub(1, -2))
   end
-  local outcome = report.check(deploy.install(display, compiled, progress_bars()))
+  local how = { on_progress = progress_bars(), verify = args.verify }
+  local outcome = report.check(deploy.install(display, compiled, how))
   local changes = outcome.uploaded == 0 and "it was up to date, so nothing was written"
     or ("%d files uploaded and read back, %d unchanged, %d old ones removed")
       :format(outcome.uploaded, outcome.kept, outcome.removed)
@@ -55,7 +57,9 @@ function command.run(args)
     report.usage("name the display with --device; to try an app without one, use perilune sim --load")
   end
   local compiled = args.app and folder.is_compiled(args.app) and report.check(folder.read(args.app))
-  if args.buttons and (compiled or args.remove) then report.usage("--buttons is for an app's source") end
+  if (args.buttons or args.time_limit) and (compiled or args.remove) then
+    report.usage("--buttons and --time-limit are for an app's source")
+  end
   local display <close> = connect.open(args)
   local outcome = args.remove and remove(display) or install(args, display, compiled)
   if outcome.needs_power_cycle then

@@ -6,10 +6,13 @@ local files = require "perilune.storage.files"
 local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
+local store = require "perilune.storage.store"
 local uv = require "perilune.loop"
 
 local command, actions = {}, {}
 local check = report.check
+
+local OWNERS = { manifest = "  Perilune's manifest", assets = "  live runs", deployed = "  the deployed app" }
 
 local function as_kind(word)
   if models.file_kinds[word] then return word end
@@ -29,7 +32,7 @@ function command.configure(parser)
   parser:command_target("action")
   connect.add_options(parser)
   parser:flag("--yes", "Erase or replace files without asking.")
-  parser:command("ls", "List the files.")
+  parser:command("ls", "List the files: kind, id, bytes, and which are Perilune's.")
   parser:command("df", "Show how much room there is.")
   local get = parser:command("get", "Copy a file from the display.")
   local put = parser:command("put", "Copy a file to the display; see also perilune convert.")
@@ -79,9 +82,29 @@ local function check_gone(display, kind, id)
   end
 end
 
+-- Only XModem has a check of its own. Without it a file is read until it is twice the same.
+local function download(display, entry, progress)
+  local function is_checked() return display.model:has("xmodem_download_file") end
+  local furthest = 0 -- the bar stands still while it is read again
+  return check(store.read(display, entry.kind, entry.id, is_checked, function(moved, total)
+    if moved > furthest then progress(moved, total) end
+    furthest = math.max(furthest, moved)
+  end))
+end
+
+-- A transfer can take minutes, so this is found out first.
+local function check_writable(path)
+  local folder = file.folder(path)
+  if not (uv.fs_access(path, "W") or uv.fs_access(folder, "W")) then
+    report.fail("cannot write %s: the folder %s is missing or read-only", path, folder)
+  end
+end
+
 function actions.ls(display)
-  for _, entry in ipairs(check(files.list(display))) do
-    print(("%-16s %4d %7d"):format(entry.kind, entry.id, entry.size))
+  local entries, ours = check(files.list(display)), store.open(display)
+  for _, entry in ipairs(entries) do
+    local owner = ours and OWNERS[ours:section_of(entry.kind, entry.id)] or ""
+    print(("%-16s %4d %7d%s"):format(entry.kind, entry.id, entry.size, owner))
   end
 end
 
@@ -91,16 +114,17 @@ function actions.df(display)
 end
 
 function actions.get(display, args)
-  find_or_fail(display, args.kind, args.id)
+  check_writable(args.file)
+  local entry = find_or_fail(display, args.kind, args.id)
   local progress = report.progress(("reading %s %d"):format(args.kind, args.id))
-  check(file.write(args.file, (check(files.get(display, args.kind, args.id, progress)))))
+  check(file.write(args.file, (download(display, entry, progress))))
 end
 
 function actions.put(display, args)
   local kind, id, bytes = args.kind, args.id, check(file.read(args.file))
   check_storable(display.model, kind, id, bytes)
   local old = not display.link.transport.polled and find(display, kind, id)
-  local room = check(files.free(display)) + (old and old.size or 0)
+  local room = check(files.free(display)) + store.footprint(display.model, old and old.size or 0)
   if #bytes > room then
     report.fail("%s is %d bytes and there is room for %d; make room with `perilune fs rm`",
       args.file, #bytes, room)
@@ -138,17 +162,18 @@ local function move_all(title, entries, move)
 end
 
 function actions.backup(display, args)
+  check_writable(args.file)
   if args.image then
     local fast = display.model:has("xmodem_download_filesystem")
-    local download = fast and display.xmodem_download_filesystem or display.download_filesystem
-    return check(file.write(args.file, check(download(display, report.progress "reading")), true))
+    local read = fast and display.xmodem_download_filesystem or display.download_filesystem
+    return check(file.write(args.file, check(read(display, report.progress "reading")), true))
   end
   local entries = check(files.list(display))
   move_all("reading", entries, function(entry, progress)
     if not models.file_kinds[entry.kind] then
       report.fail("the display lists a file of unknown kind; back it up with --image")
     end
-    entry.bytes = check(files.get(display, entry.kind, entry.id, progress))
+    entry.bytes = download(display, entry, progress)
   end)
   check(file.write(args.file, backup.encode(display.model, entries), true))
   print(("Saved %d files."):format(#entries))
@@ -177,18 +202,31 @@ local function move_boot_script(entries, place)
   end
 end
 
+local function check_room(display, args, present, entries)
+  local model, room = display.model, check(files.free(display))
+  for _, entry in ipairs(present) do room = room + store.footprint(model, entry.size) end
+  for _, entry in ipairs(entries) do room = room - store.footprint(model, entry.size) end
+  if room < 0 then report.fail("%s is %d bytes too large for this display", args.file, -room) end
+  if #entries > store.most_files(model) then
+    report.fail("%s has %d files, and this display holds %d", args.file, #entries, store.most_files(model))
+  end
+end
+
 function actions.restore(display, args)
   local bytes = check(file.read(args.file))
   if args.image then return restore_image(display, args, bytes) end
   local entries, problem = backup.decode(bytes)
   if not entries then report.fail("%s %s", args.file, problem) end
-  local present, room = check(files.list(display)), check(files.free(display))
-  for _, entry in ipairs(present) do room = room + entry.size end
+  local present, boots = check(files.list(display)), false
   for _, entry in ipairs(entries) do
     check_storable(display.model, entry.kind, entry.id, entry.bytes)
-    entry.size, room = #entry.bytes, room - #entry.bytes
+    entry.size, boots = #entry.bytes, boots or is_boot_script(entry)
   end
-  if room < 0 then report.fail("%s is %d bytes too large for this display", args.file, -room) end
+  check_room(display, args, present, entries)
+  if boots and backup.source(bytes) ~= tostring(display.model) then
+    report.log("%s is from a %s, and its scripts may not work on this %s", args.file, backup.source(bytes),
+      tostring(display.model))
+  end
   if #present > 0 then confirm(args, "this erases the %d files on the display", #present) end
 
   move_boot_script(present, 1)
@@ -198,6 +236,7 @@ function actions.restore(display, args)
     check(files.put(display, entry.kind, entry.id, entry.bytes, progress))
   end)
   print(("Restored %d files."):format(#entries))
+  if boots then print("Cycle the display's power to start its script 0.") end
 end
 
 ---@param args table

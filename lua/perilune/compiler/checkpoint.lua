@@ -9,14 +9,14 @@ local checkpoint = {}
 ---@class perilune.Slot
 ---@field name string
 ---@field owner? function the app's function through which it was found
+---@field size integer roughly how many values it compares
 ---@field differs fun(slot: perilune.Slot): boolean, any whether it has, and under which key
 ---@field restore fun(slot: perilune.Slot)
 
 ---@class perilune.Checkpoint
 ---@field ids table<any, integer> a number for each table, function, userdata and variable
 ---@field slots perilune.Slot[]
----@field size integer roughly how many values `changed` compares
----@field coroutine? perilune.Slot one that was found, whose insides cannot be watched
+---@field opaque? perilune.Slot a coroutine or iterator that was found, whose insides cannot be watched
 local Checkpoint = {}
 Checkpoint.__index = Checkpoint
 
@@ -53,7 +53,7 @@ local function canvas_differs(slot) return slot.subject ~= slot.copy end
 local function restore_canvas(slot) slot.subject:blit(slot.copy, 0, 0) end
 
 local function keep(self, slot, size)
-  self.slots[#self.slots + 1], self.size = slot, self.size + size
+  self.slots[#self.slots + 1], slot.size = slot, size
 end
 
 --- Whether a function is the app's, rather than Perilune's or C's.
@@ -80,15 +80,20 @@ local function visit_table(self, subject, name, owner, follow)
   }, count + 1)
 end
 
+--- What `string.gmatch` returns keeps its subject, its pattern and then its place.
+local function is_match_iterator(fn)
+  return getupvalue(fn, 3) == "" and type(select(2, getupvalue(fn, 1))) == "string"
+end
+
 --- Perilune's own functions keep nothing for the app, but for the class given to `ui.widget`.
-local function visit_function(self, fn, owner, follow, is_known)
+local function visit_function(self, fn, known_as, owner, follow, is_known)
   local apps = checkpoint.is_apps(fn)
   for index = 1, math.huge do
     local name, value = getupvalue(fn, index)
     if not name then return end
     if not apps then
       local leads_on = type(value) == "function" or type(value) == "thread" or name == "class"
-      if leads_on then follow(value, "a widget's class", owner) end
+      if leads_on then follow(value, known_as, owner) end
     elseif not is_known(upvalueid(fn, index)) then
       keep(self, {
         name = name, owner = fn, index = index, value = value, differs = variable_differs,
@@ -112,7 +117,7 @@ end
 ---@param is_beyond fun(value: any): any whether to leave a value, or a variable's id, alone
 ---@return perilune.Checkpoint
 function checkpoint.new(roots, is_beyond)
-  local self = setmetatable({ ids = {}, slots = {}, size = 0 }, Checkpoint)
+  local self = setmetatable({ ids = {}, slots = {} }, Checkpoint)
   local ids, count, queue = self.ids, 0, {}
   local function is_known(value)
     if ids[value] or is_beyond(value) then return true end
@@ -128,10 +133,10 @@ function checkpoint.new(roots, is_beyond)
     local kind = type(value)
     if kind == "table" then
       visit_table(self, value, name, owner, follow)
+    elseif kind == "thread" or kind == "function" and is_match_iterator(value) then
+      self.opaque = { name = name, owner = owner }
     elseif kind == "function" then
-      visit_function(self, value, owner, follow, is_known)
-    elseif kind == "thread" then
-      self.coroutine = { name = name, owner = owner }
+      visit_function(self, value, name, owner, follow, is_known)
     elseif (getmetatable(value) or ids).__name == "perilune.canvas" then
       keep(self, {
         name = name, owner = owner, subject = value, copy = value:copy(), differs = canvas_differs,
@@ -142,10 +147,12 @@ function checkpoint.new(roots, is_beyond)
   return self
 end
 
---- The first thing that is not as it was, and its name.
+--- The first of these that is not as it was, and its name.
+---@param slots perilune.Slot[]
 ---@return perilune.Slot?, string?
-function Checkpoint:changed()
-  for _, slot in ipairs(self.slots) do
+function checkpoint.changed(slots)
+  for index = 1, #slots do
+    local slot = slots[index]
     local differs, key = slot:differs()
     if differs then return slot, key == nil and slot.name or checkpoint.member(slot.name, key) end
   end
@@ -161,8 +168,9 @@ function Checkpoint:holds(exception)
   return true
 end
 
-function Checkpoint:restore()
-  for _, slot in ipairs(self.slots) do
+---@param slots perilune.Slot[]
+function checkpoint.restore(slots)
+  for _, slot in ipairs(slots) do
     if slot:differs() then slot:restore() end
   end
 end

@@ -1,5 +1,6 @@
 -- Loads an app in a world with no clock, chance or I/O, so that no such value is ever frozen into
 -- scripts. Whatever would fetch one refuses, at load time as much as later.
+local order = require "perilune.compiler.order"
 local programs = require "perilune.app.program"
 
 local environment = {}
@@ -8,90 +9,113 @@ local CLOCK = "the display has no clock; use app:sleep to wait"
 local CHANCE = "the display has no randomness; use a fixed value, or step through a list in state"
 local WORLD = "the display has no files, processes or network; write the value into the app, or "
   .. "tell a host with app:notify"
+local INSIDES = "the display runs no Lua, so it has no modules, stack or memory to look into; leave it out"
 local REASONS = {
   ["os.clock"] = CLOCK, ["os.date"] = CLOCK, ["os.time"] = CLOCK, ["luv.hrtime"] = CLOCK,
   ["luv.now"] = CLOCK, ["luv.new_timer"] = CLOCK, ["math.random"] = CHANCE,
-  ["math.randomseed"] = CHANCE, ["luv.random"] = CHANCE,
+  ["math.randomseed"] = CHANCE, ["luv.random"] = CHANCE, debug = INSIDES, package = INSIDES,
 }
 
--- Modules whose results depend on their arguments alone. So do the app's own, being loaded here.
-local PURE = {
-  cjson = true, ["cjson.safe"] = true, coroutine = true, lpeg = true, string = true, table = true,
-  utf8 = true, debug = true, ["perilune.ui"] = true, ["perilune.graphics"] = true,
+-- What gives results that depend on its arguments alone. So do the app's modules, being loaded here.
+local PURE_GLOBALS = {
+  "_VERSION", "assert", "coroutine", "error", "getmetatable", "ipairs", "pcall", "rawequal", "rawget",
+  "rawlen", "rawset", "select", "string", "table", "tonumber", "type", "utf8", "warn", "xpcall",
 }
+local PURE_MODULES = {
+  coroutine = true, lpeg = true, string = true, table = true, utf8 = true, ["perilune.ui"] = true,
+  ["perilune.graphics"] = true,
+}
+local JSON_MODULES = { cjson = true, ["cjson.safe"] = true }
+local HAS_ADDRESS = { table = true, ["function"] = true, thread = true, userdata = true }
 
-local RANKS = { number = 1, string = 2, boolean = 3 }
-
-local function in_order(a, b)
-  local rank, other = RANKS[type(a)] or 4, RANKS[type(b)] or 4
-  if rank ~= other then return rank < other end
-  return rank <= 2 and a < b or rank == 3 and b and not a
-end
-
---- Lua's own order differs from run to run, and compiled output must not.
-local function ordered_pairs(subject)
-  local metatable = getmetatable(subject)
-  if type(subject) ~= "table" or type(metatable) == "table" and metatable.__pairs then
-    return pairs(subject)
-  end
-  local keys, index = {}, 0
-  for key in next, subject do keys[#keys + 1] = key end
-  table.sort(keys, in_order)
-  return function()
-    repeat
-      index = index + 1
-    until keys[index] == nil or rawget(subject, keys[index]) ~= nil
-    if keys[index] ~= nil then return keys[index], rawget(subject, keys[index]) end
-  end
-end
-
---- A stand-in that may be named and kept, but of which no part may be called.
-local function forbidden(name, refuse)
+--- A stand-in that may be named and kept, but of which no part may be used. Given the `real` thing,
+--- it lacks what that lacks.
+local function forbidden(name, refuse, real)
+  local function use() refuse(name, REASONS[name] or REASONS[name:match("^%a*")] or WORLD) end
   return setmetatable({}, {
-    __index = function(_, member) return forbidden(name .. "." .. tostring(member), refuse) end,
-    __call = function() refuse(name, REASONS[name] or WORLD) end,
+    __index = function(_, member)
+      if type(real) == "table" and real[member] == nil then return nil end
+      return forbidden(name .. "." .. tostring(member), refuse)
+    end,
+    __call = use, __concat = use, __tostring = use, __pairs = use, __len = use,
   })
 end
 
-local function restrict_require(program, refuse)
+local function restrict_libraries(library, refuse)
+  for _, name in ipairs { "os", "io", "debug", "package", "arg", "dofile", "loadfile" } do
+    library[name] = _G[name] and forbidden(name, refuse, _G[name])
+  end
+  library.os.difftime, library.math = os.difftime, {}
+  for name, member in pairs(math) do
+    library.math[name] = REASONS["math." .. name] and forbidden("math." .. name, refuse) or member
+  end
+  -- An app may tell `require` where else to look.
+  local events = getmetatable(library.package)
+  local stand_in, paths = events.__index, { path = true, cpath = true, config = true }
+  function events.__index(self, name) return paths[name] and package[name] or stand_in(self, name) end
+  function events.__newindex(_, name, value) package[name] = value end
+end
+
+--- These would tell where Lua keeps things, or when it collects them.
+local function restrict_functions(library, refuse)
+  library.next, library.pairs = order.iterators(function()
+    refuse("going through keys that are tables or functions",
+      "their order differs from run to run; use names or numbers for keys")
+  end)
+  function library.tostring(value)
+    local text = tostring(value)
+    if HAS_ADDRESS[type(value)] and text:find(("%p"):format(value), 1, true) then
+      refuse("the address of a " .. type(value), "it differs from run to run; show a name instead")
+    end
+    return text
+  end
+  function library.setmetatable(subject, metatable)
+    if type(metatable) == "table" and rawget(metatable, "__gc") then refuse("__gc", INSIDES) end
+    return setmetatable(subject, metatable)
+  end
+  function library.collectgarbage(option)
+    if option == "count" then refuse("collectgarbage", INSIDES) end
+    return 0
+  end
+end
+
+local function restrict_require(program, library, refuse)
   function program.globals.require(name)
-    if type(name) ~= "string" or PURE[name] or program.modules[name] ~= nil then
+    if type(name) ~= "string" or PURE_MODULES[name] or program.modules[name] ~= nil then
       return (program:require(name))
     end
-    local own = not name:find("^perilune%f[.\0]") and program:find_module(name)
-    local exists = name:find("^perilune%f[.\0]") or package.loaded[name]
-      or package.searchpath(name, package.cpath)
+    if name == "_G" then return program.globals end
+    if package.loaded[name] and package.loaded[name] == _G[name] then return library[name] end
+    if JSON_MODULES[name] then return order.json(program:require(name)) end
+    local is_perilunes = name:find("^perilune%f[.\0]")
+    local own = not is_perilunes and program:find_module(name)
     if own and program.sealed then
       refuse("a require this late", ("require '%s' at the top of the file"):format(name))
     end
+    local exists = is_perilunes or package.loaded[name] or package.searchpath(name, package.cpath)
     if own or not exists then return (program:require(name)) end
     return forbidden(name, refuse)
   end
 end
 
---- An app, ready to run. Once its `sealed` is set it can load no more modules, since their
---- variables would go unwatched.
+---@class perilune.SealedProgram: perilune.Program
+---@field library table the globals that it finds ready
+---@field sealed? boolean once set it can load no more modules, whose variables would go unwatched
+
+--- An app, ready to run.
 ---@param path string its main file
 ---@param refuse fun(what: string, reason: string) raises
 ---@param on_print function
----@return perilune.Program
+---@return perilune.SealedProgram
 function environment.program(path, refuse, on_print)
-  local program = programs.new(path, {})
-  local globals = program.globals
-  for _, name in ipairs { "os", "io", "dofile", "loadfile" } do
-    globals[name] = forbidden(name, refuse)
-  end
-  globals.os.difftime, globals.math = os.difftime, {}
-  for name, member in pairs(math) do
-    globals.math[name] = REASONS["math." .. name] and forbidden("math." .. name, refuse) or member
-  end
-  program.modules.math, globals.pairs, globals.print = globals.math, ordered_pairs, on_print
-  function globals.load(chunk, name, mode, env) return load(chunk, name, mode, env or globals) end
-  function globals.collectgarbage(option)
-    if option == "count" then refuse("collectgarbage", WORLD) end
-    return 0
-  end
-  restrict_require(program, refuse)
+  local program, library = programs.new(path, {}), { print = on_print }
+  for _, name in ipairs(PURE_GLOBALS) do library[name] = _G[name] end
+  restrict_libraries(library, refuse)
+  restrict_functions(library, refuse)
+  restrict_require(program, library, refuse)
+  function library.load(chunk, name, mode, env) return load(chunk, name, mode, env or program.globals) end
+  setmetatable(program.globals, { __index = library })
+  program.library = library
   return program
 end
 

@@ -40,7 +40,7 @@ function growth.explain(states, snapshots)
     local field, key = by_name[name], snapshots:key_of(value)
     field.count, field.seen[key] = field.count + (field.seen[key] and 0 or 1), true
   end
-  for index = 1, #states, (#states + MOST_SAMPLES - 1) // MOST_SAMPLES do
+  for index = 1, #states, #states // MOST_SAMPLES + 1 do
     each_part(states[index].snapshot, count)
   end
   table.sort(fields, function(a, b) return a.count > b.count or a.count == b.count and a.name < b.name end)

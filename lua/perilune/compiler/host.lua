@@ -1,5 +1,6 @@
 -- Runs an app's code for the compiler. It does what a script can do and refuses the rest. Nothing
 -- takes time: waits are only put in order.
+local coordinates = require "perilune.compiler.coordinates"
 local environment = require "perilune.compiler.environment"
 local origin = require "perilune.origin"
 local refusal = require "perilune.compiler.refusal"
@@ -15,7 +16,7 @@ local host = {}
 ---@field look? perilune.Look
 
 ---@class perilune.CompilerHost: perilune.Host
----@field program perilune.Program
+---@field program perilune.SealedProgram
 ---@field notes table<string, true> how the app will differ from its live self
 ---@field steps perilune.Step[] since the last `settle`
 ---@field before_code? function called in each coroutine as it is about to run the app's code
@@ -23,9 +24,10 @@ local host = {}
 local Host = {}
 Host.__index = Host
 
-local LIMITS = { seconds = 2, megabytes = 300 }
+local LEAST_SECONDS, MEGABYTES = 2, 256
 local MOST_WAITS, LONGEST_WAIT_MS, LONGEST_TIMER_MS, LONGEST_NOTICE = 200, 600000, 10000, 1000
 local REPEATS = "a script cannot repeat; use a scrolling label or an animation, or act on a key or touch"
+local NO_COORDINATES = "a scripted button does not learn them; use a region for each place"
 
 --- Refuses from inside the app's code. It stands even if the app catches the error.
 ---@param what string
@@ -53,35 +55,31 @@ local function prepared(self, fn)
   end or fn
 end
 
---- Coordinates that refuse to be used.
-local function unknown_coordinate(self)
-  local function refuse()
-    self:refuse("a touch's coordinates", "a scripted button does not learn them; use a region for each place")
-  end
-  local events = { __name = "touch's coordinate, which a scripted button does not learn" }
-  for name in ("add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat lt le index tostring")
-    :gmatch("%a+") do
-    events["__" .. name] = refuse
-  end
-  return setmetatable({}, events)
+--- Only `run` has a flag for memory.
+local function fail(self, failure)
+  self.failure = self.failure or failure.message:gsub(", or raise %-%-memory%-limit", "") .. failure.traceback
+end
+
+local function call_without_coordinates(self, handler, node, action)
+  local use, own = self.uses_coordinates(node, action)
+  if use == "perhaps" then self:note(refusal.place_of(own), "this handler is given no real coordinates") end
+  self.scope:call(prepared(self, function()
+    if use == "surely" then self:refuse("a touch's coordinates", NO_COORDINATES, refusal.place_of(own)) end
+    handler(node, action, self.coordinate, self.coordinate)
+  end))
 end
 
 function Host:call(handler, ...)
-  local node, action = ...
+  local node = ...
   if type(node) == "table" and node.class and handler == node.class.touch and not node.class.zones then
-    local own = node["on_" .. action]
-    if type(own) == "function" and debug.getinfo(own, "u").nparams > 0 then
-      self:note(refusal.place_of(own), "this handler is given no real coordinates")
-    end
-    self.scope:call(prepared(self, handler), node, action, self.coordinate, self.coordinate)
-  else
-    self.scope:call(prepared(self, handler), ...)
+    return call_without_coordinates(self, handler, ...)
   end
+  self.scope:call(prepared(self, handler), ...)
 end
 
 function Host:protect(fn, ...)
   local ok, result = self.scope:protect(prepared(self, fn), ...)
-  if not ok then self.failure = self.failure or result.message .. result.traceback end
+  if not ok then fail(self, result) end
   raise_failure(self)
   return true, result
 end
@@ -172,15 +170,17 @@ end
 
 --- Loads an app.
 ---@param path string its main file
+---@param seconds number of processor time for the whole app, a quarter of which one handler may take
 ---@return perilune.CompilerHost
-function host.new(path)
+function host.new(path, seconds)
   local self = setmetatable({ notes = {}, steps = {}, timers = {}, time = 0 }, Host)
-  self.coordinate = unknown_coordinate(self)
+  self.coordinate = coordinates.unknown(function() self:refuse("a touch's coordinates", NO_COORDINATES) end)
+  self.uses_coordinates = coordinates.judge()
   self.scope = scopes.new {
     clock = clock_for(self),
-    limits = LIMITS,
+    limits = { seconds = math.max(LEAST_SECONDS, seconds / 4), of_processor = true, megabytes = MEGABYTES },
     refresh = function() end,
-    fail = function(_, failure) self.failure = self.failure or failure.message .. failure.traceback end,
+    fail = function(_, failure) fail(self, failure) end,
   }
   self.program = environment.program(path, function(what, reason) self:refuse(what, reason) end,
     function() self:note(origin.find(), "print goes nowhere; app:notify reaches a host") end)

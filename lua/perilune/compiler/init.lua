@@ -1,5 +1,6 @@
 -- Compiles an app to scripts that run on the display with no host. docs/standalone.md says how.
 local buttons = require "perilune.compiler.buttons"
+local file = require "perilune.file"
 local hosts = require "perilune.compiler.host"
 local merge = require "perilune.compiler.merge"
 local plans = require "perilune.compiler.plan"
@@ -7,6 +8,7 @@ local programs = require "perilune.app.program"
 local refusal = require "perilune.compiler.refusal"
 local scripts = require "perilune.compiler.scripts"
 local store = require "perilune.storage.store"
+local uv = require "perilune.loop"
 local verify = require "perilune.compiler.verify"
 local walks = require "perilune.compiler.walk"
 
@@ -31,7 +33,7 @@ local compiler = {}
 ---@field found integer states before merging
 ---@field merged integer states after it
 ---@field transitions integer how many were verified
----@field notes string[]
+---@field notes table<string, true>
 
 local WALK_SECONDS = 8
 
@@ -56,7 +58,7 @@ end
 ---@return integer, integer
 function compiler.storage(files, model)
   local total = 0
-  for _, file in ipairs(files) do total = total + store.footprint(model, #file.bytes) end
+  for _, item in ipairs(files) do total = total + store.footprint(model, #item.bytes) end
   return total, model.storage - RESERVED_BYTES
 end
 
@@ -107,23 +109,29 @@ local function fit(walk, machine, model, when)
   walk:refuse_growth("%s", shortage)
 end
 
+--- The same however the path to it is written.
+local function name_of(path)
+  local name = path:match("[^/]*$"):gsub("%.lua$", "")
+  return name == "main" and uv.fs_realpath(file.folder(path)):match("[^/]+$") or name
+end
+
 local function compile(path, options)
-  local host = hosts.new(path)
+  local seconds = options.seconds or WALK_SECONDS
+  local deadline = os.clock() + seconds
+  local host = hosts.new(path, seconds)
   local model = options.model(host.program.definition.model)
   if compiler.unfit(model) then refusal.raise(nil, "%s", compiler.unfit(model)) end
   check_definition(host)
-  local walk = walks.run(host, model, options.seconds or WALK_SECONDS)
+  local walk = walks.run(host, model, deadline)
   local machine = merge.alike(walk)
   local plan, files = fit(walk, machine, model, options.buttons)
 
   local result = {
-    name = path:gsub("/main%.lua$", ""):gsub("%.lua$", ""):match("[^/]*$"), path = path, model = model,
-    files = files, stop = plan.stop.id, keys = {}, plan = plan, found = #walk.states,
-    merged = #machine.states, transitions = verify.run(path, model, plan.machine, files), notes = {},
+    name = name_of(path), path = path, model = model, files = files, stop = plan.stop.id, keys = {},
+    plan = plan, found = #walk.states, merged = #machine.states, notes = host.notes,
+    transitions = verify.run(path, model, plan.machine, files),
   }
   for index, key in ipairs(plan.keys) do result.keys[index] = key.name end
-  for note in pairs(host.notes) do table.insert(result.notes, note) end
-  table.sort(result.notes)
   return result
 end
 

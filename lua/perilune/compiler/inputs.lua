@@ -147,6 +147,17 @@ local function keys(session, scene)
   return list
 end
 
+--- Whether an input can only move the focus, and so runs none of the app's code.
+---@param session perilune.Session
+---@param input perilune.Input
+---@return boolean
+function inputs.is_focus_move(session, input)
+  local scene, name = session:scene(), session:key_name(input.key)
+  if not FOCUS_KEYS[name] or name == "enter" or scene.focus.class.key then return false end
+  local handlers = not scene:is_covered() and scene.screen.keys
+  return not (handlers and (handlers[input.key] or handlers[name]))
+end
+
 --- Refuses a scene whose input the display cannot take.
 ---@param session perilune.Session
 ---@return perilune.Input[]

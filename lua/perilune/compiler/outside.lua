@@ -1,50 +1,79 @@
 -- Watches all that an app keeps outside its state. None of it may change, as no script would.
 local checkpoint = require "perilune.compiler.checkpoint"
+local graphics = require "perilune.graphics"
 local origin = require "perilune.origin"
 local refusal = require "perilune.compiler.refusal"
+local ui = require "perilune.ui"
 local widget = require "perilune.ui.widget"
 
 local outside = {}
 
 ---@class perilune.Outside
 ---@field constants table<any, integer>
----@field private checkpoint perilune.Checkpoint
+---@field private near perilune.Slot[] compared at every check
+---@field private far perilune.Slot[] large constants and the libraries, compared now and then
 ---@field private session perilune.Session
 ---@field private host perilune.CompilerHost
 local Outside = {}
 Outside.__index = Outside
 
-local VALUES_A_CHECK = 1000
+local MOST_NEAR_VALUES, FAR_VALUES_A_CHECK = 1000, 20
 local CHANGES =
   "%s changes, but it is outside state, so the display could not remember it; move it into state"
+
+--- A checkpoint of what the app has made, and one of the libraries, to which it could add.
+local function survey(session, program, shared)
+  local roots = { { program.globals, "" }, { program.definition, "the app" }, { session.app, "app" } }
+  for name, module in pairs(program.modules) do table.insert(roots, { module, name }) end
+  local own = checkpoint.new(roots, function(value) return shared[value] or value == program.library end)
+
+  roots = { { program.library, "" }, { ui, "ui" }, { graphics, "graphics" } }
+  return own, checkpoint.new(roots, function(value) return own.ids[value] or value == session.state end)
+end
+
+--- Slots come nearest to the app's code first.
+local function watch(self, found, room)
+  if found.opaque then
+    refusal.raise(checkpoint.place_of(found.opaque) or self.session.definition.where, "%s keeps a coroutine "
+      .. "or iterator outside state, and the display could not remember it; use fields of state",
+      found.opaque.name)
+  end
+  for _, slot in ipairs(found.slots) do
+    if slot.size <= room then
+      self.near[#self.near + 1], room = slot, room - slot.size
+    else
+      self.far[#self.far + 1], self.far_size = slot, self.far_size + slot.size
+    end
+  end
+end
 
 --- Takes things as they are now for the app's constants.
 ---@param session perilune.Session
 ---@param host perilune.CompilerHost
 ---@return perilune.Outside
 function outside.new(session, host)
-  local program, shared = host.program, { [session.state] = true }
+  local shared = { [session.state] = true }
   for _, module in pairs(package.loaded) do shared[module] = true end
-  local roots = { { program.globals, "" }, { program.definition, "the app" }, { session.app, "app" } }
-  for name, module in pairs(program.modules) do table.insert(roots, { module, name }) end
-  local found = checkpoint.new(roots, function(value) return shared[value] end)
-  if found.coroutine then
-    refusal.raise(checkpoint.place_of(found.coroutine) or program.definition.where,
-      "a coroutine is kept outside state, and the display could not remember it; use fields of state")
-  end
-  program.sealed = true
-  return setmetatable({
-    session = session, host = host, checkpoint = found, constants = found.ids, shared = shared, credit = 0,
+  local own, libraries = survey(session, host.program, shared)
+  local self = setmetatable({
+    session = session, host = host, constants = own.ids, shared = shared, near = {}, far = {}, far_size = 0,
+    credit = 0,
   }, Outside)
+  watch(self, own, MOST_NEAR_VALUES)
+  watch(self, libraries, 0)
+  for value, id in pairs(libraries.ids) do self.constants[value] = -id end
+  host.program.sealed = true
+  return self
 end
 
---- Raises if anything has changed. Large constants are compared only now and then, unless `surely`.
----@param surely? boolean
+--- Raises if anything has changed.
+---@param surely? boolean compare everything, however large
 function Outside:check(surely)
-  self.credit = self.credit + VALUES_A_CHECK
-  if self.credit < self.checkpoint.size and not (surely or self.culprit) then return end
-  self.credit = 0
-  local slot, name = self.checkpoint:changed()
+  local slot, name = checkpoint.changed(self.near)
+  self.credit = self.credit + FAR_VALUES_A_CHECK
+  if not slot and (surely or self.culprit or self.credit >= self.far_size) then
+    self.credit, slot, name = 0, checkpoint.changed(self.far)
+  end
   if slot then error({ slot = slot, name = name }) end
 end
 
@@ -68,7 +97,8 @@ function Outside:guard(explore)
   local ok, change = pcall(explore)
   if ok then return change end
   if type(change) ~= "table" or not change.slot then error(change, 0) end
-  self.checkpoint:restore()
+  checkpoint.restore(self.near)
+  checkpoint.restore(self.far)
   self.host:abandon()
   spy_on(self, change.slot)
   pcall(explore)

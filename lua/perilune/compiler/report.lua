@@ -23,15 +23,13 @@ local function touch_use(machine)
   return most, at_once
 end
 
-local function unchecked_parts(machine)
-  local lines, seen = {}, {}
+local function note_unchecked_parts(machine, notes)
   local function add(look)
     for _, mover in ipairs(look and look.movers or {}) do
       local box = mover.box
       local line = ("%sthe %s at %d,%d (%dx%d) is the display's own, so its pixels are not checked")
         :format(origin.prefix(mover.where), mover.kind:gsub("_", " "), box.x, box.y, box.w, box.h)
-      if not seen[line] then table.insert(lines, line) end
-      seen[line] = true
+      notes[line] = true
     end
   end
   local function add_edge(edge)
@@ -42,13 +40,22 @@ local function unchecked_parts(machine)
   for _, state in ipairs(machine.states) do
     for _, edge in ipairs(state.edges) do add_edge(edge) end
   end
-  return lines
 end
 
---- The same app gives the same report wherever it is kept.
-local function relative(line, compilation)
-  local folder = file.folder(compilation.path) .. "/"
-  return line:sub(1, #folder) == folder and line:sub(#folder + 1) or line
+local function padded(note)
+  return (note:gsub(":(%d+):", function(line) return (":%9s:"):format(line) end, 1))
+end
+
+--- By file and line. The same app gives the same ones wherever it is kept.
+local function notes_of(compilation)
+  local folder, notes, lines = file.folder(compilation.path) .. "/", {}, {}
+  for note in pairs(compilation.notes) do notes[note] = true end
+  note_unchecked_parts(compilation.plan.machine, notes)
+  for note in pairs(notes) do
+    table.insert(lines, note:sub(1, #folder) == folder and note:sub(#folder + 1) or note)
+  end
+  table.sort(lines, function(a, b) return padded(a) < padded(b) end)
+  return lines
 end
 
 --- The totals against the limits, and the notes.
@@ -76,9 +83,7 @@ function report.summary(compilation)
   add("  a script     %d bytes on average, at most %d: %.0f and %.0f ms of wire at %d baud", mean, largest,
     wire_ms(mean), wire_ms(largest), FACTORY_BAUD)
   add("  checked      %d transitions on the emulator, against the live app", compilation.transitions)
-  for _, list in ipairs { unchecked_parts(plan.machine), compilation.notes } do
-    for _, line in ipairs(list) do add("  note         %s", relative(line, compilation)) end
-  end
+  for _, note in ipairs(notes_of(compilation)) do add("  note         %s", note) end
   return table.concat(lines, "\n") .. "\n"
 end
 

@@ -16,7 +16,7 @@ local snapshot = {}
 local Snapshots = {}
 Snapshots.__index = Snapshots
 
-local DEEPEST = 100
+local DEEPEST, LONGEST_KEY, MOST_MEMBERS = 100, 1 << 20, 1 << 17
 
 ---@param session perilune.Session
 ---@param constants table<any, integer> a number for each
@@ -28,7 +28,7 @@ end
 
 local function word_for(self, value)
   local kind = type(value)
-  if kind == "string" then return #value .. ":" .. value end
+  if kind == "string" then return #value < LONGEST_KEY and #value .. ":" .. value end
   if kind == "number" or kind == "boolean" then return ("=%q,"):format(value) end
   return self.constants[value] and "@" .. self.constants[value] .. ","
 end
@@ -38,6 +38,10 @@ local function refuse(self, path, value)
   for depth = 2, math.min(#path, 8) do name = checkpoint.member(name, path[depth]) end
   if #path > DEEPEST then
     refusal.raise(where, "%s... nests ever deeper, so the app has no end of states; bound it", name)
+  end
+  if value == nil or type(value) == "string" then
+    refusal.raise(where, "%s grows too large, and a state may take 1 MB; bound it, or keep what never "
+      .. "changes outside state", name)
   end
   if type(value) == "function" and debug.getinfo(value, "S").source == (where or {}).source then
     where = refusal.place_of(value)
@@ -50,25 +54,34 @@ end
 
 -- A table that is met again is written as a reference, so sharing is part of the key.
 local function write(self, subject, out, seen, path)
+  local count = #out + 1
   if seen[subject] then
-    out[#out + 1] = "&" .. seen[subject] .. ","
+    out[count] = "&" .. seen[subject] .. ","
     return
   end
-  if #path > DEEPEST then refuse(self, path) end
-  seen[subject] = #out
-  local metatable, names, keys = debug.getmetatable(subject), {}, {}
-  out[#out + 1] = metatable and (word_for(self, metatable) or refuse(self, path, metatable)) .. "{" or "{"
+  local depth, metatable = #path + 1, debug.getmetatable(subject)
+  if depth > DEEPEST + 1 then refuse(self, path) end
+  seen[subject] = count
+  out[count] = metatable and (word_for(self, metatable) or refuse(self, path, metatable)) .. "{" or "{"
+  if next(subject) == nil then
+    out[count + 1] = "}"
+    return
+  end
+  local names, keys, members = {}, {}, 0
   for key in next, subject do
     local name = word_for(self, key) or refuse(self, path, key)
-    names[#names + 1], keys[name] = name, key
+    members = members + 1
+    names[members], keys[name] = name, key
+    if members > MOST_MEMBERS then refuse(self, path) end
   end
-  if names[2] then table.sort(names) end
-  local depth = #path + 1
-  for index = 1, #names do
-    local key = keys[names[index]]
-    local value = rawget(subject, key)
+  if members > 1 then table.sort(names) end
+  for index = 1, members do
+    local name = names[index]
+    local value = rawget(subject, keys[name])
     local word = word_for(self, value)
-    out[#out + 1], path[depth] = names[index], key
+    out[#out + 1], out.size, path[depth] = name, out.size + #name + #(word or ""), nil
+    if out.size > LONGEST_KEY then refuse(self, path) end
+    path[depth] = keys[name]
     if word then
       out[#out + 1] = word
     elseif type(value) == "table" then
@@ -84,7 +97,7 @@ end
 ---@param value any a part of a snapshot
 ---@return string
 function Snapshots:key_of(value)
-  local out = {}
+  local out = { size = 0 }
   if value == nil then return "nil" end
   out[1] = word_for(self, value)
   if not out[1] then write(self, value, out, {}, { "state" }) end
@@ -94,7 +107,7 @@ end
 --- The key of the session as it is now, but for the current screen's focus.
 ---@return string
 function Snapshots:key()
-  local out, seen = {}, { [self.session:visit().focus] = "focus" }
+  local out, seen = { size = 0 }, { [self.session:visit().focus] = "focus" }
   write(self, self.session.state, out, seen, { "state" })
   write(self, self.session.place, out, seen, { "a widget's memory" })
   return table.concat(out)

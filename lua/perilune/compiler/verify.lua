@@ -5,13 +5,14 @@ local emulators = require "perilune.emulator"
 local environment = require "perilune.compiler.environment"
 local planner = require "perilune.planner"
 local refusal = require "perilune.compiler.refusal"
-local sandbox = require "perilune.app.sandbox"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"
 
 local verify = {}
 
-local LIMITS = { seconds = sandbox.LIMITS.seconds, megabytes = 1024 }
+-- The walk has run this code within its limits already, and its states are still in memory.
+local LIMITS = { seconds = 60, of_processor = true, megabytes = 1024 }
+
 local SIGNALS = { "outputs", "leds", "backlight", "brightness", "color", "beeps", "buzzer" }
 local MOST_NAMED_INPUTS = 12
 
@@ -28,8 +29,8 @@ function Pair:fail(format, ...)
   local history = self.history
   local recent = table.concat(history, ", ", math.max(1, #history - MOST_NAMED_INPUTS + 1))
   refusal.raise(nil, "%s: the scripts differ from the live app after %s: %s. Does the app depend on "
-    .. "something besides its state? If not, this is a fault in Perilune", self.path, recent,
-    format:format(...))
+    .. "something besides its state, such as an address or a weak table? If not, this is a fault in "
+    .. "Perilune", self.path, recent, format:format(...))
 end
 
 local function spell(value)

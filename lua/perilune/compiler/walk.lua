@@ -1,4 +1,5 @@
 -- Finds every state that touches and keys can reach, by giving each to the app's own session.
+local checkpoint = require "perilune.compiler.checkpoint"
 local growth = require "perilune.compiler.growth"
 local inputs = require "perilune.compiler.inputs"
 local looks = require "perilune.compiler.looks"
@@ -6,7 +7,6 @@ local outside = require "perilune.compiler.outside"
 local refusal = require "perilune.compiler.refusal"
 local sessions = require "perilune.app.session"
 local snapshot = require "perilune.compiler.snapshot"
-local uv = require "perilune.loop"
 
 local walk = {}
 
@@ -37,8 +37,7 @@ local walk = {}
 local Walk = {}
 Walk.__index = Walk
 
-local NO_STEPS, FAIR_SHARE = {}, 0.6
-local MOST_MEGABYTES, LONGEST_KEY, MOST_LOOKS = 150, 1 << 20, 10000
+local NO_STEPS, MOST_MEGABYTES, MOST_LOOKS = {}, 150, 10000
 
 --- Refuses the app for its size.
 ---@param format string what is too much
@@ -47,16 +46,20 @@ function Walk:refuse_growth(format, ...)
     growth.explain(self.states, self.snapshots))
 end
 
-local function check_size(self, key)
+--- Only the processor's time counts, so a busy machine accepts the same apps.
+local function check_size(self)
   local highest = self.session.model.quirks.highest_script_id
   if self.look_count > highest then
     self:refuse_growth("it shows more than %d different screens, and each takes one of the display's scripts",
       highest)
   end
-  local too_large = #key > LONGEST_KEY or #self.looks.all > MOST_LOOKS
-    or collectgarbage("count") > self.most_kilobytes
-  if too_large or self.is_late() then
-    self:refuse_growth("there was no end in sight after %d", #self.states)
+  if #self.looks.all > MOST_LOOKS then
+    self:refuse_growth("it shows more than %d different screens while it waits", MOST_LOOKS)
+  elseif collectgarbage("count") > self.most_kilobytes then
+    self:refuse_growth("the first %d filled %d MB", #self.states, MOST_MEGABYTES)
+  elseif os.clock() > self.deadline then
+    self:refuse_growth("there was no end in sight after %d (if there is one, raise --time-limit)",
+      #self.states)
   end
 end
 
@@ -82,6 +85,7 @@ local function show(self, key)
 end
 
 local function look_meanwhile(self)
+  check_size(self)
   self.outside:check()
   local session, key = self.session, self.snapshots:key()
   local name = name_for(session, key, 0, session.pressed)
@@ -103,27 +107,42 @@ local function effects_of(steps)
   return table.concat(parts)
 end
 
+--- Where the session is now. It joins `queue` if that is new.
+local function arrive(self, key, leds, held, queue)
+  local name = name_for(self.session, key, leds, held)
+  if not self.arrivals[name] then
+    self.arrivals[name] = { snapshot = self.snapshots:take(), key = key, held = held, leds = leds }
+    table.insert(queue, self.arrivals[name])
+  end
+  return self.arrivals[name]
+end
+
 --- Lets the session come to rest, and queues where it has arrived if that is new. `stage` is the
 --- layout that the input went to. It serves again, and at once, if only the focus has moved.
 local function finish_edge(self, input, leds, stage)
   local session = self.session
   local steps = self.host:settle(self.look_meanwhile)
   self.outside:check()
+  check_size(self)
   for _, step in ipairs(steps) do leds = leds | (step.look and step.look.leds or 0) end
   local held = session.grab and session.grab.visit == session:visit() and session.grab.path
   local same = stage and stage.inside:holds(stage.focus)
   local key = same and stage.key or self.snapshots:key()
-  local name = name_for(session, key, leds, held)
-  local arrival = self.arrivals[name]
-  if not arrival then
-    arrival = { snapshot = self.snapshots:take(), key = key, held = held, leds = leds }
-    self.arrivals[name] = arrival
-    table.insert(same and stage.takes_any_focus and stage.queue or self.queue, arrival)
-  end
+  local arrival = arrive(self, key, leds, held, same and stage.takes_any_focus and stage.queue or self.queue)
   if not steps[1] then return { input = input, steps = NO_STEPS, effects = "", to = arrival } end
   local effects = effects_of(steps)
   self.known_steps[effects] = self.known_steps[effects] or steps
   return { input = input, steps = self.known_steps[effects], effects = effects, to = arrival }
+end
+
+--- Most of a keypad's edges are these, and they leave nothing to check or undo.
+local function move_focus(self, input, leds, stage)
+  local scene, top = stage.scene, #stage.scene.layers
+  local before = stage.focus[top]
+  scene:move_focus(self.session:key_name(input.key))
+  local arrival = arrive(self, stage.key, leds, nil, stage.queue)
+  stage.focus[top] = before
+  return { input = input, steps = NO_STEPS, effects = "", to = arrival }
 end
 
 local function give(session, input)
@@ -141,7 +160,7 @@ end
 --- Puts the session back in a state that the stage's layout shows.
 local function rewind(session, stage, state)
   local scene, top = stage.scene, #stage.scene.layers
-  stage.inside:restore()
+  checkpoint.restore(stage.inside.slots)
   if stage.takes_any_focus then
     stage.focus[top] = state.snapshot.place.trail[#session.place.trail].focus[top]
     scene.focus = scene:target_named(stage.focus[top])
@@ -181,15 +200,15 @@ local function add_state(self, stage, arrival, held)
   self.states[state.id], self.by_name[name], arrival.state = state, state, state
   if not self.shown[look] then self.shown[look], self.look_count = true, self.look_count + 1 end
   stage.inside = stage.inside or self.outside:inside()
-  local layout = { session:visit().screen, #stage.scene.layers }
+  local layout, disturbed = { session:visit().screen, #stage.scene.layers }, false
   for index, input in ipairs(held and releases_of(self, stage, state) or inputs.of(session)) do
-    if index > 1 then rewind(session, stage, state) end
-    give(session, input)
-    state.edges[index] = finish_edge(self, shared(self, input), leds, stage)
+    if disturbed then rewind(session, stage, state) end
+    disturbed = not (stage.takes_any_focus and input.key and inputs.is_focus_move(session, input))
+    if disturbed then give(session, input) end
+    state.edges[index] = (disturbed and finish_edge or move_focus)(self, shared(self, input), leds, stage)
     if input.boxes then table.insert(layout, input.id) end
   end
   state.layout = table.concat(layout, " ")
-  check_size(self, stage.key)
 end
 
 local function still_held(session, path)
@@ -253,15 +272,6 @@ local function run_on_start(self)
   end)
 end
 
---- On a busy machine the user's patience counts too, but only after a fair share of the processor.
-local function deadline(seconds)
-  local started, began = os.clock(), uv.hrtime()
-  return function()
-    local used, waited = os.clock() - started, (uv.hrtime() - began) / 1e9
-    return used > seconds or used > FAIR_SHARE * seconds and waited > seconds + 1
-  end
-end
-
 --- How a state looks with a finger on one of its widgets.
 ---@param state perilune.State
 ---@param path string
@@ -274,18 +284,19 @@ end
 
 ---@param host perilune.CompilerHost with the app loaded
 ---@param model perilune.Model
----@param seconds number of processor time, after which the app has too many states
+---@param deadline number by `os.clock`, after which the app has too many states
 ---@return perilune.Walk
-function walk.run(host, model, seconds)
+function walk.run(host, model, deadline)
   local session = sessions.new(host.program, model, host)
   session.standalone = true
   local self = setmetatable({
-    session = session, host = host, looks = looks.new(session, host), is_late = deadline(seconds),
+    session = session, host = host, looks = looks.new(session, host), deadline = deadline,
     most_kilobytes = collectgarbage("count") + MOST_MEGABYTES * 1024,
   }, Walk)
   function self.look_meanwhile() return look_meanwhile(self) end
   local steps = run_on_start(self)
   fix_constants(self)
+  self.snapshots:key() -- refuses what could not be copied
   local first = self.snapshots:take()
   self.outside:guard(function() explore(self, first, steps) end)
   return self

@@ -16,6 +16,10 @@ local deploy = {}
 
 ---@alias perilune.DeployProgress fun(stage: "checking"|"uploading", done: integer, total: integer)
 
+---@class perilune.DeployOptions
+---@field on_progress? perilune.DeployProgress
+---@field verify? boolean read back the files that the manifest says are unchanged, too
+
 ---@class perilune.Deployment
 ---@field uploaded integer files
 ---@field removed integer
@@ -59,7 +63,8 @@ local function begin(display, on_progress)
       if on_progress then on_progress(stage, done, total) end
     end
   end
-  job.ours = check(survey.take(job.store, "deployed", job.progress("checking")))
+  job.ours = survey.listed(job.store.manifest.deployed)
+  job.stop_name = placement.name("script", job.store.manifest.values.stop or "")
   return job
 end
 
@@ -98,25 +103,46 @@ end
 
 --- Stops the running app, so that no key or touch can run a script of one app from the other.
 local function halt(job)
-  local model, stop = job.model, job.ours[placement.name("script", job.store.manifest.values.stop or "")]
+  local model, stop = job.model, job.ours[job.stop_name]
   local parts = { model:encode("set_remember", 0) }
-  if stop and stop.bytes then table.insert(parts, model:encode("run_script", stop.id)) end
+  if stop and stop.checksum then table.insert(parts, model:encode("run_script", stop.id)) end
   if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
   local absent = nowhere(job)
   for _, name in ipairs(old_keys(job)) do table.insert(parts, bindings.key(model, name, absent, absent)) end
   send(job, table.concat(parts))
 end
 
+local function is_unchanged(job, file)
+  local name = placement.name(file.kind, file.id)
+  local old, new = job.ours[name], job.wanted[name]
+  return old and new and old.checksum == manifest.checksum(new.bytes)
+end
+
+--- Gives the app its ids. A file that is read may turn out to be someone else's, which moves them.
+local function place(job, compiled, verify)
+  local store, ours = job.store, job.ours
+  local function is_free(kind, id) return ours[placement.name(kind, id)] or not store:size_of(kind, id) end
+  local function is_doubted(file)
+    local will_run = file == ours[BOOT] or file == ours[job.stop_name]
+    return verify or will_run or file.entry.pending or not is_unchanged(job, file)
+  end
+  while true do
+    check(ours[BOOT] or not store:size_of("script", 0), FOREIGN_BOOT)
+    local app = check(placement.place(compiled, job.model, ours, is_free))
+    job.wanted = {}
+    for _, file in ipairs(app.files) do job.wanted[placement.name(file.kind, file.id)] = file end
+    if check(survey.read(store, ours, is_doubted, job.progress("checking"))) == 0 then return app end
+  end
+end
+
 --- The old files that are wrong or unwanted, and the new ones that are missing. Script 0 is in neither.
 local function differences(job, app)
   local stale, missing = {}, {}
   for _, old in ipairs(job.ours) do
-    local new = job.wanted[placement.name(old.kind, old.id)]
-    if old ~= job.ours[BOOT] and not (new and new.bytes == old.bytes) then table.insert(stale, old) end
+    if old ~= job.ours[BOOT] and not is_unchanged(job, old) then table.insert(stale, old) end
   end
   for _, new in ipairs(app.files) do
-    local old = job.ours[placement.name(new.kind, new.id)]
-    if new ~= job.wanted[BOOT] and not (old and old.bytes == new.bytes) then table.insert(missing, new) end
+    if new ~= job.wanted[BOOT] and not is_unchanged(job, new) then table.insert(missing, new) end
   end
   return stale, missing
 end
@@ -135,7 +161,8 @@ local function assets_to_evict(job, stale, missing)
   local free = check(job.store:room(#missing + 2)).bytes + footprint(job, stale)
     + footprint(job, { job.ours[BOOT] })
   if needed <= free then return {} end
-  local assets = check(survey.take(job.store, "assets", function() end))
+  local assets = survey.listed(job.store.manifest.assets)
+  check(survey.read(job.store, assets))
   if needed > free + footprint(job, assets) then
     refusal.raise(nil, "the app needs %d more bytes than the display has free; see perilune fs ls, and "
       .. "remove some files. Nothing was changed", needed - free - footprint(job, assets))
@@ -208,19 +235,12 @@ local function free_keys(job, before, after)
   end
 end
 
-local function install(display, compiled, on_progress)
+local function install(display, compiled, options)
   check_fit(compiled, display.model)
-  local job = begin(display, on_progress)
-  local store, ours, keys_before = job.store, job.ours, old_keys(job)
-  check(ours[BOOT] or not store:size_of("script", 0), FOREIGN_BOOT)
-  local app = check(placement.place(compiled, job.model, ours, function(kind, id)
-    return ours[placement.name(kind, id)] or not store:size_of(kind, id)
-  end))
-  job.wanted = {}
-  for _, file in ipairs(app.files) do job.wanted[placement.name(file.kind, file.id)] = file end
-
+  local job = begin(display, options.on_progress)
+  local keys_before, app = old_keys(job), place(job, compiled, options.verify)
   local stale, missing = differences(job, app)
-  if stale[1] or missing[1] or not (ours[BOOT] and ours[BOOT].bytes == job.wanted[BOOT].bytes) then
+  if stale[1] or missing[1] or not is_unchanged(job, job.wanted[BOOT]) then
     replace(job, app, stale, missing)
   else
     halt(job)
@@ -235,6 +255,7 @@ end
 local function remove(display, on_progress)
   local job = begin(display, on_progress)
   local store, ours, keys_before = job.store, job.ours, old_keys(job)
+  check(survey.read(store, ours, nil, job.progress("checking")))
   local outcome = { uploaded = 0, removed = #ours, kept = 0, needs_power_cycle = false }
   if not (ours[1] or next(store.manifest.values) or store:has_old_copies()) then return outcome end
   job.wanted = {}
@@ -250,11 +271,11 @@ end
 --- Makes the display hold this app and no other, and starts it. Waits for the display.
 ---@param display perilune.Display
 ---@param compiled perilune.Compiled
----@param on_progress? perilune.DeployProgress
+---@param options? perilune.DeployOptions
 ---@return perilune.Deployment?
 ---@return string? message
-function deploy.install(display, compiled, on_progress)
-  return refusal.catch(install, display, compiled, on_progress)
+function deploy.install(display, compiled, options)
+  return refusal.catch(install, display, compiled, options or {})
 end
 
 --- Takes off whatever `install` put there, whole or not.

@@ -1,4 +1,6 @@
 -- Gives a compiled app's files ids that are free on one display, and mends its scripts to suit.
+local checksum = require("perilune.storage.manifest").checksum
+
 local placement = {}
 
 --- The arguments that name files, by command and position.
@@ -61,9 +63,10 @@ end
 --- Fonts and pictures that the display has already stay where they are.
 local function keep_in_place(compiled, present, ids, taken)
   for _, file in ipairs(compiled.files) do
-    for _, other in ipairs(file.kind ~= "script" and present or {}) do
+    local sum = file.kind ~= "script" and checksum(file.bytes)
+    for _, other in ipairs(sum and present or {}) do
       local name = placement.name(other.kind, other.id)
-      if other.kind == file.kind and other.bytes == file.bytes and not taken[name] then
+      if other.kind == file.kind and other.checksum == sum and not taken[name] then
         ids[placement.name(file.kind, file.id)], taken[name] = other.id, true
         break
       end
@@ -75,7 +78,7 @@ end
 --- choose, and in a fixed order, so that a small change to the app changes few files.
 ---@param compiled perilune.Compiled
 ---@param model perilune.Model the display's
----@param present perilune.CompiledFile[] what an earlier deploy left there
+---@param present perilune.SurveyedFile[] what an earlier deploy left there
 ---@param is_free fun(kind: string, id: integer): boolean counting the ids of those as free
 ---@return perilune.Compiled?
 ---@return string? message

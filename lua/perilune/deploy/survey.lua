@@ -1,40 +1,64 @@
--- Finds which of a display's files are a deployed app's. Someone may have replaced one since, so
--- each is read before it is relied on or removed.
+-- Finds which of a display's files are Perilune's. The manifest says so, but someone may have
+-- replaced one since with another of the same size, so each is read before it is run or removed.
 local manifest = require "perilune.storage.manifest"
 local placement = require "perilune.deploy.placement"
 
 local survey = {}
 
----@class perilune.SurveyedFile: perilune.CompiledFile
----@field bytes string? none if it is half written
+---@class perilune.SurveyedFile
+---@field kind string
+---@field id integer
+---@field checksum integer? none if it was found half written
+---@field is_read boolean?
 ---@field entry perilune.ManifestEntry
 
---- Those files of one section of the manifest that are still ours; the others leave the manifest.
---- The list can also be indexed by `placement.name`. Nothing is written.
----@param store perilune.Store
----@param section "assets"|"deployed"
----@param on_progress fun(done: integer, total: integer)
----@return perilune.SurveyedFile[]?
----@return string?
-function survey.take(store, section, on_progress)
-  local entries, ours, done, total = store.manifest[section], {}, 0, 0
-  entries = table.move(entries, 1, #entries, 1, {})
-  for _, entry in ipairs(entries) do total = total + entry.size end
-  for _, entry in ipairs(entries) do
-    local function is_whole(bytes) return manifest.checksum(bytes) == entry.checksum end
-    local bytes, problem = store:read(entry.kind, entry.id, is_whole)
-    if not bytes then return nil, problem end
-    if is_whole(bytes) or entry.pending then
-      local file =
-        { kind = entry.kind, id = entry.id, bytes = is_whole(bytes) and bytes or nil, entry = entry }
-      ours[#ours + 1], ours[placement.name(entry.kind, entry.id)] = file, file
-    else
-      store:disown(entry)
-    end
-    done = done + entry.size
-    on_progress(done, total)
+--- The files of a section of the manifest, taken at its word. The list can also be indexed by
+--- `placement.name`.
+---@param entries perilune.ManifestEntry[]
+---@return perilune.SurveyedFile[]
+function survey.listed(entries)
+  local ours = {}
+  for index, entry in ipairs(entries) do
+    local file = { kind = entry.kind, id = entry.id, checksum = entry.checksum, entry = entry }
+    ours[index], ours[placement.name(entry.kind, entry.id)] = file, file
   end
   return ours
+end
+
+local function drop(ours, stranger)
+  ours[placement.name(stranger.kind, stranger.id)] = nil
+  for index, file in ipairs(ours) do
+    if file == stranger then return table.remove(ours, index) end
+  end
+end
+
+--- Reads the files that are doubted, unless they have been read. Those that are not ours leave the
+--- list and the manifest. Nothing is written.
+---@param store perilune.Store
+---@param ours perilune.SurveyedFile[]
+---@param is_doubted? fun(file: perilune.SurveyedFile): any all are by default
+---@param on_progress? fun(done: integer, total: integer)
+---@return integer? count of those read
+---@return string?
+function survey.read(store, ours, is_doubted, on_progress)
+  local doubted, done, total = {}, 0, 0
+  for _, file in ipairs(ours) do
+    if not file.is_read and (not is_doubted or is_doubted(file)) then
+      doubted[#doubted + 1], total = file, total + file.entry.size
+    end
+  end
+  for _, file in ipairs(doubted) do
+    local function is_whole(bytes) return manifest.checksum(bytes) == file.checksum end
+    local bytes, problem = store:read(file.kind, file.id, is_whole)
+    if not bytes then return nil, problem end
+    file.is_read, file.checksum, done = true, is_whole(bytes) and file.checksum or nil, done + file.entry.size
+    if not (file.checksum or file.entry.pending) then
+      store:disown(file.entry)
+      drop(ours, file)
+    end
+    if on_progress then on_progress(done, total) end
+  end
+  return #doubted
 end
 
 return survey

@@ -32,6 +32,11 @@ function backup.encode(model, files)
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(contents)
 end
 
+--- The model and firmware that a sound backup came from.
+---@param bytes string
+---@return string
+function backup.source(bytes) return bytes:match "\n([^\n]*)" end
+
 ---@param bytes string
 ---@return perilune.BackedUpFile[]? files
 ---@return string? message what is wrong, to follow the file's name

@@ -54,20 +54,25 @@ end
 
 --- Reads a file until it is `sound`, or twice the same: older firmware has no check of its own, and
 --- noise on the line must not pass for a changed file.
+---@param display perilune.Display
 ---@param kind string
 ---@param id integer
 ---@param sound fun(bytes: string): any
+---@param on_progress? perilune.Progress
 ---@return string?
 ---@return string?
-function Store:read(kind, id, sound)
+function store.read(display, kind, id, sound, on_progress)
   local before
   for _ = 1, MOST_READS do
-    local bytes, problem = files.get(self.display, kind, id)
+    local bytes, problem = files.get(display, kind, id, on_progress)
     if not bytes or bytes == before or sound(bytes) then return bytes, problem end
     before = bytes
   end
   return nil, ("%s reads differently each time; check the cable"):format(name_of(kind, id))
 end
+
+--- As `store.read`.
+function Store:read(kind, id, sound) return store.read(self.display, kind, id, sound) end
 
 local function read_copy(self, id)
   local bytes, problem = self:read("bitmap", id, manifest.decode)
@@ -116,6 +121,21 @@ function store.open(display, earlier)
   keep_if(self.manifest.assets, present)
   keep_if(self.manifest.deployed, present)
   return self
+end
+
+--- Whose a file is, as far as the manifest tells.
+---@param kind string
+---@param id integer
+---@return ("manifest"|"assets"|"deployed")?
+function Store:section_of(kind, id)
+  for _, copy in ipairs(kind == "bitmap" and self.copies or {}) do
+    if copy == id then return "manifest" end
+  end
+  for _, section in ipairs { "assets", "deployed" } do
+    for _, entry in ipairs(self.manifest[section]) do
+      if entry.kind == kind and entry.id == id then return section end
+    end
+  end
 end
 
 --- The size of whatever file has this id, ours or not.
@@ -167,6 +187,10 @@ function store.footprint(model, size)
   return (size + page - 1) // page * page
 end
 
+---@param model perilune.Model
+---@return integer
+function store.most_files(model) return model.legacy and LEGACY_FILES or math.maxinteger end
+
 ---@param size integer
 ---@return integer
 function Store:footprint(size) return store.footprint(self.display.model, size) end
@@ -178,7 +202,7 @@ function Store:footprint(size) return store.footprint(self.display.model, size) 
 function Store:room(count)
   local free, problem = files.free(self.display)
   if not free then return nil, problem end
-  local places = self.display.model.legacy and LEGACY_FILES or math.maxinteger
+  local places = store.most_files(self.display.model)
   for _ in pairs(self.sizes) do places = places - 1 end
   for _, id in ipairs(self.copies) do
     free, places = free + self:footprint(self:size_of("bitmap", id)), places + 1

@@ -158,6 +158,24 @@ describe("a compiled app", function()
     assert.matches("4", twins:press("down", "down").panel:text())
   end)
 
+  it("goes through tables in key order, even as they are cleared", function()
+    local panel = standalone.boot(standalone.compile([[
+      local left, seen = { z = 1, a = 2, m = { y = 1, b = { 1, 2 } }, 7, [false] = 0 }, ""
+      local json = require("cjson").encode(left.m)
+      for key in next, left do
+        left[key] = nil
+        seen = seen .. tostring(key) .. (next(left) == nil and "." or ",")
+      end
+      ]] .. app("{}", "ui.label { seen }, ui.label { json }")))
+    assert.matches('1,a,m,z,false%.%s+{"b":%[1,2%],"y":1}', panel:text())
+  end)
+
+  it("lets a region name coordinates that it does not use", function()
+    local twins <close> = twins_of(app("{ x = 0 }",
+      "ui.label { state.x }, ui.region { x = 0, y = 0, on_press = function(x, y) state.x = 1 end }"))
+    assert.matches("1", twins:tap(9, 9).panel:text())
+  end)
+
   it("draws the app's own widgets and canvases from state", function()
     local twins <close> = twins_of([[
       local dot = ui.widget { name = "dot", memory = { x = 0 }, measure = function() return 20, 9 end,

@@ -18,6 +18,13 @@ describe("compiling refuses, with the line and the cure,", function()
     { "the clock behind pcall", 4, "os.clock", press = "pcall(os.clock)" },
     { "the clock behind require", 2, "os.time", top = 'local now = require("os").time()' },
     { "the clock behind load", 2, "os.time", top = 'local now = load("return os.time()")()' },
+    { "the clock behind package", 2, "package.loaded.os.time", top = "package.loaded.os.time()" },
+    { "the clock behind the globals", 2, "os.time", top = "getmetatable(_G).__index.os.time()" },
+    { "the clock behind a cleared global", 2, "os.time", top = "os = nil os.time()" },
+    { "the app's own path", 2, "debug.getinfo .* leave it out", top = "debug.getinfo(1)" },
+    { "an address", 4, "address of a table .* a name", press = "state.n = tostring({})" },
+    { "keys that have no order", 4, "names or numbers", press = "next { [{}] = 1, [{}] = 2 }" },
+    { "a finalizer", 4, "__gc", press = "setmetatable({}, { __gc = print })" },
     { "randomness", 4, "math.random .* no randomness", press = "state.n = math.random(6)" },
     { "a file", 2, "io.open .* no files", top = 'local settings = io.open("settings")' },
     { "the environment", 2, "os.getenv", top = 'local home = os.getenv("HOME")' },
@@ -38,6 +45,13 @@ describe("compiling refuses, with the line and the cure,", function()
     { "a change after a sleep", 4, "late changes", top = "local late", press = "app:sleep(10) late = true" },
     { "a change among large constants", 4, "big%[7%] changes",
       top = "local big = {} for i = 1, 9000 do big[i] = i end", press = "big[7] = 0" },
+    { "a flag that flips beside large constants", 4, "odd changes", press = "odd = not odd and big and true",
+      top = "local odd, big = false, {} for i = 1, 9000 do big[i] = i end" },
+    { "a change in a library", 4, "string.count changes", press = "string.count = 1" },
+    { "a change behind a string method", 2, "count changes", press = '("x"):count()',
+      top = "local count = 0 function string.count() count = count + 1 end" },
+    { "a kept iterator", 3, "word keeps a coroutine or iterator",
+      top = 'local word = ("a b"):gmatch("%a")', widget = "word and nil" },
     { "a constant changed through state", 4, "ITEM.sold changes", top = "local ITEM = {}",
       press = "if state.item then state.item.sold = true end state.item = ITEM" },
     { "a change in the app's own widget", 2, "paints changes", widget = "own {}",
@@ -51,8 +65,16 @@ describe("compiling refuses, with the line and the cure,", function()
       widget = "rawset(state, 'n', state.n + 1) and nil" },
     { "a region's coordinates", 5, "coordinates .* a region for each place",
       widget = "ui.region { on_press = function(x) state.n = x > 100 and 1 or 0 end }" },
+    { "a coordinate that is compared", 5, "coordinates",
+      widget = "ui.region { on_press = function(_, y) if y == 7 then state.n = 1 end end }" },
+    { "a coordinate as a key", 5, "coordinates", top = "local SPOTS = { [7] = 1 }",
+      widget = "ui.region { on_release = function(x) state.n = SPOTS[x] or 0 end }" },
+    { "a coordinate in the app's own widget", 2, "coordinates", widget = "own {}",
+      top = "local own = ui.widget { name = 'own', measure = function() return 9, 9 end, paint = type, "
+        .. "touch = function(self, action, x) if x == 7 then self.app:beep() end end }" },
     { "a coordinate that is kept", 6, "state.x holds a touch's coordinate",
-      widget = "ui.region { on_press = function(x) state.x = x end }" },
+      widget = "ui.region { on_press = function(...) state.x = ... end }" },
+    { "state that doubles", 6, "state.log grows too large", press = 'state.log = (state.log or "x"):rep(2)' },
     { "a drag", 5, "on_drag .* slider", widget = "ui.region { on_drag = print }" },
     { "a long press", 5, "on_long_press .* of its own",
       widget = "ui.button { 'Hold', on_long_press = print }" },
@@ -69,6 +91,7 @@ describe("compiling refuses, with the line and the cure,", function()
       widget = "state.n > 0 and #nil" },
   } do
     it(case[1], function()
+      finally(function() rawset(string, "count", nil) end)
       local message = standalone.refusal(app(case), { model = case.model, firmware = case.firmware })
       assert.matches(("^[^\n]*main%%.lua:%d: .*%s"):format(case[2], case[3]), message)
     end)
@@ -90,6 +113,18 @@ describe("compiling refuses, with the line and the cure,", function()
   end)
 end)
 
+describe("on a busy machine", function()
+  it("the time that a handler spends waiting for the processor does not count", function()
+    local sandbox, uv = require "perilune.app.sandbox", require "luv"
+    local function held_up()
+      uv.sleep(250)
+      for _ = 1, 10000 do end
+    end
+    local limits = { seconds = 0.2, megabytes = 1024, of_processor = true }
+    assert.is_true(sandbox.resume(coroutine.create(held_up), limits))
+  end)
+end)
+
 describe("an app with too many states is told which fields multiply", function()
   it("when they show", function()
     local message = standalone.refusal([[
@@ -107,7 +142,7 @@ describe("an app with too many states is told which fields multiply", function()
   end)
 
   it("when they are hidden and endless", function()
-    assert.matches("no end in sight.*state.visits",
+    assert.matches("no end in sight.*%-%-time%-limit.*state.visits",
       standalone.refusal(app { press = "state.visits = (state.visits or 0) + 1" }, { seconds = 0.2 }))
   end)
 

@@ -57,13 +57,11 @@ describe("checking a compiled app", function()
     end)
   end
 
-  it("finds state that the walk could not see", function()
-    assert.matches("differ from the live app", standalone.refusal([[
-      local next_word = ("one two three four"):gmatch("%a+")
-      return ui.app { state = { word = "" }, screens = { home = function(state)
-        return ui.screen { ui.label { state.word },
-          ui.button { "A", on_press = function() state.word = next_word() or "" end },
-          ui.button { "B", on_press = function() state.word = next_word() or "" end } }
+  it("finds a value that differs from run to run, which the walk could not see", function()
+    assert.matches("differ from the live app.*an address", standalone.refusal([[
+      local kept = {}
+      return ui.app { screens = { home = function()
+        return ui.screen { ui.label { ("%p"):format(kept) } }
       end } }]]))
   end)
 end)

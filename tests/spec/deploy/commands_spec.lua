@@ -31,21 +31,26 @@ local function folder_contents(path)
 end
 
 describe("perilune compile", function()
-  it("writes the same bytes each time, wherever the app is", function()
+  it("writes the same bytes each time, wherever the app is and however it is named", function()
     local source = [[
+      local tell = require "tell"
       local DRINKS = { tea = 1, coffee = 2, cocoa = 3, water = 4, ['say "hi" \\'] = 5 }
       return ui.app { state = { n = 0 }, screens = { home = function(state, app)
         local buttons = { columns = 3 }
         for name, n in pairs(DRINKS) do
           table.insert(buttons, ui.button { name, on_press = function() state.n = n app:sleep(10) end })
         end
-        return ui.screen { ui.label { state.n }, ui.grid(buttons) }
+        return ui.screen { ui.label { state.n .. next(DRINKS) }, ui.grid(buttons),
+          ui.button { "Tell", on_press = function() tell(app, DRINKS) end } }
       end } }]]
     local results = {}
-    for index = 1, 2 do
-      local home = scratch.folder { ["bar.lua"] = 'local ui = require "perilune.ui"\n' .. source }
-      assert.matches("scripts +%d+ of 256",
-        succeed { "compile", home .. "/bar.lua", "-o", home .. "/out" }.stdout)
+    for index, name in ipairs { "main.lua", "../bar/" } do
+      local home = scratch.folder {
+        ["bar/main.lua"] = 'local ui = require "perilune.ui"\n' .. source,
+        ["bar/tell.lua"] = 'return function(app, all) app:notify(require("cjson").encode(all)) print() end',
+      } .. "/bar"
+      assert.matches("^bar, .*scripts +%d+ of 256",
+        succeed { "compile", name, "-o", "out", cwd = home }.stdout)
       results[index] = folder_contents(home .. "/out")
     end
     assert.same(results[1], results[2])
@@ -90,6 +95,7 @@ describe("perilune deploy", function()
     succeed { "compile", "apps/door", "-o", out }
     succeed { "deploy", out, "--device", port.path }
     assert.matches("nothing was written", succeed { "deploy", out, "--device", port.path }.stdout)
+    assert.matches("script +0 +%d+  the deployed app\n", succeed { "fs", "ls", "--device", port.path }.stdout)
     panel:power_cycle()
     succeed { "sim", "--load", out, "-o", out .. "/first.pbm" }
     assert.equal(panel:canvas():pbm(), file.read(out .. "/first.pbm"))

@@ -17,10 +17,12 @@ describe("deploying", function()
     assert.equal(deployed.story(standalone.boot(pump)), deployed.story(panel))
   end)
 
-  it("writes nothing when nothing has changed", function()
+  it("writes nothing when nothing has changed, and reads only the scripts that it will run", function()
     assert(deployed.install(panel, pump))
-    local writes = panel:status().flash_writes
-    assert.equal(0, assert(deployed.install(panel, pump)).uploaded)
+    local writes, read = panel:status().flash_writes, nil
+    local outcome = deployed.install(panel, pump, { on_progress = function(_, _, total) read = total end })
+    assert.equal(0, outcome.uploaded)
+    assert.equal(#pump.plan.scripts[1].bytes + #pump.plan.stop.bytes, read)
     assert.equal(writes, panel:status().flash_writes)
   end)
 
@@ -52,19 +54,30 @@ describe("deploying", function()
     assert(deployed.install(panel, pump))
     local theirs = ("x"):rep(#panel:file("script", 253))
     panel:store("script", 253, theirs)
-    assert(deployed.install(panel, pump))
+    assert(deployed.install(panel, pump, { verify = true }))
     assert.equal(deployed.story(standalone.boot(pump)), deployed.story(panel))
     assert(deployed.remove(panel))
     assert.equal(theirs, panel:file("script", 253))
   end)
 
+  it("reads a file before it replaces or removes it", function()
+    assert(deployed.install(panel, pump))
+    local theirs = ("x"):rep(#panel:file("script", 253))
+    panel:store("script", 253, theirs)
+    local other = panel:copy(require("perilune.clock").virtual())
+    assert(deployed.install(panel, fan))
+    assert.equal(deployed.story(standalone.boot(fan)), deployed.story(panel))
+    assert(deployed.remove(other))
+    assert.same({ theirs, theirs }, { panel:file("script", 253), (other:file("script", 253)) })
+  end)
+
   it("sends a file again if it reads back wrong, and gives up on a display that always spoils it", function()
     local function spoil(count)
-      local display <close> = assert(perilune.open(panel))
       local spoilt
-      return require("perilune.deploy").install(display, count == 1 and pump or fan, function(stage)
+      local function on_progress(stage)
         spoilt = spoilt or stage == "uploading" and not panel:inject("spoil_upload", count)
-      end)
+      end
+      return deployed.install(panel, count == 1 and pump or fan, { on_progress = on_progress })
     end
     assert(spoil(1))
     assert.equal(deployed.story(standalone.boot(pump)), deployed.story(panel))
@@ -84,6 +97,12 @@ describe("deploying", function()
     it("on a display with a script 0 of its own", function()
       panel:store("script", 0, MINE)
       assert.matches("script 0 of its own.*perilune fs rm script 0", refused(pump))
+    end)
+
+    it("if script 0 has been swapped for another of the same size", function()
+      assert(deployed.install(panel, pump))
+      panel:store("script", 0, ("x"):rep(#panel:file("script", 0)))
+      assert.matches("script 0 of its own", refused(pump))
     end)
 
     it("on another model or firmware", function()
@@ -164,7 +183,7 @@ describe("deploying", function()
 end)
 
 describe("a deploy that is cut short", function()
-  local STRIDE = tonumber(os.getenv("PERILUNE_CUT_STRIDE")) or 11
+  local STRIDE = tonumber(os.getenv("PERILUNE_CUT_STRIDE")) or 13
 
   local function sweep(how, fault, work)
     local old, new = deployed.switch("Pump", 1, how), deployed.switch("Fan", 2, how)

@@ -1,5 +1,6 @@
 local deployed = require "support.deployed"
 local handover = require "perilune.deploy.handover"
+local manifest = require "perilune.storage.manifest"
 local perilune = require "perilune"
 local runners = require "perilune.app.runner"
 local standalone = require "support.standalone"
@@ -12,9 +13,9 @@ local LIVE = [[
       keys = { enter = count, up = count } }
   end } }]]
 
-local function run_live(panel, quirks, ms)
+local function run_live(panel, quirks, ms, source)
   local runner =
-    assert(runners.new(standalone.app(LIVE), { clock = panel.clock, log = print, print = print }))
+    assert(runners.new(standalone.app(source or LIVE), { clock = panel.clock, log = print, print = print }))
   runner:start(assert(perilune.open(panel, { quirks = quirks })))
   local hand_back = handover.begin(runner)
   panel.clock:advance(ms or 1000)
@@ -68,6 +69,42 @@ describe("a live app on a display that holds a deployed one", function()
     run_live(panel, nil, 100)()
     panel.clock:advance(1000)
     assert.matches("Pump is on", flip_and_read(panel))
+  end)
+
+  it("is back within three seconds of a power cut, though the deployed app has every script", function()
+    local panel = standalone.emulator("GLT240128")
+    assert(deployed.install(panel, standalone.compile([[
+      return ui.app { state = { n = 0 }, screens = { home = function(state)
+        return ui.screen { ui.label { state.n },
+          ui.region { on_press = function() state.n = (state.n + 1) % 253 end } }
+      end } }]])))
+    local stop = run_live(panel)
+    panel:set_paced(true)
+    for wait = 20000, 21200, 300 do
+      panel.clock:advance(wait)
+      panel:power_cycle()
+      assert.is_true(panel.clock:run_until(function() return panel:text():find("Live 0") end, 3000))
+    end
+    stop()
+  end)
+
+  it("is drawn right on a twin that has other fonts under the same ids", function()
+    local panel = standalone.emulator("GLT240128")
+    assert(deployed.install(panel, deployed.switch("Pump", 1)))
+    local stop = run_live(panel, nil, nil, LIVE:gsub('"small"', '"large"'))
+    local picture = panel:canvas()
+
+    local id = panel:file("bitmap", 1023) and 1023 or 1022
+    local contents = assert(manifest.decode(panel:file("bitmap", id)))
+    local font = contents.assets[1]
+    local blank = panel:file("font", font.id):sub(1, font.size // 2) .. ("\0"):rep((font.size + 1) // 2)
+    font.checksum = manifest.checksum(blank)
+    panel:store("font", font.id, blank)
+    panel:store("bitmap", id, manifest.encode(contents))
+    panel:power_cycle()
+    panel.clock:advance(5000)
+    assert.is_true(picture == panel:canvas())
+    stop()
   end)
 
   it("does not run someone else's script 0 on exit", function()

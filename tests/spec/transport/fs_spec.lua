@@ -14,8 +14,13 @@ require("perilune.core.port").survive_broken_pipes()
 
 local LOGO = "\8\200" .. wire.pattern(200)
 
-local function desk(name, firmware)
+--- `garble` may change what the display sends.
+local function desk(name, firmware, garble)
   local emulator = emulators.new(perilune.model(name, firmware))
+  local attach = emulator.attach
+  function emulator:attach(on_bytes, on_gone)
+    return attach(self, function(bytes) on_bytes(garble and garble(bytes) or bytes) end, on_gone)
+  end
   local port, folder = assert(pty.serve(emulator)), scratch.folder { logo = LOGO }
   finally(function()
     port.close()
@@ -73,6 +78,12 @@ describe("perilune fs", function()
     file.write(folder .. "/huge", ("x"):rep(16000))
     file.write(folder .. "/modern",
       backup.encode(emulator.model, { { kind = "script", id = 0, bytes = "x" } }))
+    local crumbs = {}
+    for id = 1, 65 do crumbs[id] = { kind = "bitmap", id = id, bytes = "x" } end
+    file.write(folder .. "/many", backup.encode(emulator.model, crumbs))
+    crumbs[65] = nil
+    for _, crumb in ipairs(crumbs) do crumb.bytes = ("x"):rep(200) end
+    file.write(folder .. "/ragged", backup.encode(emulator.model, crumbs))
     local writes = emulator:status().flash_writes
     for _, case in ipairs {
       { "--yes", "put", "bitmap", "9", "logo" },
@@ -82,6 +93,9 @@ describe("perilune fs", function()
       { "has no font 77", "get", "font", "77", "logo" },
       { "not a backup", "restore", "logo", "--yes" },
       { "script 0 cannot be stored", "restore", "modern", "--yes" },
+      { "has 65 files, and this display holds 64", "restore", "many", "--yes" },
+      { "too large for this display", "restore", "ragged", "--yes" },
+      { "the folder nowhere is missing", "backup", "nowhere/saved" },
       { "an image for this display is 16384", "restore", "--image", "logo", "--yes" },
       { "did you mean 'bitmap'", "rm", "bitmpa", "9" },
     } do
@@ -91,6 +105,19 @@ describe("perilune fs", function()
     end
     assert.equal(writes, emulator:status().flash_writes)
     assert.equal(LOGO, file.read(folder .. "/logo"))
+  end)
+
+  it("does not take noise for a file's bytes where downloads have no checksum", function()
+    local garbled
+    local fs, emulator, folder = desk("GLT240128", "7.0", function(bytes)
+      if garbled then return bytes end
+      garbled = bytes:find("sound")
+      return (bytes:gsub("sound", "noise"))
+    end)
+    emulator:store("bitmap", 9, "a sound file")
+    fs("get", "bitmap", "9", "copy")
+    assert.is_truthy(garbled)
+    assert.equal("a sound file", file.read(folder .. "/copy"))
   end)
 
   it("asks on a terminal before it erases", function()

@@ -1,0 +1,67 @@
+-- Keeps apps from relying on where a touch lands, which a scripted button does not learn.
+local checkpoint = require "perilune.compiler.checkpoint"
+local file = require "perilune.file"
+local source = require "perilune.app.source"
+
+local coordinates = {}
+
+local OPERATIONS = "add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat lt le index tostring"
+
+--- A coordinate that cannot be used. Lua does not tell of `==`, or of use as a key.
+---@param refuse function
+---@return table
+function coordinates.unknown(refuse)
+  local events = { __name = "touch's coordinate, which a scripted button does not learn" }
+  for name in OPERATIONS:gmatch("%a+") do events["__" .. name] = refuse end
+  return setmetatable({}, events)
+end
+
+local function source_of(info)
+  local path = info.source:match("^@(.*)")
+  if not path then return info.source end
+  return (source.to_utf8(file.read(path) or "", path) or ""):gsub("^#", "--")
+end
+
+--- Gives other names to some parameters of the functions that begin on a line.
+local function rename(text, line, names)
+  local first = 1
+  for _ = 2, line do first = (text:find("\n", first, true) or #text) + 1 end
+  local last = text:find("\n", first, true) or #text
+  return text:gsub("()(function[%w_%s.:]*)(%b())", function(at, head, parameters)
+    if at < first or at > last then return nil end
+    return head .. parameters:gsub("[%w_]+", function(name) return names[name] and name .. "_unread" end)
+  end)
+end
+
+local function bytecode(text)
+  local chunk = load(text, nil, "t")
+  return chunk and string.dump(chunk, true)
+end
+
+--- A function's code stays the same under other names for the parameters that it never mentions.
+local function mentions_parameters(fn, first)
+  local info, names = debug.getinfo(fn, "Su"), {}
+  if info.isvararg then return "perhaps" end
+  if info.nparams < first then return false end
+  for index = first, math.min(first + 1, info.nparams) do names[debug.getlocal(fn, index) or ""] = true end
+  local text = source_of(info)
+  local renamed = rename(text, info.linedefined, names)
+  if renamed == text then return "perhaps" end
+  return bytecode(renamed) ~= bytecode(text) and "surely"
+end
+
+--- A function that says whether a widget's handler for a step of a touch uses its coordinates.
+---@return fun(node: perilune.Node, action: string): ("surely"|"perhaps"|false)?, function?
+function coordinates.judge()
+  local verdicts = {}
+  return function(node, action)
+    local handler, first = node.class.touch, 3
+    if not checkpoint.is_apps(handler) then handler, first = node["on_" .. action], 1 end
+    if type(handler) ~= "function" or not checkpoint.is_apps(handler) then return nil end
+    local code = first .. string.dump(handler)
+    if verdicts[code] == nil then verdicts[code] = mentions_parameters(handler, first) end
+    return verdicts[code], handler
+  end
+end
+
+return coordinates
