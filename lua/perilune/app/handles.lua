@@ -4,8 +4,13 @@ local uv = require "perilune.loop"
 
 local handles = {}
 
+local registry = debug.getregistry()
+
+--- luv's methods are wrapped once, while busted loads this module afresh for each spec file. So
+--- the table that they consult lives in the registry.
 ---@type table<userdata, perilune.Scope>
-local owners = setmetatable({}, { __mode = "k" })
+local owners = registry["perilune.owners"] or setmetatable({}, { __mode = "k" })
+registry["perilune.owners"] = owners
 
 --- The child processes of scopes that have stopped.
 ---@type table<userdata, true>
@@ -51,7 +56,7 @@ local function wrap_methods(methods)
   end
 end
 
-for name, metatable in pairs(debug.getregistry()) do
+for name, metatable in pairs(registry) do
   local methods = type(name) == "string" and name:find("^uv_") and type(metatable) == "table"
     and metatable.__index
   if type(methods) == "table" and methods.is_closing and not metatable.has_owners then

@@ -176,6 +176,11 @@ function Panel:tap(x, y)
   return self:touch("press", x, y):touch("release", x, y)
 end
 
+--- Drags a finger from one place to another.
+---@param x1 integer
+---@param y1 integer
+---@param x2 integer
+---@param y2 integer
 ---@return perilune.Panel
 function Panel:drag(x1, y1, x2, y2)
   self:touch("press", x1, y1)
@@ -245,6 +250,10 @@ function Panel:wait_for(wanted, limit)
 end
 
 --- The glass, or a part of it, as rows of "#" and ".".
+---@param x? integer
+---@param y? integer
+---@param w? integer
+---@param h? integer
 ---@return string
 function Panel:art(x, y, w, h)
   local canvas = self:advance(0).emulator:canvas()

@@ -115,6 +115,7 @@ describe("saving an app while it runs", function()
       for _ = 1, saves do
         reload.now(panel.runner)
         panel:advance(0)
+        uv.run("nowait")
       end
       panel.log = {}
       local handles = count_handles()
