@@ -124,8 +124,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const int firmwares[] = {0x86, 0x86, 0x82, 0x70};
   session self = {.link = pl_link_new(), .script = data, .left = size, .up = true};
   uint8_t setup = next_byte(&self);
-  self.options = (pl_link_options){
-      .baud = 19200, .named = setup & 16, .polled = setup & 32, .traced = setup & 64};
+  self.options = (pl_link_options){.baud = 19200,
+                                   .named = setup & 16,
+                                   .polled = setup & 32,
+                                   .traced = setup & 64,
+                                   .redraws = size % 2};
   pl_model_from_name(&self.options.model, names[setup & 3], firmwares[setup >> 2 & 3], NULL);
   self.options.model.quirks[PL_QUIRK_DOWNLOAD_CONFIRMS] = setup >> 7;
   pl_link_start(self.link, &self.options, 0);
