@@ -19,6 +19,7 @@ local host = {}
 ---@field program perilune.SealedProgram
 ---@field notes table<string, true> how the app will differ from its live self
 ---@field steps perilune.Step[] since the last `settle`
+---@field waiting_at? perilune.Origin the latest sleep or timer
 ---@field before_code? function called in each coroutine as it is about to run the app's code
 ---@field private scope perilune.Scope
 local Host = {}
@@ -78,7 +79,9 @@ function Host:call(handler, ...)
 end
 
 function Host:protect(fn, ...)
+  self.drawing = true
   local ok, result = self.scope:protect(prepared(self, fn), ...)
+  self.drawing = false
   if not ok then fail(self, result) end
   raise_failure(self)
   return true, result
@@ -86,7 +89,14 @@ end
 
 function Host.now() return 0 end
 
+local function refuse_in_view(self, what)
+  if self.drawing then
+    self:refuse(what .. " in a view", "the display runs no views; call it from a handler or on_start")
+  end
+end
+
 function Host:after(ms, fn)
+  refuse_in_view(self, "a timer")
   local where = origin.find()
   if self.time + ms > LONGEST_TIMER_MS then
     self:refuse("a timer", ("it becomes a delay that shuts out input, so timers must end within %d s; %s")
@@ -110,9 +120,13 @@ function Host:sleep(ms)
   if self.before_code then self.before_code() end
 end
 
-function Host:beep(hz, ms) table.insert(self.steps, { beep = { hz = hz, ms = ms } }) end
+function Host:beep(hz, ms)
+  refuse_in_view(self, "app:beep")
+  table.insert(self.steps, { beep = { hz = hz, ms = ms } })
+end
 
 function Host:notify(text)
+  refuse_in_view(self, "app:notify")
   if #text > LONGEST_NOTICE then
     self:refuse("app:notify", ("its text must be at most %d bytes"):format(LONGEST_NOTICE))
   end

@@ -124,11 +124,17 @@ local function finish_edge(self, input, leds, stage)
   local steps = self.host:settle(self.look_meanwhile)
   self.outside:check()
   check_size(self)
-  for _, step in ipairs(steps) do leds = leds | (step.look and step.look.leds or 0) end
-  local held = session.grab and session.grab.visit == session:visit() and session.grab.path
+  local held, paused = session.grab and session.grab.visit == session:visit() and session.grab.path, false
+  for _, step in ipairs(steps) do
+    if step.pause then leds, paused = leds | step.look.leds, true end
+  end
   local same = stage and stage.inside:holds(stage.focus)
   local key = same and stage.key or self.snapshots:key()
   local arrival = arrive(self, key, leds, held, same and stage.takes_any_focus and stage.queue or self.queue)
+  if paused and held and inputs.awaits_release(stage.scene:target_named(held)) then
+    refusal.raise(self.host.waiting_at, "a wait while a finger is down cannot run on the display alone: the "
+      .. "release would be lost in the delay; wait after the release instead")
+  end
   if not steps[1] then return { input = input, steps = NO_STEPS, effects = "", to = arrival } end
   local effects = effects_of(steps)
   self.known_steps[effects] = self.known_steps[effects] or steps

@@ -75,6 +75,11 @@ describe("compiling refuses, with the line and the cure,", function()
     { "a coordinate that is kept", 6, "state.x holds a touch's coordinate",
       widget = "ui.region { on_press = function(...) state.x = ... end }" },
     { "state that doubles", 6, "state.log grows too large", press = 'state.log = (state.log or "x"):rep(2)' },
+    { "a sleep that would lose the release", 5, "finger is down .* after the release",
+      widget = "ui.region { on_press = function() app:sleep(9) end, on_release = function() end }" },
+    { "a beep in a view", 5, "app:beep in a view .* from a handler", widget = "app:beep()" },
+    { "a notice in a view", 5, "app:notify in a view", widget = "app:notify('drawn')" },
+    { "a timer in a view", 5, "a timer in a view", widget = "app:after(9, print) and nil" },
     { "a drag", 5, "on_drag .* slider", widget = "ui.region { on_drag = print }" },
     { "a long press", 5, "on_long_press .* of its own",
       widget = "ui.button { 'Hold', on_long_press = print }" },
@@ -142,8 +147,14 @@ describe("an app with too many states is told which fields multiply", function()
   end)
 
   it("when they are hidden and endless", function()
+    local readings = 0
+    local clock = stub(os, "clock", function()
+      readings = readings + 1
+      return readings / 100
+    end)
+    finally(function() clock:revert() end)
     assert.matches("no end in sight.*%-%-time%-limit.*state.visits",
-      standalone.refusal(app { press = "state.visits = (state.visits or 0) + 1" }, { seconds = 0.2 }))
+      standalone.refusal(app { press = "state.visits = (state.visits or 0) + 1" }, { seconds = 1 }))
   end)
 
   it("when they look alike but behave apart", function()
