@@ -5,11 +5,15 @@
 #include "protocol/files.h"
 #include "protocol/reply.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING, MAYBE_ENDED };
+enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING, MAYBE_ENDED, MAYBE_DRAGGED };
+enum { DRAG_REACH = 16 };
 enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
 
+#define BLOCK_WAIT PL_SECOND /* reading flash is quick, and giving up leaves the display in step   \
+                              */
 #define DRAG_WAIT (50 * PL_MILLISECOND)
 #define REFUSAL_WAIT (300 * PL_MILLISECOND)
 
@@ -86,6 +90,7 @@ const pl_exchange pl_xmodem_upload = {
 
 static void answer(pl_link *link, uint8_t byte) {
   send_bytes(link, &byte, 1, RECEIVING);
+  pl_link_expect(link, BLOCK_WAIT + FRAME * link->window.nominal_byte_time);
 }
 
 static void abandon(pl_link *link, const char *reason) {
@@ -150,8 +155,8 @@ static void accept_end(pl_link *link) {
   pl_exchange_finish(link);
 }
 
-/* A drag begins with the byte that ends a transfer, so while a finger is down, only the next byte
- * or the lack of one tells which it was. */
+/* A drag begins with the byte that ends a transfer, so while a finger is down, only the next bytes
+ * or the lack of any tell which it was. */
 static void take_end(pl_link *link) {
   if (!link->touch.down) {
     accept_end(link);
@@ -161,13 +166,28 @@ static void take_end(pl_link *link) {
   pl_link_expect(link, DRAG_WAIT);
 }
 
-static void settle_end(pl_link *link, uint8_t next) {
-  link->dialogue.phase = RECEIVING;
-  pl_link_expect(link, PL_TRANSFER_STEP_LIMIT);
-  if (pl_input_claims(&link->input, next))
+static bool is_near_touch(const pl_link *link, const uint8_t *place) {
+  const pl_event *last = &link->touch.last;
+  return abs(place[0] - last->x) <= DRAG_REACH && abs(place[1] - last->y) <= DRAG_REACH;
+}
+
+/* What follows is a drag's x and y, or else the start of another event. */
+static void settle_end(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  if (dialogue->phase == MAYBE_ENDED) {
+    dialogue->opening = byte;
+    dialogue->phase = MAYBE_DRAGGED;
+    return;
+  }
+  const uint8_t next[] = {dialogue->opening, byte};
+  if (pl_input_claims(&link->input, next[0]) && !is_near_touch(link, next)) {
     accept_end(link);
-  else
+  } else {
+    dialogue->phase = RECEIVING;
+    pl_link_expect(link, BLOCK_WAIT);
     pl_gestures_feed(link, PL_XMODEM_EOT);
+  }
+  for (size_t i = 0; i < sizeof next; i++) pl_gestures_feed(link, next[i]);
 }
 
 static bool take_download(pl_link *link, uint8_t byte) {
@@ -178,9 +198,9 @@ static bool take_download(pl_link *link, uint8_t byte) {
     take_size(link, byte);
     return true;
   }
-  if (dialogue->phase == MAYBE_ENDED) {
+  if (dialogue->phase != RECEIVING) {
     settle_end(link, byte);
-    return false;
+    return true;
   }
   size_t total = pl_read_number(heard->bytes, PL_DOWNLOAD_HEADER);
   if (frame->size > 0 || byte == PL_XMODEM_SOH) {
@@ -205,7 +225,7 @@ static bool take_download(pl_link *link, uint8_t byte) {
 
 static void expire_download(pl_link *link) {
   const pl_buffer *heard = &link->dialogue.heard;
-  if (link->dialogue.phase == MAYBE_ENDED)
+  if (link->dialogue.phase >= MAYBE_ENDED)
     accept_end(link);
   else if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
     pl_exchange_refuse(link, "the display has no such file");

@@ -104,13 +104,14 @@ local function transfer(name)
     end
 
     local model, undo = display.model, undoing(display, name, ...)
-    local outcome, data
+    local abandonments, outcome, data = display.link.abandonments, nil, nil
     for _ = 1, TRANSFER_TRIES do
       outcome, data = display.link:await(bytes, order)
       if outcome ~= "broken" then break end
       -- Another display may be there now, whose files are not ours to delete.
       if display.link:await("", {}) ~= "done" or display.model ~= model then break end
       if undo then display.link:await(undo, {}) end
+      if display.link.abandonments ~= abandonments then break end
     end
     return conclude(display, name, outcome, data)
   end

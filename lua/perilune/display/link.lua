@@ -27,6 +27,7 @@ local RETRY_INTERVAL = 250
 ---@class perilune.Link
 ---@field baud integer
 ---@field transport perilune.Transport
+---@field abandonments integer a transfer that sees this change is not tried again
 ---@field core userdata
 local Link = {}
 Link.__index = Link
@@ -46,6 +47,7 @@ function link.new(transport, clock, settings, owner)
     baud = settings.baud,
     orders = {},
     last_id = 0,
+    abandonments = 0,
     notices = {},
     first = 1,
     last = 0,
@@ -226,7 +228,10 @@ function Link:send(bytes, done)
 end
 
 --- Ends every transfer, queued or running, as soon as that leaves the display in step.
-function Link:abandon_transfer() self.core:abandon_transfers() end
+function Link:abandon_transfer()
+  self.abandonments = self.abandonments + 1
+  self.core:abandon_transfers()
+end
 
 --- False for a display that says nothing, and is driven by time alone.
 ---@return boolean

@@ -29,6 +29,9 @@ Painter.__index = Painter
 local BITS_A_BYTE = 10
 local LONG_UPLOAD, CLOSE_LIMIT, AUDIT_INTERVAL = 500, 500, 600000
 
+-- Two transfers' worth of tries.
+local MOST_BROKEN_TRANSFERS = 6
+
 local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.display.link.baud end
 
 local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
@@ -66,6 +69,11 @@ local function provide(self, needed)
   end
 end
 
+local function tell_of_no_storage(self, problem)
+  local on_notice = self.options.on_notice
+  if on_notice then on_notice("drawing without the display's storage, which is slower: " .. problem) end
+end
+
 local function bring_assets(self, picture, needed, spare)
   local stock, options, barred = self.assets, self.options, false
   local function on_progress(sent, total, between_files)
@@ -82,9 +90,9 @@ local function bring_assets(self, picture, needed, spare)
   self.fetching = false
   -- Afresh and as text, so that an emulator or a mirror can read it.
   if barred then self.planner:forget() end
-  if not ok and self.assets == stock and can_draw(self) and options.on_notice then
-    options.on_notice("drawing without the display's storage, which is slower: " .. problem)
-  end
+  if self.assets ~= stock then return end
+  if not ok and can_draw(self) then tell_of_no_storage(self, problem) end
+  self.broken_transfers = 0
 end
 
 local function greet(self)
@@ -138,8 +146,9 @@ end
 
 local function audit(self)
   self.next_audit, self.fetching = self.display.clock:now() + AUDIT_INTERVAL, true
+  self.auditing = true
   local sound = self.assets:audit((self.shown:assets()))
-  self.fetching = false
+  self.fetching, self.auditing = false, false
   if sound then return end
   self.planner:forget()
   self.stale = true
@@ -163,9 +172,19 @@ local function refresh(self, limit)
   return #bytes
 end
 
+-- A transfer that breaks makes the link start over, and so the painter, which would try it again.
+local function count_broken_transfer(self)
+  self.broken_transfers = self.fetching and self.broken_transfers + 1 or 0
+  if self.broken_transfers >= MOST_BROKEN_TRANSFERS then self.assets:give_up() end
+  if self.broken_transfers == MOST_BROKEN_TRANSFERS then
+    tell_of_no_storage(self, "every transfer is damaged or cut short; check the cable")
+  end
+end
+
 -- The display may be another, even of the same model, so nothing is taken for granted.
 local function start_over(self)
   local display = self.display
+  if self.auditing then display.link:abandon_transfer() end
   local alike = tostring(self.model) == tostring(display.model)
   if alike then
     self.planner:forget()
@@ -174,6 +193,7 @@ local function start_over(self)
     self.planner = planner.new(display.model)
   end
   self.model, self.assets, self.shown = display.model, assets.new(display, alike and self.assets), nil
+  count_broken_transfer(self)
   if self.refresher then self.refresher:stop() end
   self.refresher = refresher.start(display.clock, self.model, function(limit) return refresh(self, limit) end)
   self.may_remember = self.model.kind == "graphic" and not self.model.legacy

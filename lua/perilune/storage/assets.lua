@@ -145,7 +145,10 @@ end
 
 --- Reads what the display holds before any asset asks for it. Waits for the display.
 ---@return perilune.Store?
-function Assets:look() return (reopen(self, self.earlier)) end
+function Assets:look() return not self.failed and reopen(self, self.earlier) or nil end
+
+--- Leaves the storage alone from now on, so that everything is drawn directly.
+function Assets:give_up() self.failed = true end
 
 local function fetch(self, needed, spare, on_progress)
   if self.store then
@@ -201,13 +204,13 @@ end
 ---@param list perilune.Asset[]
 ---@return boolean sound also if the display could not be asked
 function Assets:audit(list)
-  local stored, sound = {}, true
+  local stored, sound, manifest_only = {}, true, self.recalled
   self.recalled = false
   for _, asset in ipairs(list) do stored[#stored + 1] = self.ids[asset.key] and asset or nil end
   if not (stored[1] and reopen(self)) then return true end
   self.audits = self.audits + 1
   for index, asset in ipairs(stored) do
-    if has_gone_bad(self, asset, index == self.audits % #stored + 1) then
+    if has_gone_bad(self, asset, not manifest_only and index == self.audits % #stored + 1) then
       self.ids[asset.key] = nil
       if self.replaced[asset.key] then self.ids[asset.key] = false end
       self.replaced[asset.key], sound = true, false

@@ -30,13 +30,15 @@ describe("a link keeps in step, and loses no input, when", function()
   end)
 
   it("a drag comes ahead of a download's end, or after it, or not at all", function()
-    for replacement, drags in pairs { ["\4\90\40\4"] = 1, ["\4\4\90\40"] = 1, ["\4"] = 0 } do
+    for replacement, x in pairs {
+      ["\4\9\40\4"] = 9, ["\4\4\9\40"] = 9, ["\4\4\40\4"] = 4, ["\4\4\4\40"] = 4, ["\4"] = false,
+    } do
       local display, cable, unit = wire.open("GLT240128")
       unit:store("bitmap", 9, FILE)
-      cable:say("\1\80\40")
+      cable:say("\1\7\40")
       cable:once("to_host", function(bytes) return bytes == "\4" and replacement end)
       assert.equal(FILE, files.get(display, "bitmap", 9))
-      assert.same({ "touch press 80 40", drags > 0 and "touch drag 90 40" or nil }, cable:take_events())
+      assert.same({ "touch press 7 40", x and "touch drag " .. x .. " 40" or nil }, cable:take_events())
     end
   end)
 

@@ -152,6 +152,30 @@ describe("an app", function()
     end
   end)
 
+  it("is back in three seconds from a power cut that falls while an asset is read back", function()
+    local site <close> = running(PUMP, "GLT240128")
+    site.clock:run_until(function() return site.runner.painter.auditing end)
+    site.clock:advance(700)
+    assert.is_true(site.runner.painter.auditing)
+    site.unit:power_cycle()
+    assert(site:assert_right(MINUTE) < 3 * SECOND)
+  end)
+
+  it("says why, and draws directly, when every transfer fails", function()
+    for _, firmware in ipairs { "8.6", "7.0" } do
+      local site <close> = sites.new("GLT240128", { firmware = firmware })
+      site.unit:inject("fail_transfer", 1000000, 5)
+      site:start(PUMP)
+      site.clock:advance(MINUTE)
+      site:assert_right(2 * SECOND)
+      local written = writes(site)
+      site.clock:advance(30 * MINUTE)
+      assert.equal(written, writes(site))
+      assert.equal(1, #site.log)
+      assert.matches("drawing without the display's storage.*damaged", site.log[1])
+    end
+  end)
+
   it("wears no flash on a display that was left with Remember on", function()
     local site <close> = running(PUMP, "GLT240128")
     site.unit:write("\254\147\1")
