@@ -12,8 +12,8 @@ enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING, MAYBE_ENDED, MAYBE_
 enum { DRAG_REACH = 16 };
 enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
 
-#define BLOCK_WAIT PL_SECOND /* reading flash is quick, and giving up leaves the display in step   \
-                              */
+/* Reading flash is quick, and giving up a download leaves the display in step. */
+#define BLOCK_WAIT PL_SECOND
 #define DRAG_WAIT (50 * PL_MILLISECOND)
 #define REFUSAL_WAIT (300 * PL_MILLISECOND)
 
