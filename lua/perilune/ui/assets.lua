@@ -44,6 +44,14 @@ function Assets:cached(key, make)
   return value
 end
 
+--- Has every file read again. Returns a function that goes back to what was read before.
+---@return function
+function Assets:forget()
+  local kept, count = self.kept, self.count
+  self.kept, self.count = {}, 0
+  return function() self.kept, self.count = kept, count end
+end
+
 function Assets:decode(where, path, decoder, how)
   local bytes, message = self.read(path)
   if not bytes then origin.raise(where, "%s", message) end

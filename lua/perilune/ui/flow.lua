@@ -3,6 +3,9 @@ local layout = require "perilune.ui.layout"
 
 local flow = {}
 
+-- Pixels that a button can lose and still be hit by a finger.
+local MOST_TIGHTENING = 6
+
 ---@class perilune.FlowProperties: perilune.Placement
 ---@field [integer] perilune.Element|perilune.Element[]|string|false
 ---@field gap? number between children
@@ -58,11 +61,11 @@ local function weigh(members, across, eager)
     weights[index] = child.grow == true and 1 or child.grow or 0
     asked = asked or weights[index] > 0
   end
-  if asked or not eager then return weights, asked end
+  if asked or not eager then return weights end
   for index, child in ipairs(members) do
-    if child.grow == nil and stretches(child, across) then weights[index], asked = 1, true end
+    if child.grow == nil and stretches(child, across) then weights[index] = 1 end
   end
-  return weights, asked
+  return weights
 end
 
 --- Divides `whole` by weight, but gives none less than the size it has.
@@ -139,17 +142,31 @@ function flow.measure_row(node, width, height)
   return sum(sizes) + edges, tallest + 2 * padding
 end
 
+--- On a character display buttons have brackets, so whole words matter more than gaps between them.
+local function is_crowded(node, members, gap)
+  if not node.theme.cells or node.gap then return false end
+  local width = -gap
+  for _, child in ipairs(members) do
+    if child.class.name ~= "button" then return false end
+    width = width + gap + layout.measure(child, node.width, node.height)
+  end
+  return width > node.width
+end
+
 ---@param node perilune.Node
 function flow.arrange_row(node)
   local members = flow.members(node)
   local gap, padding = spacing(node, true)
-  local room = node.width - 2 * padding - gap * (#members - 1)
   local height = node.height - 2 * padding
+  if is_crowded(node, members, gap) then gap = 0 end
+  local room = node.width - 2 * padding - gap * (#members - 1)
   local sizes = widths(node, members, room, height, true)
   local x = padding + layout.offset(node.align, room - sum(sizes))
   for index, child in ipairs(members) do
     local h = height
-    if node.valign or child.h then h = select(2, layout.measure(child, sizes[index], height)) end
+    if node.valign or child.h or child.wrap then
+      h = select(2, layout.measure(child, sizes[index], height))
+    end
     local y = padding + layout.offset(node.valign or "center", height - h)
     layout.place(child, x, y, sizes[index], h)
     x = x + sizes[index] + gap
@@ -170,36 +187,78 @@ function flow.measure_column(node, width, height)
   return widest + 2 * padding, total + gap * math.max(0, #members - 1) + 2 * padding
 end
 
+--- Whether a node is, or holds, something for the user to operate.
+---@param node perilune.Node
+---@return boolean
+function flow.is_control(node)
+  if node.class.stretch == "across" and node.class.name ~= "bar" then return true end
+  for _, child in ipairs(node.children) do
+    if flow.is_control(child) then return true end
+  end
+  return false
+end
+
+--- How many rows of controls high a node is.
+local function control_rows(node)
+  if node.h or not flow.is_control(node) then return 0 end
+  local members, name, rows = flow.members(node), node.class.name, 0
+  if name == "grid" then return math.ceil(#members / layout.whole(node.columns)) end
+  if name ~= "column" and name ~= "frame" then return 1 end
+  for _, child in ipairs(members) do rows = rows + control_rows(child) end
+  return rows
+end
+
+--- Makes every row of controls a little lower, if that is enough for all to fit.
+local function tighten(members, sizes, excess)
+  local rows = {}
+  for index, child in ipairs(members) do rows[index] = control_rows(child) end
+  if excess > sum(rows) * MOST_TIGHTENING then return end
+  for index, count in ipairs(rows) do
+    sizes[index] = sizes[index] - count * math.ceil(excess / sum(rows))
+  end
+end
+
+--- The heights that a node's children get in `box` before any spare room is shared out. Also their
+--- widths, and their weights.
+---@param node perilune.Node
+---@param box perilune.Box
+---@return integer[], integer[], number[]
+function flow.heights(node, box)
+  local members, natural, sizes = flow.members(node), {}, {}
+  local weights = weigh(members, false, true)
+  for index, child in ipairs(members) do
+    natural[index], sizes[index] = layout.measure(child, box.w, box.h)
+  end
+  local excess = sum(sizes) + spacing(node) * (#members - 1) - box.h
+  for index, child in ipairs(members) do
+    if excess > 0 and (weights[index] > 0 or shrinks(child)) then
+      local cut = math.min(excess, math.max(0, sizes[index] - node.theme.line))
+      sizes[index], excess = sizes[index] - cut, excess - cut
+    end
+  end
+  if excess > 0 and node.theme.touch then tighten(members, sizes, excess) end
+  return sizes, natural, weights
+end
+
 --- Stacks a node's children in `box`, and returns the height that they take.
 ---@param node perilune.Node
 ---@param box? perilune.Box all of the node, less its padding, by default
 ---@param filler? perilune.Node|"gaps" takes the spare room if no other child does
 ---@return integer
 function flow.arrange_column(node, box, filler)
-  local members, natural, sizes = flow.members(node), {}, {}
+  local members = flow.members(node)
   local gap, padding = spacing(node)
   box = box
     or { x = padding, y = padding, w = node.width - 2 * padding, h = node.height - 2 * padding }
   local room = box.h - gap * (#members - 1)
-  local weights, grows = weigh(members, false, true)
+  local sizes, natural, weights = flow.heights(node, box)
+  local grows = sum(weights) > 0
   for index, child in ipairs(members) do
-    natural[index], sizes[index] = layout.measure(child, box.w, box.h)
+    if child == filler and not grows then weights[index] = 1 end
   end
+  if room > sum(sizes) then share(sizes, weights, room) end
 
   local spare = room - sum(sizes)
-  for index, child in ipairs(members) do
-    local gives_way = spare < 0 and (weights[index] > 0 or shrinks(child))
-    if gives_way then
-      local least = math.min(sizes[index], node.theme.line)
-      local cut = math.min(-spare, sizes[index] - least)
-      sizes[index], spare = sizes[index] - cut, spare + cut
-    elseif child == filler and not grows then
-      weights[index] = 1
-    end
-  end
-  if spare > 0 then share(sizes, weights, room) end
-
-  spare = room - sum(sizes)
   if filler == "gaps" and spare > 0 and #members > 1 then
     gap = gap + math.min(spare // (#members - 1), node.theme.control)
   end

@@ -78,6 +78,11 @@ end
 ---@return perilune.Node
 function layout.root(scene, element, path) return instantiate(scene, element, path, 1) end
 
+--- Gives a node one more child, while it is being arranged.
+---@param node perilune.Node
+---@param element perilune.Element
+function layout.add(node, element) adopt(node, element, node.path, node.depth + 1) end
+
 --- The size that a node would like, given the room there is.
 ---@param node perilune.Node
 ---@param width integer

@@ -13,7 +13,7 @@ local scene = {}
 ---@class perilune.Visit
 ---@field screen string
 ---@field focus string[] the focused widget's path, for the screen and each overlay
----@field memory table<string, table> by widget path
+---@field memory table<string, table|true> by widget path
 
 ---@class perilune.SceneSetting
 ---@field model perilune.Model
@@ -56,10 +56,12 @@ end
 --- How many whole periods have passed on this screen; asks for a frame when the next has.
 ---@param node perilune.Node
 ---@param period number
+---@param since? number a value of `elapsed` to count from
 ---@return integer
-function Scene:tick(node, period)
-  local count = math.floor(self.elapsed / period + 1e-6)
-  self:wake_in(node, (count + 1) * period - self.elapsed)
+function Scene:tick(node, period, since)
+  local elapsed = self.elapsed - (since or 0)
+  local count = math.floor(elapsed / period + 1e-6)
+  self:wake_in(node, (count + 1) * period - elapsed)
   return count
 end
 
@@ -111,12 +113,20 @@ local function reveal(screen, node, last)
   return screen.scrolled > 0
 end
 
+--- A dialog that follows another must not find the focus already on its "Yes".
+local function has_just_opened(self, overlay)
+  local name = ("%s@%d"):format(overlay.path, overlay.where and overlay.where.currentline or 0)
+  self.memory[name] = true
+  return not self.visit.memory[name]
+end
+
 local function settle_layer(self, index)
   local root, theme = self.layers[index], self.theme
   local glass = { x = 0, y = 0, w = theme.width, h = theme.height }
   layout.place(root, 0, 0, glass.w, glass.h)
   self.targets = locate(root, 0, 0, glass, index, {})
-  self.focus = theme.keys and focus.find(self.targets, self.visit.focus[index]) or nil
+  local is_new = index > 1 and has_just_opened(self, root)
+  self.focus = theme.keys and focus.find(self.targets, not is_new and self.visit.focus[index] or nil) or nil
   if index == 1 and self.focus then
     local last = self.focus.order == #self.targets and #self.targets > 1
     if reveal(root, self.focus, last) then locate(root, 0, 0, glass, index, {}) end
@@ -168,6 +178,22 @@ function Scene:target_named(path)
   for _, node in ipairs(self.targets) do
     if node.path == path then return node end
   end
+end
+
+--- Whether `node` is another widget than `before`, which had its path in an earlier scene: a list has
+--- shifted. A text that has merely changed, such as a countdown, is still the same widget.
+---@param before perilune.Node
+---@param node perilune.Node
+---@return boolean
+function Scene:has_replaced(before, node)
+  if before.text == node.text then return false end
+  local earlier = before.scene.targets
+  for index, target in ipairs(self.targets) do
+    if not earlier[index] or target.text == before.text or earlier[index].text == node.text then
+      return true
+    end
+  end
+  return #earlier ~= #self.targets
 end
 
 --- Moves the focus as a key asks.

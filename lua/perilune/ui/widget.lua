@@ -113,8 +113,9 @@ end
 
 -- A property may not hide what layout puts on a node.
 local RESERVED = {
-  "app", "children", "class", "entries", "focused", "height", "left", "memory", "path", "pressed",
-  "scene", "text", "theme", "top", "where", "width",
+  "answers", "app", "children", "class", "depth", "entries", "focused", "height", "last_entry",
+  "layer", "left", "memory", "order", "path", "pressed", "scene", "screen_x", "screen_y", "scrolled",
+  "text", "theme", "top", "viewport", "visible", "where", "width",
 }
 
 local function class_problem(class)

@@ -26,7 +26,9 @@ function dialog:build()
   local body, buttons = {}, {}
   for index = 1, self.last_entry do
     local entry = self.entries[index]
-    if type(entry) == "string" then entry = label { entry, wrap = true, align = "center" } end
+    if type(entry) == "string" then
+      entry = label { entry, wrap = true, scroll = not self.scene.standalone, align = "center" }
+    end
     local is_button = widget.is_element(entry) and entry.class.name == "button"
     table.insert(is_button and buttons or body, entry or false)
   end

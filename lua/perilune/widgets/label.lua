@@ -11,7 +11,7 @@ local widget = require "perilune.ui.widget"
 ---@field font? "small"|"normal"|"large"|perilune.FontFile
 ---@field align? "left"|"center"|"right"
 ---@field wrap? boolean
----@field scroll? boolean|number true, or the milliseconds for each step
+---@field scroll? boolean|number true, or the milliseconds for each step; with `wrap`, for each page
 ---@field invert? boolean
 
 local label = {
@@ -24,14 +24,15 @@ local label = {
 }
 
 local STEP_MS, FASTEST_STEP_MS, STEPS_AT_REST = 300, 50, 4
+local PAGE_MS, MOST_LINES = 2500, 1000
 
 local function margin(self) return self.invert and not self.theme.cells and 2 or 0 end
 
 local function fit(self, width, height)
   local font = self.scene:font(self.font)
-  local content = self.scroll and lines.single(self.text) or self.text
+  local content = self.scroll and not self.wrap and lines.single(self.text) or self.text
   return lines.fit(font, content, width - 2 * margin(self), height // math.max(1, font:height()),
-    self.wrap and not self.scroll), font
+    self.wrap), font
 end
 
 function label:measure(width, height)
@@ -39,6 +40,25 @@ function label:measure(width, height)
   local widest = 0
   for _, line in ipairs(fitted) do widest = math.max(widest, font:measure(line)) end
   return widest + 2 * margin(self), #fitted * font:height() + margin(self)
+end
+
+--- Wrapped text that scrolls goes a page at a time. The first is what it would show if it stood still.
+function label:arrange()
+  if not (self.wrap and self.scroll) then return end
+  local first_page, font = fit(self, self.width, self.height)
+  local room, each = self.width - 2 * margin(self), #first_page
+  if #lines.fit(font, self.text, room, each + 1, true) <= each then return end
+  local all = lines.fit(font, self.text, room - font:measure("…"), MOST_LINES, true)
+
+  local memory = self.scene:recall(self.path, {})
+  if memory.text ~= self.text or memory.since > self.scene.elapsed then
+    memory.text, memory.since = self.text, self.scene.elapsed
+  end
+  local ms = math.max(FASTEST_STEP_MS, self.scroll == true and PAGE_MS or self.scroll)
+  local skipped = self.scene:tick(self, ms, memory.since) % math.ceil(#all / each) * each
+  if skipped == 0 then return end
+  self.page = table.move(all, skipped + 1, skipped + each, 1, {})
+  if all[skipped + each + 1] then self.page[each] = self.page[each] .. "…" end
 end
 
 local function paint_scrolling(self, pen, font, y)
@@ -66,6 +86,7 @@ end
 
 function label:paint(pen)
   local fitted, font = fit(self, self.width, self.height)
+  fitted = self.page or fitted
   if margin(self) > 0 then
     pen:fill(0, 0, self.width, self.height)
     pen.inverted = true
@@ -73,7 +94,7 @@ function label:paint(pen)
   local reads_from_top = self.wrap and not self.align and not self.invert
   local y = layout.offset(reads_from_top and "top" or "center", self.height - #fitted * font:height())
   local room = self.width - 2 * margin(self)
-  if self.scroll and font:measure(lines.single(self.text)) > room then
+  if self.scroll and not self.wrap and font:measure(lines.single(self.text)) > room then
     return paint_scrolling(self, pen, font, y)
   end
   for index, line in ipairs(fitted) do

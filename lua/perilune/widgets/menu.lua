@@ -6,11 +6,13 @@
 --     { "Sound", value = state.sound, on_change = function(on) state.sound = on end },
 --     { "More", items = { { "About", go = "about" } } },
 --   }
+local cursors = require "perilune.widgets.menu.cursors"
 local item = require "perilune.widgets.menu.item"
 local label = require "perilune.widgets.label"
 local layout = require "perilune.ui.layout"
 local line = require "perilune.widgets.menu.line"
 local range = require "perilune.ui.range"
+local scroller = require "perilune.widgets.scroller"
 local stepper = require "perilune.widgets.stepper"
 local widget = require "perilune.ui.widget"
 
@@ -45,13 +47,15 @@ function menu:measure() return 8 * self.theme.line, line_height(self.theme) end
 --- Follows the open submenus, closing any that the app has taken away.
 local function descend(self)
   local levels, list, parent = self.memory.levels, self.items, nil
-  for depth = 2, #levels do
-    local index = levels[depth - 1].cursor
-    local entry = list[index] and item.read(self, list, index)
+  for depth, level in ipairs(levels) do
+    local found = cursors.follow(level, list)
+    local entry = found and levels[depth + 1] and list[level.cursor] and item.read(self, list, level.cursor)
     if not (entry and entry.items) then
-      for deeper = #levels, depth, -1 do levels[deeper] = nil end
+      if not found or levels[depth + 1] then self.memory.editing = nil end
+      for deeper = #levels, depth + 1, -1 do levels[deeper] = nil end
       break
     end
+    cursors.remember(level, list)
     list, parent = entry.items, entry
   end
   self.level, self.list, self.parent, self.first = levels[#levels], list, parent, parent and 0 or 1
@@ -66,20 +70,18 @@ local function scroll_into_view(self)
   level.cursor = clamp(level.cursor, self.first, #self.list)
   if self.theme.keys then level.top = clamp(level.top, level.cursor - self.lines + 1, level.cursor) end
   level.top = clamp(level.top, self.first, self.last_top)
+  -- Without keys there is no cursor to keep, and forgetting it spares a compiled app states.
+  if self.theme.keys then cursors.remember(level, self.list) else cursors.forget(level) end
 end
 
-local function go_back(self)
-  local levels = self.memory.levels
-  table.remove(levels)
-  -- Without keys there is no cursor to return to, and forgetting it spares a compiled app states.
-  if self.theme.touch then levels[#levels].cursor = 1 end
-end
+local function go_back(self) table.remove(self.memory.levels) end
 
 local function choose(self, index)
   if index == 0 then return go_back(self) end
   local entry = item.read(self, self.list, index)
   if entry.items then
     self.level.cursor = index
+    cursors.remember(self.level, self.list)
     table.insert(self.memory.levels, { cursor = 1, top = 0 })
   elseif self.on_select then
     self.on_select(index, self.list[index])
@@ -93,7 +95,7 @@ local function add_steppers(self, parts, entry, y, right, height)
   local middle = math.max(self.theme.fonts.normal:measure(value) + 6, width + 10)
   local left = right - 2 * width - middle
   local function add(sign, x, steps)
-    local function on_step() range.nudge(entry, steps) end
+    local function on_step(repeats) range.nudge(entry, steps * range.stride(repeats)) end
     table.insert(parts,
       stepper { sign = sign, x = x, y = y + 1, w = width, h = height - 3, on_step = on_step })
   end
@@ -107,23 +109,12 @@ local function add_line(self, parts, index, y, width, height)
   local current = self.theme.keys and index == self.level.cursor
   local stepped = self.theme.touch and item.is_number(entry)
   table.insert(parts, line {
-    id = self.path .. index, x = 0, y = y, w = width, h = height, menu = self, back = index == 0,
-    entry = stepped and { entry[1] } or entry, current = current,
+    entry[1], id = self.path .. index, x = 0, y = y, w = width, h = height, menu = self,
+    back = index == 0, entry = stepped and { entry[1] } or entry, current = current,
     editing = current and self.memory.editing, enabled = self.theme.touch and not stepped,
     on_choose = function() choose(self, index) end,
   })
   if stepped then add_steppers(self, parts, entry, y, width, height) end
-end
-
-local function add_scroll_buttons(self, parts, x)
-  local level, half = self.level, (self.height - self.theme.gap) // 2
-  for _, way in ipairs { { "up", 0, -1 }, { "down", self.height - half, 1 } } do
-    local top = clamp(level.top + way[3] * math.max(1, self.lines - 1), self.first, self.last_top)
-    table.insert(parts, stepper {
-      id = self.path .. way[1], sign = way[1], x = x, y = way[2], w = self.width - x, h = half,
-      enabled = top ~= level.top, on_step = function() level.top = top end,
-    })
-  end
 end
 
 function menu:build()
@@ -137,7 +128,11 @@ function menu:build()
   for index = self.level.top, math.min(#self.list, self.level.top + self.lines - 1) do
     add_line(self, parts, index, (index - self.level.top) * height, self.list_width, height)
   end
-  if scrolls and theme.touch then add_scroll_buttons(self, parts, self.width - theme.control) end
+  parts[#parts + 1] = scrolls and theme.touch and scroller {
+    id = self.path, x = self.width - theme.control, at = self.level.top, first = self.first,
+    last = self.last_top, step = math.max(1, self.lines - 1),
+    on_change = function(top) self.level.top = top end,
+  }
   return parts
 end
 
@@ -175,6 +170,7 @@ function menu:key(name)
     local cursor = level.cursor - STEPS[name]
     if cursor < self.first or cursor > #self.list then return false end
     level.cursor = cursor
+    cursors.remember(level, self.list)
   elseif (name == "left" or name == "top_left") and self.parent then
     go_back(self)
   elseif name == "enter" and (self.parent or #self.list > 0) then

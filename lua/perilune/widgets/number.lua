@@ -28,7 +28,7 @@ local number = {
   check = range.check,
 }
 
-local MOST_STEPS_BY_ARROWS, REPEATS_BEFORE_FASTER = 30, 10
+local MOST_STEPS_BY_ARROWS = 30
 
 local function with_value(self, value) return setmetatable({ value = value }, { __index = self }) end
 
@@ -52,9 +52,7 @@ function number:build()
     return stepper {
       sign = sign,
       enabled = self.enabled,
-      on_step = function(repeats)
-        range.nudge(self, direction * (repeats > REPEATS_BEFORE_FASTER and 10 or 1))
-      end,
+      on_step = function(repeats) range.nudge(self, direction * range.stride(repeats)) end,
     }
   end
   local named = self.text ~= ""

@@ -4,6 +4,7 @@
 local flow = require "perilune.ui.flow"
 local layout = require "perilune.ui.layout"
 local properties = require "perilune.ui.properties"
+local scroller = require "perilune.widgets.scroller"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.ScreenProperties: perilune.FlowProperties
@@ -58,18 +59,11 @@ function screen:check()
     or color_problem(self.backlight)
 end
 
-local function is_control(node)
-  if node.class.stretch == "across" and node.class.name ~= "bar" then return true end
-  for _, child in ipairs(node.children) do
-    if is_control(child) then return true end
-  end
-end
-
 --- Controls sit at the foot of the glass, near the hand, and the text above them gets the room.
 --- With no text, the controls spread out.
 local function filler_among(members)
   for index = #members, 1, -1 do
-    if not is_control(members[index]) then
+    if not flow.is_control(members[index]) then
       return index < #members and not members[index].h and members[index] or nil
     end
   end
@@ -78,6 +72,29 @@ end
 
 local function title_height(self) return (self.title or self.status) and self.theme.line or 0 end
 
+--- Whether a control would be mostly beyond the foot of the glass, where no finger could reach it.
+local function hides_a_control(self, gap)
+  local heights, y = flow.heights(self, self.viewport), 0
+  for index, child in ipairs(flow.members(self)) do
+    local last_row = y + heights[index] - self.theme.control // 2
+    if not child.h and flow.is_control(child) and last_row > self.viewport.h then return true end
+    y = y + heights[index] + gap
+  end
+end
+
+--- Keys scroll a tall screen by moving the focus. Touch needs arrows.
+local function arrange_with_arrows(self, gap)
+  local theme, view = self.theme, self.viewport
+  view.w = view.w - theme.control - theme.column_gap
+  self.content_height = flow.arrange_column(self, view)
+  local memory, last = self.scene:recall(self.path, { at = 0 }), math.max(0, self.content_height - view.h)
+  self.scrolled = math.min(memory.at, last)
+  layout.add(self, scroller {
+    x = view.x + view.w + theme.column_gap, y = view.y, h = view.h, at = self.scrolled, first = 0,
+    last = last, step = 2 * (theme.control + gap), on_change = function(at) memory.at = at end,
+  })
+end
+
 function screen:arrange()
   local theme, top = self.theme, title_height(self)
   local padding = layout.whole(self.padding or theme.padding)
@@ -85,6 +102,10 @@ function screen:arrange()
   self.viewport = {
     x = padding, y = above, w = self.width - 2 * padding, h = self.height - above - padding,
   }
+  local gap = layout.whole(self.gap or theme.gap)
+  if theme.touch and self.viewport.h > 0 and hides_a_control(self, gap) then
+    return arrange_with_arrows(self, gap)
+  end
   local filler = not (theme.cells or self.valign) and filler_among(flow.members(self))
   self.content_height = flow.arrange_column(self, self.viewport, filler)
 end

@@ -62,8 +62,8 @@ end
 local function value_at(self, x)
   local start, travel, knob = track(self)
   local along = range.fraction(x - start - knob // 2, 0, travel) * (self.max - self.min)
-  if x - start - knob // 2 >= travel then return self.max end
-  return range.settle(self, self.min + math.floor(along / self.step + 0.5) * self.step)
+  local at_end = x - start - knob // 2 >= travel
+  return range.at(self, at_end and math.huge or math.floor(along / self.step + 0.5))
 end
 
 function slider:touch(action, x)

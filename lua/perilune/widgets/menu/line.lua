@@ -5,6 +5,7 @@ local widget = require "perilune.ui.widget"
 
 local line = {
   name = "menu_line",
+  items = "text",
   properties = {
     entry = "table", menu = "table", current = "boolean", editing = "boolean", back = "boolean",
     on_choose = "function", enabled = "boolean",
@@ -63,7 +64,7 @@ function line:paint(pen)
     left = left + 4 + theme.column_gap
   end
   local room = right - left - (right < self.width and theme.column_gap or 0)
-  pen:text(left, 0, self.entry[1], { w = room, h = self.height })
+  pen:text(left, 0, self.text, { w = room, h = self.height })
 end
 
 function line:press() self.on_choose() end
