@@ -27,14 +27,43 @@ end
 ---@param fn function
 function task.spawn(fn, ...) task.supervise(default, fn, ...) end
 
-local function current_supervisor()
-  return coroutine.isyieldable() and supervisors[coroutine.running()]
+--- Who is resuming each coroutine that runs inside a task.
+---@type table<thread, thread|false>
+local resumers = setmetatable({}, { __mode = "k" })
+
+local PASS_ON = {}
+
+local function relay(thread, ok, ...)
+  if ... == PASS_ON then
+    coroutine.yield(PASS_ON)
+    return relay(thread, coroutine.resume(thread))
+  end
+  resumers[thread] = nil
+  return ok, ...
+end
+
+--- Like `coroutine.resume`, except that if the coroutine waits, the calling task waits with it.
+---@param thread thread
+---@return boolean ok
+---@return any ...
+function task.resume(thread, ...)
+  if type(thread) ~= "thread" then error("resume takes a coroutine", 2) end
+  if resumers[thread] then return false, "cannot resume a coroutine that is running or waiting" end
+  resumers[thread] = coroutine.isyieldable() and not supervisors[thread] and coroutine.running()
+  return relay(thread, coroutine.resume(thread, ...))
+end
+
+--- The task that this code is part of, if it can wait.
+local function current_task()
+  local thread = coroutine.isyieldable() and coroutine.running()
+  while thread and not supervisors[thread] do thread = resumers[thread] end
+  return thread
 end
 
 --- Whether `task.wait` may be called here: anywhere but in a plain callback of the loop.
 ---@param clock perilune.Clock
 ---@return boolean
-function task.can_wait(clock) return not not current_supervisor() or not clock:is_running() end
+function task.can_wait(clock) return not not current_task() or not clock:is_running() end
 
 --- Calls `start` with a function, waits until that is called, and returns its arguments. A task
 --- yields meanwhile; other code runs the clock.
@@ -45,8 +74,8 @@ function task.wait(clock, start)
   if not task.can_wait(clock) then
     error("cannot wait in a callback of the loop; wait in a handler or a listener instead", 0)
   end
-  local thread, supervisor = coroutine.running(), current_supervisor()
-  local results, suspended
+  local thread = current_task()
+  local supervisor, results, suspended = supervisors[thread], nil, false
   start(function(...)
     if results then return end
     results = table.pack(...)
@@ -54,7 +83,7 @@ function task.wait(clock, start)
   end)
   if not results and supervisor then
     suspended = true
-    coroutine.yield()
+    coroutine.yield(thread ~= coroutine.running() and PASS_ON or nil)
   elseif not results then
     clock:run_until(function() return results end)
   end

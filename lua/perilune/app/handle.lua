@@ -1,4 +1,5 @@
 -- The `app` that views and handlers are given.
+local alerts = require "perilune.app.alerts"
 local definition = require "perilune.app.definition"
 local properties = require "perilune.ui.properties"
 
@@ -90,7 +91,7 @@ function App:beep(hz, ms)
   hosts[self]:beep(math.floor(math.min(hz, 65535)), math.floor(math.min(ms, 65535)))
 end
 
---- Shows a message above whichever screen is current, until OK is pressed or `ms` have passed.
+--- Shows a message above whichever screen is current, until OK or it has been seen for `ms`.
 ---@param text string
 ---@param options? { title: string?, ms: number? }
 ---@return function dismiss
@@ -99,9 +100,9 @@ function App:alert(text, options)
   check(self, "alert", "text", "string|number", text, "options", "table", options)
   local problem = properties.problem(options, { title = "string", ms = "size" })
   if problem then error("app:alert: " .. problem, 2) end
-  local dismiss = sessions[self]:alert(tostring(text), options.title or nil)
-  if options.ms then hosts[self]:after(options.ms, dismiss) end
-  return dismiss
+  return alerts.raise(sessions[self], {
+    text = tostring(text), title = options.title or nil, ms = options.ms or nil,
+  })
 end
 
 --- Tells whoever is listening: a line on standard output, or from a compiled app down the cable.

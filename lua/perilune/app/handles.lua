@@ -110,6 +110,14 @@ function handles.luv_for(scope)
   })
 end
 
+---@param scope perilune.Scope
+---@return boolean
+function handles.any_open(scope)
+  local found = false
+  walk(scope, function(handle) found = found or not uv.is_closing(handle) end)
+  return found
+end
+
 --- Closes a scope's handles and ends its child processes.
 ---@param scope perilune.Scope
 function handles.close_all(scope)

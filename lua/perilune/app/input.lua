@@ -54,37 +54,36 @@ function Input:on_touch(event)
   if event.action == "press" then self:hold_touch(LONG_PRESS_MS) end
 end
 
+--- A held key must not run on into another screen, or into a dialog that opens meanwhile.
+function Input:is_where_it_began() return self.began_in == self.session:top_layer() end
+
 --- A key with a long press must wait for its release to know that it was short.
 function Input:press_key(key)
   self:stop_holding()
   local session = self.session
-  self.repeating = nil
+  self.repeating, self.began_in = nil, session:top_layer()
   if not session:long_key_handler(key) then
-    local visit = session:visit()
-    session:key(key)
-    -- A held arrow must not run on into another screen.
-    self.repeating = ARROWS[session:key_name(key)] and { key = key, visit = visit }
-    return
+    self.repeating = ARROWS[session:key_name(key)] and key
+    return session:key(key)
   end
   self.held_key = key
   self.cancel_hold = self.clock:after(LONG_PRESS_MS, function()
     self:stop_holding()
-    local handler = session:long_key_handler(key)
+    local handler = self:is_where_it_began() and session:long_key_handler(key)
     if handler then session:call(handler) end
   end)
 end
 
 function Input:on_key(event)
-  local key, repeating = event.name, self.repeating
+  local key = event.name
   if not key or not event.lost and self:swallows(key, event.action) then return end
   if event.action == "press" then
     self:press_key(key)
   elseif event.action == "repeat" then
-    local goes_on = repeating and repeating.key == key and repeating.visit == self.session:visit()
-    if goes_on then self.session:key(key) end
+    if self.repeating == key and self:is_where_it_began() then self.session:key(key) end
   elseif self.held_key == key then
     self:stop_holding()
-    if not event.lost then self.session:key(key) end
+    if not event.lost and self:is_where_it_began() then self.session:key(key) end
   end
 end
 
@@ -113,6 +112,7 @@ function Input:prepare_display()
 end
 
 function Input:close()
+  self.session.on_alert = nil
   self:stop_holding()
   if self.cancel_idle then self.cancel_idle() end
   for _, cancel in ipairs(self.listeners) do cancel() end
@@ -131,6 +131,9 @@ function input.new(display, session, changed)
       method(self, event)
       changed()
     end))
+  end
+  function session.on_alert()
+    if self.asleep then self:stay_awake() end
   end
   self:prepare_display()
   self:stay_awake()

@@ -12,7 +12,9 @@ local program = {}
 ---@field folder string
 ---@field globals table
 ---@field modules table<string, any> the app's own, by name
----@field files table<string, true> every path that it has read, or looked for
+---@field files table<string, "code"|"asset"> every path that it has read, or looked for
+---@field sources table<string, string> its Lua files, as they were read
+---@field opens_handles? boolean whether merely loading it left luv handles open
 ---@field on_file? fun(path: string) told of each new one
 ---@field assets perilune.Assets
 ---@field definition perilune.AppDefinition once it has run
@@ -35,15 +37,16 @@ function program.locate(app)
   return nil, ("the folder %s has no main.lua"):format(app)
 end
 
-function Program:note(path)
+function Program:note(path, kind)
   if self.files[path] then return end
-  self.files[path] = true
+  self.files[path] = kind
   if self.on_file then self.on_file(path) end
 end
 
 function Program:run_file(path, ...)
-  self:note(path)
-  local text, message = file.read(path)
+  self:note(path, "code")
+  local text, message = self.sources[path], nil
+  if not text then text, message = file.read(path) end
   if text then text, message = source.to_utf8(text, path) end
   if text and text:find("^\27") then
     text, message = nil, path .. ":1: it begins with an escape byte, so it is not Lua source"
@@ -51,14 +54,15 @@ function Program:run_file(path, ...)
   local chunk
   if text then chunk, message = load(text:gsub("^#", "--"), "@" .. path, "t", self.globals) end
   if not chunk then error(message, 0) end
+  self.sources[path] = text
   return chunk(...)
 end
 
 function Program:find_module(name)
   local stem = self.folder .. "/" .. name:gsub("%.", "/")
   for _, path in ipairs { stem .. ".lua", stem .. "/init.lua" } do
-    self:note(path)
-    if uv.fs_stat(path) then return path end
+    self:note(path, "code")
+    if self.sources[path] or uv.fs_stat(path) then return path end
   end
   return package.loaded[name] == nil and package.searchpath(name, package.path) or nil
 end
@@ -90,17 +94,22 @@ end
 --- Prepares to load an app.
 ---@param path string its main file
 ---@param modules table<string, any> stand-ins for modules, such as luv
+---@param earlier? perilune.Program takes the files as this one read them, not as they are now
 ---@return perilune.Program
-function program.new(path, modules)
-  local self = setmetatable({ path = path, folder = file.folder(path), files = {} }, Program)
+function program.new(path, modules, earlier)
+  local self = setmetatable({ path = path, folder = file.folder(path), files = {}, sources = {} }, Program)
   self.modules, self.globals = modules, setmetatable({}, { __index = _G })
   self.globals._G = self.globals
   function self.globals.require(name) return (self:require(name)) end
   self.assets = assets.new(function(name)
     local asset = name:find("^/") and name or self.folder .. "/" .. name
-    self:note(asset)
+    self:note(asset, "asset")
     return file.read(asset)
   end)
+  if earlier then
+    self.files, self.sources = earlier.files, earlier.sources
+    self.assets.kept, self.assets.count = earlier.assets.kept, earlier.assets.count
+  end
   return self
 end
 

@@ -4,13 +4,16 @@ local watcher = require "perilune.app.watcher"
 
 local reload = {}
 
---- Stops the running code and starts `program`. Returns what went wrong on the way to its screen.
-local function switch_to(runner, program, scope)
-  local session = runner.session
+local function stop(runner)
   runner:run_hook("on_stop")
   runner.scope:stop()
+end
+
+--- Starts `program` in place of one that has stopped. Returns what went wrong before its screen.
+local function start(runner, program, scope)
+  local session = runner.session
   runner.program, runner.scope, runner.last_failure = program, scope, nil
-  session:adopt(program, scope)
+  runner:restore(session:adopt(program, scope))
   runner.input:drop_gesture()
   runner.input:stay_awake()
   runner:run_hook("on_start")
@@ -18,15 +21,32 @@ local function switch_to(runner, program, scope)
   return runner.last_failure or session.failure
 end
 
---- Starts the old code again, as if the broken save had never been seen.
-local function go_back(runner, old, old_scope, new, trail)
-  local state = runner.session.state
-  for field in pairs(new.definition.state) do
-    if old.definition.state[field] == nil then state[field] = nil end
+--- Notes the state's fields and the trail, and returns a function that puts them back.
+local function bookmark(session)
+  local fields, trail, declared = {}, plain.copy(session.place.trail), session.declared
+  for name, value in next, session.state do fields[name] = value end
+  return function()
+    for name in next, session.state do session.state[name] = nil end
+    for name, value in next, fields do session.state[name] = value end
+    session.place.trail, session.declared = trail, declared
   end
-  runner.session.place.trail = trail
-  old_scope:reopen()
-  switch_to(runner, old, old_scope)
+end
+
+--- Runs the last good files again, from memory, so that even what their top lines began is back.
+local function revive(runner, old, old_scope)
+  local program, scope, failure = runner:load(old.path, old)
+  if failure then
+    old_scope:reopen()
+    program, scope = old, old_scope
+  end
+  start(runner, program, scope)
+end
+
+local function conclude(runner, failure, path)
+  runner:forget_failures()
+  runner.broken_save = failure and failure.message
+  if failure then runner:fail(failure) else runner.options.log("reloaded " .. path) end
+  runner:refresh()
 end
 
 --- Loads the app afresh. If that fails, the last good one runs on and `runner.broken_save` says why.
@@ -34,34 +54,55 @@ end
 ---@return perilune.Program attempt which knows the files that it read
 function reload.now(runner)
   local old, old_scope = runner.program, runner.scope
-  local trail = plain.copy(runner.session.place.trail)
+  runner.input:drop_gesture()
+  -- An app that opens a port as it loads needs the old one closed first.
+  if old.opens_handles then stop(runner) end
   local program, scope, failure = runner:load(old.path)
-  runner:forget_failures()
   if not failure then
-    failure = switch_to(runner, program, scope)
-    if failure then go_back(runner, old, old_scope, program, trail) end
+    if not old_scope.stopped then stop(runner) end
+    local go_back = bookmark(runner.session)
+    failure = start(runner, program, scope)
+    if failure then
+      stop(runner)
+      go_back()
+    end
   end
-  runner.broken_save = failure and failure.message
-  if failure then runner:fail(failure) else runner.options.log("reloaded " .. old.path) end
-  runner:refresh()
+  if runner.scope.stopped then revive(runner, old, old_scope) end
+  conclude(runner, failure, old.path)
   return program
+end
+
+--- Reads the fonts and images again and leaves the code running, since it may have written them.
+local function reload_assets(runner, path)
+  local session = runner.session
+  local go_back = runner.program.assets:forget()
+  session:invalidate()
+  session:paint()
+  local failure = session.failure
+  if failure then go_back() end
+  conclude(runner, failure, path)
 end
 
 --- Reloads whenever one of the app's files is saved.
 ---@param runner perilune.Runner
 ---@return function stop
 function reload.watch(runner)
-  local watching
-  local function follow(attempt)
+  local watching, attempt = nil, runner.program
+  local function follow()
     local paths = plain.copy(runner.program.files)
     for path in pairs(attempt.files) do paths[path] = true end
     watching:replace(paths)
     function runner.program.on_file(path) watching:add(path) end
   end
-  watching = watcher.new(function() follow(reload.now(runner)) end, function(folder, problem)
+  watching = watcher.new(function(paths)
+    local only_assets = attempt == runner.program
+    for path in pairs(paths) do only_assets = only_assets and attempt.files[path] == "asset" end
+    if only_assets then reload_assets(runner, (next(paths))) else attempt = reload.now(runner) end
+    follow()
+  end, function(folder, problem)
     runner.options.log(("saves in %s will not be noticed: %s"):format(folder, problem))
   end)
-  follow(runner.program)
+  follow()
   return function() watching:close() end
 end
 

@@ -1,4 +1,6 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
+local globals = require "perilune.app.globals"
+local handles = require "perilune.app.handles"
 local input = require "perilune.app.input"
 local notice = require "perilune.widgets.notice"
 local painter = require "perilune.painter"
@@ -23,6 +25,7 @@ local SAVE_DELAY_MS, ON_STOP_MS, MOST_REMEMBERED_FAILURES = 500, 250, 200
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field limits? perilune.Limits
+---@field open_store? fun(main: string): perilune.Store?, string? for an app that has `persist` fields
 
 ---@class perilune.Runner: perilune.ScopeOwner
 ---@field program perilune.Program
@@ -33,22 +36,21 @@ local SAVE_DELAY_MS, ON_STOP_MS, MOST_REMEMBERED_FAILURES = 500, 250, 200
 ---@field frame? perilune.Frame the newest
 ---@field broken_save? string why the app's files cannot be loaded as they are now
 ---@field quitting boolean
+---@field exit_status? integer
 local Runner = {}
 Runner.__index = Runner
 
 --- Runs an app's files in a scope of their own. The program comes back even on failure, since it
 --- knows which files were read.
 ---@param path string
+---@param earlier? perilune.Program takes the files as this one read them
 ---@return perilune.Program, perilune.Scope, perilune.AppFailure?
-function Runner:load(path)
+function Runner:load(path, earlier)
   local scope = scopes.new(self)
-  local program = programs.new(path, { luv = scope.luv })
-  function program.globals.print(...)
-    local words = table.pack(...)
-    for index = 1, words.n do words[index] = tostring(words[index]) end
-    self.options.print(table.concat(words, "\t"))
-  end
+  local program = programs.new(path, { luv = scope.luv }, earlier)
+  globals.install(program, self)
   local ok, failure = scope:protect(program.run, program)
+  program.opens_handles = handles.any_open(scope)
   if ok then return program, scope end
   scope:stop()
   return program, scope, failure
@@ -70,10 +72,43 @@ function runner.new(app, options)
   local failure
   self.program, self.scope, failure = self:load(path)
   if failure then return nil, failure.message .. failure.traceback end
-  return self
+  message = self:open_store()
+  if not message then return self end
+  self.scope:stop()
+  return nil, message
+end
+
+--- Opens the state file once the app has a use for one. Returns what went wrong.
+---@return string?
+function Runner:open_store()
+  if self.store or not (self.options.open_store and self.program.definition.persist[1]) then return end
+  local message
+  self.store, message = self.options.open_store(self.program.path)
+  return message
+end
+
+--- Gives their saved values to fields that have just taken their initial ones.
+---@param fresh table<string, any> by name
+function Runner:restore(fresh)
+  local problem, fields = self:open_store(), {}
+  if problem then self.options.log(problem) end
+  for _, field in ipairs(self.program.definition.persist) do
+    if fresh[field] ~= nil then table.insert(fields, field) end
+  end
+  if self.store then self.store:restore(self.session.state, fields) end
 end
 
 function Runner:forget_failures() self.logged, self.logged_count = {}, 0 end
+
+--- An app that keeps all the memory it may could not even draw. It gets a little more, and if it
+--- uses that up too it is ended, for whatever runs it to start afresh.
+local function make_room(self)
+  local limits = sandbox.with_room(self.limits)
+  if limits then self.limits = limits end
+  if limits or self.quitting then return end
+  self.options.log("the app keeps more memory than its limit, so it is stopping")
+  self:quit(1)
+end
 
 --- Logs a failure, once for each place that it comes from.
 function Runner:fail(failure)
@@ -82,15 +117,18 @@ function Runner:fail(failure)
   local key = failure.traceback .. failure.message:gsub("(: .*)", function(rest)
     return (rest:gsub("%d+", ""))
   end)
-  if self.logged[key] then return end
-  if self.logged_count == MOST_REMEMBERED_FAILURES then self:forget_failures() end
-  self.logged[key], self.logged_count = true, self.logged_count + 1
-  self.options.log(failure.message .. failure.traceback)
+  if not self.logged[key] then
+    if self.logged_count == MOST_REMEMBERED_FAILURES then self:forget_failures() end
+    self.logged[key], self.logged_count = true, self.logged_count + 1
+    self.options.log(failure.message .. failure.traceback)
+  end
+  if failure.out_of_memory then make_room(self) end
 end
 
 function Runner:notify(text) (self.options.notify or self.options.print)(text) end
 
-function Runner:quit() self.quitting = true end
+---@param status? integer
+function Runner:quit(status) self.quitting, self.exit_status = true, self.exit_status or status end
 
 function Runner:display_used() self.painter:forget_modes() end
 
@@ -113,7 +151,13 @@ local function make_frame(self)
   if session.model ~= self.display.model then session:set_model(self.display.model) end
   local scene = session:scene()
   local frame = session:paint(notice_for(self)) or paint_only_notice(self)
-  if session.failure then self:fail(session.failure) end
+  if session.failure then
+    self:fail(session.failure)
+    -- The screen that stands in was made from an older state, which must not hold a heater on.
+    for number in pairs(scene and scene.screen.outputs or {}) do
+      if number <= session.model.outputs then frame:output(number, false) end
+    end
+  end
 
   local idle = session.definition.idle
   if self.input.asleep and idle.backlight then
@@ -188,7 +232,7 @@ end
 function Runner:start(display, prepare)
   local options = self.options
   self.display, self.session = display, sessions.new(self.program, display.model, self.scope)
-  if self.store then self.store:restore(self.session.state, self.session.definition.persist) end
+  self:restore(self.session.state)
   if prepare then prepare(self.session) end
   self.input = input.new(display, self.session, function() self:refresh() end)
   watch_link(self)

@@ -8,13 +8,16 @@ local sandbox = {}
 ---@field seconds number that code may run without yielding
 ---@field of_processor? boolean whether those leave out the time that other processes take
 ---@field megabytes number of Lua memory
+---@field extra? number megabytes more, for an app that is holding on to all of those
 sandbox.LIMITS = { seconds = 2, megabytes = 256 }
 
 ---@class perilune.AppFailure
 ---@field message string begins with the file and line, where they are known
 ---@field traceback string the app's own frames
+---@field out_of_memory? boolean
 
-local MOST_FRAMES = 12
+local MOST_FRAMES, WORKING_MEGABYTES, MOST_EXTRA_MEGABYTES = 12, 2, 16
+local NO_MEMORY = "not enough memory"
 
 local function traceback(thread)
   local lines = {}
@@ -32,7 +35,7 @@ local function traceback(thread)
 end
 
 local function describe(problem, limits)
-  if problem == "not enough memory" then
+  if problem == NO_MEMORY then
     return ("stopped at %g MB of memory; keep less, or raise --memory-limit"):format(limits.megabytes)
   elseif type(problem) == "string" then
     return problem
@@ -50,8 +53,18 @@ end
 ---@return boolean ok
 ---@return any ...
 function sandbox.resume(thread, limits, ...)
-  local bytes = math.floor(limits.megabytes * 2 ^ 20)
+  local bytes = math.floor((limits.megabytes + (limits.extra or 0)) * 2 ^ 20)
   return guard.resume(thread, limits.seconds, limits.of_processor, bytes, origin.HOME, ...)
+end
+
+--- Limits that leave room to work beside the memory now in use, unless that is far too much.
+---@param limits perilune.Limits
+---@return perilune.Limits?
+function sandbox.with_room(limits)
+  collectgarbage()
+  local extra = math.max(0, collectgarbage("count") / 1024 + WORKING_MEGABYTES - limits.megabytes)
+  if extra > MOST_EXTRA_MEGABYTES then return nil end
+  return { seconds = limits.seconds, megabytes = limits.megabytes, extra = extra }
 end
 
 --- Describes what killed a coroutine.
@@ -68,7 +81,7 @@ function sandbox.failure(thread, problem, limits)
   if not place and not message:find("^[^\n]*%.lua[: ]") then
     message = origin.prefix(where) .. message
   end
-  local failure = { message = message, traceback = traceback(thread) }
+  local failure = { message = message, traceback = traceback(thread), out_of_memory = problem == NO_MEMORY }
   sandbox.resume(coroutine.create(coroutine.close), limits, thread)
   return failure
 end

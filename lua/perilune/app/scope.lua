@@ -36,7 +36,9 @@ end
 ---@param owner perilune.ScopeOwner
 ---@return perilune.Scope
 function scope.new(owner)
-  local self = setmetatable({ owner = owner, waiting = {}, cancels = {}, stopped = false }, Scope)
+  -- Weak, since an app may resume a task itself, and so end it unseen.
+  local waiting = setmetatable({}, { __mode = "k" })
+  local self = setmetatable({ owner = owner, waiting = waiting, cancels = {}, stopped = false }, Scope)
   self.luv = handles.luv_for(self)
   self.supervisor = {
     resume = function(thread, ...)
@@ -154,9 +156,9 @@ end
 function Scope:stop()
   self.stopped = true
   for cancel in pairs(self.cancels) do cancel() end
-  local waiting = self.waiting
-  self.cancels, self.waiting = {}, {}
-  for thread in pairs(waiting) do
+  self.cancels = {}
+  for thread in pairs(self.waiting) do
+    self.waiting[thread] = nil
     sandbox.resume(coroutine.create(coroutine.close), self.owner.limits, thread)
   end
   handles.close_all(self)

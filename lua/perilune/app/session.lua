@@ -1,7 +1,6 @@
 -- An app in use: its state, where the user is, and what touches and keys do to them. It does no
 -- I/O and keeps no timers, so the compiler walks the same code that runs live.
-local button = require "perilune.widgets.button"
-local dialog = require "perilune.widgets.dialog"
+local alerts = require "perilune.app.alerts"
 local handle = require "perilune.app.handle"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.origin"
@@ -13,7 +12,7 @@ local widget = require "perilune.ui.widget"
 
 local session = {}
 
-local MOST_ALERTS = 8
+local DEEPEST_NEW_FIELD = 8
 local KEY_NAMES = {
   up = true, down = true, left = true, right = true, enter = true, top_left = true,
   bottom_left = true,
@@ -22,7 +21,7 @@ local KEY_NAMES = {
 --- Where the user is. Plain data: with the state, it is all that a session knows.
 ---@class perilune.Place
 ---@field trail perilune.Visit[] the screens that led here, the current one last
----@field alerts { text: string, title: string? }[] the first is showing
+---@field alerts perilune.Alert[] the first is showing
 
 ---@class perilune.Session
 ---@field definition perilune.AppDefinition
@@ -32,6 +31,7 @@ local KEY_NAMES = {
 ---@field app perilune.App
 ---@field host perilune.Host
 ---@field pressed? string the path of the widget under the finger
+---@field on_alert? function told of each new one
 ---@field standalone? boolean set by the compiler
 local Session = {}
 Session.__index = Session
@@ -43,7 +43,7 @@ local function new_visit(screen) return { screen = screen, focus = {}, memory = 
 ---@param host perilune.Host
 ---@return perilune.Session
 function session.new(program, model, host)
-  local self = setmetatable({ state = {}, place = { trail = {}, alerts = {} } }, Session)
+  local self = setmetatable({ state = {}, place = { trail = {} } }, Session)
   self:set_model(model)
   self:adopt(program, host)
   return self
@@ -54,18 +54,31 @@ function Session:set_model(model)
   self.model, self.theme, self.laid_out, self.last_good = model, themes.of(model), nil, nil
 end
 
---- Takes on an app's code, keeping the state and as much of the trail as still has screens.
+--- Gives `state` the named fields, at any depth, that are in `declared` and were not in `before`.
+local function add_new_fields(state, declared, before, depth)
+  local added = {}
+  for field, value in next, declared do
+    local old = before[field]
+    if state[field] == nil and old == nil and (depth == 1 or type(field) == "string") then
+      state[field], added[field] = plain.copy(value), true
+    elseif type(state[field]) == "table" and type(value) == "table" and type(old) == "table"
+      and type(field) == "string" and depth < DEEPEST_NEW_FIELD then
+      add_new_fields(state[field], value, old, depth + 1)
+    end
+  end
+  return added
+end
+
+--- Takes on an app's code, keeping the state and as much of the trail as still has screens. Alerts
+--- go with the code that could dismiss them.
 ---@param program perilune.Program
 ---@param host perilune.Host
+---@return table<string, true> added the fields that are new to the state
 function Session:adopt(program, host)
   self.definition, self.assets, self.host = program.definition, program.assets, host
   self.app, self.laid_out, self.last_good = handle.new(self, host), nil, nil
-  for field, value in pairs(self.definition.state) do
-    if self.state[field] == nil and not (self.declared and self.declared[field] ~= nil) then
-      self.state[field] = plain.copy(value)
-    end
-  end
-  self.declared = self.definition.state
+  local added = add_new_fields(self.state, self.definition.state, self.declared or {}, 1)
+  self.declared, self.place.alerts = self.definition.state, {}
 
   local trail = self.place.trail
   for index = #trail, 1, -1 do
@@ -73,6 +86,7 @@ function Session:adopt(program, host)
   end
   trail[1] = trail[1] or new_visit(self.definition.start)
   self.shown_at = self.shown_at or host:now()
+  return added
 end
 
 --- Notes that the state may have changed.
@@ -107,35 +121,6 @@ function Session:restart_at(name)
   self.shown_at, self.laid_out = self.host:now(), nil
 end
 
---- Queues an alert, unless the same one is waiting already. Returns a function that dismisses it.
----@param text string
----@param title? string
----@return function
-function Session:alert(text, title)
-  local function find()
-    for index, alert in ipairs(self.place.alerts) do
-      if alert.text == text and alert.title == title then return index end
-    end
-  end
-  local alerts = self.place.alerts
-  if not find() then
-    if #alerts == MOST_ALERTS then table.remove(alerts, 2) end
-    table.insert(alerts, { text = text, title = title })
-  end
-  return function()
-    local index = find()
-    if index then table.remove(self.place.alerts, index) end
-  end
-end
-
-local function alert_dialog(self)
-  local alert, theme = self.place.alerts[1], self.theme
-  local function dismiss() table.remove(self.place.alerts, 1) end
-  return alert and dialog {
-    alert.text, (theme.touch or theme.keys) and button { "OK", on_press = dismiss }, title = alert.title,
-  }
-end
-
 local function check_key_names(self, screen, handlers)
   for name in pairs(handlers or {}) do
     if not (KEY_NAMES[name] or type(name) == "string" and name:find("^[A-Y]$")) then
@@ -163,7 +148,7 @@ local function lay_out(self)
   return scenes.new({
     model = self.model, theme = self.theme, assets = self.assets, app = self.app, visit = visit,
     elapsed = self.host:now() - self.shown_at, standalone = self.standalone,
-  }, screen, alert_dialog(self))
+  }, screen, alerts.dialog(self))
 end
 
 --- The screen as the state now has it. If its view fails, `failure` says why and the last one that
@@ -176,6 +161,13 @@ function Session:scene()
     if ok then self.last_good = result end
   end
   return self.last_good
+end
+
+--- Names what is taking the input: the screen, or the dialog above it.
+---@return string?
+function Session:top_layer()
+  local scene = self:scene()
+  return scene and scene.visit.screen .. scene.layers[#scene.layers].path
 end
 
 ---@param notice? perilune.Element
@@ -197,7 +189,8 @@ end
 
 local function grabbed_node(self)
   local grab, scene = self.grab, self:scene()
-  return grab and scene and grab.visit == scene.visit and scene:target_named(grab.path)
+  local node = grab and scene and grab.visit == scene.visit and scene:target_named(grab.path)
+  return node and not (grab.node and scene:has_replaced(grab.node, node)) and node
 end
 
 --- The widget that a touch lands on gets the rest of the gesture, if it stays on the screen.
@@ -209,7 +202,7 @@ function Session:touch(action, x, y)
     self:cancel_touch()
     local scene = self:scene()
     local node = scene and scene:target_at(x, y)
-    self.grab = node and { path = node.path, visit = scene.visit, repeats = 0 }
+    self.grab = node and { node = node, path = node.path, visit = scene.visit, repeats = 0 }
   end
   local grab, node = self.grab, grabbed_node(self)
   self.pressed = nil

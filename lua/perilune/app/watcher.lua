@@ -5,62 +5,96 @@ local uv = require "perilune.loop"
 
 local watcher = {}
 
--- One save is several events; this lets them finish.
-local SETTLE_MS, MOST_LINKS = 15, 8
+-- One save is several events; this lets them finish. A file that is empty or gone gets longer,
+-- since it is most likely half way through being saved.
+local SETTLE_MS, UNFINISHED_MS, MOST_LINKS = 15, 300, 8
+
+---@class perilune.Watch
+---@field event userdata
+---@field names table<string, table<string, true>> for each entry, the files that depend on it
 
 ---@class perilune.Watcher
----@field private folders table<string, { event: userdata, names: table<string, true> }>
+---@field private folders table<string, perilune.Watch>
+---@field private changed table<string, true>
 local Watcher = {}
 Watcher.__index = Watcher
 
----@param on_change function
+---@param on_change fun(paths: table<string, true>)
 ---@param on_problem fun(folder: string, problem: string) a folder cannot be watched
 ---@return perilune.Watcher
 function watcher.new(on_change, on_problem)
   return setmetatable({
-    on_change = on_change, on_problem = on_problem, folders = {}, timer = uv.new_timer(),
+    on_change = on_change, on_problem = on_problem, folders = {}, changed = {},
+    timer = uv.new_timer(),
   }, Watcher)
 end
 
---- Watches for `path` in its folder or, while that is missing, for the folder to appear.
-function Watcher:watch_entry(path)
-  local folder, name = file.folder(path), path:match("[^/]*$")
-  local real = uv.fs_realpath(folder)
-  if not real then return folder ~= path and self:watch_entry(folder) end
-  local watch = self.folders[real]
-  if not watch then
-    watch = { event = uv.new_fs_event(), names = {} }
-    self.folders[real] = watch
-    local ok, problem = watch.event:start(real, {}, function(_, changed)
-      if watch.names[changed] or not changed then self.timer:start(SETTLE_MS, 0, self.on_change) end
-    end)
-    if not ok then self.on_problem(real, problem) end
+local function note_change(self, paths)
+  local delay = SETTLE_MS
+  for path in pairs(paths) do
+    local found = uv.fs_stat(path)
+    if not found or found.size == 0 then delay = UNFINISHED_MS end
+    self.changed[path] = true
   end
-  watch.names[name] = true
+  self.timer:start(delay, 0, function()
+    local changed = self.changed
+    self.changed = {}
+    self.on_change(changed)
+  end)
 end
 
---- Adds a file, which need not exist yet, and whatever it links to.
+local function last_name(path) return path:match("[^/]*$") end
+
+local function watch_folder(self, folder)
+  local watch = { event = uv.new_fs_event(), names = {} }
+  self.folders[folder] = watch
+  local ok, problem = watch.event:start(folder, {}, function(_, name)
+    if watch.names[name] then
+      note_change(self, watch.names[name])
+    elseif not name or name == last_name(folder) then
+      -- The folder itself has been moved or deleted.
+      for _, paths in pairs(watch.names) do note_change(self, paths) end
+    end
+  end)
+  if not ok then self.on_problem(folder, problem) end
+  return watch
+end
+
+--- Watches for `entry` in its folder or, while that is missing, for the folder to appear.
+local function watch_entry(self, entry, path)
+  local folder, name = file.folder(entry), last_name(entry)
+  local real = uv.fs_realpath(folder)
+  if not real then return folder ~= entry and watch_entry(self, folder, path) end
+  local names = (self.folders[real] or watch_folder(self, real)).names
+  names[name] = names[name] or {}
+  names[name][path] = true
+end
+
+--- Adds a file, which need not exist yet, with whatever it links to and any link on the way to it.
 ---@param path string
 function Watcher:add(path)
+  local folder = file.folder(path)
+  while folder ~= file.folder(folder) do
+    if uv.fs_readlink(folder) then watch_entry(self, folder, path) end
+    folder = file.folder(folder)
+  end
+  local entry = path
   for _ = 1, MOST_LINKS do
-    self:watch_entry(path)
-    local target = uv.fs_readlink(path)
+    watch_entry(self, entry, path)
+    local target = uv.fs_readlink(entry)
     if not target then return end
-    path = target:find("^/") and target or file.folder(path) .. "/" .. target
+    entry = target:find("^/") and target or file.folder(entry) .. "/" .. target
   end
 end
 
---- Watches exactly these files from now on, with no moment in which a save could be missed.
+--- Watches exactly these files from now on. Every watch is made anew, since its folder may have been
+--- replaced, and before the old one ends, so that no save is missed.
 ---@param paths table<string, true>
 function Watcher:replace(paths)
-  for _, watch in pairs(self.folders) do watch.names = {} end
+  local old = self.folders
+  self.folders = {}
   for path in pairs(paths) do self:add(path) end
-  for folder, watch in pairs(self.folders) do
-    if not next(watch.names) then
-      watch.event:close()
-      self.folders[folder] = nil
-    end
-  end
+  for _, watch in pairs(old) do watch.event:close() end
 end
 
 function Watcher:close()

@@ -40,7 +40,7 @@ local function upload_progress()
 end
 
 local function load_app(args, in_terminal)
-  local runner = report.check(runners.new(args.app, {
+  return report.check(runners.new(args.app, {
     clock = clock,
     log = log,
     print = in_terminal and log or function(text) print(report.printable(text)) end,
@@ -50,12 +50,11 @@ local function load_app(args, in_terminal)
       seconds = args.time_limit or sandbox.LIMITS.seconds,
       megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
     },
+    open_store = function(main)
+      local persist = require "perilune.app.persist"
+      return persist.open(args.state or persist.default_path(main), log)
+    end,
   }))
-  if args.state or #runner.program.definition.persist > 0 then
-    local persist = require "perilune.app.persist"
-    runner.store = report.check(persist.open(args.state or persist.default_path(runner.program.path), log))
-  end
-  return runner
 end
 
 --- Until the display is open there is nothing to tidy, so a signal may simply exit.
@@ -74,7 +73,7 @@ local function print_first_frame(runner, emulator)
   clock:run_until(function() return runner:idle() end)
   runner.display:flush()
   print(require("perilune.terminal").frame(emulator))
-  return runner.last_failure and 1 or 0
+  return runner.exit_status or runner.last_failure and 1 or 0
 end
 
 local function has_terminal() return uv.guess_handle(0) == "tty" and uv.guess_handle(1) == "tty" end
@@ -125,6 +124,7 @@ function command.run(args)
   local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)
   clock:run_until(function() return runner.quitting end)
   if stop_watching then stop_watching() end
+  return runner.exit_status
 end
 
 return command

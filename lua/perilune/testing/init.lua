@@ -83,10 +83,10 @@ function testing.launch(app, options)
     log = log,
     print = print,
     notify = function(text) table.insert(self.notices, text) end,
+    open_store = options.state_file and function() return persist.open(options.state_file, log) end,
     on_failure = function(failure) table.insert(self.errors, failure.message .. failure.traceback) end,
   })
   if not runner then error(message, 0) end
-  if options.state_file then runner.store = assert(persist.open(options.state_file, log)) end
 
   self.model = perilune.model(options.model or runner.program.definition.model or "GLT240128",
     options.firmware, options.quirks)

@@ -58,6 +58,19 @@ describe("an app that runs away", function()
     end)
   end
 
+  it("can still draw and answer while it keeps all its memory, and ends if it goes on", function()
+    collectgarbage()
+    sandbox.LIMITS = { seconds = 60, megabytes = collectgarbage("count") // 1024 + 8 }
+    local panel <close> = with_handler("while true do state.hoard = { state.hoard } end")
+    assert.equal("n=1\nBad\nGood", panel:tap("Bad"):tap("Good"):text())
+    assert.is_false(panel.runner.quitting)
+    for _ = 1, 12 do
+      if not panel.runner.quitting then panel:tap("Bad") end
+    end
+    assert.same({ 1, 2 }, { panel.runner.exit_status, #panel.log })
+    panel.state.hoard = nil
+  end)
+
   it("is stopped when it takes too much memory", function()
     sandbox.LIMITS = { seconds = 60, megabytes = collectgarbage("count") // 1024 + 16 }
     survives("local all = {} for i = 1, 1e9 do all[i] = ('x'):rep(100000) .. i end", "stopped at %d+ MB")
@@ -71,6 +84,17 @@ describe("a view that fails", function()
     assert.matches("n=0.*main.lua:2: the view broke", panel:text())
     assert.not_matches("broke", panel:tap(120, 110):text())
     assert.same({ 1, 1 }, { panel.state.n, #panel.log })
+  end)
+
+  it("does not leave an output on that the state may since have turned off", function()
+    local panel = apps.launch([[return ui.app { screens = { only = function(state)
+      return ui.screen { "At " .. state.degrees, outputs = { state.degrees < 20 } }
+    end }, state = { degrees = 10 } }]], { allow_errors = true })
+    assert.is_true(panel:status().outputs[1])
+    panel.state.degrees = false
+    assert.is_false(panel:status().outputs[1])
+    panel.state.degrees = 11
+    assert.is_true(panel:status().outputs[1])
   end)
 
   it("is told that it may not wait", function()

@@ -132,6 +132,96 @@ describe("saving an app while it runs", function()
       { panel.state.stops, panel.state.touches, panel.state.beats, panel.errors })
   end)
 
+  it("follows a folder that is deleted and made again, swapped, or reached by a new link", function()
+    local home = scratch.folder()
+    local function release(name, greeting)
+      local made = scratch.folder {
+        ["main.lua"] = source(greeting), ["words.lua"] = 'return "world"',
+        ["dot.pbm"] = file.read(folder .. "/dot.pbm"),
+      }
+      assert(os.rename(made, home .. "/" .. name))
+    end
+    release("one", "First")
+    assert(uv.fs_symlink("one", home .. "/current"))
+    panel = testing.launch(home .. "/current", { screen = "count", allow_errors = true })
+    stop = reload.watch(panel.runner)
+
+    for _, name in ipairs { "/main.lua", "/words.lua", "/dot.pbm", "" } do
+      assert(os.remove(home .. "/one" .. name))
+    end
+    release("one", "Remade")
+    panel:wait_for("Remade")
+    assert(os.rename(home .. "/one", home .. "/old"))
+    release("one", "Swapped")
+    panel:wait_for("Swapped")
+    release("two", "Linked")
+    assert(uv.fs_symlink("two", home .. "/next") and os.rename(home .. "/next", home .. "/current"))
+    panel:wait_for("Linked")
+    write_in_place(home .. "/two/main.lua", source("Edited"))
+    panel:wait_for("Edited")
+  end)
+
+  it("takes a new picture without restarting the code, and keeps the old if it is damaged", function()
+    launch(source("Hello", { hooks = "on_stop = function(state) state.n = 99 end," }))
+    stop = reload.watch(panel.runner)
+    write_in_place(folder .. "/dot.pbm", "nonsense")
+    panel:wait_for("dot.pbm")
+    assert.matches("^#%.", panel:art(0, 60, 2, 1))
+    write_in_place(folder .. "/dot.pbm", graphics.from_art(".#"):pbm())
+    panel:wait_for(function() return panel:art(0, 60, 2, 1):find("^%.#") end)
+    assert.equal("Hello world 1\nAdd", panel:text())
+  end)
+
+  it("adds fields that are new within a table, and leaves out those that the user removed", function()
+    launch(source("Hello", { state = 'options = { old = 1, gone = 2 }, list = { "a" }' }))
+    panel.state.options, panel.state.list = { old = 5 }, {}
+    write_in_place(main,
+      source("Hello", { state = 'options = { old = 1, gone = 2, new = 3 }, list = { "a", "b" }' }))
+    reload.now(panel.runner)
+    assert.same({ n = 1, options = { old = 5, new = 3 }, list = {} }, panel.state)
+  end)
+
+  it("undoes what a broken save did to the state, and takes old alerts away", function()
+    launch(source("Hello"))
+    panel.state.unit = "kg"
+    panel.runner.session.app:alert("Soon gone", { ms = 500 })
+    write_in_place(main, source("Bad", {
+      state = 'unit = "?", other = 1', hooks = "on_start = function(state) state.n = nil end,",
+    }))
+    reload.now(panel.runner)
+    assert.same({ n = 1, unit = "kg" }, panel.state)
+    assert.not_matches("Soon gone", panel:text())
+  end)
+
+  it("keeps a server that the top of the file opens, through good saves and broken ones", function()
+    local function bind(port)
+      local probe = uv.new_udp()
+      local address = probe:bind("127.0.0.1", port) and probe:getsockname()
+      probe:close()
+      return address and address.port
+    end
+    local port = bind(0)
+    local serve = ('assert(require("luv").new_udp():bind("127.0.0.1", %d)) '):format(port)
+    launch(serve .. source("Hello"))
+    for _, text in ipairs { source("Again"), "if", source('" .. nothing .. "') } do
+      write_in_place(main, serve .. text)
+      reload.now(panel.runner)
+      assert.matches("Again world 1", panel:text())
+      assert.is_nil(bind(port))
+    end
+  end)
+
+  it("saves and restores a field that is newly made persistent", function()
+    local path = folder .. "/state.json"
+    write_in_place(path, '{"format": "perilune-state", "version": 1, "state": {"n": 7, "unit": "kg"}}')
+    write_in_place(main, source("Hello"))
+    panel = testing.launch(folder, { state_file = path }):tap("Next"):tap("Add")
+    write_in_place(main, source("Hello", { state = 'unit = "?"', hooks = 'persist = { "n", "unit" },' }))
+    reload.now(panel.runner)
+    assert.matches("world 1kg", panel:advance(1000):text())
+    assert.matches('"n": 1,', file.read(path))
+  end)
+
   it("ends the old code's child processes", function()
     launch(source("Hello", { hooks = [[on_start = function(state)
       state.pid = select(2, require("luv").spawn("sleep", { args = { "60" } }, error)) end,]] }))

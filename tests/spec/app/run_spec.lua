@@ -76,6 +76,23 @@ describe("perilune run, over a pseudo-terminal", function()
     end)
   end
 
+  it("lets the app's own coroutines wait, and tidies up when it calls os.exit", function()
+    local folder = scratch.folder { ["main.lua"] = COUNTER:gsub("on_stop", [[on_start = function(_, app)
+      app:sleep(1)
+      for n in coroutine.wrap(function()
+        for n = 1, 2 do
+          coroutine.wrap(app.sleep)(app, 1)
+          coroutine.yield(app.display:read_version() and n)
+        end
+      end) do print(n) end
+      os.exit(3)
+      print("too late")
+    end, on_stop]]) }
+    local child = run_on(apps.CELLS, folder, "--state", folder .. "/state.json")
+    assert.same({ 3, "1\n2\nstopping\n" }, { child:wait().status, child.stdout })
+    assert.matches('"n": 1', file.read(folder .. "/state.json"))
+  end)
+
   it("reloads on save", function()
     local folder = scratch.folder { ["main.lua"] = COUNTER }
     local child, emulator = run_on(apps.CELLS, folder, "--state", folder .. "/state.json")
