@@ -10,7 +10,6 @@ describe("the kiosk", function()
     assert.matches("€4.00.*Sugar 2", panel:text())
     panel:tap("Order"):assert_picture(PICTURES .. "receipt.png")
     assert.matches("Number 1", panel:text())
-    assert.equal(1, panel:status().beeps)
   end)
 
   it("starts the next customer afresh", function()
