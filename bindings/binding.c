@@ -1,5 +1,7 @@
 #include "binding.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 void pl_lua_define_type(lua_State *L, const char *name, const luaL_Reg *methods) {
@@ -50,6 +52,23 @@ int pl_lua_check_range(lua_State *L, int index, int lowest, int highest) {
   if (value < lowest || value > highest)
     luaL_argerror(L, index, lua_pushfstring(L, "must be %d to %d, got %I", lowest, highest, value));
   return (int)value;
+}
+
+pl_text pl_lua_check_text(lua_State *L, int index) {
+  pl_text text;
+  text.bytes = luaL_checklstring(L, index, &text.size);
+  return text;
+}
+
+const uint8_t *pl_lua_check_bytes(lua_State *L, int index, size_t *size) {
+  luaL_checktype(L, index, LUA_TSTRING);
+  return (const uint8_t *)lua_tolstring(L, index, size);
+}
+
+void pl_lua_push_key(lua_State *L, uint64_t key) {
+  char digits[17];
+  snprintf(digits, sizeof digits, "%016" PRIx64, key);
+  lua_pushstring(L, digits);
 }
 
 void pl_lua_set_integer(lua_State *L, const char *key, lua_Integer value) {

@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "base/text.h"
 
 #include <lauxlib.h>
 #include <lua.h>
@@ -29,6 +30,13 @@ int pl_lua_push_failure(lua_State *L, const pl_error *error);
 
 /* The integer argument at `index`; raises unless it is from `lowest` to `highest`. */
 int pl_lua_check_range(lua_State *L, int index, int lowest, int highest);
+
+/* The string argument at `index`. Text may be given as a number, and bytes may not. */
+pl_text pl_lua_check_text(lua_State *L, int index);
+const uint8_t *pl_lua_check_bytes(lua_State *L, int index, size_t *size);
+
+/* Pushes a hash as sixteen hexadecimal digits. */
+void pl_lua_push_key(lua_State *L, uint64_t key);
 
 /* Set a field of the table on top of the stack. */
 void pl_lua_set_integer(lua_State *L, const char *key, lua_Integer value);

@@ -124,8 +124,7 @@ static int blit(lua_State *L) {
 static int text(lua_State *L) {
   pl_canvas *canvas = pl_lua_check_canvas(L, 1);
   int x = pl_lua_check_coordinate(L, 2), y = pl_lua_check_coordinate(L, 3);
-  pl_text words;
-  words.bytes = luaL_checklstring(L, 5, &words.size);
+  pl_text words = pl_lua_check_text(L, 5);
   pl_canvas_text(canvas, x, y, pl_lua_check_font(L, 4), words,
                  opt_on(L, 6) ? PL_BLEND_COPY : PL_BLEND_INVERTED);
   return 0;

@@ -17,11 +17,6 @@ pl_emulator *pl_lua_check_emulator(lua_State *L) {
   return e;
 }
 
-static const uint8_t *check_bytes(lua_State *L, int index, size_t *size) {
-  luaL_checktype(L, index, LUA_TSTRING);
-  return (const uint8_t *)lua_tolstring(L, index, size);
-}
-
 /* new(model, baud, paced, i2c, module_type) */
 static int emulator_new(lua_State *L) {
   const pl_model *model = pl_lua_check_model(L, 1);
@@ -81,7 +76,7 @@ static int set_paced(lua_State *L) {
 
 static int pass_bytes(lua_State *L, void (*take)(pl_emulator *, const uint8_t *, size_t)) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 2, &size);
+  const uint8_t *bytes = pl_lua_check_bytes(L, 2, &size);
   take(pl_lua_check_emulator(L), bytes, size);
   return 0;
 }
@@ -154,8 +149,8 @@ static int key(lua_State *L) {
 /* thermometer(rom, celsius): a ROM of seven bytes gets its CRC, and no temperature removes it. */
 static int thermometer(lua_State *L) {
   size_t size;
-  const uint8_t *bytes = check_bytes(L, 2, &size);
-  uint8_t rom[PL_EMU_ROM_SIZE];
+  const uint8_t *bytes = pl_lua_check_bytes(L, 2, &size);
+  uint8_t rom[PL_ONE_WIRE_ROM_SIZE];
   luaL_argcheck(L, size == sizeof rom || size == sizeof rom - 1, 2,
                 "a ROM code is 8 bytes or 16 hexadecimal digits; its last byte may be left off");
   rom[sizeof rom - 1] = pl_crc8(bytes, sizeof rom - 1);
@@ -171,7 +166,7 @@ static int store(lua_State *L) {
   pl_stored_file file = {.kind = luaL_checkoption(L, 2, NULL, pl_file_kind_names),
                          .id = pl_lua_check_range(L, 3, 0, INT16_MAX)};
   pl_error error;
-  if (!lua_isnoneornil(L, 4)) file.bytes = check_bytes(L, 4, &file.size);
+  if (!lua_isnoneornil(L, 4)) file.bytes = pl_lua_check_bytes(L, 4, &file.size);
   if (!pl_emulator_store(pl_lua_check_emulator(L), file, &error))
     return pl_lua_push_failure(L, &error);
   lua_pushboolean(L, true);

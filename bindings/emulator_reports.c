@@ -19,7 +19,6 @@ int pl_lua_emulator_text(lua_State *L) {
 }
 
 static void set_lights(lua_State *L, const pl_model *model, const pl_emulator_panel *panel) {
-  static const char *const colors[] = {"off", "green", "red", "yellow"};
   pl_lua_set_boolean(L, "backlight", panel->backlight);
   pl_lua_set_integer(L, "brightness", panel->brightness);
   pl_lua_set_integer(L, "contrast", panel->contrast);
@@ -34,7 +33,7 @@ static void set_lights(lua_State *L, const pl_model *model, const pl_emulator_pa
 
   lua_createtable(L, model->leds, 0);
   for (int i = 0; i < model->leds; i++) {
-    lua_pushstring(L, colors[panel->leds[i]]);
+    lua_pushstring(L, pl_led_color_names[panel->leds[i]]);
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "leds");

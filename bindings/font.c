@@ -1,9 +1,6 @@
 /* A font as a Lua value. */
 #include "graphics.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 static const char TYPE[] = "perilune.font";
 
 pl_font *pl_lua_check_font(lua_State *L, int index) {
@@ -30,8 +27,7 @@ static int ascent(lua_State *L) {
 }
 
 static int measure(lua_State *L) {
-  pl_text text;
-  text.bytes = luaL_checklstring(L, 2, &text.size);
+  pl_text text = pl_lua_check_text(L, 2);
   lua_pushinteger(L, pl_font_measure(pl_lua_check_font(L, 1), text));
   return 1;
 }
@@ -42,9 +38,7 @@ static int has(lua_State *L) {
 }
 
 static int key(lua_State *L) {
-  char digits[17];
-  snprintf(digits, sizeof digits, "%016" PRIx64, pl_font_key(pl_lua_check_font(L, 1)));
-  lua_pushstring(L, digits);
+  pl_lua_push_key(L, pl_font_key(pl_lua_check_font(L, 1)));
   return 1;
 }
 

@@ -5,7 +5,6 @@
 #include "model.h"
 #include "render/transcript.h"
 
-#include <inttypes.h>
 #include <limits.h>
 #include <string.h>
 
@@ -55,8 +54,7 @@ static int rectangle(lua_State *L) {
 static int text(lua_State *L) {
   pl_frame *frame = check_frame(L);
   int x = pl_lua_check_coordinate(L, 2), y = pl_lua_check_coordinate(L, 3);
-  pl_text line;
-  line.bytes = luaL_checklstring(L, 5, &line.size);
+  pl_text line = pl_lua_check_text(L, 5);
   if (pl_frame_is_graphic(frame))
     pl_frame_text(frame, x, y, pl_lua_check_font(L, 4), line, lua_toboolean(L, 6));
   else
@@ -96,8 +94,7 @@ static int glyph(lua_State *L) {
   const char *rows = luaL_checklstring(L, 4, &size);
   luaL_argcheck(L, size == sizeof dots.rows, 4, "a glyph is 8 bytes, one for each row");
   memcpy(dots.rows, rows, size);
-  pl_text spelling;
-  spelling.bytes = luaL_checklstring(L, 5, &spelling.size);
+  pl_text spelling = pl_lua_check_text(L, 5);
   pl_character fallback;
   luaL_argcheck(L, pl_text_next(&spelling, &fallback), 5, "the fallback must be a character");
   int priority = lua_isnoneornil(L, 6) ? 0 : pl_lua_check_coordinate(L, 6);
@@ -113,10 +110,10 @@ static int output(lua_State *L) {
 }
 
 static int led(lua_State *L) {
-  static const char *const colors[] = {"off", "green", "red", "yellow", NULL};
   pl_frame *frame = check_frame(L);
   int number = pl_lua_check_range(L, 2, 1, INT_MAX);
-  pl_signals_set_led(&frame->signals, &frame->model, number, luaL_checkoption(L, 3, NULL, colors));
+  int color = luaL_checkoption(L, 3, NULL, pl_led_color_names);
+  pl_signals_set_led(&frame->signals, &frame->model, number, color);
   return 0;
 }
 
@@ -146,12 +143,6 @@ static int canvas(lua_State *L) {
   return 1;
 }
 
-static void push_key(lua_State *L, uint64_t key) {
-  char digits[17];
-  snprintf(digits, sizeof digits, "%016" PRIx64, key);
-  lua_pushstring(L, digits);
-}
-
 void pl_lua_push_asset(lua_State *L, pl_asset asset) {
   lua_getfield(L, LUA_REGISTRYINDEX, ASSET_CACHE);
   if (lua_rawgeti(L, -1, (lua_Integer)asset.key) == LUA_TNIL) {
@@ -162,7 +153,7 @@ void pl_lua_push_asset(lua_State *L, pl_asset asset) {
       lua_replace(L, -3);
       lua_setfield(L, -2, "bytes");
       pl_lua_set_string(L, "kind", asset.font ? "font" : "bitmap");
-      push_key(L, asset.key);
+      pl_lua_push_key(L, asset.key);
       lua_setfield(L, -2, "key");
       lua_pushvalue(L, -1);
       lua_rawseti(L, -3, (lua_Integer)asset.key);
@@ -205,7 +196,7 @@ static int assets(lua_State *L) {
 }
 
 static int key(lua_State *L) {
-  push_key(L, pl_frame_key(check_frame(L)));
+  pl_lua_push_key(L, pl_frame_key(check_frame(L)));
   return 1;
 }
 

@@ -31,10 +31,6 @@ int pl_lua_check_coordinate(lua_State *L, int index);
 /* The four arguments x, y, w, h from `index` on. */
 pl_rect pl_lua_check_rect(lua_State *L, int index);
 
-static inline const uint8_t *pl_lua_check_bytes(lua_State *L, int index, size_t *size) {
-  return (const uint8_t *)luaL_checklstring(L, index, size);
-}
-
 /* Pushes what an encoder gave, the file or else nil and the message, and frees the buffer. */
 static inline int pl_lua_push_file(lua_State *L, bool ok, pl_buffer *file, const pl_error *error) {
   if (ok) pl_lua_push_buffer(L, file);

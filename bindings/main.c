@@ -71,7 +71,8 @@ int main(int count, char **arguments) {
   if (lua_pcall(L, 1, 1, 0) == LUA_OK)
     status = (int)lua_tointeger(L, -1);
   else
-    fprintf(stderr, "perilune: %s\n", lua_tostring(L, -1));
+    fprintf(stderr, "perilune: %s\n",
+            lua_isstring(L, -1) ? lua_tostring(L, -1) : "an error with no message");
   lua_close(L);
   return status;
 }

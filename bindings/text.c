@@ -4,12 +4,6 @@
 
 #include <utf8proc.h>
 
-static pl_text check_text(lua_State *L) {
-  pl_text text;
-  text.bytes = luaL_checklstring(L, 1, &text.size);
-  return text;
-}
-
 /* Controls other than the line feed would act on a terminal, so they become visible instead. */
 static size_t encode_printable(uint32_t codepoint, char bytes[4]) {
   if (codepoint == '\t') codepoint = ' ';
@@ -21,7 +15,7 @@ static size_t encode_printable(uint32_t codepoint, char bytes[4]) {
 
 /* clean(s): valid, composed UTF-8 with one codepoint a character and no control but "\n". */
 static int clean(lua_State *L) {
-  pl_text text = check_text(L);
+  pl_text text = pl_lua_check_text(L, 1);
   luaL_Buffer result;
   luaL_buffinit(L, &result);
   for (pl_character character; pl_text_next(&text, &character);) {
@@ -34,7 +28,7 @@ static int clean(lua_State *L) {
 
 /* characters(s): the characters of clean(s), as an array of strings. */
 static int characters(lua_State *L) {
-  pl_text text = check_text(L);
+  pl_text text = pl_lua_check_text(L, 1);
   lua_newtable(L);
   lua_Integer count = 0;
   for (pl_character character; pl_text_next(&text, &character);) {
@@ -47,7 +41,7 @@ static int characters(lua_State *L) {
 
 /* width(s): the cells it takes on a character display. */
 static int width(lua_State *L) {
-  pl_text text = check_text(L);
+  pl_text text = pl_lua_check_text(L, 1);
   lua_Integer cells = 0;
   for (pl_character character; pl_text_next(&text, &character);) cells += character.cells;
   lua_pushinteger(L, cells);

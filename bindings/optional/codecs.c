@@ -124,8 +124,7 @@ static int load_font(lua_State *L) {
 }
 
 static int qr(lua_State *L) {
-  pl_text text;
-  text.bytes = luaL_checklstring(L, 1, &text.size);
+  pl_text text = pl_lua_check_text(L, 1);
   frames *list = push_frames(L, 1);
   list->count = 1;
   if (!pl_qr_encode(&list->items[0].ink, text, &list->error))

@@ -109,9 +109,7 @@ static int collect(lua_State *L) {
 /* new(history_path?) */
 static int new_editor(lua_State *L) {
   const char *path = luaL_optstring(L, 1, "");
-  editor *self = lua_newuserdatauv(L, sizeof *self, 0);
-  *self = (editor){0};
-  luaL_setmetatable(L, TYPE);
+  editor *self = pl_lua_new(L, TYPE, sizeof *self, 0);
   snprintf(self->history_path, sizeof self->history_path, "%s", path);
 
   setlocale(LC_CTYPE, "C.UTF-8"); /* Lua source is UTF-8, whatever the user's locale */
@@ -136,13 +134,10 @@ static int new_editor(lua_State *L) {
 }
 
 PL_MODULE(editor) {
-  static const luaL_Reg methods[] = {{"read", read_line}, {"redraw", redraw}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"read", read_line}, {"redraw", redraw}, {"__gc", collect}, {NULL, NULL}};
   static const luaL_Reg functions[] = {{"new", new_editor}, {NULL, NULL}};
-  luaL_newmetatable(L, TYPE);
-  luaL_newlib(L, methods);
-  lua_setfield(L, -2, "__index");
-  lua_pushcfunction(L, collect);
-  lua_setfield(L, -2, "__gc");
+  pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);
   return 1;
 }

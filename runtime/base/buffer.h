@@ -18,16 +18,18 @@ typedef struct pl_buffer {
 void pl_buffer_add(pl_buffer *buffer, const void *bytes, size_t size);
 void pl_buffer_add_byte(pl_buffer *buffer, uint8_t byte);
 
-/* Adds the low `width` bytes of `value`, least significant first. */
-void pl_buffer_add_number(pl_buffer *buffer, uint32_t value, size_t width);
-
 /* Removes up to `count` bytes from the front. */
 void pl_buffer_drop(pl_buffer *buffer, size_t count);
 
 /* Releases the memory and leaves an empty buffer. */
 void pl_buffer_free(pl_buffer *buffer);
 
-/* Reads a number of `width` bytes, least significant first. */
+/* Add and read a number of `width` bytes, least significant first. */
+void pl_buffer_add_number(pl_buffer *buffer, uint32_t value, size_t width);
 uint32_t pl_read_number(const uint8_t *bytes, size_t width);
+
+/* The same two, most significant first. */
+void pl_buffer_add_big_endian(pl_buffer *buffer, uint32_t value, size_t width);
+uint32_t pl_read_big_endian(const uint8_t *bytes, size_t width);
 
 #endif

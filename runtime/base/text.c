@@ -59,6 +59,12 @@ bool pl_text_next(pl_text *text, pl_character *character) {
   return false;
 }
 
+void pl_text_add(pl_buffer *out, uint32_t codepoint) {
+  if (utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC) codepoint = PL_REPLACEMENT;
+  uint8_t bytes[4];
+  pl_buffer_add(out, bytes, (size_t)utf8proc_encode_char((int32_t)codepoint, bytes));
+}
+
 char pl_text_lookalike(uint32_t codepoint) {
   /* Those that Unicode's decompositions do not cover. */
   static const struct {

@@ -2,9 +2,7 @@
 #ifndef PL_BASE_TEXT_H
 #define PL_BASE_TEXT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/buffer.h"
 
 #define PL_REPLACEMENT 0xFFFD
 
@@ -22,6 +20,9 @@ typedef struct pl_character {
  * marks that do not compose are dropped, as are invisible ones. Controls come through, and CR LF
  * is one line feed. Never fails. */
 bool pl_text_next(pl_text *text, pl_character *character);
+
+/* Adds a character as UTF-8; for a control, PL_REPLACEMENT. */
+void pl_text_add(pl_buffer *out, uint32_t codepoint);
 
 /* The printable ASCII character that best stands for `codepoint` (e for é, - for a dash), or 0. */
 char pl_text_lookalike(uint32_t codepoint);

@@ -1,10 +1,11 @@
 /* A character display's eight custom characters, and the bars and digits that are made of them. */
 #include "emulator/internal.h"
+#include "protocol/charset.h"
 
 #include <string.h>
 
 enum { STARTUP_BANK, HORIZONTAL_BANK, VERTICAL_BANK, MEDIUM_BANK, LARGE_BANK };
-enum { FULL_ROW = 0x1F, NARROW_ROW = 0x06, SOLID = 255, PARTIAL_CELLS = PL_CELL_WIDTH - 1 };
+enum { FULL_ROW = 0x1F, NARROW_ROW = 0x06, PARTIAL_CELLS = PL_CELL_WIDTH - 1 };
 
 /* A medium digit is two cells, each with strokes along some of its sides. */
 enum { T = 1, B = 2, L = 4, R = 8 };
@@ -96,7 +97,7 @@ static void draw_horizontal_bar(pl_emulator *e, const pl_call *call) {
   for (int i = 0; i < e->model.width; i++) {
     int dots = pl_emu_number(call, 3) - i * PL_CELL_WIDTH;
     int partial = dots - 1 + (leftwards ? PARTIAL_CELLS : 0);
-    uint8_t code = dots <= 0 ? ' ' : dots >= PL_CELL_WIDTH ? SOLID : (uint8_t)partial;
+    uint8_t code = dots <= 0 ? ' ' : dots >= PL_CELL_WIDTH ? PL_SOLID_CODE : (uint8_t)partial;
     pl_emu_put_cell(e, pl_emu_number(call, 0) - 1 + (leftwards ? -i : i),
                     pl_emu_number(call, 1) - 1, code);
   }

@@ -81,7 +81,8 @@ static void make_font(const recipe *font, pl_buffer *out) {
   for (int code = FIRST_CODE; code <= LAST_CODE; code++) {
     size_t offset = 4 + 3 * CODES + glyphs.size;
     int width = code <= '~' || code >= 0xA0 ? add_glyph(font, code, &glyphs) : 0;
-    pl_buffer_add(out, (const uint8_t[]){offset >> 8, offset & 255, width}, 3);
+    pl_buffer_add_big_endian(out, (uint32_t)offset, 2);
+    pl_buffer_add_byte(out, (uint8_t)width);
   }
   pl_buffer_add(out, glyphs.bytes, glyphs.size);
   out->failed |= glyphs.failed;

@@ -1,13 +1,12 @@
 /* What an onlooker sees: the picture, and a character display's text. */
+#include "base/hash.h"
 #include "emulator/internal.h"
 #include "graphics/dots.h"
-#include "graphics/hash.h"
 #include "protocol/charset.h"
 
 #include <string.h>
-#include <utf8proc.h>
 
-enum { FIRST_ROM_CODE = 16, SOLID = 255, CELL_DOTS = PL_CELL_WIDTH * PL_CELL_HEIGHT };
+enum { FIRST_ROM_CODE = 16, CELL_DOTS = PL_CELL_WIDTH * PL_CELL_HEIGHT };
 
 pl_rect pl_emulator_area(const pl_emulator *e) {
   if (pl_emu_is_graphic(e)) return (pl_rect){0, 0, e->model.width, e->model.height};
@@ -16,7 +15,7 @@ pl_rect pl_emulator_area(const pl_emulator *e) {
 
 static uint32_t rom_character(const pl_emulator *e, uint8_t code) {
   uint32_t codepoint = pl_charset_codepoint(&e->model, code);
-  return codepoint ? codepoint : code == SOLID ? u'ÿ' : ' ';
+  return codepoint ? codepoint : code == PL_SOLID_CODE ? u'ÿ' : ' ';
 }
 
 /* The custom characters appear again as codes 8 to 15. */
@@ -94,11 +93,6 @@ static uint32_t approximate(const uint8_t *rows) {
   return letter ? letter : best;
 }
 
-void pl_emu_add_character(pl_buffer *out, uint32_t codepoint) {
-  uint8_t bytes[4];
-  pl_buffer_add(out, bytes, (size_t)utf8proc_encode_char((int32_t)codepoint, bytes));
-}
-
 static uint32_t read_cell(const pl_emulator *e, uint8_t code, uint32_t *custom_readings) {
   const uint8_t *rows = custom_rows(e, code);
   if (!rows) return rom_character(e, code);
@@ -114,7 +108,7 @@ static void read_cells(const pl_emulator *e, pl_buffer *out) {
     size_t end = out->size;
     for (int x = 0; x < e->model.width; x++) {
       uint32_t codepoint = read_cell(e, e->ram.cells[y * e->model.width + x], custom_readings);
-      pl_emu_add_character(out, codepoint);
+      pl_text_add(out, codepoint);
       if (codepoint != ' ') end = out->size;
     }
     out->size = end;
@@ -127,8 +121,8 @@ void pl_emulator_text(const pl_emulator *e, pl_buffer *out) {
 
 uint64_t pl_emulator_fingerprint(const pl_emulator *e) {
   pl_emulator_panel panel = pl_emulator_look(e);
-  uint64_t hash = pl_hash_add(PL_HASH_START, (const uint8_t *)&panel, sizeof panel);
+  uint64_t hash = pl_hash_add(PL_HASH_START, &panel, sizeof panel);
   if (pl_emu_is_graphic(e)) return pl_hash_add(hash, e->ram.screen, sizeof e->ram.screen);
-  hash = pl_hash_add(hash, (const uint8_t *)&e->ram.custom, sizeof e->ram.custom);
+  hash = pl_hash_add(hash, &e->ram.custom, sizeof e->ram.custom);
   return pl_hash_add(hash, e->ram.cells, sizeof e->ram.cells);
 }

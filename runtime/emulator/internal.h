@@ -123,9 +123,6 @@ void pl_emu_scroll(pl_emulator *e, pl_rect area, int dx, int dy);
 void pl_emu_wipe(pl_emulator *e, pl_rect area, bool on);
 void pl_emu_transcribe(const pl_emulator *e, pl_buffer *out);
 
-/* glass.c. Adds a character as UTF-8. */
-void pl_emu_add_character(pl_buffer *out, uint32_t codepoint);
-
 /* labels.c and pictures.c */
 void pl_emu_on_labels(pl_emulator *e);
 void pl_emu_on_animations(pl_emulator *e);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* An LED is a pair of outputs, red then green, and lights when its output is off. */
-enum { LED_GREEN = 1, LED_RED = 2, RED_OUTPUT = 1, GREEN_OUTPUT = 2 };
+enum { RED_OUTPUT = 1, GREEN_OUTPUT = 2 };
 
 static void switch_outputs(pl_emu_settings *settings, unsigned which, bool on) {
   settings->outputs = (uint8_t)(on ? settings->outputs | which : settings->outputs & ~which);
@@ -17,8 +17,8 @@ static void set_output(pl_emu_settings *settings, const pl_call *call) {
 
 static void set_led(pl_emu_settings *settings, const pl_call *call) {
   int shift = 2 * pl_emu_number(call, 0), color = pl_emu_number(call, 1);
-  switch_outputs(settings, (unsigned)RED_OUTPUT << shift, !(color & LED_RED));
-  switch_outputs(settings, (unsigned)GREEN_OUTPUT << shift, !(color & LED_GREEN));
+  switch_outputs(settings, (unsigned)RED_OUTPUT << shift, !(color & PL_LED_RED));
+  switch_outputs(settings, (unsigned)GREEN_OUTPUT << shift, !(color & PL_LED_GREEN));
 }
 
 void pl_emu_beep(pl_emulator *e, pl_emu_tone tone) {
@@ -126,7 +126,8 @@ pl_emulator_panel pl_emulator_look(const pl_emulator *e) {
   panel.outputs = settings->outputs;
   for (int led = 0; led < e->model.leds; led++) {
     int pair = settings->outputs >> 2 * led;
-    panel.leds[led] = (pair & RED_OUTPUT ? 0 : LED_RED) | (pair & GREEN_OUTPUT ? 0 : LED_GREEN);
+    panel.leds[led] =
+        (pair & RED_OUTPUT ? 0 : PL_LED_RED) | (pair & GREEN_OUTPUT ? 0 : PL_LED_GREEN);
   }
   if (e->ram.blink || settings->underline_cursor) {
     panel.cursor_x = (uint8_t)pl_min(e->ram.cursors[0].x, e->model.width - 1);

@@ -74,7 +74,7 @@ static void obey(pl_emu_thermometer *device, uint8_t code, pl_time now) {
  * pulls the bus low. */
 static bool exchange(pl_emu_thermometer *device, bool level, pl_time now) {
   unsigned bit = device->bit++;
-  bool ends_byte = bit % 8 == 7, ends_rom = bit == 8 * PL_EMU_ROM_SIZE - 1;
+  bool ends_byte = bit % 8 == 7, ends_rom = bit == 8 * PL_ONE_WIRE_ROM_SIZE - 1;
   device->received = (uint8_t)(device->received >> 1 | level << 7);
   finish_conversion(device, now);
   switch (device->phase) {
@@ -125,11 +125,11 @@ static void answer_packet(pl_emulator *e, const uint8_t *data, size_t size, uint
 static void search(pl_emulator *e, const pl_call *call) {
   (void)call;
   if (e->thermometer_count == 0)
-    answer_packet(e, (const uint8_t[PL_EMU_ROM_SIZE]){0}, PL_EMU_ROM_SIZE, 0, false);
+    answer_packet(e, (const uint8_t[PL_ONE_WIRE_ROM_SIZE]){0}, PL_ONE_WIRE_ROM_SIZE, 0, false);
   for (int i = 0; i < e->thermometer_count; i++) {
     pl_emu_thermometer *device = &e->thermometers[i];
     enter(device, IDLE);
-    answer_packet(e, device->rom, PL_EMU_ROM_SIZE, pl_crc8(device->rom, PL_EMU_ROM_SIZE),
+    answer_packet(e, device->rom, PL_ONE_WIRE_ROM_SIZE, pl_crc8(device->rom, PL_ONE_WIRE_ROM_SIZE),
                   i + 1 < e->thermometer_count);
   }
 }
@@ -154,7 +154,8 @@ void pl_emu_start_thermometers(pl_emulator *e) {
 /* The count, if it is not on the bus. */
 static int place_of(const pl_emulator *e, const uint8_t *rom) {
   int i = 0;
-  while (i < e->thermometer_count && memcmp(e->thermometers[i].rom, rom, PL_EMU_ROM_SIZE) != 0) i++;
+  while (i < e->thermometer_count && memcmp(e->thermometers[i].rom, rom, PL_ONE_WIRE_ROM_SIZE) != 0)
+    i++;
   return i;
 }
 
@@ -165,7 +166,7 @@ bool pl_emulator_set_thermometer(pl_emulator *e, const uint8_t *rom, double cels
   if (place == e->thermometer_count) {
     e->thermometer_count++;
     *device = (pl_emu_thermometer){.saved_registers = {75, 70, 0x7F}};
-    memcpy(device->rom, rom, PL_EMU_ROM_SIZE);
+    memcpy(device->rom, rom, PL_ONE_WIRE_ROM_SIZE);
     power_on(device);
   }
   finish_conversion(device, e->now);

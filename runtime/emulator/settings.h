@@ -12,7 +12,6 @@ enum {
   PL_EMU_CHARTS = 8,
   PL_EMU_REGIONS = 32,
   PL_EMU_BANKS = 5,
-  PL_EMU_MOST_CELLS = 80,
 };
 
 enum {
@@ -97,7 +96,7 @@ typedef struct pl_emu_settings {
   pl_emu_chart charts[PL_EMU_CHARTS];
 
   bool line_wrap, block_cursor, underline_cursor;
-  uint8_t startup_screen[PL_EMU_MOST_CELLS];
+  uint8_t startup_screen[PL_MOST_CELLS];
   pl_emu_bank banks[PL_EMU_BANKS];
 
   uint8_t outputs; /* a bit each, from the lowest */

@@ -5,18 +5,17 @@
 #include "base/common.h"
 #include "emulator/faults.h"
 #include "emulator/settings.h"
-#include "protocol/image.h"
+#include "protocol/one_wire.h"
+#include "protocol/volume.h"
 
 enum {
   PL_EMU_SCREEN_BYTES = 240 * 128 / 8,
   PL_EMU_LARGEST_BUFFER = 256,
-  PL_EMU_SCRATCHPAD = 256,
   PL_EMU_ANIMATIONS = 16,
   PL_EMU_KEY_BUFFER = 10,
   PL_EMU_I2C_BUFFER = 16,
   PL_EMU_WAITING_INPUTS = 64,
   PL_EMU_THERMOMETERS = 32,
-  PL_EMU_ROM_SIZE = 8,
 };
 
 /* Of timers due at the same time, the first here goes first. */
@@ -104,7 +103,7 @@ typedef struct pl_emu_animation {
 } pl_emu_animation;
 
 typedef struct pl_emu_thermometer {
-  uint8_t rom[PL_EMU_ROM_SIZE];
+  uint8_t rom[PL_ONE_WIRE_ROM_SIZE];
   int16_t sixteenths, reading; /* of a degree: as it is, and as last converted */
   uint8_t registers[3], saved_registers[3];
   pl_time converted_at; /* 0 unless converting */
@@ -123,7 +122,7 @@ typedef struct pl_emu_ram {
   bool delaying;        /* in a delay command, as against merely slow */
   bool silent, sulking; /* this command gets no reply; none does until a clear */
   pl_emu_transfer transfer;
-  uint8_t scratchpad[PL_EMU_SCRATCHPAD];
+  uint8_t scratchpad[PL_SCRATCHPAD_SIZE];
   uint8_t i2c_replies[PL_EMU_I2C_BUFFER];
   int i2c_reply_count;
 
@@ -135,7 +134,7 @@ typedef struct pl_emu_ram {
   uint8_t bar_lengths[PL_EMU_BARS];
   uint16_t chart_heights[PL_EMU_CHARTS]; /* of the last value, plus one */
 
-  uint8_t cells[PL_EMU_MOST_CELLS];
+  uint8_t cells[PL_MOST_CELLS];
   pl_emu_bank custom;
   bool blink;
 

@@ -85,7 +85,7 @@ static void read_customer_data(pl_emulator *e, const pl_call *call) {
 }
 
 static size_t within_scratchpad(const pl_call *call) {
-  return (size_t)pl_min(pl_emu_number(call, 1), PL_EMU_SCRATCHPAD - pl_emu_number(call, 0));
+  return (size_t)pl_min(pl_emu_number(call, 1), PL_SCRATCHPAD_SIZE - pl_emu_number(call, 0));
 }
 
 static void write_scratchpad(pl_emulator *e, const pl_call *call) {

@@ -1,7 +1,7 @@
 /* Keeps track of the glyphs printed on a graphic display, so that its text can be read back. A
  * glyph counts for as long as its cell holds the pixels that it did when printed. */
+#include "base/hash.h"
 #include "emulator/internal.h"
-#include "graphics/hash.h"
 #include "protocol/charset.h"
 
 #include <stdlib.h>
@@ -20,13 +20,7 @@ static size_t count_of(const pl_buffer *list) {
 }
 
 static uint32_t hash_of(const pl_emulator *e, pl_rect cell) {
-  uint64_t hash = PL_HASH_START;
-  for (int y = cell.y; y < cell.y + cell.h; y++) {
-    for (int x = cell.x; x < cell.x + cell.w; x += 8) {
-      uint8_t run = (uint8_t)pl_bitmap_run(pl_emu_pixels(e), x, y, pl_min(8, cell.x + cell.w - x));
-      hash = pl_hash_add(hash, &run, 1);
-    }
-  }
+  uint64_t hash = pl_bitmap_hash(PL_HASH_START, pl_bitmap_crop(pl_emu_pixels(e), cell));
   return (uint32_t)(hash ^ hash >> 32);
 }
 
@@ -151,7 +145,7 @@ void pl_emu_transcribe(const pl_emulator *e, pl_buffer *out) {
       pl_buffer_add_byte(out, ' ');
     uint32_t read = identify(e, &glyphs[i], codepoint);
     if (read > 0xFF) codepoint = read;
-    pl_emu_add_character(out, read);
+    pl_text_add(out, read);
   }
   out->failed |= whole.failed;
   pl_buffer_free(&whole);

@@ -40,7 +40,7 @@ static void take_packet(pl_emulator *e) {
   pl_emu_transfer *transfer = &e->ram.transfer;
   const uint8_t *block = transfer->packet + HEADER, *crc = transfer->packet + CRC_AT;
   suffer_damage(transfer, transfer->data.size);
-  if (!header_is_right(e) || pl_crc16(block, PL_XMODEM_BLOCK) != (crc[0] << 8 | crc[1])) {
+  if (!header_is_right(e) || pl_crc16(block, PL_XMODEM_BLOCK) != pl_read_big_endian(crc, 2)) {
     give_up(e);
     return;
   }

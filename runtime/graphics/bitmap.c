@@ -1,5 +1,7 @@
 #include "graphics/bitmap.h"
 
+#include "base/hash.h"
+
 pl_bitmap pl_bitmap_crop(pl_bitmap bitmap, pl_rect area) {
   area = pl_rect_intersect(area, (pl_rect){0, 0, bitmap.width, bitmap.height});
   bitmap.first += area.y * bitmap.pitch + area.x;
@@ -16,6 +18,15 @@ bool pl_bitmap_equal(pl_bitmap a, pl_bitmap b) {
       if (pl_bitmap_run(a, x, y, count) != pl_bitmap_run(b, x, y, count)) return false;
     }
   return true;
+}
+
+uint64_t pl_bitmap_hash(uint64_t hash, pl_bitmap bitmap) {
+  for (int y = 0; y < bitmap.height; y++)
+    for (int x = 0; x < bitmap.width; x += 8) {
+      uint8_t run = (uint8_t)pl_bitmap_run(bitmap, x, y, pl_min(8, bitmap.width - x));
+      hash = pl_hash_add(hash, &run, 1);
+    }
+  return hash;
 }
 
 pl_rect pl_bitmap_bounds(pl_bitmap bitmap, bool on) {

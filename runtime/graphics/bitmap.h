@@ -43,6 +43,9 @@ pl_bitmap pl_bitmap_crop(pl_bitmap bitmap, pl_rect area);
 /* Whether both have the same size and pixels. */
 bool pl_bitmap_equal(pl_bitmap a, pl_bitmap b);
 
+/* Adds the pixels, though not the size, to a hash. */
+uint64_t pl_bitmap_hash(uint64_t hash, pl_bitmap bitmap);
+
 /* The smallest rectangle around the pixels that are `on`; empty when there are none. */
 pl_rect pl_bitmap_bounds(pl_bitmap bitmap, bool on);
 

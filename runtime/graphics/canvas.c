@@ -11,13 +11,6 @@ bool pl_canvas_init(pl_canvas *canvas, int width, int height) {
   return bits != NULL;
 }
 
-bool pl_canvas_clone(pl_canvas *copy, const pl_canvas *source) {
-  if (!pl_canvas_init(copy, source->width, source->height)) return false;
-  if (source->bits) memcpy(copy->bits, source->bits, pl_canvas_size(copy->width, copy->height));
-  copy->clip = source->clip;
-  return true;
-}
-
 void pl_canvas_free(pl_canvas *canvas) {
   free(canvas->bits);
   *canvas = (pl_canvas){0};
@@ -101,24 +94,4 @@ bool pl_canvas_equal(const pl_canvas *a, const pl_canvas *b) {
   size_t size = pl_canvas_size(a->width, a->height);
   return a->width == b->width && a->height == b->height &&
          (size == 0 || memcmp(a->bits, b->bits, size) == 0);
-}
-
-pl_rect pl_canvas_difference(const pl_canvas *a, const pl_canvas *b, pl_rect area) {
-  area = pl_rect_intersect(area, pl_rect_intersect(pl_canvas_area(a), pl_canvas_area(b)));
-  pl_rect bounds = {0};
-  FOR_EACH_SPAN(s, area) {
-    unsigned changed = (*byte_of(a, s) ^ *byte_of(b, s)) & s.mask;
-    if (!changed) continue;
-    int left = (s.x & ~7) + __builtin_clz(changed << 24);
-    int right = (s.x | 7) - __builtin_ctz(changed);
-    bounds = pl_rect_union(bounds, pl_rect_between(left, s.y, right, s.y));
-  }
-  return bounds;
-}
-
-int pl_canvas_count(const pl_canvas *canvas, pl_rect area) {
-  area = pl_rect_intersect(area, pl_canvas_area(canvas));
-  int count = 0;
-  FOR_EACH_SPAN(s, area) count += __builtin_popcount(*byte_of(canvas, s) & s.mask);
-  return count;
 }

@@ -27,9 +27,6 @@ typedef enum pl_blend {
  * the canvas is then empty, and safe to draw on and to free. */
 bool pl_canvas_init(pl_canvas *canvas, int width, int height);
 
-/* Makes `copy` a new canvas with the pixels and clip of `source`. Fails as above. */
-bool pl_canvas_clone(pl_canvas *copy, const pl_canvas *source);
-
 void pl_canvas_free(pl_canvas *canvas);
 
 static inline size_t pl_canvas_size(int width, int height) {
@@ -79,11 +76,5 @@ void pl_canvas_scroll(pl_canvas *canvas, pl_rect area, int dx, int dy, bool on);
 
 /* Whether both have the same size and pixels. */
 bool pl_canvas_equal(const pl_canvas *a, const pl_canvas *b);
-
-/* The smallest rectangle within `area` around the pixels that differ; empty when none do. */
-pl_rect pl_canvas_difference(const pl_canvas *a, const pl_canvas *b, pl_rect area);
-
-/* How many pixels of `area` are ink. */
-int pl_canvas_count(const pl_canvas *canvas, pl_rect area);
 
 #endif

@@ -13,7 +13,7 @@ static size_t table_end(int count) {
 
 static entry entry_for(const pl_device_font *font, int code) {
   const uint8_t *bytes = font->bytes + table_end(code - font->first);
-  return (entry){(size_t)(bytes[0] << 8 | bytes[1]), bytes[2]};
+  return (entry){pl_read_big_endian(bytes, 2), bytes[2]};
 }
 
 bool pl_device_font_decode(pl_device_font *font, const uint8_t *bytes, size_t size,

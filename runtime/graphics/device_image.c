@@ -1,7 +1,5 @@
 #include "graphics/device_image.h"
 
-#include "graphics/byte_order.h"
-
 enum { BITMAP_HEADER = 2, NINE_SLICE_HEADER = 6, OFFSET_SIZE = 4, TICKS_SIZE = 2 };
 
 /* Both headers begin with the width and the height. */
@@ -103,12 +101,13 @@ bool pl_animation_decode(pl_animation *animation, const uint8_t *bytes, size_t s
 
   const uint8_t *offsets = bytes + 1, *ticks = offsets + count * OFFSET_SIZE;
   bool big_endian = pl_read_number(offsets, OFFSET_SIZE) >= size;
+  uint32_t (*read)(const uint8_t *, size_t) = big_endian ? pl_read_big_endian : pl_read_number;
   for (int i = 0; i < count; i++) {
-    size_t offset = pl_read_ordered(offsets + i * OFFSET_SIZE, OFFSET_SIZE, big_endian);
+    size_t offset = read(offsets + i * OFFSET_SIZE, OFFSET_SIZE);
     if (offset < animation_header_size(count) || offset > size ||
         !pl_bitmap_decode(&animation->frames[i].bitmap, bytes + offset, size - offset, NULL))
       return pl_fail(error, "frame %d of the animation lies outside the file", i + 1);
-    animation->frames[i].ticks = pl_read_ordered(ticks + i * TICKS_SIZE, TICKS_SIZE, big_endian);
+    animation->frames[i].ticks = read(ticks + i * TICKS_SIZE, TICKS_SIZE);
   }
   animation->count = count;
   return true;

@@ -1,7 +1,5 @@
 #include "graphics/exif.h"
 
-#include "graphics/byte_order.h"
-
 #include <string.h>
 
 enum { ORIENTATION_TAG = 0x112, ENTRY_SIZE = 12 };
@@ -17,7 +15,7 @@ const uint8_t *pl_jpeg_segment(const uint8_t *bytes, size_t size, int marker, co
     if (bytes[at + 1] == marker && memcmp(bytes + at + 4, prefix, length) == 0)
       return bytes + at + 4;
     if (bytes[at + 1] == PL_JPEG_SCAN) break;
-    at += 2 + (size_t)(bytes[at + 2] << 8 | bytes[at + 3]);
+    at += 2 + (size_t)pl_read_big_endian(bytes + at + 2, 2);
   }
   return NULL;
 }
@@ -25,7 +23,7 @@ const uint8_t *pl_jpeg_segment(const uint8_t *bytes, size_t size, int marker, co
 /* A number in the byte order that the TIFF block names; 0 past its end. */
 static uint32_t tiff_number(const uint8_t *tiff, size_t size, uint64_t at, size_t width) {
   if (at + width > size) return 0;
-  return pl_read_ordered(tiff + at, width, tiff[0] == 'M');
+  return (tiff[0] == 'M' ? pl_read_big_endian : pl_read_number)(tiff + at, width);
 }
 
 int pl_jpeg_orientation(const uint8_t *bytes, size_t size) {

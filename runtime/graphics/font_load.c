@@ -1,7 +1,7 @@
 /* Tells font files apart. */
+#include "base/hash.h"
 #include "graphics/device_font.h"
 #include "graphics/font_source.h"
-#include "graphics/hash.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ enum { DEFAULT_PIXELS = 16 };
  * reads as a sound header. In a real one the glyphs begin where the table ends. */
 static bool looks_like_device_font(const uint8_t *bytes, size_t size) {
   return size >= 7 && memcmp(bytes, "\0\1\0\0", 4) != 0 && bytes[2] <= bytes[3] &&
-         (bytes[4] << 8 | bytes[5]) == 4 + 3 * (bytes[3] - bytes[2] + 1);
+         pl_read_big_endian(bytes + 4, 2) == 4 + 3U * (bytes[3] - bytes[2] + 1);
 }
 
 pl_font *pl_font_load(const uint8_t *bytes, size_t size, int pixels, pl_error *error) {

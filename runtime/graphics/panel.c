@@ -71,7 +71,7 @@ static void paint_rounded(pl_indexed *file, pl_rect area, int radius, uint32_t g
 }
 
 static pl_rect grown(pl_rect area, int by) {
-  return (pl_rect){area.x - by, area.y - by, area.w + 2 * by, area.h + 2 * by};
+  return pl_rect_inset(area, -by, -by);
 }
 
 static void paint_case(picture *self) {

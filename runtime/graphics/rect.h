@@ -21,6 +21,21 @@ static inline bool pl_rect_contains(pl_rect rect, int x, int y) {
   return x >= rect.x && y >= rect.y && x < rect.x + rect.w && y < rect.y + rect.h;
 }
 
+static inline int pl_rect_area(pl_rect rect) {
+  return rect.w * rect.h;
+}
+
+/* A negative inset grows it. */
+static inline pl_rect pl_rect_inset(pl_rect rect, int dx, int dy) {
+  return (pl_rect){rect.x + dx, rect.y + dy, rect.w - 2 * dx, rect.h - 2 * dy};
+}
+
+/* The top, bottom, left or right edge of a rectangle, for `side` 0 to 3. */
+static inline pl_rect pl_rect_side(pl_rect rect, int side) {
+  if (side < 2) return (pl_rect){rect.x, rect.y + side * (rect.h - 1), rect.w, 1};
+  return (pl_rect){rect.x + (side - 2) * (rect.w - 1), rect.y, 1, rect.h};
+}
+
 /* The rectangle that holds two opposite corners, given in any order. */
 static inline pl_rect pl_rect_between(int x1, int y1, int x2, int y2) {
   int x = pl_min(x1, x2), y = pl_min(y1, y2);

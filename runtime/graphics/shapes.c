@@ -28,10 +28,7 @@ void pl_canvas_line(pl_canvas *canvas, int x1, int y1, int x2, int y2, bool on) 
 
 void pl_canvas_rectangle(pl_canvas *canvas, pl_rect area, bool on) {
   if (pl_rect_is_empty(area)) return;
-  pl_canvas_fill(canvas, (pl_rect){area.x, area.y, area.w, 1}, on);
-  pl_canvas_fill(canvas, (pl_rect){area.x, area.y + area.h - 1, area.w, 1}, on);
-  pl_canvas_fill(canvas, (pl_rect){area.x, area.y, 1, area.h}, on);
-  pl_canvas_fill(canvas, (pl_rect){area.x + area.w - 1, area.y, 1, area.h}, on);
+  for (int side = 0; side < 4; side++) pl_canvas_fill(canvas, pl_rect_side(area, side), on);
 }
 
 /* How far a corner cuts into the row that is `depth` rows from the top or bottom edge. Adding a

@@ -48,9 +48,8 @@ typedef enum pl_decoded {
 pl_decoded pl_decode(const pl_model *model, const uint8_t *bytes, size_t size, pl_call *call,
                      size_t *used);
 
-/* The rate that set_baud_code's argument stands for, and the reverse; 0 if there is none. */
+/* The rate that set_baud_code's argument stands for; 0 if there is none. */
 int pl_baud_from_code(int code);
-int pl_baud_to_code(int rate);
 
 /* The rate that a legacy divisor gives, or the divisor for a rate. */
 static inline int64_t pl_divisor_to_rate(int64_t divisor) {

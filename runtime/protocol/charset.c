@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "protocol/command.h"
 
-enum { FIRST_KANA = 0xA1, LAST_KANA = 0xDF, KANA_OFFSET = 0xFF61 - FIRST_KANA, SOLID = 255 };
+enum { FIRST_KANA = 0xA1, LAST_KANA = 0xDF, KANA_OFFSET = 0xFF61 - FIRST_KANA };
 
 /* Where the ROM departs from ASCII and half-width katakana. A code shows its first entry. */
 static const struct {
@@ -47,7 +47,7 @@ uint32_t pl_charset_codepoint(const pl_model *model, uint8_t code) {
   for (size_t i = 0; i < PL_COUNT(rom); i++)
     if (rom[i].code == code) return rom[i].codepoint;
   if (code >= FIRST_KANA && code <= LAST_KANA) return code + (uint32_t)KANA_OFFSET;
-  if (code == SOLID && model->quirks[PL_QUIRK_SOLID_255]) return u'█';
+  if (code == PL_SOLID_CODE && model->quirks[PL_QUIRK_SOLID_255]) return u'█';
   return is_ascii(code) ? code : 0;
 }
 

@@ -6,6 +6,9 @@
 #include "base/buffer.h"
 #include "protocol/model.h"
 
+/* A solid block, on units that have the quirk. */
+enum { PL_SOLID_CODE = 255 };
+
 /* The code that shows exactly this character, or -1. Never a control code or the command prefix. */
 int pl_charset_code(const pl_model *model, uint32_t codepoint);
 

@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { SCRATCHPAD_SIZE = 256 };
-
 void pl_parameter_describe(const pl_parameter *parameter, const pl_model *model, pl_error *error) {
   pl_shape shape = pl_parameter_shape(parameter, model);
   if (parameter->choices) {
@@ -66,7 +64,7 @@ static bool check_scratchpad(const pl_call *call, pl_error *error) {
   if (id != PL_CMD_WRITE_SCRATCHPAD && id != PL_CMD_READ_SCRATCHPAD) return true;
   const pl_argument *second = &call->arguments[1];
   int64_t length = id == PL_CMD_READ_SCRATCHPAD ? second->number : (int64_t)second->size;
-  int64_t room = SCRATCHPAD_SIZE - call->arguments[0].number;
+  int64_t room = PL_SCRATCHPAD_SIZE - call->arguments[0].number;
   if (length <= room) return true;
   return pl_fail(error, "%s: %s must be at most %" PRId64 " bytes at this address, got %" PRId64,
                  call->command->name, call->command->parameters[1].name, room, length);

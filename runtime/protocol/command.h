@@ -6,6 +6,9 @@
 
 enum { PL_COMMAND_PREFIX = 254, PL_MOST_PARAMETERS = 11, PL_LONGEST_OPCODE = 5 };
 
+/* The second byte of a notice; the first is the command prefix. */
+enum { PL_NOTICE_RESET = 212, PL_NOTICE_CALIBRATED = 21, PL_NOTICE_NOT_CALIBRATED = 20 };
+
 typedef enum pl_command_id {
 #define COMMAND(id, ...) PL_CMD_##id,
 #define VARIANT(...)

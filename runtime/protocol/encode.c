@@ -52,9 +52,3 @@ int pl_baud_from_code(int code) {
     if (baud_codes[i].code == code) return baud_codes[i].rate;
   return 0;
 }
-
-int pl_baud_to_code(int rate) {
-  for (size_t i = 0; i < PL_COUNT(baud_codes); i++)
-    if (baud_codes[i].rate == rate) return baud_codes[i].code;
-  return 0;
-}

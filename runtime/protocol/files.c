@@ -43,12 +43,3 @@ uint16_t pl_crc16(const uint8_t *bytes, size_t size) {
   }
   return (uint16_t)crc;
 }
-
-uint8_t pl_crc8(const uint8_t *bytes, size_t size) {
-  unsigned crc = 0;
-  for (size_t i = 0; i < size; i++) {
-    crc ^= bytes[i];
-    for (int bit = 0; bit < 8; bit++) crc = crc & 1 ? crc >> 1 ^ 0x8C : crc >> 1;
-  }
-  return (uint8_t)crc;
-}

@@ -32,9 +32,6 @@ enum {
   PL_XMODEM_BLOCK = 128,
 };
 
-/* The second byte of a notice; the first is the command prefix. */
-enum { PL_NOTICE_RESET = 212, PL_NOTICE_CALIBRATED = 21, PL_NOTICE_NOT_CALIBRATED = 20 };
-
 enum { PL_LEGACY_DIRECTORY_ENTRIES = 64 };
 
 typedef struct pl_directory_entry {
@@ -51,8 +48,7 @@ size_t pl_directory_entry_size(const pl_model *model);
 pl_directory_entry pl_directory_read_entry(const pl_model *model, const uint8_t *bytes);
 void pl_directory_add_entry(const pl_model *model, const pl_directory_entry *entry, pl_buffer *out);
 
-/* XMODEM's CRC-16 and 1-Wire's CRC-8. */
+/* The check that ends an XModem block. */
 uint16_t pl_crc16(const uint8_t *bytes, size_t size);
-uint8_t pl_crc8(const uint8_t *bytes, size_t size);
 
 #endif

@@ -8,6 +8,8 @@
 
 enum { NEWEST_GRAPHIC = 0x86, NEWEST_CHARACTER = 0x50, OTHER_MOU_TYPE = 81 };
 
+const char *const pl_led_color_names[] = {"off", "green", "red", "yellow", NULL};
+
 static const struct {
   const char *suffix;
   pl_colors colors;

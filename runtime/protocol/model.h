@@ -25,7 +25,12 @@ typedef enum pl_feature {
   PL_DIMMABLE = 1 << 12, /* brightness runs from 0 to 255 */
 } pl_feature;
 
-enum { PL_CELL_WIDTH = 5, PL_CELL_HEIGHT = 8, PL_CUSTOM_CHARACTERS = 8, PL_MOST_KEYS = 25 };
+enum { PL_CELL_WIDTH = 5, PL_CELL_HEIGHT = 8, PL_CUSTOM_CHARACTERS = 8 };
+enum { PL_MOST_CELLS = 80, PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
+
+/* An LED's colour, as set_led takes it; both make yellow. The names end with NULL. */
+enum { PL_LED_GREEN = 1, PL_LED_RED = 2 };
+extern const char *const pl_led_color_names[];
 
 typedef struct pl_product {
   const char *name;

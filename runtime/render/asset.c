@@ -19,12 +19,7 @@ static const uint16_t extras[] = {u'þ', u'…', u'€', u'←', u'↑', u'→',
 pl_asset pl_asset_of_bitmap(pl_bitmap bitmap) {
   uint64_t key =
       pl_hash_add(PL_HASH_START, (uint8_t[]){(uint8_t)bitmap.width, (uint8_t)bitmap.height}, 2);
-  for (int y = 0; y < bitmap.height; y++)
-    for (int x = 0; x < bitmap.width; x += 8) {
-      uint8_t run = (uint8_t)pl_bitmap_run(bitmap, x, y, pl_min(8, bitmap.width - x));
-      key = pl_hash_add(key, &run, 1);
-    }
-  return (pl_asset){.key = key, .bitmap = bitmap};
+  return (pl_asset){.key = pl_bitmap_hash(key, bitmap), .bitmap = bitmap};
 }
 
 static uint8_t latin_code(uint32_t codepoint) {
@@ -42,7 +37,7 @@ static uint32_t page_length(const pl_font *font) {
 
 static pl_asset page_of(pl_font *font, uint32_t page, bool inverted) {
   uint32_t name = page << 1 | inverted;
-  uint64_t key = pl_hash_add(pl_font_key(font), (const uint8_t *)&name, sizeof name);
+  uint64_t key = pl_hash_add(pl_font_key(font), &name, sizeof name);
   return (pl_asset){.key = key, .font = font, .page = page, .inverted = inverted};
 }
 

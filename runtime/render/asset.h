@@ -2,8 +2,8 @@
 #ifndef PL_RENDER_ASSET_H
 #define PL_RENDER_ASSET_H
 
+#include "base/hash.h"
 #include "graphics/font.h"
-#include "graphics/hash.h"
 
 /* It borrows its font or pixels, usually from a frame. */
 typedef struct pl_asset {

@@ -6,8 +6,6 @@
 #include "graphics/canvas.h"
 #include "protocol/model.h"
 
-enum { PL_MOST_CELLS = 160, PL_MOST_ROWS = 4 };
-
 /* The dots of a cell: a byte for each row, the leftmost dot in bit 4. */
 typedef struct pl_dots {
   uint8_t rows[PL_CELL_HEIGHT];

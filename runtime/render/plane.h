@@ -22,28 +22,10 @@ typedef enum pl_merge {
   PL_MERGE_FLIP,
 } pl_merge;
 
-static inline int pl_rect_area(pl_rect rect) {
-  return rect.w * rect.h;
-}
-
-static inline pl_rect pl_rect_inset(pl_rect rect, int dx, int dy) {
-  return (pl_rect){rect.x + dx, rect.y + dy, rect.w - 2 * dx, rect.h - 2 * dy};
-}
-
-/* The top, bottom, left or right edge of a rectangle, for `side` 0 to 3. */
-static inline pl_rect pl_rect_side(pl_rect rect, int side) {
-  if (side < 2) return (pl_rect){rect.x, rect.y + side * (rect.h - 1), rect.w, 1};
-  return (pl_rect){rect.x + (side - 2) * (rect.w - 1), rect.y, 1, rect.h};
-}
-
 /* The bits of a row's `word` that lie in the columns of `area`. */
 static inline uint64_t pl_plane_mask(pl_rect area, int word) {
   int from = pl_max(area.x - word * 64, 0), to = pl_min(area.x + area.w - word * 64, 64);
   return from < to ? UINT64_MAX << (64 - (to - from)) >> from : 0;
-}
-
-static inline bool pl_plane_get(const pl_plane *plane, int x, int y) {
-  return plane->rows[y][x / 64] >> (63 - x % 64) & 1;
 }
 
 /* Copies a canvas no larger than a plane, and clears the rest. */

@@ -8,8 +8,6 @@
 /* The first signals are the outputs, from 0. An LED is a pair of them. */
 enum { PL_MOST_OUTPUTS = 8, PL_SIGNAL_BACKLIGHT = PL_MOST_OUTPUTS, PL_SIGNAL_COLOR, PL_SIGNALS };
 
-enum { PL_LED_GREEN = 1, PL_LED_RED = 2 };
-
 typedef struct pl_signal {
   int32_t value;
   int32_t rest; /* the value it returns to when frames stop setting it */

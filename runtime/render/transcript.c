@@ -3,13 +3,6 @@
 #include "protocol/charset.h"
 
 #include <stdlib.h>
-#include <utf8proc.h>
-
-static void add_codepoint(pl_buffer *out, uint32_t codepoint) {
-  if (utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC) codepoint = PL_REPLACEMENT;
-  uint8_t bytes[4];
-  pl_buffer_add(out, bytes, (size_t)utf8proc_encode_char((int32_t)codepoint, bytes));
-}
 
 static void trim(pl_buffer *out) {
   while (out->size > 0 && out->bytes[out->size - 1] == ' ') out->size--;
@@ -22,7 +15,7 @@ static void transcribe_cells(const pl_frame *frame, pl_buffer *out) {
     const pl_cell *cell = &frame->cells[i];
     if (i > 0 && i % model->width == 0) pl_buffer_add_byte(out, '\n');
     bool as_written = cell->codepoint && (!cell->custom || lineup.codes[i] < lineup.glyph_count);
-    add_codepoint(out, as_written ? cell->codepoint : pl_charset_codepoint(model, cell->code));
+    pl_text_add(out, as_written ? cell->codepoint : pl_charset_codepoint(model, cell->code));
     if ((i + 1) % model->width == 0) trim(out);
   }
 }
@@ -72,7 +65,7 @@ static void transcribe_line(pl_letter *line, size_t count, pl_buffer *out) {
       pl_buffer_add_byte(out, ' ');
     }
     begun = true;
-    add_codepoint(out, line[i].codepoint);
+    pl_text_add(out, line[i].codepoint);
   }
   trim(out);
 }

@@ -5,6 +5,7 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -34,6 +35,12 @@ static void init_speckled(pl_canvas *canvas) {
     for (int x = 0; x < canvas->width; x++) pl_canvas_set(canvas, x, y, between(0, 1));
 }
 
+static void init_like(pl_canvas *copy, const pl_canvas *source) {
+  assert_true(pl_canvas_init(copy, source->width, source->height));
+  memcpy(copy->bits, source->bits, pl_canvas_size(copy->width, copy->height));
+  copy->clip = source->clip;
+}
+
 /* `expect` gives what a pixel within the clip should be after `act`. */
 static void try_many(void (*act)(trial *), bool (*expect)(const trial *, int x, int y)) {
   for (int round = 0; round < ROUNDS; round++) {
@@ -45,11 +52,11 @@ static void try_many(void (*act)(trial *), bool (*expect)(const trial *, int x, 
     init_speckled(&t.mask);
     t.source = pl_bitmap_crop(pl_canvas_view(&t.picture), any_area());
     if (round % 2) pl_canvas_clip(&t.before, any_area());
-    assert_true(pl_canvas_clone(&t.after, &t.before));
+    init_like(&t.after, &t.before);
     act(&t);
 
     pl_canvas expected;
-    assert_true(pl_canvas_clone(&expected, &t.before));
+    init_like(&expected, &t.before);
     for (int y = 0; y < expected.height; y++)
       for (int x = 0; x < expected.width; x++) pl_canvas_set(&expected, x, y, expect(&t, x, y));
     assert_true(pl_canvas_equal(&expected, &t.after));
@@ -101,14 +108,10 @@ static bool scrolled(const trial *t, int x, int y) {
   return pl_canvas_get(&t->before, x - t->dx, y - t->dy);
 }
 
-/* Inverting changes exactly an area, which also checks the ways of measuring a change. */
+/* Inverting changes exactly an area, which also checks the comparing of bitmaps. */
 static void invert(trial *t) {
   pl_canvas_invert(&t->after, t->area);
   pl_rect area = pl_rect_intersect(t->area, t->before.clip);
-  pl_rect changed = pl_canvas_difference(&t->before, &t->after, pl_canvas_area(&t->after));
-  assert_memory_equal(&changed, &area, sizeof area);
-  assert_int_equal(pl_canvas_count(&t->before, area) + pl_canvas_count(&t->after, area),
-                   area.w * area.h);
   assert_int_equal(pl_bitmap_equal(pl_canvas_view(&t->before), pl_canvas_view(&t->after)),
                    pl_rect_is_empty(area));
 }

@@ -32,7 +32,7 @@ static void every_product_fits_in_the_emulators_memory(void **state) {
       assert_int_equal(model.width % 8, 0);
       assert_in_range(places / 8, 1, PL_EMU_SCREEN_BYTES);
     } else {
-      assert_in_range(places, 1, PL_EMU_MOST_CELLS);
+      assert_in_range(places, 1, PL_MOST_CELLS);
     }
   }
 }

@@ -1,4 +1,5 @@
 #include "protocol/files.h"
+#include "protocol/one_wire.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

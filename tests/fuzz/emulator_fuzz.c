@@ -61,7 +61,7 @@ static void take_step(pl_emulator *e, steps *in) {
   case 7:
     ((uint32_t *)&e->faults)[next(in) % (sizeof e->faults / sizeof(uint32_t))] = detail;
     break;
-  case 8: pl_emulator_set_thermometer(e, (uint8_t[PL_EMU_ROM_SIZE]){detail}, next(in)); break;
+  case 8: pl_emulator_set_thermometer(e, (uint8_t[PL_ONE_WIRE_ROM_SIZE]){detail}, next(in)); break;
   case 9: pl_emulator_i2c_read(e); break;
   default: write_command(e, in);
   }

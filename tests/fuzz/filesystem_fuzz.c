@@ -1,5 +1,5 @@
 /* Reads anything as a filesystem image. What is accepted must survive being written and read. */
-#include "protocol/image.h"
+#include "protocol/volume.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Prints the built-in faces as C tables for font_builtin.c. Usage: faces FONT_FOLDER */
+#include "base/hash.h"
 #include "graphics/canvas.h"
 #include "graphics/font.h"
-#include "graphics/hash.h"
 
 #include <inttypes.h>
 #include <stdio.h>

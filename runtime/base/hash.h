@@ -1,13 +1,14 @@
 /* FNV-1a, for keys that name content. It is no defence against a forger. */
-#ifndef PL_GRAPHICS_HASH_H
-#define PL_GRAPHICS_HASH_H
+#ifndef PL_BASE_HASH_H
+#define PL_BASE_HASH_H
 
 #include <stddef.h>
 #include <stdint.h>
 
 #define PL_HASH_START UINT64_C(0xCBF29CE484222325)
 
-static inline uint64_t pl_hash_add(uint64_t hash, const uint8_t *bytes, size_t size) {
+static inline uint64_t pl_hash_add(uint64_t hash, const void *data, size_t size) {
+  const uint8_t *bytes = data;
   for (size_t i = 0; i < size; i++) hash = (hash ^ bytes[i]) * UINT64_C(0x100000001B3);
   return hash;
 }

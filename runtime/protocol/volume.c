@@ -1,4 +1,4 @@
-#include "protocol/image.h"
+#include "protocol/volume.h"
 
 #include "protocol/command.h"
 

@@ -4,8 +4,8 @@
  * at byte 256 and data from page 8. The 8.x layout is not known, so that image is the emulator's
  * own and must never go to a real display: "PLFS", a version and a count as shorts, directory
  * entries as the display lists them, and from page 32 each file on consecutive 256-byte pages. */
-#ifndef PL_PROTOCOL_IMAGE_H
-#define PL_PROTOCOL_IMAGE_H
+#ifndef PL_PROTOCOL_VOLUME_H
+#define PL_PROTOCOL_VOLUME_H
 
 #include "protocol/files.h"
 

@@ -1,0 +1,20 @@
+/* The 1-Wire bus behind a display's bridge. */
+#ifndef PL_PROTOCOL_ONE_WIRE_H
+#define PL_PROTOCOL_ONE_WIRE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { PL_ONE_WIRE_ROM_SIZE = 8 };
+
+/* The check that ends a ROM code or a device's data. It is 0 over bytes that end in theirs. */
+static inline uint8_t pl_crc8(const uint8_t *bytes, size_t size) {
+  unsigned crc = 0;
+  for (size_t i = 0; i < size; i++) {
+    crc ^= bytes[i];
+    for (int bit = 0; bit < 8; bit++) crc = crc & 1 ? crc >> 1 ^ 0x8C : crc >> 1;
+  }
+  return (uint8_t)crc;
+}
+
+#endif
