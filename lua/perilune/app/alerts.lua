@@ -52,7 +52,7 @@ end
 function alerts.dialog(session)
   local alert, theme = session.place.alerts[1], session.theme
   return alert and dialog {
-    id = alert.text, title = alert.title, alert.text,
+    id = "alert " .. alert.text, title = alert.title, alert.text,
     (theme.touch or theme.keys) and button { "OK", on_press = function() dismiss(session, alert) end },
   }
 end

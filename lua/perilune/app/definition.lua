@@ -1,4 +1,5 @@
 -- ui.app: checks what an app module returns.
+local models = require "perilune.core.model"
 local origin = require "perilune.origin"
 local properties = require "perilune.ui.properties"
 local spelling = require "perilune.spelling"
@@ -77,6 +78,12 @@ local function persist_problem(app)
   end
 end
 
+local function model_problem(app)
+  if not app.model then return nil end
+  local ok, problem = pcall(models.new, app.model)
+  return not ok and problem or nil
+end
+
 local function idle_problem(app)
   local idle = app.idle
   local problem = idle and (properties.problem(idle, IDLE_FIELDS)
@@ -93,6 +100,7 @@ definition.new = origin.traced(function(where, given)
   if not problem then
     for name, value in pairs(given) do app[name] = value or app[name] end
     problem = screens_problem(app) or keymap_problem(app) or persist_problem(app) or idle_problem(app)
+      or model_problem(app)
   end
   if problem then origin.raise(where, "ui.app: %s", problem) end
   return setmetatable(app, Definition)

@@ -4,7 +4,7 @@ local task = require "perilune.task"
 local globals = {}
 
 local function with(library, changes)
-  for name, member in pairs(library) do changes[name] = changes[name] or member end
+  for name, member in pairs(library) do changes[name] = rawget(changes, name) or member end
   return changes
 end
 
@@ -29,6 +29,8 @@ function globals.install(program, runner)
     runner:quit(code == false and 1 or math.tointeger(code) or 0)
     task.wait(runner.clock, function() end)
   end
+  -- Its own, not inherited, so that it may give _G a metatable as strict.lua does.
+  with(_G, program.globals)
   for name, library in pairs {
     os = with(os, { exit = exit }), coroutine = with(coroutine, { resume = task.resume, wrap = wrap }),
   } do

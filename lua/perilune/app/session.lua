@@ -269,6 +269,8 @@ function Session:key(key)
     self:call(handler)
   elseif scene and scene.focus then
     self:call(offer_key, scene, self:key_name(key))
+  elseif scene then
+    self:call(scene.move_focus, scene, self:key_name(key))
   end
 end
 

@@ -76,7 +76,10 @@ local function print_first_frame(runner, emulator)
   return runner.exit_status or runner.last_failure and 1 or 0
 end
 
-local function has_terminal() return uv.guess_handle(0) == "tty" and uv.guess_handle(1) == "tty" end
+local function has_terminal()
+  return uv.guess_handle(0) == "tty" and uv.guess_handle(1) == "tty"
+    and require("perilune.terminal").present()
+end
 
 --- Shows the emulator in the terminal, where the log and the app's prints go too.
 local function open_terminal(runner, emulator, simulator)

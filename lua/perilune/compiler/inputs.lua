@@ -140,7 +140,8 @@ local function keys(session, scene)
       refusal.raise(scene.screen.where, NO_HOLDING, "long_keys")
     end
     local name = session:key_name(key)
-    if handlers[key] or handlers[name] or focus and (FOCUS_KEYS[name] or focus.class.key) then
+    local scrolls = scene.screen.scrolled and (name == "up" or name == "down")
+    if handlers[key] or handlers[name] or scrolls or focus and (FOCUS_KEYS[name] or focus.class.key) then
       list[#list + 1] = key_inputs[key]
     end
   end

@@ -56,7 +56,8 @@ function Assets:decode(where, path, decoder, how)
   local bytes, message = self.read(path)
   if not bytes then origin.raise(where, "%s", message) end
   local ok, asset, problem = pcall(decoder, bytes, how)
-  return ok and asset or origin.raise(where, "%s: %s", path, ok and problem or asset)
+  if ok and asset then return asset end
+  origin.raise(where, "%s: %s", path, ok and problem or asset:gsub("^.-%.lua:%d+: ", ""))
 end
 
 --- The font that a `font` property stands for.

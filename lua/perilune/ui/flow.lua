@@ -35,12 +35,15 @@ function flow.members(node)
 end
 
 --- Whether a node takes spare room unasked. A container does if something in it does.
-local function stretches(node, across)
+---@param node perilune.Node
+---@param across? boolean rather than downwards
+---@return boolean
+function flow.stretches(node, across)
   if across and node.w or not across and node.h then return false end
   local stretch = node.class.stretch
   if stretch == "both" or stretch == "across" and across then return true end
   for _, child in ipairs(flow.members(node)) do
-    if stretches(child, across) then return true end
+    if flow.stretches(child, across) then return true end
   end
   return false
 end
@@ -63,7 +66,7 @@ local function weigh(members, across, eager)
   end
   if asked or not eager then return weights end
   for index, child in ipairs(members) do
-    if child.grow == nil and stretches(child, across) then weights[index] = 1 end
+    if child.grow == nil and flow.stretches(child, across) then weights[index] = 1 end
   end
   return weights
 end

@@ -6,6 +6,7 @@ local layout = require "perilune.ui.layout"
 local origin = require "perilune.origin"
 local pens = require "perilune.ui.pen"
 local plain = require "perilune.plain"
+local scrolling = require "perilune.ui.scrolling"
 
 local scene = {}
 
@@ -103,14 +104,14 @@ local function locate(node, x, y, within, layer, targets)
   return targets
 end
 
---- Scrolls a screen that is too tall, just enough to show the focus.
-local function reveal(screen, node, last)
-  local view = screen.viewport
-  local overflow = screen.content_height - view.h
-  local below = node.screen_y + node.height - (view.y + view.h)
-  if overflow <= 0 or layout.is_free(node) then return false end
-  screen.scrolled = math.max(0, math.min(last and overflow or below, node.screen_y - view.y))
-  return screen.scrolled > 0
+local function check_ids(self)
+  local seen = {}
+  for _, node in ipairs(self.targets) do
+    if seen[node.path] then
+      self:complain(node, "another widget has the id '%s' too", node.id or node.path:match("^#(.-):"))
+    end
+    seen[node.path] = true
+  end
 end
 
 --- A dialog that follows another must not find the focus already on its "Yes".
@@ -127,9 +128,10 @@ local function settle_layer(self, index)
   self.targets = locate(root, 0, 0, glass, index, {})
   local is_new = index > 1 and has_just_opened(self, root)
   self.focus = theme.keys and focus.find(self.targets, not is_new and self.visit.focus[index] or nil) or nil
-  if index == 1 and self.focus then
-    local last = self.focus.order == #self.targets and #self.targets > 1
-    if reveal(root, self.focus, last) then locate(root, 0, 0, glass, index, {}) end
+  check_ids(self)
+  if index == 1 and theme.keys then
+    scrolling.settle(root, self.focus, #self.targets > 1 and self.focus == self.targets[#self.targets])
+    if root.scrolled then locate(root, 0, 0, glass, index, {}) end
   end
   return self.focus and self.focus.path
 end
@@ -196,10 +198,11 @@ function Scene:has_replaced(before, node)
   return #earlier ~= #self.targets
 end
 
---- Moves the focus as a key asks.
+--- Moves the focus, or scrolls, as a key asks.
 ---@param key string
 function Scene:move_focus(key)
   local node = self.focus and focus.move(self.targets, self.focus, key)
+  if not self:is_covered() and scrolling.key(self.screen, key, self.focus, node) then return end
   if node then self.visit.focus[#self.layers] = node.path end
 end
 

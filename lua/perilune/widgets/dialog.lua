@@ -3,6 +3,7 @@
 --   state.asking and ui.dialog { "Erase the log?",
 --     ui.button { "No", on_press = close }, ui.button { "Yes", on_press = erase } }
 local column = require "perilune.widgets.column"
+local flow = require "perilune.ui.flow"
 local label = require "perilune.widgets.label"
 local layout = require "perilune.ui.layout"
 local row = require "perilune.widgets.row"
@@ -22,6 +23,8 @@ local dialog = {
 -- Two pixels of border, and a blank margin outside it to set it off from the screen behind.
 local BORDER, MARGIN = 2, 2
 
+local function is_button(entry) return widget.is_element(entry) and entry.class.name == "button" end
+
 function dialog:build()
   local body, buttons = {}, {}
   for index = 1, self.last_entry do
@@ -29,10 +32,15 @@ function dialog:build()
     if type(entry) == "string" then
       entry = label { entry, wrap = true, scroll = not self.scene.standalone, align = "center" }
     end
-    local is_button = widget.is_element(entry) and entry.class.name == "button"
-    table.insert(is_button and buttons or body, entry or false)
+    local belongs_in_row = is_button(entry) or type(entry) == "table" and is_button(entry[1])
+    table.insert(belongs_in_row and buttons or body, entry or false)
   end
   return column { body, #buttons > 0 and row(buttons) }
+end
+
+local function content_height(content, width, most)
+  if flow.stretches(content) then return most end
+  return math.min(most, (select(2, layout.measure(content, width, most))))
 end
 
 --- On the smallest displays the message matters more than its title.
@@ -43,14 +51,13 @@ end
 function dialog:arrange()
   local theme, content, top = self.theme, self.children[1], title_height(self)
   if theme.cells then
-    local _, h = layout.measure(content, self.width, self.height - top)
-    h = math.min(h, self.height - top)
+    local h = content_height(content, self.width, self.height - top)
     return layout.place(content, 0, top + (self.height - top - h) // 2, self.width, h)
   end
   local edge = BORDER + theme.gap
   local w = math.min(self.width, layout.whole(self.w or self.width * 7 // 8)) - 2 * edge
   local most = self.height - 2 * edge - top
-  local h = math.min(most, self.h and layout.whole(self.h) or select(2, layout.measure(content, w, most)))
+  local h = self.h and math.min(most, layout.whole(self.h)) or content_height(content, w, most)
   local box = { w = w + 2 * edge, h = h + 2 * edge + top }
   box.x, box.y = (self.width - box.w) // 2, (self.height - box.h) // 2
   self.box = box

@@ -33,11 +33,7 @@ local menu = {
 local TOUCH_LINE = 24
 
 function menu:check()
-  if self.items then return self.last_entry > 0 and "give its items in one place only" or nil end
-  self.items = {}
-  for index = 1, self.last_entry do
-    if self.entries[index] then table.insert(self.items, self.entries[index]) end
-  end
+  return self.items and self.last_entry > 0 and "give its items in one place only" or nil
 end
 
 local function line_height(theme) return theme.touch and TOUCH_LINE or theme.line end
@@ -46,7 +42,8 @@ function menu:measure() return 8 * self.theme.line, line_height(self.theme) end
 
 --- Follows the open submenus, closing any that the app has taken away.
 local function descend(self)
-  local levels, list, parent = self.memory.levels, self.items, nil
+  local levels, parent = self.memory.levels, nil
+  local list, places = item.present(self.items or self.entries, not self.items and self.last_entry)
   for depth, level in ipairs(levels) do
     local found = cursors.follow(level, list)
     local entry = found and levels[depth + 1] and list[level.cursor] and item.read(self, list, level.cursor)
@@ -56,9 +53,10 @@ local function descend(self)
       break
     end
     cursors.remember(level, list)
-    list, parent = entry.items, entry
+    parent, list, places = entry, item.present(entry.items)
   end
-  self.level, self.list, self.parent, self.first = levels[#levels], list, parent, parent and 0 or 1
+  self.level, self.parent, self.first = levels[#levels], parent, parent and 0 or 1
+  self.list, self.places = list, places
 end
 
 local function clamp(value, lowest, highest) return math.max(lowest, math.min(value, highest)) end
@@ -84,7 +82,7 @@ local function choose(self, index)
     cursors.remember(self.level, self.list)
     table.insert(self.memory.levels, { cursor = 1, top = 0 })
   elseif self.on_select then
-    self.on_select(index, self.list[index])
+    self.on_select(self.places[index] or index, self.list[index])
   end
   if item.is_number(entry) then self.memory.editing = true else item.choose(self, entry) end
 end

@@ -70,7 +70,8 @@ end
 --- The powers of ten of the lowest and highest figures that can be edited.
 local function places(self)
   local largest = math.max(math.abs(self.min), math.abs(self.max), 1)
-  return math.floor(math.log(self.step, 10) + 1e-9), math.floor(math.log(largest, 10) + 1e-9)
+  local smallest = math.max(self.step, 10 ^ -math.floor(self.decimals or 12))
+  return math.floor(math.log(smallest, 10) + 1e-9), math.floor(math.log(largest, 10) + 1e-9)
 end
 
 --- The value with every figure written out, and the index of the one being edited.

@@ -252,3 +252,21 @@ describe("an open question about the display", function()
       standalone.refusal(COUNTER, { quirks = { highest_script_id = 3 } }))
   end)
 end)
+
+describe("a compiled screen that is too tall", function()
+  local LINES = '"1", "2", "3", "4", "5", "6", "7", '
+
+  it("scrolls by keys, with controls or without", function()
+    for _, more in ipairs { "", 'ui.button "A", ui.button "B"' } do
+      local twins <close> = twins_of(app("{}", LINES .. more), { model = SEVEN })
+      local before = twins.panel:canvas()
+      twins:press("up", "up", "down", "down", "down")
+      assert.is_false(before == twins.panel:canvas())
+    end
+  end)
+
+  it("scrolls by its arrows", function()
+    local twins <close> = twins_of(app("{}", LINES .. 'ui.button "A", ui.button "B"'))
+    assert.matches("B", twins:tap("down").live:text())
+  end)
+end)

@@ -206,3 +206,35 @@ describe("a widget of the app's own", function()
     assert.equal("n=2", apps.launch(source, { model = apps.CELLS }):press("enter"):text())
   end)
 end)
+
+describe("a menu", function()
+  it("leaves out false at any level, and reports an item's place as it was written", function()
+    local panel = apps.screen([[ui.menu { false, { "More", items = { "a", false, "c" } },
+      on_select = set "index" }]], apps.KEYS)
+    assert.equal(3, panel:press("enter", "down", "enter").state.index)
+  end)
+
+  it("takes the room there is in a dialog", function()
+    local panel = apps.screen('ui.dialog { ui.menu { "a", "b", "c", "d" } }', apps.CELLS)
+    assert.matches("a.*b.*c.*d", panel:text())
+  end)
+
+  it("does not round a value that has no step", function()
+    assert.matches("21%.5", apps.screen('ui.menu { { "T", value = 21.5, on_change = print } }'):text())
+  end)
+end)
+
+describe("a mistake is named with its line:", function()
+  for content, expected in pairs {
+    ['ui.button { id = 7 }, ui.button { id = 7 }'] = "ui.button: another widget has the id '7' too",
+    ['ui.menu { ui.button "x" }'] = "ui.menu: item 1: it is a widget",
+    ['ui.label { "x", font = ui.font("main.lua", 0) }'] = "main.lua: a font's size must be",
+    ['ui.app { screens = { a = print }, model = "GLX" }'] = "ui.app: unknown model 'GLX'",
+    ['ui.widget { name = "w", build = print, properties = { visible = "boolean" } }'] =
+      "ui.widget: 'visible' is taken",
+  } do
+    it(expected, function()
+      assert.matches("main.lua:1: " .. expected, apps.failure(apps.screen, content), 1, true)
+    end)
+  end
+end)

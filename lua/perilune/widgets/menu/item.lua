@@ -1,6 +1,8 @@
 -- What one entry of a menu shows and does.
+local plain = require "perilune.plain"
 local properties = require "perilune.ui.properties"
 local range = require "perilune.ui.range"
+local widget = require "perilune.ui.widget"
 
 local item = {}
 
@@ -22,6 +24,22 @@ local ALLOWED = {
   choices = "table", min = "number", max = "number", step = "number", unit = "string",
 }
 
+-- A longer list is used as it is, so that any length takes the same time.
+local LONGEST_SIFTED = 100
+
+--- A list less its absent entries, and where each of the rest stood in it.
+---@param list table
+---@param last? integer|false its last index, if it is to be sifted however long it is
+---@return table, integer[]
+function item.present(list, last)
+  if not last and #list > LONGEST_SIFTED then return list, {} end
+  local present, places = {}, {}
+  for index = 1, last or math.max(#list, plain.last_index(list)) do
+    if list[index] then present[#present + 1], places[#places + 1] = list[index], index end
+  end
+  return present, places
+end
+
 --- The entry at `index`, checked. Only those in view are ever read, however long the list.
 ---@param menu perilune.Node
 ---@param list table
@@ -30,7 +48,8 @@ local ALLOWED = {
 function item.read(menu, list, index)
   local entry = list[index]
   if type(entry) == "string" or type(entry) == "number" then return { entry } end
-  local problem = properties.mismatch("it", "string|table", entry) or properties.problem(entry, ALLOWED)
+  local problem = widget.is_element(entry) and 'it is a widget; write { "Name", on_press = ... }'
+    or properties.mismatch("it", "string|table", entry) or properties.problem(entry, ALLOWED)
     or properties.mismatch("its text", "string|number", entry[1]) or range.check(entry)
     or entry.choices and #entry.choices == 0 and "choices must not be empty"
   if problem then menu.scene:complain(menu, "item %d: %s", index, problem) end
@@ -48,7 +67,8 @@ end
 ---@return string?
 function item.value_text(entry)
   if entry.value == nil or type(entry.value) == "boolean" then return nil end
-  return (item.is_number(entry) and range.format(entry) or tostring(entry.value)) .. (entry.unit or "")
+  local stepped = item.is_number(entry) and (entry.step or entry.value % 1 == 0)
+  return (stepped and range.format(entry) or tostring(entry.value)) .. (entry.unit or "")
 end
 
 local function next_choice(entry)

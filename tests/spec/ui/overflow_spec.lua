@@ -1,0 +1,38 @@
+local apps = require "support.apps"
+
+describe("controls that overflow a touch screen", function()
+  it("are made a little lower if that is enough", function()
+    local panel = apps.screen([["PIN", ui.grid { columns = 1, ui.button "1", ui.button "2",
+      ui.button "3", ui.button "OK" }]])
+    -- The last button's lower edge, then the screen's padding.
+    panel:assert_art("#\n.\n.\n.\n.", 120, 123)
+    assert.has_error(function() panel:find("down") end)
+  end)
+
+  it("can otherwise be scrolled to", function()
+    local panel = apps.screen(('ui.button "Other", '):rep(7)
+      .. 'ui.button { "Save", on_press = function() state.saved = true end }')
+    assert.not_matches("Save", panel:text())
+    assert.is_true(panel:tap("down"):tap("down"):tap("Save").state.saved)
+    assert.not_matches("Save", panel:tap("up"):text())
+  end)
+end)
+
+describe("a screen that is too tall for a display with keys", function()
+  local function shown(panel) return (panel:text():gsub("[^%w]", "")) end
+
+  it("scrolls by up and down when it has no controls", function()
+    local panel = apps.screen('"1", "2", "3", "4", "5", "6"', apps.CELLS)
+    assert.equal("3456", shown(panel:press("down", "down", "down")))
+    assert.equal("2345", shown(panel:press("up")))
+  end)
+
+  it("shows the text above its first control, and comes back before moving on", function()
+    local panel = apps.screen([["1", "2", "3", "4", "5", ui.button "A",
+      ui.button { "B", on_press = function() state.b = true end }]], apps.CELLS)
+    assert.equal("345A", shown(panel))
+    assert.equal("1234", shown(panel:press("up", "up", "up")))
+    assert.equal("345A", shown(panel:press("down", "down")))
+    assert.is_true(panel:press("down", "enter").state.b)
+  end)
+end)
