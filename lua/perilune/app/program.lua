@@ -43,11 +43,25 @@ function Program:note(path, kind)
   if self.on_file then self.on_file(path) end
 end
 
+local function read_source(path)
+  local bytes, message = file.read(path)
+  if not bytes then return nil, message end
+  return source.to_utf8(bytes, path)
+end
+
+--- Whether any of its Lua files has changed since it was read.
+---@return boolean
+function Program:is_stale()
+  for path, text in pairs(self.sources) do
+    if read_source(path) ~= text then return true end
+  end
+  return false
+end
+
 function Program:run_file(path, ...)
   self:note(path, "code")
   local text, message = self.sources[path], nil
-  if not text then text, message = file.read(path) end
-  if text then text, message = source.to_utf8(text, path) end
+  if not text then text, message = read_source(path) end
   if text and text:find("^\27") then
     text, message = nil, path .. ":1: it begins with an escape byte, so it is not Lua source"
   end

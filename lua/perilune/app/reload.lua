@@ -103,6 +103,11 @@ function reload.watch(runner)
     runner.options.log(("saves in %s will not be noticed: %s"):format(folder, problem))
   end)
   follow()
+  -- It may have been saved while the display was being waited for.
+  if attempt:is_stale() then
+    attempt = reload.now(runner)
+    follow()
+  end
   return function() watching:close() end
 end
 

@@ -58,6 +58,13 @@ describe("saving an app while it runs", function()
     end
   end)
 
+  it("catches up with a save made before the watching began", function()
+    launch(source("Hello"))
+    write_in_place(folder .. "/words.lua", 'return "early"')
+    stop = reload.watch(panel.runner)
+    assert.matches("Hello early 1", panel:text())
+  end)
+
   it("follows modules, assets and symbolic links", function()
     local elsewhere = scratch.folder { ["real.lua"] = 'return "linked"' } .. "/real.lua"
     assert(os.remove(folder .. "/words.lua") and uv.fs_symlink(elsewhere, folder .. "/words.lua"))

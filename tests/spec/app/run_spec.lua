@@ -7,6 +7,8 @@ local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
+local tmux = require "support.tmux"
+local uv = require "perilune.loop"
 
 --- Runs an app in another process, on an emulator behind a pseudo-terminal.
 local function run_on(model, ...)
@@ -112,6 +114,14 @@ describe("perilune run, with no terminal", function()
     local result = process.run { "run", "apps/boiler" }
     assert.equal(0, result.status)
     assert.matches("Boiler room   12:59", result.stdout)
+  end)
+
+  it("does so too in a terminal that cannot show the panel", function()
+    local terminal = tmux.open(80, 24)
+    finally(function() terminal:close() end)
+    terminal:type(("TERM=dumb '%s/perilune' run '%s/apps/boiler'; echo status $?\n"):format(
+      os.getenv("PERILUNE_BUILD"), uv.cwd()))
+    assert.matches("Boiler room.*status 0", terminal:await("status %d"))
   end)
 
   it("exits 1, naming the line, when the app is broken", function()

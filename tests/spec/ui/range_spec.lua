@@ -21,6 +21,11 @@ describe("a stepped value", function()
     assert.equal("2e-07", walk("step = 1e-7", 1e-7, "right"))
   end)
 
+  it("is edited only in the figures that are shown", function()
+    local panel = apps.screen("ui.number { step = 0.1, decimals = 0, value = 5 }", apps.CELLS)
+    assert.matches("00[5]", panel:press("enter"):text(), 1, true)
+  end)
+
   it("is shown with the decimals that its range has", function()
     assert.matches("1%.5", apps.screen("ui.number { min = 0.5, value = 1.5 }"):text())
   end)
