@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum { OPENING, COLLECTING, PAUSING };
-enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64, TOUCH_SIZE = 3 };
+enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64 };
+enum { CLOSING_SPREAD = 16 }; /* input may come between the closing answers too */
 
 #define REPLY_LIMIT (1500 * PL_MILLISECOND)
 #define LULL (250 * PL_MILLISECOND) /* ends a reply that may have been closed already */
@@ -136,7 +137,7 @@ static bool remove_byte(pl_buffer *heard, uint8_t *place) {
 /* Input ahead of a reply garbles the size that it announces, so the closing answers may come while
  * more is still expected. They may as well be data, which only a lull will tell. */
 static void note_early_closing(pl_dialogue *dialogue, uint8_t byte) {
-  size_t end = dialogue->heard.size, start = end > TOUCH_SIZE ? end - TOUCH_SIZE - 1 : 0;
+  size_t end = dialogue->heard.size, start = end > CLOSING_SPREAD ? end - CLOSING_SPREAD : 0;
   if (byte == dialogue->closing[1] && find_closing(dialogue, start, end))
     dialogue->closed_at = end + 1;
 }

@@ -9,12 +9,11 @@
 #include <string.h>
 
 enum { ASKING, HEADER_SENT, BLOCK_SENT, END_SENT, RECEIVING, MAYBE_ENDED, MAYBE_DRAGGED };
-enum { DRAG_REACH = 16 };
 enum { HEADER = 3, CHECK = 2, FRAME = HEADER + PL_XMODEM_BLOCK + CHECK };
 
 /* Reading flash is quick, and giving up a download leaves the display in step. */
 #define BLOCK_WAIT PL_SECOND
-#define DRAG_WAIT (50 * PL_MILLISECOND)
+#define END_WAIT (100 * PL_MILLISECOND)
 #define REFUSAL_WAIT (300 * PL_MILLISECOND)
 
 static void send_bytes(pl_link *link, const uint8_t *bytes, size_t size, int next_phase) {
@@ -163,12 +162,14 @@ static void take_end(pl_link *link) {
     return;
   }
   link->dialogue.phase = MAYBE_ENDED;
-  pl_link_expect(link, DRAG_WAIT);
+  if (link->dialogue.attempt++ == 0) pl_link_expect(link, END_WAIT);
 }
 
-static bool is_near_touch(const pl_link *link, const uint8_t *place) {
+/* An x may look like the start of an event; the reading that moves the finger less is taken. */
+static bool is_drag(const pl_link *link, const uint8_t *next) {
   const pl_event *last = &link->touch.last;
-  return abs(place[0] - last->x) <= DRAG_REACH && abs(place[1] - last->y) <= DRAG_REACH;
+  return !pl_input_claims(&link->input, next[0]) ||
+         pl_max(abs(next[0] - last->x), abs(next[1] - last->y)) < abs(next[1] - last->x);
 }
 
 /* What follows is a drag's x and y, or else the start of another event. */
@@ -180,11 +181,10 @@ static void settle_end(pl_link *link, uint8_t byte) {
     return;
   }
   const uint8_t next[] = {dialogue->opening, byte};
-  if (pl_input_claims(&link->input, next[0]) && !is_near_touch(link, next)) {
+  if (!is_drag(link, next)) {
     accept_end(link);
   } else {
     dialogue->phase = RECEIVING;
-    pl_link_expect(link, BLOCK_WAIT);
     pl_gestures_feed(link, PL_XMODEM_EOT);
   }
   for (size_t i = 0; i < sizeof next; i++) pl_gestures_feed(link, next[i]);
@@ -225,7 +225,7 @@ static bool take_download(pl_link *link, uint8_t byte) {
 
 static void expire_download(pl_link *link) {
   const pl_buffer *heard = &link->dialogue.heard;
-  if (link->dialogue.phase >= MAYBE_ENDED)
+  if (link->dialogue.attempt > 0) /* the end has surely come by now */
     accept_end(link);
   else if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
     pl_exchange_refuse(link, "the display has no such file");

@@ -21,6 +21,16 @@ describe("a link keeps in step, and loses no input, when", function()
     assert.same({ "key M press" }, cable:take_events())
   end)
 
+  it("drags come ahead of such a reply, and between the answers that close it", function()
+    local display, cable = wire.open("GLT240128")
+    local listing, drag = assert(files.list(display)), "\4\90\40"
+    cable:once("to_host", function(bytes)
+      return bytes:sub(1, 1) .. drag .. bytes:sub(2, -2) .. drag:rep(3) .. bytes:sub(-1)
+    end)
+    assert.same(listing, files.list(display))
+    assert.equal(("touch drag 90 40"):rep(4), table.concat(cable:take_events()))
+  end)
+
   it("a touch comes ahead of a download's size", function()
     local display, cable, unit = wire.open("GLT240128")
     unit:store("bitmap", 9, FILE)
@@ -32,6 +42,7 @@ describe("a link keeps in step, and loses no input, when", function()
   it("a drag comes ahead of a download's end, or after it, or not at all", function()
     for replacement, x in pairs {
       ["\4\9\40\4"] = 9, ["\4\4\9\40"] = 9, ["\4\4\40\4"] = 4, ["\4\4\4\40"] = 4, ["\4"] = false,
+      ["\4\4\12\40"] = 12,
     } do
       local display, cable, unit = wire.open("GLT240128")
       unit:store("bitmap", 9, FILE)
