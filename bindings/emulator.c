@@ -187,7 +187,7 @@ static int fault(lua_State *L) {
                                       "lost_releases",  "size_error",     "failed_transfers",
                                       "failure_offset", "spoilt_uploads", NULL};
   int which = luaL_checkoption(L, 2, NULL, names), moment = luaL_checkoption(L, 4, "open", moments);
-  uint32_t value = (uint32_t)pl_lua_check_range(L, 3, INT32_MIN, INT32_MAX);
+  uint32_t value = (uint32_t)pl_lua_check_range(L, 3, INT32_MIN, INT32_MAX); /* size_error wraps */
   pl_emulator_faults *f = &pl_lua_check_emulator(L)->faults;
   uint32_t *const members[PL_COUNT(names) - 1] = {
       &f->deaf[moment],      &f->busy[moment],  &f->byte_time,     &f->command_time,

@@ -118,10 +118,12 @@ static int decode_nine_slice(lua_State *L) {
   return 2;
 }
 
-/* encode_animation(canvas, delay, canvas, delay, ...): on the stack, no canvas can be collected. */
+/* encode_animation(canvas, delay, canvas, delay, ..., big_endian?): on the stack, no canvas can be
+ * collected. */
 static int encode_animation(lua_State *L) {
   enum { TICK = PL_ANIMATION_TICK / PL_MILLISECOND };
   pl_animation animation = {.count = lua_gettop(L) / 2};
+  animation.big_endian = lua_toboolean(L, 2 * animation.count + 1);
   for (int i = 0; i < pl_min(animation.count, PL_ANIMATION_MAX_FRAMES); i++) {
     animation.frames[i].bitmap = pl_canvas_view(pl_lua_check_canvas(L, 2 * i + 1));
     int delay = pl_lua_check_coordinate(L, 2 * i + 2);

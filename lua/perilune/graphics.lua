@@ -219,13 +219,15 @@ graphics.decode_nine_slice = core.decode_nine_slice
 
 --- The display's animation file, of up to 32 frames, with delays rounded to tenths of a second.
 ---@param frames perilune.ImageFrame[]
+---@param options? { big_endian?: boolean } For a unit with the quirk `animation_big_endian`.
 ---@return string?, string? message
-function graphics.encode_animation(frames)
+function graphics.encode_animation(frames, options)
   local arguments = {}
   for i, frame in ipairs(frames) do
     arguments[2 * i - 1], arguments[2 * i] = frame.canvas, frame.delay or 0
   end
-  return core.encode_animation(table.unpack(arguments, 1, 2 * #frames))
+  arguments[2 * #frames + 1] = options and options.big_endian
+  return core.encode_animation(table.unpack(arguments, 1, 2 * #frames + 1))
 end
 
 ---@type fun(bytes: string): perilune.ImageFrame[]?, string?

@@ -59,10 +59,15 @@ local function split_at_baud_change(model, bytes)
   return "", bytes
 end
 
+function Server:greet()
+  if self.pair:visited() and self.plugged then self.emulator:port_opened() end
+end
+
 function Server:receive()
   local bytes = uv.fs_read(self.fd, READ_SIZE, -1)
   if not bytes or bytes == "" then return false end
   if not self:plug() then return true end
+  self:greet()
   local baud = self.pair:baud()
   if baud and baud ~= self.baud then
     local before, after = split_at_baud_change(self.emulator.model, bytes)
@@ -87,6 +92,7 @@ function Server:close()
   if self.plugged then self.emulator:detach() end
   self.poll:close()
   self.poll = nil
+  if self.visits then self.visits:close() end
   self.pair:close()
   if self.link and uv.fs_readlink(self.link) == self.device then uv.fs_unlink(self.link) end
 end
@@ -96,7 +102,7 @@ end
 ---@param link? string a path at which to make a symbolic link to the pseudo-terminal
 ---@return perilune.PtyPort?, string? message
 function pty.serve(emulator, link)
-  local pair, fd, device = core.open(emulator:status().baud)
+  local pair, fd, device, visits_fd = core.open(emulator:status().baud)
   if not pair then return nil, fd end
   if link then
     local made, message = make_link(device, link)
@@ -113,6 +119,8 @@ function pty.serve(emulator, link)
     self:receive()
     self:throttle()
   end
+  self.visits = visits_fd and uv.new_poll(visits_fd)
+  if self.visits then self.visits:start("r", function() self:greet() end) end
   self:plug()
   self:watch()
   return {

@@ -28,6 +28,7 @@ static void next_row(pl_emulator *e) {
   } else if (e->settings.auto_scroll) {
     memmove(e->ram.cells, e->ram.cells + width, above);
     memset(e->ram.cells + above, ' ', width);
+    e->ram.last_printed = pl_max(-1, e->ram.last_printed - e->model.width);
   } else {
     cursor->y = 0;
   }
@@ -71,6 +72,7 @@ void pl_emu_print_cell(pl_emulator *e, uint8_t code) {
   default:
     leave_full_row(e);
     pl_emu_put_cell(e, cursor->x, cursor->y, code);
+    if (cursor->x < e->model.width) e->ram.last_printed = cursor->y * e->model.width + cursor->x;
     cursor->x = pl_min(cursor->x + 1, e->model.width);
     if (e->model.quirks[PL_QUIRK_CURSOR_WRAPS_EARLY]) leave_full_row(e);
   }

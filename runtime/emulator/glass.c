@@ -18,6 +18,12 @@ static uint32_t rom_character(const pl_emulator *e, uint8_t code) {
   return codepoint ? codepoint : code == PL_SOLID_CODE ? u'ÿ' : ' ';
 }
 
+/* An OLED has no block cursor: the last character printed blinks instead. */
+static uint8_t shown_code(const pl_emulator *e, int cell) {
+  bool hidden = e->ram.blink && cell == e->ram.last_printed && pl_model_has(&e->model, PL_OLED);
+  return hidden ? ' ' : e->ram.cells[cell];
+}
+
 /* The custom characters appear again as codes 8 to 15. */
 static const uint8_t *custom_rows(const pl_emulator *e, uint8_t code) {
   return code < FIRST_ROM_CODE ? e->ram.custom.rows[code % PL_CUSTOM_CHARACTERS] : NULL;
@@ -25,9 +31,9 @@ static const uint8_t *custom_rows(const pl_emulator *e, uint8_t code) {
 
 static void draw_cells(const pl_emulator *e, pl_canvas *canvas) {
   for (int i = 0; i < e->model.width * e->model.height; i++) {
-    uint8_t rom[PL_CELL_HEIGHT];
-    const uint8_t *rows = custom_rows(e, e->ram.cells[i]);
-    if (!rows) pl_dots_for(rom_character(e, e->ram.cells[i]), rom);
+    uint8_t rom[PL_CELL_HEIGHT], code = shown_code(e, i);
+    const uint8_t *rows = custom_rows(e, code);
+    if (!rows) pl_dots_for(rom_character(e, code), rom);
     pl_canvas_draw(canvas, pl_dots_view(rows ? rows : rom), i % e->model.width * PL_CELL_WIDTH,
                    i / e->model.width * PL_CELL_HEIGHT, PL_BLEND_COPY);
   }
@@ -107,7 +113,7 @@ static void read_cells(const pl_emulator *e, pl_buffer *out) {
     if (y > 0) pl_buffer_add_byte(out, '\n');
     size_t end = out->size;
     for (int x = 0; x < e->model.width; x++) {
-      uint32_t codepoint = read_cell(e, e->ram.cells[y * e->model.width + x], custom_readings);
+      uint32_t codepoint = read_cell(e, shown_code(e, y * e->model.width + x), custom_readings);
       pl_text_add(out, codepoint);
       if (codepoint != ' ') end = out->size;
     }
@@ -124,5 +130,6 @@ uint64_t pl_emulator_fingerprint(const pl_emulator *e) {
   uint64_t hash = pl_hash_add(PL_HASH_START, &panel, sizeof panel);
   if (pl_emu_is_graphic(e)) return pl_hash_add(hash, e->ram.screen, sizeof e->ram.screen);
   hash = pl_hash_add(hash, &e->ram.custom, sizeof e->ram.custom);
-  return pl_hash_add(hash, e->ram.cells, sizeof e->ram.cells);
+  for (int i = 0; i < PL_MOST_CELLS; i++) hash = pl_hash_add(hash, &(uint8_t){shown_code(e, i)}, 1);
+  return hash;
 }

@@ -129,10 +129,11 @@ pl_emulator_panel pl_emulator_look(const pl_emulator *e) {
     panel.leds[led] =
         (pair & RED_OUTPUT ? 0 : PL_LED_RED) | (pair & GREEN_OUTPUT ? 0 : PL_LED_GREEN);
   }
-  if (e->ram.blink || settings->underline_cursor) {
+  bool block = e->ram.blink && !pl_model_has(&e->model, PL_OLED);
+  if (block || settings->underline_cursor) {
     panel.cursor_x = (uint8_t)pl_min(e->ram.cursors[0].x, e->model.width - 1);
     panel.cursor_y = (uint8_t)e->ram.cursors[0].y;
-    panel.block_cursor = e->ram.blink;
+    panel.block_cursor = block;
     panel.underline_cursor = settings->underline_cursor;
   }
   return panel;

@@ -65,6 +65,7 @@ static void show_frame(pl_emulator *e, pl_emu_animation *shown, int frame, bool 
   shown->due = 0;
   if (!shown->shown || !file.bytes) return;
   if (!pl_animation_decode(&animation, file.bytes, file.size, NULL)) return;
+  if (animation.big_endian != e->model.quirks[PL_QUIRK_ANIMATION_BIG_ENDIAN]) return;
 
   shown->frame = frame < animation.count ? (uint8_t)frame : 0;
   pl_bitmap bitmap = animation.frames[shown->frame].bitmap;

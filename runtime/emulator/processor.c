@@ -54,7 +54,7 @@ void pl_emu_count_flash_write(pl_emulator *e) {
 
 static bool is_clipped(pl_parameter_type type) {
   return type == PL_X || type == PL_Y || type == PL_COLUMN || type == PL_ROW ||
-         type == PL_BAR_WIDTH || type == PL_BAR_HEIGHT;
+         type == PL_DIGIT_COLUMN || type == PL_BAR_WIDTH || type == PL_BAR_HEIGHT;
 }
 
 /* Takes any value but 0 for a switch's 1, and is false for other numbers out of range. */
@@ -79,22 +79,28 @@ static bool is_transfer(const pl_command *command) {
   return command->answer >= PL_ANSWER_UPLOAD;
 }
 
-/* The settings lock of 8.x stops only the saving; on the others it freezes the lights as well. */
+/* The settings lock of 8.x stops only the saving; on the others it freezes the lights as well. The
+ * Economy series has no lock for its address. */
 static bool is_locked(const pl_emulator *e, const pl_command *command, unsigned lock) {
   if (is_lock_command(command)) return false;
   if (pl_emu_is_graphic(e) && !pl_model_is_legacy(&e->model)) lock &= ~PL_EMU_LOCK_SETTINGS;
+  if (!pl_emu_is_graphic(e)) lock &= ~PL_EMU_LOCK_ADDRESS;
   return e->settings.locks & (lock | PL_EMU_LOCK_COMMANDS);
 }
 
 static bool is_to_be_saved(const pl_emulator *e, const pl_call *call) {
   const pl_command *command = call->command;
   if (e->settings.locks & PL_EMU_LOCK_SETTINGS && !is_lock_command(command)) return false;
-  if (command->id == PL_CMD_SET_REMEMBER) return e->saved.remember != pl_emu_number(call, 0);
+  if (command->id == PL_CMD_SET_REMEMBER && e->saved.remember == pl_emu_number(call, 0))
+    return false;
   return command->saves == PL_SAVES_ALWAYS ||
          (command->saves == PL_SAVES_IF_REMEMBER && e->settings.remember);
 }
 
 static bool is_ignored(const pl_emulator *e, const pl_command *command) {
+  bool sets_baud =
+      command->id == PL_CMD_SET_BAUD_CODE || command->id == PL_CMD_SET_CUSTOM_BAUD_RATE;
+  if (sets_baud && e->wire.i2c) return true;
   if (e->ram.in_script) return is_transfer(command) || command->id == PL_CMD_DRAW_BITMAP_DIRECT;
   bool deletes_regions =
       command->id == PL_CMD_DELETE_TOUCH_REGION || command->id == PL_CMD_DELETE_ALL_TOUCH_REGIONS;

@@ -136,6 +136,7 @@ typedef struct pl_emu_ram {
 
   uint8_t cells[PL_MOST_CELLS];
   pl_emu_bank custom;
+  int last_printed; /* a cell, or -1 once it has scrolled off */
   bool blink;
 
   bool lit, keypad_lit;

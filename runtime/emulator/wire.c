@@ -173,7 +173,6 @@ pl_buffer pl_emulator_read(pl_emulator *e) {
 }
 
 void pl_emulator_open(pl_emulator *e) {
-  pl_buffer_free(&e->wire.delivered);
   pl_emu_rest(e, PL_AFTER_OPEN);
 }
 

@@ -110,6 +110,7 @@ bool pl_animation_decode(pl_animation *animation, const uint8_t *bytes, size_t s
     animation->frames[i].ticks = read(ticks + i * TICKS_SIZE, TICKS_SIZE);
   }
   animation->count = count;
+  animation->big_endian = big_endian;
   return true;
 }
 
@@ -119,14 +120,16 @@ bool pl_animation_encode(const pl_animation *animation, pl_buffer *out, pl_error
   for (int i = 0; i < count; i++)
     if (!check_size(animation->frames[i].bitmap, error)) return false;
 
+  void (*add)(pl_buffer *, uint32_t, size_t) =
+      animation->big_endian ? pl_buffer_add_big_endian : pl_buffer_add_number;
   pl_buffer_add_byte(out, count);
   size_t offset = animation_header_size(count);
   for (int i = 0; i < count; i++) {
     pl_bitmap bitmap = animation->frames[i].bitmap;
-    pl_buffer_add_number(out, offset, OFFSET_SIZE);
+    add(out, offset, OFFSET_SIZE);
     offset += BITMAP_HEADER + pl_bitmap_packed_size(bitmap.width, bitmap.height);
   }
-  for (int i = 0; i < count; i++) pl_buffer_add_number(out, animation->frames[i].ticks, TICKS_SIZE);
+  for (int i = 0; i < count; i++) add(out, animation->frames[i].ticks, TICKS_SIZE);
   for (int i = 0; i < count; i++) pl_bitmap_encode(animation->frames[i].bitmap, out, NULL);
   return true;
 }

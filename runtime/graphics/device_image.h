@@ -36,14 +36,15 @@ void pl_canvas_nine_slice(pl_canvas *canvas, const pl_nine_slice *slice, const p
 
 typedef struct pl_animation {
   int count;
+  bool big_endian; /* of the file's numbers */
   struct {
     pl_bitmap bitmap;
     uint16_t ticks; /* how long it shows, in PL_ANIMATION_TICK */
   } frames[PL_ANIMATION_MAX_FRAMES];
 } pl_animation;
 
-/* The manual gives no byte order for this file's numbers. The encoder writes them little-endian,
- * as commands do, and the decoder takes whichever order puts the first frame inside the file. */
+/* The manual gives no byte order for this file's numbers. The decoder takes whichever
+ * order puts the first frame inside the file. */
 bool pl_animation_decode(pl_animation *animation, const uint8_t *bytes, size_t size,
                          pl_error *error);
 bool pl_animation_encode(const pl_animation *animation, pl_buffer *out, pl_error *error);

@@ -21,11 +21,17 @@ void pl_parameter_describe(const pl_parameter *parameter, const pl_model *model,
     pl_error_add(error, " bytes");
 }
 
+/* A number's value, or a run's size. */
+static int64_t measure(const pl_call *call, int index) {
+  const pl_argument *argument = &call->arguments[index];
+  bool is_number = pl_parameter_is_number(&call->command->parameters[index]);
+  return is_number ? argument->number : (int64_t)argument->size;
+}
+
 static bool check_range(const pl_call *call, int index, const pl_model *model, pl_error *error) {
   const pl_parameter *parameter = &call->command->parameters[index];
-  const pl_argument *argument = &call->arguments[index];
   pl_shape shape = pl_parameter_shape(parameter, model);
-  int64_t value = pl_parameter_is_number(parameter) ? argument->number : (int64_t)argument->size;
+  int64_t value = measure(call, index);
 
   if (value >= shape.lowest && value <= shape.highest &&
       (!parameter->step || value % parameter->step == 0) &&
@@ -59,19 +65,43 @@ static bool check_content(const pl_call *call, int index, pl_error *error) {
   return true;
 }
 
-static bool check_scratchpad(const pl_call *call, pl_error *error) {
-  pl_command_id id = call->command->id;
-  if (id != PL_CMD_WRITE_SCRATCHPAD && id != PL_CMD_READ_SCRATCHPAD) return true;
-  const pl_argument *second = &call->arguments[1];
-  int64_t length = id == PL_CMD_READ_SCRATCHPAD ? second->number : (int64_t)second->size;
-  int64_t room = PL_SCRATCHPAD_SIZE - call->arguments[0].number;
-  if (length <= room) return true;
-  return pl_fail(error, "%s: %s must be at most %" PRId64 " bytes at this address, got %" PRId64,
-                 call->command->name, call->command->parameters[1].name, room, length);
+/* The argument at `index` is a length, or a run, that begins at the argument at `start`. */
+static bool check_room(const pl_call *call, int start, int index, int whole, const char *unit,
+                       pl_error *error) {
+  const pl_parameter *parameters = call->command->parameters;
+  int64_t room = whole - call->arguments[start].number, length = measure(call, index);
+  return length <= room ||
+         pl_fail(error, "%s: %s must be at most %" PRId64 " %s at this %s, got %" PRId64,
+                 call->command->name, parameters[index].name, room, unit, parameters[start].name,
+                 length);
+}
+
+/* The argument at `index` is a number up to 6 in the bits of `mask`, and a choice in the rest. */
+static bool check_packed(const pl_call *call, int index, int mask, const char *rest,
+                         pl_error *error) {
+  int64_t value = call->arguments[index].number;
+  return (value & mask) <= 6 ||
+         pl_fail(error, "%s: %s must be 0 to 6 plus %s, got %" PRId64, call->command->name,
+                 call->command->parameters[index].name, rest, value);
+}
+
+/* What a range cannot say. */
+static bool check_whole(const pl_call *call, const pl_model *model, pl_error *error) {
+  switch (call->command->id) {
+  case PL_CMD_WRITE_SCRATCHPAD:
+  case PL_CMD_READ_SCRATCHPAD: return check_room(call, 0, 1, PL_SCRATCHPAD_SIZE, "bytes", error);
+  case PL_CMD_SET_TOUCH_REGION:
+    return check_room(call, 1, 3, model->width, "pixels", error) &&
+           check_room(call, 2, 4, model->height, "pixels", error);
+  case PL_CMD_INIT_STRIP_CHART:
+    return call->command->before || check_packed(call, 8, 31, "a multiple of 32", error);
+  case PL_CMD_SHIFT_STRIP_CHART: return check_packed(call, 0, 127, "0 or 128", error);
+  default: return true;
+  }
 }
 
 bool pl_call_check(const pl_call *call, const pl_model *model, pl_error *error) {
   for (int i = 0; call->command->parameters[i].name; i++)
     if (!check_range(call, i, model, error) || !check_content(call, i, error)) return false;
-  return check_scratchpad(call, error);
+  return check_whole(call, model, error);
 }

@@ -10,7 +10,9 @@ static bool fits_product(const pl_command *command, unsigned features) {
 }
 
 bool pl_command_fits(const pl_command *command, const pl_model *model) {
-  return fits_product(command, model->features) && model->firmware >= command->since &&
+  if (!fits_product(command, model->features)) return false;
+  if (!pl_model_has(model, PL_GRAPHIC)) return true;
+  return model->firmware >= command->since &&
          (!command->before || model->firmware < command->before);
 }
 
@@ -69,8 +71,12 @@ pl_shape pl_parameter_shape(const pl_parameter *parameter, const pl_model *model
   case PL_Y: return (pl_shape){1, 0, model->height - 1};
   case PL_COLUMN: return (pl_shape){1, 1, model->width};
   case PL_ROW: return (pl_shape){1, 1, model->height};
+  case PL_DIGIT_COLUMN: return (pl_shape){1, 1, model->width - 2};
   case PL_BAR_WIDTH: return (pl_shape){1, 0, model->width * PL_CELL_WIDTH};
   case PL_BAR_HEIGHT: return (pl_shape){1, 0, model->height * PL_CELL_HEIGHT};
+  case PL_BAR_ID: return (pl_shape){1, 0, model->firmware >= 0x83 ? 255 : 15};
+  case PL_MINUTES:
+    return (pl_shape){1, 0, legacy ? 90 : pl_model_has(model, PL_CLASSIC) ? 100 : 255};
   case PL_OUTPUT: return (pl_shape){1, 1, model->outputs};
   case PL_KEY_PLACE: return (pl_shape){1, 0, model->product->key_grid};
   case PL_FONT_ID:

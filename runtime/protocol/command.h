@@ -29,8 +29,11 @@ typedef enum pl_parameter_type {
   PL_Y,
   PL_COLUMN,
   PL_ROW,
+  PL_DIGIT_COLUMN, /* one with room for a large digit */
   PL_BAR_WIDTH,
   PL_BAR_HEIGHT,
+  PL_BAR_ID,
+  PL_MINUTES,
   PL_OUTPUT,
   PL_KEY_PLACE,
   PL_FONT_ID,

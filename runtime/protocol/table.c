@@ -26,6 +26,7 @@
 #define TEXT {"text", PL_TEXT, 0, 1024, 0, NULL}
 #define POINT OF(x, X), OF(y, Y)
 #define CORNERS OF(x1, X), OF(y1, Y), OF(x2, X), OF(y2, Y)
+#define LOCKS STEPPED(locks, 248, 8)
 #define UPLOAD OF(id, FILE_ID), OF(data, FILE)
 #define SCRIPTS OF(down_script, FILE_ID), OF(up_script, FILE_ID)
 

@@ -3,6 +3,7 @@ local file = require "perilune.file"
 local font = require "perilune.convert.font"
 local image = require "perilune.convert.image"
 local input = require "perilune.convert.input"
+local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 local uv = require "perilune.loop"
 
@@ -14,14 +15,6 @@ local IMAGE_OPTIONS =
   { "width", "height", "fit", "threshold", "dither", "ordered", "borders", "delay" }
 local READ_ONLY = { "jpg", "jpeg", "bmp", "webp", "svg", "ttf", "otf", "pcf", "gz" }
 
-local function whole(name, lowest, highest)
-  return function(word)
-    local number = math.tointeger(tonumber(word) or 0.5)
-    if number and number >= lowest and number <= highest then return number end
-    return nil, ("%s must be %d to %d, got '%s'"):format(name, lowest, highest, word)
-  end
-end
-
 local function parse_kind(word)
   local kind = word:gsub("-", "_"):gsub("^9_?", "nine_"):gsub("^mask$", "bitmap_mask")
   for _, known in ipairs(KINDS) do
@@ -32,7 +25,7 @@ end
 
 local function parse_codes(word)
   local first, last = word:match("^(%w+)-(%w+)$")
-  local byte = whole("a code", 0, 255)
+  local byte = options.integer("a code", 0, 255)
   first, last = byte(first or ""), byte(last or "")
   if first and last and first <= last then return { first, last } end
   return nil, ("--codes takes a range within 0-255, such as 32-126, got '%s'"):format(word)
@@ -49,7 +42,7 @@ end
 ---@param parser table
 function command.configure(parser)
   local function number(name, description, lowest, highest)
-    return parser:option(name, description):argname("N"):convert(whole(name, lowest, highest))
+    return parser:option(name, description):argname("N"):convert(options.integer(name, lowest, highest))
   end
   parser:argument("inputs", "A font, an image or a device file; or an animation's frames.")
     :args("+"):argname("FILE")
@@ -76,7 +69,8 @@ function command.configure(parser)
     parser:flag("--ordered", "Show greys as regular patterns, which keep still in an animation."),
     parser:option("--borders", "A 9-slice's TOP,BOTTOM,LEFT,RIGHT, or one number for all.")
       :argname("SIZES"):convert(parse_borders),
-    number("--delay", "Milliseconds for each frame of an animation.", 1, 600000))
+    number("--delay", "Milliseconds for each frame of an animation.", 1, 600000),
+    parser:flag("--big-endian", "Write an animation for a unit with the quirk animation_big_endian."))
 end
 
 local function write(args, path, bytes, description)
@@ -150,7 +144,7 @@ local function convert_images(sources, args, ending)
     return write(args, args.output, first:check(image.gif(frames)), describe("image", frames))
   end
   local kind = args.to or borders and "nine_slice" or #frames > 1 and "animation" or "bitmap"
-  local bytes = first:check(image.device_file(kind, frames, borders))
+  local bytes = first:check(image.device_file(kind, frames, borders, args.big_endian))
   write(args, args.output, bytes, describe(kind, frames))
 end
 

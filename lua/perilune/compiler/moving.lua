@@ -39,11 +39,11 @@ local function letter(mover, source)
   return graphics.encode_font(source.font, codepoints, { first = FIRST_CODE, inverted = source.inverted })
 end
 
-local function film(source)
+local function film(model, source)
   local box = source.box
   local shown = layout.intersect(source.node.visible, box.x, box.y, box.w, box.h)
   if shown.w < box.w or shown.h < box.h then return nil, "a part of it is cut off; give it room" end
-  return graphics.encode_animation(source.frames)
+  return graphics.encode_animation(source.frames, { big_endian = model.quirks.animation_big_endian })
 end
 
 --- Prepares one entry of `scene.moving`.
@@ -55,7 +55,7 @@ function moving.read(model, source)
   local problem
   local mover = { kind = source.kind, box = box, where = source.node.where }
   if source.kind == "animation" then
-    mover.file, problem = film(source)
+    mover.file, problem = film(model, source)
   elseif model:has("init_scrolling_label") then
     mover.file, problem = letter(mover, source)
   else

@@ -55,10 +55,13 @@ end
 ---@param kind string
 ---@param frames perilune.ImageFrame[]
 ---@param borders? perilune.Borders
+---@param big_endian? boolean of an animation
 ---@return string? bytes
 ---@return string? message
-function image.device_file(kind, frames, borders)
-  if kind == "animation" then return graphics.encode_animation(thinned(frames)) end
+function image.device_file(kind, frames, borders, big_endian)
+  if kind == "animation" then
+    return graphics.encode_animation(thinned(frames), { big_endian = big_endian })
+  end
   if #frames > 1 then report.log("took the first of %d frames", #frames) end
   local canvas = kind:find("mask") and frames[1].mask or frames[1].canvas
   if kind:find("bitmap") then return canvas:bitmap() end

@@ -29,8 +29,8 @@ local deploy = {}
 local BOOT = placement.name("script", 0)
 local HIGHEST_ID, MOST_TRIES = 1023, 3
 
--- The quirks that are built into scripts.
-local BUILT_IN_QUIRKS = { "scripted_key_origin", "scripted_input_reports" }
+-- The quirks that are built into the files.
+local BUILT_IN_QUIRKS = { "scripted_key_origin", "scripted_input_reports", "animation_big_endian" }
 
 local FOREIGN_BOOT = "the display has a script 0 of its own, and only one script can run at power-up. "
   .. "To replace it, keep a copy with `perilune fs get script 0 FILE`, remove it with "

@@ -3,7 +3,15 @@ local faults = {}
 
 local kinds = {}
 
-local function microseconds(ms) return math.floor((ms or 0) * 1000 + 0.5) end
+local MOST = 2000000 -- in milliseconds, as much as the state machine can hold
+
+local function amount(value, default)
+  value = value or default
+  if type(value) == "number" and value >= 0 and value <= MOST then return value end
+  error(("a fault's count or time must be 0 to %d, got %s"):format(MOST, tostring(value)), 0)
+end
+
+local function microseconds(ms) return math.floor(amount(ms, 0) * 1000 + 0.5) end
 
 local function check_direction(direction)
   if direction == "to_display" or direction == "to_host" then return direction end
@@ -43,7 +51,7 @@ function kinds.power_loss(e, ms)
 end
 
 function kinds.power_cut(e, bytes)
-  e:act("fault", "power_cut", bytes)
+  e:act("fault", "power_cut", amount(bytes))
   if bytes == 0 then e:power(false) end
 end
 
@@ -63,14 +71,14 @@ end
 
 function kinds.drop_byte(e, direction, nth)
   local member = check_direction(direction) == "to_display" and "drop_incoming" or "drop_outgoing"
-  e:act("fault", member, nth or 1)
+  e:act("fault", member, amount(nth, 1))
 end
 
-function kinds.swallow_reply(e, count) e:act("fault", "swallowed_replies", count or 1) end
+function kinds.swallow_reply(e, count) e:act("fault", "swallowed_replies", amount(count, 1)) end
 
 function kinds.mute(e, on) e:act("fault", "mute", on == false and 0 or 1) end
 
-function kinds.lose_release(e, count) e:act("fault", "lost_releases", count or 1) end
+function kinds.lose_release(e, count) e:act("fault", "lost_releases", amount(count, 1)) end
 
 function kinds.key_flood(e, count, key)
   key = key or e.model.keys[1] or "A"
@@ -83,11 +91,11 @@ end
 function kinds.wrong_size(e, difference) e:act("fault", "size_error", difference or 1) end
 
 function kinds.fail_transfer(e, count, offset)
-  e:act("fault", "failed_transfers", count or 1)
-  e:act("fault", "failure_offset", offset or 0)
+  e:act("fault", "failed_transfers", amount(count, 1))
+  e:act("fault", "failure_offset", amount(offset, 0))
 end
 
-function kinds.spoil_upload(e, count) e:act("fault", "spoilt_uploads", count or 1) end
+function kinds.spoil_upload(e, count) e:act("fault", "spoilt_uploads", amount(count, 1)) end
 
 function kinds.none(e) e:act("heal") end
 

@@ -120,9 +120,14 @@ function Emulator:attach(on_bytes, on_gone)
   if self.closed then return nil, "the emulator is closed" end
   if self.unplugged then return nil, "the emulator is unplugged" end
   self.host = { on_bytes = on_bytes, on_gone = on_gone }
-  self:act("open")
+  self:read() -- what it sent before is for nobody
+  self:port_opened()
   return true
 end
+
+--- The moment after which the "open" faults strike.
+---@package
+function Emulator:port_opened() self:act("open") end
 
 function Emulator:detach()
   self.host, self.lost_host = nil, nil

@@ -18,7 +18,7 @@ local Rig = {}
 Rig.__index = Rig
 
 local PATIENCE_MS, GESTURE_MS = 30000, 700
-local HIGHEST_ID = { font = 100, bitmap = 100, script = 200 }
+local HIGHEST_ID = { font = 100, bitmap = 100, script = 200, animation = 15 }
 
 --- Ends the running experiment with no result.
 ---@param reason string
@@ -126,7 +126,7 @@ function Rig:sizes(kind)
 end
 
 --- Stores a file until `take_back`, under an id that was free.
----@param kind "font"|"bitmap"|"script"
+---@param kind "font"|"bitmap"|"script"|"animation"
 ---@param bytes string
 ---@param id? integer one known to be free
 ---@return integer id
@@ -145,7 +145,7 @@ function Rig:lend(kind, bytes, id)
 end
 
 --- Never one of the lowest, which the display uses as it starts.
----@param kind "font"|"bitmap"|"script"
+---@param kind "font"|"bitmap"|"script"|"animation"
 ---@return integer
 function Rig:free_id(kind)
   local taken = self:sizes(kind)

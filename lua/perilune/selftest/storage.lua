@@ -5,7 +5,7 @@ local samples = require "perilune.selftest.samples"
 
 local need = rigs.need
 
-local USUAL_HIGHEST_SCRIPT, HIGHEST_ID = 255, 1023
+local USUAL_HIGHEST_SCRIPT, HIGHEST_ID, LAST_SLOT = 255, 1023, 15
 local MARK = { "draw_filled_rectangle", 255, 3, 5, 20, 11 }
 
 local function upload_overwrites(rig)
@@ -84,6 +84,22 @@ local function highest_script_id(rig)
   return runs < USUAL_HIGHEST_SCRIPT and fails > USUAL_HIGHEST_SCRIPT and USUAL_HIGHEST_SCRIPT or runs
 end
 
+-- Firmware 8.4 takes one number, at most 15, for both the slot and the file.
+local function animation_big_endian(rig)
+  local frames = { { canvas = graphics.from_bitmap(samples.picture(16, 8)) } }
+  local wanted = graphics.canvas(rig.model.width, rig.model.height)
+  wanted:blit(frames[1].canvas, 0, 0)
+  for _, big_endian in ipairs { false, true } do
+    local id = rig:lend("animation", graphics.encode_animation(frames, { big_endian = big_endian }))
+    need(id <= LAST_SLOT, "the display has no free animation id that is low enough")
+    local show = { "display_animation", id, id, 0, 0 }
+    if rig.model.firmware == "8.4" then table.remove(show, 2) end
+    rig:send { { "clear_screen" }, show }
+    if rig:screen() == wanted then return big_endian end
+  end
+  return rigs.give_up("an animation did not show in either order")
+end
+
 local function is_legacy(model) return model.legacy end
 
 local function is_modern(model) return model.kind == "graphic" and not model.legacy end
@@ -95,4 +111,5 @@ return {
   { quirk = "xmodem_counts_down", needs = is_legacy, run = xmodem_counts_down },
   { quirk = "nested_scripts", needs = "run_script", run = nested_scripts },
   { quirk = "highest_script_id", needs = "run_script", run = highest_script_id },
+  { quirk = "animation_big_endian", needs = "display_animation", run = animation_big_endian },
 }

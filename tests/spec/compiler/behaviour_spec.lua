@@ -195,9 +195,9 @@ describe("what moves by itself", function()
       ui.button { "No", on_press = function() state.asking = false end } },
     keys = { enter = function() state.on = not state.on end, up = function() state.asking = true end }]])
 
-  local function compile(source, firmware)
+  local function compile(source, firmware, quirks)
     local files = { ["spinner.gif"] = assert(file.read("apps/gallery/spinner.gif")) }
-    return standalone.compile(source, { model = SEVEN, firmware = firmware, files = files })
+    return standalone.compile(source, { model = SEVEN, firmware = firmware, quirks = quirks, files = files })
   end
 
   local function moves(panel)
@@ -226,6 +226,13 @@ describe("what moves by itself", function()
       assert.is_true(moves(standalone.boot(compile(app("{}", 'ui.animation { "spinner.gif" }'), firmware))))
     end)
   end
+
+  it("is written in the byte order that the unit reads", function()
+    local source = app("{}", 'ui.animation { "spinner.gif" }')
+    local compiled = compile(source, nil, { animation_big_endian = true })
+    assert.is_true(moves(standalone.boot(compiled)))
+    assert.is_false(moves(standalone.boot(compiled, require("perilune").model(SEVEN))))
+  end)
 end)
 
 describe("an open question about the display", function()

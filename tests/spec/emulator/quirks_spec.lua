@@ -81,6 +81,13 @@ local cases = {
     panel:write("\254\87\254\72x")
     return ("%s %s"):format(panel:status().outputs[1], panel:text():match("%S+"))
   end },
+  animation_big_endian = { "GLT240128", "#.", ".#", function(panel)
+    for id, order in ipairs { "<", ">" } do
+      panel:store("animation", id, (order .. "BI4I2"):pack(1, 7, 1) .. "\1\1\128")
+      panel:display_animation(id, id, id - 1, 0)
+    end
+    return panel:art(0, 0, 2, 1)
+  end },
   regions_need_remember = { "GLT240128", "\255\255", "Aa", firmware = "7.0", function(panel)
     panel:set_touch_mode(0)
     panel:set_touch_region(0, 0, 0, 9, 9, 65, 97)

@@ -33,6 +33,27 @@ describe("a pseudo-terminal", function()
     assert.equal("one two", panel:text())
   end)
 
+  it("is deaf to each client that has just opened it, if told to be", function()
+    serve { clock = require("perilune.clock").virtual() }
+    panel:inject("deaf", "open", 600)
+    for clients = 1, 2 do
+      client(port.path, "printf early >&3")
+      assert.is_true(clock:run_until(function() return panel:status().received == 5 * clients end, 60000))
+      assert.equal(5 * clients, panel:status().ignored)
+      panel.clock:advance(600)
+    end
+  end)
+
+  it("lets the next client in after one that claimed it alone has gone", function()
+    serve()
+    local TIOCEXCL, TIOCGEXCL = "0x540C", "0x80045440"
+    local function perl(script) return client(port.path, ("perl -e '%s' <&3"):format(script)) end
+    local ask = ('ioctl STDIN, %s, $alone = "...." or die; print unpack "i", $alone'):format(TIOCGEXCL)
+    assert.equal("1", perl(("ioctl STDIN, %s, 0; %s"):format(TIOCEXCL, ask)))
+    uv.run("nowait")
+    assert.equal("0", perl(ask))
+  end)
+
   it("garbles a client at the wrong rate", function()
     serve()
     client(port.path, [[stty 9600 <&3; printf '\376Xhello' >&3]])

@@ -156,6 +156,8 @@ describe("an injected fault", function()
     assert.error_matches(function() panel:inject("fire") end, "no fault 'fire'; there are busy, deaf")
     assert.error_matches(function() panel:inject("deaf", "lunch", 5) end, "lunch")
     assert.error_matches(function() panel:inject("noise", "up", 5) end, "to_display")
+    assert.error_matches(function() panel:inject("slow", -1) end, "must be 0 to 2000000, got %-1")
+    assert.error_matches(function() panel:inject("power_cut") end, "must be 0 to 2000000, got nil")
   end)
 end)
 

@@ -42,6 +42,7 @@ describe("the manual's example", function()
       return (order .. "BI4I4I2I2"):pack(2, 13, 18, 3, 300) .. SMILEY .. "\1\1\128"
     end
     assert.equal(bytes("<"), graphics.encode_animation(frames))
+    assert.equal(bytes(">"), graphics.encode_animation(frames, { big_endian = true }))
     assert.same(frames, graphics.decode_animation(bytes("<")))
     assert.same(frames, graphics.decode_animation(bytes(">")))
   end)

@@ -66,6 +66,27 @@ describe("a wrong call", function()
       refusal(models.new("MOS-AL162"), "gpo_on", 4))
   end)
 
+  it("is held to the limits in that model's own manual", function()
+    local vfd = models.new("VK204-25")
+    for message, call in pairs {
+      ["minutes must be 0 to 90, got 91"] = { legacy, "backlight_on", 91 },
+      ["minutes must be 0 to 100, got 101"] = { vfd, "backlight_on", 101 },
+      ["column must be 1 to 18, got 19"] = { vfd, "place_large_digit", 19, 0 },
+      ["id must be 0 to 15, got 16"] = { legacy, "draw_bar_graph", 16, 0 },
+      ["id must be 0 to 6 plus 0 or 128, got 135"] = { legacy, "shift_strip_chart", 135 },
+      ["locks must be a multiple of 8 from 0 to 248, got 1"] = { glt, "save_data_lock", 1 },
+      ["width must be at most 40 pixels at this x, got 41"] =
+        { glt, "set_touch_region", 0, 200, 0, 41, 9, 1, 2 },
+      ["height must be at most 8 pixels at this y, got 9"] =
+        { glt, "set_touch_region", 0, 200, 120, 40, 9, 1, 2 },
+      ["style must be 0 to 6 plus a multiple of 32, got 16"] =
+        { glt, "init_strip_chart", 0, 0, 0, 9, 9, 0, 9, 1, 16, 0 },
+    } do
+      assert.equal(call[2] .. ": " .. message, refusal(table.unpack(call)))
+    end
+    assert.equal(bytes "254 66 255", glt:encode("backlight_on", 255))
+  end)
+
   it("is caught when its data would spill into the next command", function()
     assert.matches("is 5x4 .* must be 5 bytes, got 6",
       refusal(glt, "draw_bitmap_direct", 0, 0, "\5\4abc\254"))

@@ -88,7 +88,7 @@ describe("the self-test", function()
     local text = summary.text(check(wire.new("GLT240128"), { alone = true }))
     assert.matches("input_during_delay +not settled: it needs someone", text)
     assert.matches("nested_scripts +no ", text)
-    assert.matches("not settled: 3 of 12", text)
+    assert.matches("not settled: 3 of 13", text)
   end)
 
   it("fails a unit that draws rectangles elsewhere, but not one with other circles", function()
