@@ -32,8 +32,7 @@ bool pl_call_encode(const pl_call *call, const pl_model *model, pl_buffer *out, 
 
 bool pl_encode(const pl_model *model, pl_buffer *out, pl_command_id id, const int *numbers,
                const void *bytes, size_t size) {
-  pl_call call;
-  call.command = pl_command_for(model, id);
+  pl_call call = {.command = pl_command_for(model, id)};
   if (!call.command) return false;
   for (int i = 0; call.command->parameters[i].name; i++) {
     bool is_number = pl_parameter_is_number(&call.command->parameters[i]);

@@ -6,8 +6,8 @@
 #define OP(...) .opcode = {__VA_ARGS__}
 #define ON(features) .needs = (features)
 #define OR_ON(features) .or_needs = (features)
-#define SINCE(major, minor) .since = (major) << 4 | (minor)
-#define BEFORE(major, minor) .before = (major) << 4 | (minor)
+#define SINCE(major, minor) .since = ((major) << 4 | (minor))
+#define BEFORE(major, minor) .before = ((major) << 4 | (minor))
 #define SAVES(when) .saves = PL_SAVES_##when
 #define ANSWERS(what) .answer = PL_ANSWER_##what
 #define TAKES(...) .parameters = (const pl_parameter[]){__VA_ARGS__, {0}}
