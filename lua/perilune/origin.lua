@@ -27,6 +27,25 @@ function origin.find(thread)
   end
 end
 
+--- Whether a file, as Lua names it in a message, is one of Perilune's. Lua keeps only the end of a
+--- long path, which is still longer than any module's own name.
+local function is_own_file(name)
+  local home, tail = origin.HOME:sub(2), name:match("^%.%.%.(.+)")
+  if not tail then return name:sub(1, #home) == home end
+  for length = #"/perilune/" + 1, #tail do
+    if home:sub(-length) == tail:sub(1, length) then return true end
+  end
+  return false
+end
+
+--- A message without the "file:line: " that it begins with, if that is a line of Perilune's own.
+---@param message string
+---@return string
+function origin.without_own_place(message)
+  local name, rest = message:match("^([^\n]-):%d+: (.*)")
+  return name and is_own_file(name) and rest or message
+end
+
 --- "file:line: ", or nothing when the place is unknown.
 ---@param where? perilune.Origin
 ---@return string

@@ -64,7 +64,9 @@ function sandbox.with_room(limits)
   collectgarbage()
   local extra = math.max(0, collectgarbage("count") / 1024 + WORKING_MEGABYTES - limits.megabytes)
   if extra > MOST_EXTRA_MEGABYTES then return nil end
-  return { seconds = limits.seconds, megabytes = limits.megabytes, extra = extra }
+  return {
+    seconds = limits.seconds, of_processor = limits.of_processor, megabytes = limits.megabytes, extra = extra,
+  }
 end
 
 --- Describes what killed a coroutine.
@@ -74,13 +76,8 @@ end
 ---@return perilune.AppFailure
 function sandbox.failure(thread, problem, limits)
   local message, where = describe(problem, limits), origin.find(thread)
-  local place = message:match("^([^\n]-):%d+: ")
-  if place and place:find("perilune/[%w_/]+%.lua$") and where then
-    message, place = message:gsub("^.-:%d+: ", ""), nil
-  end
-  if not place and not message:find("^[^\n]*%.lua[: ]") then
-    message = origin.prefix(where) .. message
-  end
+  if where then message = origin.without_own_place(message) end
+  if not message:find("^[^\n]-:%d+: ") then message = origin.prefix(where) .. message end
   local failure = { message = message, traceback = traceback(thread), out_of_memory = problem == NO_MEMORY }
   sandbox.resume(coroutine.create(coroutine.close), limits, thread)
   return failure

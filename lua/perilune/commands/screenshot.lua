@@ -1,5 +1,6 @@
 -- perilune screenshot: a picture of an app, made on the emulator with a virtual clock.
 local options = require "perilune.cli.options"
+local origin = require "perilune.origin"
 local picture = require "perilune.picture"
 local report = require "perilune.cli.report"
 local spelling = require "perilune.spelling"
@@ -52,7 +53,7 @@ end
 
 local function attempt(fn, ...)
   local ok, result = pcall(fn, ...)
-  return ok and result or report.fail("%s", result:gsub("^[^\n]-/perilune/[%w/]+%.lua:%d+: ", ""))
+  return ok and result or report.fail("%s", origin.without_own_place(result))
 end
 
 ---@param args table

@@ -12,6 +12,7 @@ local picture = require "perilune.picture"
 local plain = require "perilune.plain"
 local properties = require "perilune.ui.properties"
 local runners = require "perilune.app.runner"
+local sandbox = require "perilune.app.sandbox"
 local spelling = require "perilune.spelling"
 
 local testing = {}
@@ -80,6 +81,8 @@ function testing.launch(app, options)
   local function log(line) table.insert(self.log, line) end
   local runner, message = runners.new(app, {
     clock = self.clock,
+    -- A busy machine must not fail a test.
+    limits = { seconds = sandbox.LIMITS.seconds, megabytes = sandbox.LIMITS.megabytes, of_processor = true },
     log = log,
     print = print,
     notify = function(text) table.insert(self.notices, text) end,

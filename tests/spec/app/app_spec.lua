@@ -122,6 +122,11 @@ describe("an app's files", function()
     end
   end)
 
+  it("keep their place in a message, even in a folder called perilune", function()
+    local app = scratch.folder { ["perilune/app/main.lua"] = '\nrequire "absent"' } .. "/perilune/app"
+    assert.matches("^[^\n]*perilune/app/main.lua:2: there is no module", apps.failure(testing.launch, app))
+  end)
+
   it("name a legacy encoding and its line", function()
     assert.matches("words.lua:2: byte 176 is not UTF%-8.*Latin%-1", apps.failure(shown, '\nreturn "21\176"'))
   end)

@@ -20,6 +20,8 @@ local function survives(body, expected)
   return panel.log[1]
 end
 
+local usual = sandbox.LIMITS
+
 describe("an app lives on, and its error is logged once with its line, after", function()
   it("a plain error", function()
     assert.matches("\n +[^\n]*main.lua:4: in ", survives("return state.x.y", "attempt to index"))
@@ -34,11 +36,15 @@ describe("an app lives on, and its error is logged once with its line, after", f
   end)
   it("a wrong command", function() survives("app.display:draw_pixel(999, 0)", "draw_pixel: x must be") end)
   it("a forgotten colon", function() survives("app.go('only')", "write app:go") end)
-  it("endless recursion", function() survives("return 1 + bad()", "stack overflow") end)
+  it("endless recursion", function()
+    -- Filling the stack is slow enough under the sanitizers to meet the time limit first.
+    sandbox.LIMITS = { seconds = 60, megabytes = 1024 }
+    finally(function() sandbox.LIMITS = usual end)
+    survives("return 1 + bad()", "stack overflow")
+  end)
 end)
 
 describe("an app that runs away", function()
-  local usual = sandbox.LIMITS
   after_each(function() sandbox.LIMITS = usual end)
 
   for name, body in pairs {
