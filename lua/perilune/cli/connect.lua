@@ -5,7 +5,7 @@ local report = require "perilune.cli.report"
 
 local connect = {}
 
---- Without --device the display is an emulator, which is then the second result. `args.wait` 
+--- Without --device the display is an emulator, which is then the second result. `args.wait`,
 --- `args.redraws` and `args.trace` are as in `perilune.open`.
 ---@param args table
 ---@param default_model? string|perilune.Model the emulator's, unless --model is given

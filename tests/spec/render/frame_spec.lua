@@ -67,7 +67,6 @@ describe("a frame", function()
   end)
 
   it("leaves the inverse of a large font until it is shown", function()
-    local large = graphics.builtin_font("10x20")
     assert.same({}, select(2, made(touch, function(f) f:text(0, 0, large, "x") end):assets()))
   end)
 
