@@ -66,6 +66,11 @@ static int keep_alive(lua_State *L) {
   return 0;
 }
 
+static int trace(lua_State *L) {
+  pl_link_trace(check_link(L));
+  return 0;
+}
+
 /* link:receive(now, bytes) */
 static int receive(lua_State *L) {
   size_t size;
@@ -169,6 +174,7 @@ PL_MODULE(link) {
                                      {"submit", submit},
                                      {"abandon_transfers", abandon_transfers},
                                      {"keep_alive", keep_alive},
+                                     {"trace", trace},
                                      {"receive", receive},
                                      {"run", run},
                                      {"next", next},

@@ -182,5 +182,13 @@ PL_MODULE(model) {
   lua_newtable(L);
   for (int i = 0; i < PL_FILE_KINDS; i++) pl_lua_set_integer(L, pl_file_kind_names[i], i);
   lua_setfield(L, -2, "file_kinds");
+
+  lua_newtable(L);
+  for (int code = 0; code <= UINT8_MAX; code++) {
+    if (!pl_baud_from_code(code)) continue;
+    lua_pushinteger(L, code);
+    lua_rawseti(L, -2, pl_baud_from_code(code));
+  }
+  lua_setfield(L, -2, "baud_codes");
   return 1;
 }

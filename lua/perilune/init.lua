@@ -1,10 +1,10 @@
 -- Perilune's module: opens Matrix Orbital displays and runs the loop that serves them.
 local clock = require "perilune.clock"
 local models = require "perilune.core.model"
+local wire = require "perilune.wire"
 
 local perilune = { version = models.version }
 
-local FACTORY_BAUD, LOWEST_BAUD, HIGHEST_BAUD = 19200, 977, 153800
 local ANY_MODEL = "GLT240128" -- carries the quirks and firmware until the display says what it is
 
 ---@type fun(name: string|perilune.Model, firmware?: string, quirks?: table): perilune.Model
@@ -41,10 +41,10 @@ local function check_options(options)
       error(("open: %s must be a %s, got %s"):format(name, option_types[name], type(value)), 3)
     end
   end
-  local baud = math.tointeger(options.baud or FACTORY_BAUD)
-  if not baud or baud < LOWEST_BAUD or baud > HIGHEST_BAUD then
-    error(("open: baud must be %d to %d, got %s"):format(LOWEST_BAUD, HIGHEST_BAUD, options.baud),
-      3)
+  local baud = math.tointeger(options.baud or wire.FACTORY_BAUD)
+  local lowest, highest = wire.LOWEST_BAUD, wire.HIGHEST_BAUD
+  if not baud or baud < lowest or baud > highest then
+    error(("open: baud must be %d to %d, got %s"):format(lowest, highest, options.baud), 3)
   end
   local ok, model = pcall(models.new, options.model or ANY_MODEL, options.firmware, options.quirks)
   if not ok then error("open: " .. model, 3) end

@@ -11,7 +11,7 @@ origin.HOME = debug.getinfo(1, "S").source:gsub("origin%.lua$", "")
 --- Whether a stack frame is a line of the app's, rather than of Perilune or of C.
 ---@param info perilune.Origin
 ---@return boolean
-function origin.is_apps(info)
+function origin.is_in_app(info)
   return info.currentline > 0 and info.source:sub(1, #origin.HOME) ~= origin.HOME
 end
 
@@ -23,7 +23,7 @@ function origin.find(thread)
   for level = 0, 200 do
     local info = debug.getinfo(thread, level, "Sl")
     if not info then return nil end
-    if origin.is_apps(info) then return info end
+    if origin.is_in_app(info) then return info end
   end
 end
 
@@ -63,7 +63,7 @@ function origin.raise(where, format, ...) error(origin.prefix(where) .. format:f
 function origin.traced(fn)
   return guard.keep_caller(function(...)
     local caller = debug.getinfo(3, "Sl")
-    return fn(caller and origin.is_apps(caller) and caller or nil, ...)
+    return fn(caller and origin.is_in_app(caller) and caller or nil, ...)
   end)
 end
 

@@ -34,6 +34,7 @@ function Server:watch()
   self.poll:start((self.cancel_retry and "" or "r") .. (self.unread ~= "" and "w" or ""), self.on_ready)
 end
 
+---@param bytes string
 function Server:send(bytes)
   if #self.unread < MOST_UNREAD then self.unread = self.unread .. bytes end
   local written = self.unread ~= "" and uv.fs_write(self.fd, self.unread, -1) or 0

@@ -19,6 +19,7 @@ local function take(name)
 end
 
 ---@private
+---@param message string
 function Service:send(message)
   if not self.socket then return end
   local ok, reason = core.send(self.socket, message .. "\n")

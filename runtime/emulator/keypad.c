@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-enum { MORE_KEYS = 0x80, KEEP_CODE = 255 };
 enum { LIGHTS_KEYPAD = 1, LIGHTS_DISPLAY = 2, SWALLOWS_PRESS = 8 };
 static const pl_time TENTH = 100 * PL_MILLISECOND;
 
@@ -23,7 +22,7 @@ uint8_t pl_emu_oldest_key(pl_emulator *e) {
   if (e->ram.keys_buffered == 0) return 0;
   uint8_t code = e->ram.key_buffer[0];
   memmove(e->ram.key_buffer, e->ram.key_buffer + 1, (size_t)--e->ram.keys_buffered);
-  return e->ram.keys_buffered > 0 ? code | MORE_KEYS : code;
+  return e->ram.keys_buffered > 0 ? code | PL_MORE_KEYS : code;
 }
 
 static bool may_repeat(const pl_emulator *e) {
@@ -93,8 +92,8 @@ static void set_repeat_mode(pl_emu_settings *settings, const pl_call *call) {
 static void assign_key_codes(pl_emu_settings *settings, const pl_call *call) {
   const uint8_t *down = call->arguments[0].bytes, *up = call->arguments[1].bytes;
   for (size_t place = 0; place < call->arguments[0].size; place++) {
-    if (down[place] != KEEP_CODE) settings->keys[place].down_code = down[place];
-    if (up[place] != KEEP_CODE) settings->keys[place].up_code = up[place];
+    if (down[place] != PL_KEEP_KEY_CODE) settings->keys[place].down_code = down[place];
+    if (up[place] != PL_KEEP_KEY_CODE) settings->keys[place].up_code = up[place];
   }
 }
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { RESETS = 1, CHECKS_CRC = 2, ADDS_CRC = 8, NO_DEVICES = 2, MORE_PACKETS = 0x80 };
+enum { RESETS = 1, CHECKS_CRC = 2, ADDS_CRC = 8, NO_DEVICES = 2 };
 enum { MOST_BYTES = 32, SCRATCHPAD_SIZE = 9, POWER_ON_READING = 85 * 16, CONFIGURATION = 2 };
 
 /* A phase that a command begins has that command's code. */
@@ -115,9 +115,10 @@ static void send_bits(pl_emulator *e, const uint8_t *bytes, int count) {
 
 static void answer_packet(pl_emulator *e, const uint8_t *data, size_t size, uint8_t check,
                           bool more) {
-  uint8_t length = (uint8_t)(size + 2) | (more ? MORE_PACKETS : 0);
+  uint8_t length = (uint8_t)(size + 2) | (more ? PL_ONE_WIRE_MORE : 0);
   uint8_t error = e->thermometer_count > 0 ? 0 : NO_DEVICES;
-  pl_emu_answer(e, (const uint8_t[]){35, 42, length, 49, error}, 5);
+  const uint8_t start[] = {PL_ONE_WIRE_FIRST, PL_ONE_WIRE_SECOND, length, PL_ONE_WIRE_TYPE, error};
+  pl_emu_answer(e, start, sizeof start);
   pl_emu_answer(e, data, size);
   pl_emu_answer(e, &check, 1);
 }

@@ -2,7 +2,7 @@
 #include "emulator/internal.h"
 #include "graphics/shapes.h"
 
-enum { REPORTS_MISSES = 8, MISS_CODE = 255, SLIDER_REPORT = 83, BEEP_MS = 50 };
+enum { REPORTS_MISSES = 8, BEEP_MS = 50 };
 enum { VERTICAL = 1, STARTS_AT_MAX = 32, STARTS_HALFWAY = 64 };
 enum { TARGETS = 3, TARGET_RADIUS = 4, TARGET_TOLERANCE = 16 };
 static const pl_time CALIBRATION_PATIENCE = 30 * PL_SECOND;
@@ -58,7 +58,7 @@ static void slide(pl_emulator *e, int id, int x, int y) {
   pl_emu_box box = slider->box;
   int along = slider->style & VERTICAL ? box.y + box.h - 1 - y : x - box.x;
   move_slider(e, id, along - slider->control_width / 2);
-  const uint8_t report[] = {SLIDER_REPORT, (uint8_t)id, (uint8_t)x, 0, (uint8_t)y, 0};
+  const uint8_t report[] = {PL_SLIDER_REPORT, (uint8_t)id, (uint8_t)x, 0, (uint8_t)y, 0};
   pl_emu_send(e, report, sizeof report);
 }
 
@@ -116,7 +116,7 @@ static void report(pl_emulator *e, pl_emulator_action action, int id, int x, int
     int code = action == PL_EMULATOR_RELEASE ? region->up : region->down;
     pl_emu_send(e, &(uint8_t){region->kind == PL_EMU_BUTTON ? id : code}, 1);
   } else if (wanted & action && wanted & REPORTS_MISSES) {
-    pl_emu_send(e, &(uint8_t){MISS_CODE}, 1);
+    pl_emu_send(e, &(uint8_t){PL_MISS_REPORT}, 1);
   }
 }
 

@@ -138,6 +138,10 @@ pl_buffer *pl_link_output(pl_link *link) {
   return &link->output;
 }
 
+void pl_link_trace(pl_link *link) {
+  link->options.traced = true;
+}
+
 const pl_model *pl_link_model(const pl_link *link) {
   return &link->model;
 }

@@ -71,6 +71,9 @@ void pl_link_abandon_transfers(pl_link *link);
 /* Whether to check, now and then, that the display is the same one and has kept its power. */
 void pl_link_keep_alive(pl_link *link, bool on);
 
+/* Turns the option `traced` on, until the next start. */
+void pl_link_trace(pl_link *link);
+
 void pl_link_receive(pl_link *link, const uint8_t *bytes, size_t size, pl_time now);
 
 /* Does all that is due, and returns when to do so next, or PL_NEVER. */

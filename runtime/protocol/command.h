@@ -9,6 +9,12 @@ enum { PL_COMMAND_PREFIX = 254, PL_MOST_PARAMETERS = 11, PL_LONGEST_OPCODE = 5 }
 /* The second byte of a notice; the first is the command prefix. */
 enum { PL_NOTICE_RESET = 212, PL_NOTICE_CALIBRATED = 21, PL_NOTICE_NOT_CALIBRATED = 20 };
 
+/* The first byte of a slider's report, and the whole report of a touch outside every region. */
+enum { PL_SLIDER_REPORT = 83, PL_MISS_REPORT = 255 };
+
+/* Added to a polled key's code if more keys wait; given to assign_key_codes to change nothing. */
+enum { PL_MORE_KEYS = 0x80, PL_KEEP_KEY_CODE = 255 };
+
 typedef enum pl_command_id {
 #define COMMAND(id, ...) PL_CMD_##id,
 #define VARIANT(...)

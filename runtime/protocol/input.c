@@ -1,12 +1,12 @@
 #include "protocol/input.h"
 
 #include "protocol/files.h"
+#include "protocol/one_wire.h"
 
 #include <string.h>
 
 enum { TOUCH_PRESS = 1, TOUCH_RELEASE = 2, TOUCH_DRAG = 4, TOUCH_SIZE = 3 };
-enum { SLIDER = 83, SLIDER_SIZE = 6, OUTSIDE_REGIONS = 255, KEEP_KEY_CODE = 255 };
-enum { WIRE_FIRST = 35, WIRE_SECOND = 42, WIRE_TYPE = 49, WIRE_HEADER = 4, MORE = 0x80 };
+enum { SLIDER_SIZE = 6 };
 
 void pl_input_init(pl_input *input, const pl_model *model, bool polled) {
   *input = (pl_input){
@@ -31,7 +31,7 @@ void pl_input_restart(pl_input *input) {
 
 static void assign_codes(uint8_t *codes, const pl_argument *given) {
   for (size_t i = 0; i < given->size && i < PL_MOST_KEYS; i++)
-    if (given->bytes[i] != KEEP_KEY_CODE) codes[i] = given->bytes[i];
+    if (given->bytes[i] != PL_KEEP_KEY_CODE) codes[i] = given->bytes[i];
 }
 
 void pl_input_follow(pl_input *input, const pl_call *call) {
@@ -90,7 +90,7 @@ static bool find_key(const pl_input *input, uint8_t code, pl_event *event) {
 bool pl_input_polled_key(const pl_input *input, uint8_t byte, pl_event *event) {
   if (byte == 0) return false;
   if (find_key(input, byte, event)) return true;
-  if (!find_key(input, byte & ~MORE, event)) return false;
+  if (!find_key(input, byte & ~PL_MORE_KEYS, event)) return false;
   event->more = true;
   return true;
 }
@@ -112,7 +112,7 @@ static bool find_region(const pl_input *input, uint8_t code, pl_event *event) {
         event->id = id;
         return true;
       }
-  return code == OUTSIDE_REGIONS;
+  return code == PL_MISS_REPORT;
 }
 
 static bool is_flow(const pl_input *input, uint8_t byte) {
@@ -132,8 +132,8 @@ static bool begins_long_event(const pl_input *input, uint8_t byte) {
   case TOUCH_PRESS:
   case TOUCH_RELEASE:
   case TOUCH_DRAG: return pl_model_has(&input->model, PL_TOUCH) && !input->reports_regions;
-  case SLIDER: return input->sliders != 0;
-  case WIRE_FIRST: return pl_model_has(&input->model, PL_SEVEN_KEY);
+  case PL_SLIDER_REPORT: return input->sliders != 0;
+  case PL_ONE_WIRE_FIRST: return pl_model_has(&input->model, PL_SEVEN_KEY);
   case PL_COMMAND_PREFIX: return pl_model_has(&input->model, PL_GRAPHIC);
   default: return false;
   }
@@ -151,9 +151,11 @@ bool pl_input_continues(const pl_input *input, uint8_t byte) {
   case PL_COMMAND_PREFIX:
     return byte == PL_NOTICE_RESET || byte == PL_NOTICE_CALIBRATED ||
            byte == PL_NOTICE_NOT_CALIBRATED;
-  case SLIDER: return input->size > 1 || (byte < PL_INPUT_REGIONS && input->sliders >> byte & 1);
-  case WIRE_FIRST:
-    return input->size == 1 ? byte == WIRE_SECOND : input->size != 3 || byte == WIRE_TYPE;
+  case PL_SLIDER_REPORT:
+    return input->size > 1 || (byte < PL_INPUT_REGIONS && input->sliders >> byte & 1);
+  case PL_ONE_WIRE_FIRST:
+    return input->size == 1 ? byte == PL_ONE_WIRE_SECOND
+                            : input->size != 3 || byte == PL_ONE_WIRE_TYPE;
   default: return byte < (input->size == 1 ? input->model.width : input->model.height);
   }
 }
@@ -164,19 +166,21 @@ static bool read_long_event(const uint8_t *bytes, size_t size, pl_event *event) 
     *event = (pl_event){.kind = bytes[1] == PL_NOTICE_RESET ? PL_EVENT_RESET : PL_EVENT_CALIBRATION,
                         .ok = bytes[1] == PL_NOTICE_CALIBRATED};
     return true;
-  case SLIDER:
+  case PL_SLIDER_REPORT:
     if (size < SLIDER_SIZE) return false;
     *event = (pl_event){.kind = PL_EVENT_SLIDER,
                         .id = bytes[1],
                         .x = (int)pl_read_number(bytes + 2, 2),
                         .y = (int)pl_read_number(bytes + 4, 2)};
     return true;
-  case WIRE_FIRST:
-    if (size < WIRE_HEADER || size - WIRE_HEADER < (size_t)(bytes[2] & ~MORE)) return false;
+  case PL_ONE_WIRE_FIRST:
+    if (size < PL_ONE_WIRE_HEADER_SIZE ||
+        size - PL_ONE_WIRE_HEADER_SIZE < (size_t)(bytes[2] & ~PL_ONE_WIRE_MORE))
+      return false;
     *event = (pl_event){.kind = PL_EVENT_ONE_WIRE,
-                        .more = bytes[2] & MORE,
-                        .payload = bytes + WIRE_HEADER,
-                        .payload_size = size - WIRE_HEADER};
+                        .more = bytes[2] & PL_ONE_WIRE_MORE,
+                        .payload = bytes + PL_ONE_WIRE_HEADER_SIZE,
+                        .payload_size = size - PL_ONE_WIRE_HEADER_SIZE};
     return true;
   default:
     if (size < TOUCH_SIZE) return false;

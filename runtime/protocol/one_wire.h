@@ -7,6 +7,11 @@
 
 enum { PL_ONE_WIRE_ROM_SIZE = 8 };
 
+/* A packet's header is FIRST, SECOND, the size of what follows it, and TYPE. The size has MORE
+ * added if another packet comes after. */
+enum { PL_ONE_WIRE_FIRST = 35, PL_ONE_WIRE_SECOND = 42, PL_ONE_WIRE_TYPE = 49 };
+enum { PL_ONE_WIRE_HEADER_SIZE = 4, PL_ONE_WIRE_MORE = 0x80 };
+
 /* The check that ends a ROM code or a device's data. It is 0 over bytes that end in theirs. */
 static inline uint8_t pl_crc8(const uint8_t *bytes, size_t size) {
   unsigned crc = 0;

@@ -8,7 +8,8 @@
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 /* Each input is also tried under a true checksum, which mutation alone would never get past. */
-static const char CHECK[] = "local manifest = dofile 'lua/perilune/storage/manifest.lua'\n"
+static const char CHECK[] = "package.path = 'lua/?.lua'\n"
+                            "local manifest = require 'perilune.storage.manifest'\n"
                             "local reasons = { foreign = true, torn = true, newer = true }\n"
                             "local function check(bytes)\n"
                             "  local contents, reason = manifest.decode(bytes)\n"

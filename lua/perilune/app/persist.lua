@@ -1,5 +1,6 @@
 -- Keeps an app's `persist` fields in a JSON file, so that they survive a restart.
 local file = require "perilune.file"
+local fnv = require "perilune.fnv"
 local json = require "perilune.json"
 local source = require "perilune.app.source"
 local uv = require "perilune.loop"
@@ -13,21 +14,20 @@ local FORMAT, VERSION = "perilune-state", 1
 ---@param main string the app's main file
 ---@return string
 function persist.default_path(main)
-  local real, hash = uv.fs_realpath(main) or main, 0x811C9DC5
-  for index = 1, #real do hash = (hash ~ real:byte(index)) * 0x01000193 & 0xFFFFFFFF end
+  local real = uv.fs_realpath(main) or main
   local name = real:gsub("/main%.lua$", ""):match("[^/]*$"):gsub("%.lua$", "")
   local function setting(variable) return (os.getenv(variable) or ""):match("^[^:]+") end
   local folder = setting("STATE_DIRECTORY")
     or (setting("XDG_STATE_HOME") or (uv.os_homedir() or ".") .. "/.local/state") .. "/perilune"
-  return ("%s/%s-%08x.json"):format(folder, name, hash)
+  return ("%s/%s-%s.json"):format(folder, name, fnv.hex32(real))
 end
 
----@class perilune.Store
+---@class perilune.StateFile
 ---@field private saved table<string, any> all that the file holds, even fields no longer asked for
-local Store = {}
-Store.__index = Store
+local StateFile = {}
+StateFile.__index = StateFile
 
-function Store:keep_aside(bytes, reason)
+function StateFile:keep_aside(bytes, reason)
   local count = 1
   while uv.fs_stat(("%s.damaged-%d"):format(self.path, count)) do count = count + 1 end
   local aside = ("%s.damaged-%d"):format(self.path, count)
@@ -54,10 +54,10 @@ end
 --- Reads a state file, if there is one. A damaged one is kept aside.
 ---@param path string
 ---@param log fun(line: string)
----@return perilune.Store? store
+---@return perilune.StateFile? store
 ---@return string? message
 function persist.open(path, log)
-  local self = setmetatable({ path = path, log = log, saved = {} }, Store)
+  local self = setmetatable({ path = path, log = log, saved = {} }, StateFile)
   if not uv.fs_stat(path) then return self end
   local bytes, message = file.read(path)
   if not bytes then return nil, message end
@@ -78,7 +78,7 @@ end
 --- Puts saved values into the state. False stands for "none yet", so it may become anything.
 ---@param state table
 ---@param fields string[]
-function Store:restore(state, fields)
+function StateFile:restore(state, fields)
   for _, field in ipairs(fields) do
     local saved, initial = self.saved[field], state[field]
     if saved ~= nil and (type(saved) == type(initial) or not saved or not initial) then
@@ -93,7 +93,7 @@ end
 --- Writes the fields, if they have changed.
 ---@param state table
 ---@param fields string[]
-function Store:save(state, fields)
+function StateFile:save(state, fields)
   if self.read_only then return end
   for _, field in ipairs(fields) do self.saved[field] = state[field] end
   local text, message = json.encode({ format = FORMAT, version = VERSION, state = self.saved }, "")

@@ -25,14 +25,14 @@ local SAVE_DELAY_MS, ON_STOP_MS, MOST_REMEMBERED_FAILURES = 500, 250, 200
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field limits? perilune.Limits
----@field open_store? fun(main: string): perilune.Store?, string? for an app that has `persist` fields
+---@field open_store? fun(main: string): perilune.StateFile?, string? for an app that has `persist` fields
 
 ---@class perilune.Runner: perilune.ScopeOwner
 ---@field program perilune.Program
 ---@field scope perilune.Scope
 ---@field session perilune.Session
 ---@field painter perilune.Painter
----@field store? perilune.Store
+---@field store? perilune.StateFile
 ---@field frame? perilune.Frame the newest
 ---@field broken_save? string why the app's files cannot be loaded as they are now
 ---@field quitting boolean

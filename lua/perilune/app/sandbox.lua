@@ -24,7 +24,7 @@ local function traceback(thread)
   for level = 0, 200 do
     local info = debug.getinfo(thread, level, "Sln")
     if not info or #lines == MOST_FRAMES then break end
-    if origin.is_apps(info) then
+    if origin.is_in_app(info) then
       local name = info.name and ("'%s'"):format(info.name)
         or info.what == "main" and "the main chunk"
         or ("the function at line %d"):format(info.linedefined)

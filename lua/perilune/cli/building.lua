@@ -8,8 +8,8 @@ local building = {}
 ---@param parser table
 function building.add_options(parser)
   parser:option("--buttons", "When touch buttons act. Release gives a pressed look, but takes more scripts.")
-    :argname("WHEN"):choices { "press", "release" }
-  parser:option("--time-limit", "Give up finding the app's states after this much processor time (8).")
+    :argname("press|release"):choices { "press", "release" }
+  parser:option("--time-limit", "Processor time for finding the app's states; 8 by default.")
     :argname("SECONDS"):convert(options.integer("the time limit", 1, 86400))
 end
 

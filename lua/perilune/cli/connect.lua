@@ -27,7 +27,7 @@ function connect.open(args, default_model, on_wait)
     quirks = options.quirks(args),
     redraws = args.redraws,
     wait = args.wait and say_why_waiting or nil,
-    trace = args.trace or args.web and function() end, -- the web page listens in on the trace
+    trace = args.trace,
   }))
   return display, emulator
 end

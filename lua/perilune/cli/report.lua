@@ -1,4 +1,6 @@
 -- What the command line tells its user on standard error.
+local log = require "perilune.log"
+local printable = require "perilune.printable"
 local uv = require "perilune.loop"
 
 local report = {}
@@ -8,32 +10,8 @@ local report = {}
 ---@field message string
 local Failure = { __tostring = function(failure) return failure.message end }
 
---- Text that cannot act on a terminal: controls and broken bytes are spelt out.
----@param text string
----@return string
-function report.printable(text)
-  local function spell(byte) return ("\\%03d"):format(byte:byte()) end
-  text = text:gsub("[\0-\8\11-\31\127]", spell):gsub("\194[\128-\159]", function(control)
-    return ("\\u{%X}"):format(control:byte(2))
-  end)
-  local parts, start = {}, 1
-  while true do
-    local valid, broken = utf8.len(text, start)
-    if valid then return table.concat(parts) .. text:sub(start) end
-    table.insert(parts, text:sub(start, broken - 1) .. spell(text:sub(broken, broken)))
-    start = broken + 1
-  end
-end
-
-local function to_standard_error(line) io.stderr:write(line, "\n") end
-local sink = to_standard_error
-
---- Sends lines elsewhere while a full-screen view has the terminal; nil ends that.
----@param write? fun(line: string)
-function report.redirect(write) sink = write or to_standard_error end
-
 ---@param format string
-function report.log(format, ...) sink(report.printable(format:format(...))) end
+function report.log(format, ...) log.write(format:format(...)) end
 
 local function raise(status, format, ...)
   error(setmetatable({ status = status, message = format:format(...) }, Failure))
@@ -64,13 +42,13 @@ function report.is_failure(value) return getmetatable(value) == Failure end
 ---@param title string
 ---@return fun(done: integer, total: integer)
 function report.progress(title)
-  local live = sink == to_standard_error and uv.guess_handle(2) == "tty"
+  local live = not log.is_redirected() and uv.guess_handle(2) == "tty"
   local last = -1
   return function(done, total)
     local percent = total > 0 and math.floor(math.min(done, total) * 100 / total) or 100
     if live and percent ~= last then
       local bar = ("#"):rep(percent // 4)
-      io.stderr:write(("\r%s [%-25s] %3d%%"):format(report.printable(title), bar, percent))
+      io.stderr:write(("\r%s [%-25s] %3d%%"):format(printable(title), bar, percent))
       if percent == 100 then io.stderr:write("\n") end
     elseif not live and percent // 25 > math.max(last, 0) // 25 then
       report.log("%s: %d%%", title, percent)

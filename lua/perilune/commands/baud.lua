@@ -1,26 +1,31 @@
 -- perilune baud: changes the rate that a display has saved.
 local connect = require "perilune.cli.connect"
+local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 
 local command = {}
 
-local CODES = {
-  [9600] = 207, [14400] = 138, [19200] = 103, [28800] = 68,
-  [38400] = 51, [57600] = 34, [76800] = 25, [115200] = 16,
-}
-local CHOICES = "9600, 14400, 19200, 28800, 38400, 57600, 76800 or 115200"
+local CODES = models.baud_codes
+
+local function list_rates()
+  local rates = {}
+  for rate in pairs(CODES) do table.insert(rates, rate) end
+  table.sort(rates)
+  return ("%s or %d"):format(table.concat(rates, ", ", 1, #rates - 1), rates[#rates])
+end
 
 ---@param parser table
 function command.configure(parser)
-  parser:argument("rate", "The new rate: " .. CHOICES .. ". --baud is the present one.")
+  parser:argument("rate", "The new rate: " .. list_rates() .. ". --baud is the present one.")
     :argname("RATE"):convert(options.integer("the rate", 1, math.maxinteger))
   connect.add_options(parser)
 end
 
 ---@param args table
 function command.run(args)
-  if not CODES[args.rate] then report.usage("the rate must be %s, not %d", CHOICES, args.rate) end
+  if not CODES[args.rate] then report.usage("the rate must be %s, not %d", list_rates(), args.rate) end
   if not args.device then report.usage("name the display with --device") end
   local display <close> = connect.open(args)
   local link, old = display.link, display.link.baud
@@ -40,7 +45,7 @@ function command.run(args)
     :format(args.rate, args.rate))
   if CODES[old] and old ~= args.rate then
     print(("To go back: perilune baud %d --device %s --baud %d")
-      :format(old, report.printable(args.device), args.rate))
+      :format(old, printable(args.device), args.rate))
   end
   print("If it is ever out of reach, the manual override in its manual restores 19200.")
 end

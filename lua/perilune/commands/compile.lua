@@ -3,6 +3,7 @@ local building = require "perilune.cli.building"
 local folder = require "perilune.compiler.folder"
 local listing = require "perilune.compiler.listing"
 local options = require "perilune.cli.options"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 local usage = require "perilune.compiler.report"
 
@@ -26,7 +27,7 @@ function command.run(args)
       ["states.dot"] = listing.graph(compilation),
     }))
   end
-  io.stdout:write(report.printable(usage.summary(compilation)))
+  io.stdout:write(printable(usage.summary(compilation)))
 end
 
 return command

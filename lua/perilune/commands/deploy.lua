@@ -4,6 +4,7 @@ local connect = require "perilune.cli.connect"
 local deploy = require "perilune.deploy"
 local folder = require "perilune.compiler.folder"
 local options = require "perilune.cli.options"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 local usage = require "perilune.compiler.report"
 
@@ -36,7 +37,7 @@ local function install(args, display, compiled)
   local changes = outcome.uploaded == 0 and "it was up to date, so nothing was written"
     or ("%d files uploaded and read back, %d unchanged, %d old ones removed")
       :format(outcome.uploaded, outcome.kept, outcome.removed)
-  print(report.printable(("%s is running on the %s: %s"):format(compiled.name, display.model.name, changes)))
+  print(printable(("%s is running on the %s: %s"):format(compiled.name, display.model.name, changes)))
   return outcome
 end
 

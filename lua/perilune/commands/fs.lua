@@ -5,6 +5,7 @@ local file = require "perilune.file"
 local files = require "perilune.storage.files"
 local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 local store = require "perilune.storage.store"
 local uv = require "perilune.loop"
@@ -54,7 +55,7 @@ local function confirm(args, format, ...)
   if args.yes then return end
   local warning = format:format(...)
   if uv.guess_handle(0) ~= "tty" then report.fail("%s; add --yes to go ahead", warning) end
-  io.stderr:write(report.printable(warning), ". Go ahead? [y/N] ")
+  io.stderr:write(printable(warning), ". Go ahead? [y/N] ")
   local answer = (io.read() or ""):lower()
   if answer ~= "y" and answer ~= "yes" then report.fail("nothing was changed") end
 end

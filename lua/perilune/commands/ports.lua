@@ -1,5 +1,6 @@
 -- perilune ports: lists the serial ports, without opening any.
 local port = require "perilune.core.port"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 
 local command = {}
@@ -15,7 +16,7 @@ function command.run()
     local ids = found.vendor ~= 0 and ("%04x:%04x"):format(found.vendor, found.product) or ""
     local line = ("%-14s %-10s %-8s %s"):format(
       found.path, ids, found.display and "display" or "", found.description)
-    print(report.printable(line:match "^(.-)%s*$"))
+    print(printable(line:match "^(.-)%s*$"))
   end
 end
 

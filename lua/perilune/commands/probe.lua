@@ -1,5 +1,6 @@
 -- perilune probe: says what a display is. It changes nothing.
 local connect = require "perilune.cli.connect"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 
 local command = {}
@@ -20,7 +21,7 @@ function command.run(args)
       link.transport.name, model.name, link.transport.advice)
   end
   local function show(label, format, ...) print(("%-10s" .. format):format(label, ...)) end
-  show("device", "%s", report.printable(link.transport.name or "emulator"))
+  show("device", "%s", printable(link.transport.name or "emulator"))
   show("model", "%s", model.name)
   show("firmware", "%s%s", model.firmware, model.legacy and " (legacy)" or "")
   show("screen", "%dx%d %s", model.width, model.height,

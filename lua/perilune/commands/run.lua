@@ -1,11 +1,14 @@
 -- perilune run: an app on a display, or on the emulator in the terminal.
 local clock = require("perilune.clock").real()
 local connect = require "perilune.cli.connect"
+local log = require "perilune.log"
 local options = require "perilune.cli.options"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
 local services = require "perilune.service"
+local signals = require "perilune.cli.signals"
 local uv = require "perilune.loop"
 local web = require "perilune.web"
 
@@ -21,13 +24,11 @@ function command.configure(parser)
   parser:flag("--wait", "Wait for a display that is not there yet.")
   parser:flag("--no-reload", "Do not reload the app when its files are saved.")
   parser:option("--state", "Where the app's persist fields are kept."):argname("FILE")
-  parser:option("--time-limit", "Stop app code that runs this long without a pause (2).")
+  parser:option("--time-limit", "Stop app code that runs this long without a pause; 2 by default.")
     :argname("SECONDS"):convert(options.integer("the time limit", 1, 86400))
-  parser:option("--memory-limit", "Stop app code that takes more memory than this (256).")
+  parser:option("--memory-limit", "Stop app code that takes more memory than this; 256 by default.")
     :argname("MB"):convert(options.integer("the memory limit", 8, 1 << 20))
 end
-
-local function log(line) report.log("%s", line) end
 
 local function upload_progress()
   local bar
@@ -42,8 +43,8 @@ end
 local function load_app(args, in_terminal)
   return report.check(runners.new(args.app, {
     clock = clock,
-    log = log,
-    print = in_terminal and log or function(text) print(report.printable(text)) end,
+    log = log.write,
+    print = in_terminal and log.write or function(text) print(printable(text)) end,
     on_progress = args.device and upload_progress(),
     trace = args.trace and function(bytes, ms) report.log("frame: %d bytes, %.1f ms", bytes, ms) end,
     limits = {
@@ -52,20 +53,17 @@ local function load_app(args, in_terminal)
     },
     open_store = function(main)
       local persist = require "perilune.app.persist"
-      return persist.open(args.state or persist.default_path(main), log)
+      return persist.open(args.state or persist.default_path(main), log.write)
     end,
   }))
 end
 
 --- Until the display is open there is nothing to tidy, so a signal may simply exit.
 local function catch_signals(runner)
-  for _, name in ipairs { "sigint", "sigterm", "sighup" } do
-    local signal = uv.new_signal()
-    signal:start(name, function()
-      if not runner.session then os.exit(0) end
-      runner:quit()
-    end)
-  end
+  signals.on_stop(function()
+    if not runner.session then os.exit(0) end
+    runner:quit()
+  end)
 end
 
 --- With no terminal to operate it from, one frame is all that there is to show.
@@ -89,10 +87,10 @@ local function open_terminal(runner, emulator, simulator)
     footer = simulator and simulator.notice,
   })
   if not view then return (simulator and report.log or report.fail)("%s", complaint) end
-  report.redirect(function(line) view:log(line) end)
+  log.redirect(function(line) view:log(line) end)
   return setmetatable({}, {
     __close = function()
-      report.redirect(nil)
+      log.redirect(nil)
       view:close()
     end,
   })
@@ -102,7 +100,7 @@ end
 function command.run(args)
   local in_terminal = not args.device and has_terminal()
   io.stdout:setvbuf("line")
-  local service <close> = services.start(clock, log)
+  local service <close> = services.start(clock, log.write)
   local runner = load_app(args, in_terminal)
   catch_signals(runner)
   local simulator <close> = web.open(args)

@@ -1,10 +1,13 @@
 -- perilune selftest: checks a display against the emulator, and says which quirks it has.
 local clock = require("perilune.clock").real()
 local connect = require "perilune.cli.connect"
+local log = require "perilune.log"
 local options = require "perilune.cli.options"
 local perilune = require "perilune"
+local printable = require "perilune.printable"
 local report = require "perilune.cli.report"
 local selftest = require "perilune.selftest"
+local signals = require "perilune.cli.signals"
 local summary = require "perilune.selftest.summary"
 local uv = require "perilune.loop"
 
@@ -47,17 +50,15 @@ local function person_at(stream, interrupted)
     until not line
     io.stderr:write("\n")
   end
-  return { ask = ask, tell = function(instruction) report.log("%s", instruction) end }
+  return { ask = ask, tell = log.write }
 end
 
 local function catch_signals()
   local caught = false
-  for _, name in ipairs { "sigint", "sigterm", "sighup" } do
-    uv.new_signal():start(name, function()
-      if not caught then report.log("stopping, once the display is as it was") end
-      caught = true
-    end)
-  end
+  signals.on_stop(function()
+    if not caught then report.log("stopping, once the display is as it was") end
+    caught = true
+  end)
   return function() return caught end
 end
 
@@ -78,7 +79,7 @@ function command.run(args)
     interrupted = interrupted,
     on_step = function(name) report.log("testing %s", name) end,
   })
-  print(report.printable(summary.text(findings)))
+  print(printable(summary.text(findings)))
   return summary.passed(findings) and not interrupted() and 0 or 1
 end
 

@@ -5,8 +5,8 @@ local options = require "perilune.cli.options"
 local picture = require "perilune.picture"
 local pty = require "perilune.pty"
 local report = require "perilune.cli.report"
+local signals = require "perilune.cli.signals"
 local terminal = require "perilune.terminal"
-local uv = require "perilune.loop"
 local web = require "perilune.web"
 
 local command = {}
@@ -26,22 +26,11 @@ end
 
 local function closing(close) return setmetatable({}, { __close = close }) end
 
-local function on_signals(fn)
-  local handles = {}
-  for index, name in ipairs { "sigint", "sigterm", "sighup" } do
-    handles[index] = uv.new_signal()
-    handles[index]:start(name, fn)
-  end
-  return closing(function()
-    for _, handle in ipairs(handles) do handle:close() end
-  end)
-end
-
 --- Runs until told to stop. With no view, port or web page there is no way in, and so no wait.
 local function serve(panel, args)
   local stopped = false
   local function stop() stopped = true end
-  local _ <close> = on_signals(stop)
+  local _ <close> = closing(signals.on_stop(stop))
   local port = args.pty and report.check(pty.serve(panel, args.pty))
   local _ <close> = port and closing(port.close)
   local simulator <close> = web.open(args)

@@ -59,10 +59,10 @@ end
 --- Whether a function is the app's, rather than Perilune's or C's.
 ---@param fn function
 ---@return boolean
-function checkpoint.is_apps(fn)
+function checkpoint.is_in_app(fn)
   local info = debug.getinfo(fn, "S")
   info.currentline = 1
-  return info.what ~= "C" and origin.is_apps(info)
+  return info.what ~= "C" and origin.is_in_app(info)
 end
 
 local function visit_table(self, subject, name, owner, follow)
@@ -87,7 +87,7 @@ end
 
 --- Perilune's own functions keep nothing for the app, but for the class given to `ui.widget`.
 local function visit_function(self, fn, known_as, owner, follow, is_known)
-  local apps = checkpoint.is_apps(fn)
+  local apps = checkpoint.is_in_app(fn)
   for index = 1, math.huge do
     local name, value = getupvalue(fn, index)
     if not name then return end

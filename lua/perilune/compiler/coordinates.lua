@@ -56,8 +56,8 @@ function coordinates.judge()
   local verdicts = {}
   return function(node, action)
     local handler, first = node.class.touch, 3
-    if not checkpoint.is_apps(handler) then handler, first = node["on_" .. action], 1 end
-    if type(handler) ~= "function" or not checkpoint.is_apps(handler) then return nil end
+    if not checkpoint.is_in_app(handler) then handler, first = node["on_" .. action], 1 end
+    if type(handler) ~= "function" or not checkpoint.is_in_app(handler) then return nil end
     local code = first .. string.dump(handler)
     if verdicts[code] == nil then verdicts[code] = mentions_parameters(handler, first) end
     return verdicts[code], handler

@@ -5,7 +5,7 @@ local refusal = require "perilune.compiler.refusal"
 local inputs = {}
 
 --- A key, or an area in which every touch does the same. No two areas of a scene overlap.
----@class perilune.Input
+---@class perilune.TriedInput
 ---@field action "key"|"tap"|"press"|"release" a tap does nothing until the finger lifts
 ---@field id string equal for the same key, or the same gesture in the same place
 ---@field name string for people
@@ -42,7 +42,7 @@ end
 ---@param action string
 ---@param name string
 ---@param boxes perilune.Box[]
----@return perilune.Input
+---@return perilune.TriedInput
 function inputs.touch(action, name, boxes)
   local id = action
   for _, box in ipairs(boxes) do id = id .. string.char(box.x, box.y, box.w, box.h) end
@@ -52,7 +52,7 @@ end
 --- The two ways in which a finger that is on `box` can lift.
 ---@param model perilune.Model
 ---@param box perilune.Box
----@return perilune.Input on, perilune.Input off
+---@return perilune.TriedInput on, perilune.TriedInput off
 function inputs.releases(model, box)
   local glass = { x = 0, y = 0, w = model.width, h = model.height }
   return inputs.touch("release", "release", { box }),
@@ -150,7 +150,7 @@ end
 
 --- Whether an input can only move the focus, and so runs none of the app's code.
 ---@param session perilune.Session
----@param input perilune.Input
+---@param input perilune.TriedInput
 ---@return boolean
 function inputs.is_focus_move(session, input)
   local scene, name = session:scene(), session:key_name(input.key)
@@ -161,7 +161,7 @@ end
 
 --- Refuses a scene whose input the display cannot take.
 ---@param session perilune.Session
----@return perilune.Input[]
+---@return perilune.TriedInput[]
 function inputs.of(session)
   local scene = session:scene()
   for _, node in ipairs(scene.targets) do

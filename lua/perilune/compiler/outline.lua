@@ -36,7 +36,7 @@ local runs_apps_code = setmetatable({}, {
   __index = function(known, class)
     known[class] = class.name == "canvas"
     for _, member in pairs(class) do
-      known[class] = known[class] or type(member) == "function" and checkpoint.is_apps(member)
+      known[class] = known[class] or type(member) == "function" and checkpoint.is_in_app(member)
     end
     return known[class]
   end,

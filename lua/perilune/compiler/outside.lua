@@ -82,7 +82,7 @@ local function spy_on(self, slot)
   local function hook()
     self.culprit = self.culprit or slot:differs() and last
     local info = debug.getinfo(2, "Sl")
-    if origin.is_apps(info) then last = info end
+    if origin.is_in_app(info) then last = info end
   end
   function self.host.before_code()
     last = origin.find()

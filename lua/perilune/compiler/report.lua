@@ -3,12 +3,11 @@ local compiler = require "perilune.compiler"
 local file = require "perilune.file"
 local inputs = require "perilune.compiler.inputs"
 local origin = require "perilune.origin"
+local wire = require "perilune.wire"
 
 local report = {}
 
-local FACTORY_BAUD, BITS_A_BYTE = 19200, 10
-
-local function wire_ms(bytes) return bytes * BITS_A_BYTE * 1000 / FACTORY_BAUD end
+local function wire_ms(bytes) return wire.time(bytes, wire.FACTORY_BAUD) end
 
 --- The most regions that a state binds, and whether any has a button that acts on a touch.
 local function touch_use(machine)
@@ -81,7 +80,7 @@ function report.summary(compilation)
   end
   local mean = total // #plan.scripts
   add("  a script     %d bytes on average, at most %d: %.0f and %.0f ms of wire at %d baud", mean, largest,
-    wire_ms(mean), wire_ms(largest), FACTORY_BAUD)
+    wire_ms(mean), wire_ms(largest), wire.FACTORY_BAUD)
   add("  checked      %d transitions on the emulator, against the live app", compilation.transitions)
   for _, note in ipairs(notes_of(compilation)) do add("  note         %s", note) end
   return table.concat(lines, "\n") .. "\n"

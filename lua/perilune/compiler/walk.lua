@@ -21,7 +21,7 @@ local walk = {}
 ---@field pressed_button? boolean it is only there to give a button its pressed look
 
 ---@class perilune.Edge
----@field input? perilune.Input none for the start
+---@field input? perilune.TriedInput none for the start
 ---@field steps perilune.Step[]
 ---@field effects string equal for equal steps
 ---@field to perilune.State

@@ -25,11 +25,15 @@ local function encode(display, name, ...)
   return bytes
 end
 
+local function observed(display, name, ...)
+  display.link:notify("reply", name, ...)
+  return ...
+end
+
 local function conclude(display, name, outcome, data)
   if outcome ~= "done" then return nil, ("%s: %s"):format(name, data) end
   if not replies[name] then return true end
-  if display.trace then return display.trace:reply(name, replies[name](data, display)) end
-  return replies[name](data, display)
+  return observed(display, name, replies[name](data, display))
 end
 
 --- Queues bytes that have no reply. A caller far ahead of the wire is made to wait, if it can.

@@ -12,7 +12,6 @@ local display = {}
 ---@field connected boolean
 ---@field link perilune.Link private to Perilune
 ---@field package events perilune.Events
----@field package trace? perilune.Trace
 local Display = { __name = "perilune.display" }
 Display.__index = Display
 commands.define(Display)
@@ -72,21 +71,16 @@ function Display:__tostring()
   return ("%s on %s"):format(self.model, self.link.transport.name or "an emulator")
 end
 
-local function announce(self, name, event)
-  if self.trace then self.trace:event(name, event) end
-  self.events:emit(name, event)
-end
-
 local function on_ready(self, model)
   local same = self.connected and tostring(model) == tostring(self.model)
   if not same then self.model, self.connected = model, true end
-  announce(self, same and "reset" or "connect", {})
+  self.link:announce(same and "reset" or "connect", {})
 end
 
 local function on_down(self, reason)
   if not self.connected then return end
   self.connected = false
-  announce(self, "disconnect", { reason = reason })
+  self.link:announce("disconnect", { reason = reason })
 end
 
 ---@class perilune.DisplaySettings: perilune.LinkSettings
@@ -100,11 +94,9 @@ end
 ---@return perilune.Display?, string?
 function display.open(transport, clock, settings)
   local self = setmetatable({ clock = clock, connected = false, events = events.new() }, Display)
-  self.trace = settings.trace and require("perilune.display.trace").new(settings.trace) or nil
-  local owner = { on_event = function(name, event) announce(self, name, event) end }
-  function owner.on_sent(bytes, own) self.trace:sent(self.model or settings.model(), bytes, own) end
-  if not self.trace then owner.on_sent = nil end
+  local owner = { on_event = function(name, event) self.events:emit(name, event) end }
   self.link = link.new(transport, clock, settings, owner)
+  if settings.trace then self.link:observe(require("perilune.display.trace")(settings.trace)) end
 
   return task.wait(clock, function(resume)
     local last_reason

@@ -10,7 +10,14 @@ local RETRY_INTERVAL = 250
 ---@field on_ready fun(model: perilune.Model) identified, for the first time or again
 ---@field on_down fun(reason: string) after every failed try, too
 ---@field on_event fun(name: string, event: table)
----@field on_sent? fun(bytes: string, own: boolean)
+
+--- Listens in, for a trace or the simulator's page.
+---@class perilune.LinkObserver
+---@field queued? fun(bytes: string) an order as it was submitted, with an upload's data
+---@field sent? fun(items: table[], own: boolean) as `model:decode` gives; `own` ones are the link's
+---@field wrote? fun(bytes: string) all that goes to the transport, transfers too
+---@field reply? fun(command: string, ...: any) what the command's method returns
+---@field event? fun(name: string, event: table)
 
 ---@class perilune.LinkSettings
 ---@field model fun(): perilune.Model, boolean the model to assume, and whether it was named
@@ -29,6 +36,8 @@ local RETRY_INTERVAL = 250
 ---@field transport perilune.Transport
 ---@field abandonments integer a transfer that sees this change is not tried again
 ---@field core userdata
+---@field private observers perilune.LinkObserver[]
+---@field private model? perilune.Model as last identified
 local Link = {}
 Link.__index = Link
 
@@ -45,6 +54,7 @@ function link.new(transport, clock, settings, owner)
     settings = settings,
     owner = owner,
     baud = settings.baud,
+    observers = {},
     orders = {},
     last_id = 0,
     abandonments = 0,
@@ -53,6 +63,29 @@ function link.new(transport, clock, settings, owner)
     last = 0,
     reason = "the display is not connected",
   }, Link)
+end
+
+---@param observer perilune.LinkObserver
+function Link:observe(observer)
+  table.insert(self.observers, observer)
+  self.core:trace()
+end
+
+--- Tells the observers.
+---@param what string a field of `perilune.LinkObserver`
+function Link:notify(what, ...)
+  for _, observer in ipairs(self.observers) do
+    if observer[what] then observer[what](...) end
+  end
+end
+
+--- Passes on an event: the display's own, or one that should count as such.
+---@param name perilune.EventName
+---@param event table
+function Link:announce(name, event)
+  if self.closed then return end
+  self:notify("event", name, event)
+  self.owner.on_event(name, event)
 end
 
 local dispatch
@@ -83,7 +116,10 @@ end
 -- Moves bytes at once, but leaves the notices to a timer: no caller is called back from within.
 local function pump(self)
   local due, output = self.core:run(self.clock:now())
-  if output and self.attached then self.transport:write(output) end
+  if output and self.attached then
+    self:notify("wrote", output)
+    self.transport:write(output)
+  end
   collect_notices(self)
   self.core_due = due
   set_alarm(self, self.notices[self.first] and 0 or due)
@@ -102,7 +138,9 @@ end
 local handlers = {}
 
 function handlers.ready(self)
-  if not self.closed then self.owner.on_ready(self.core:model()) end
+  if self.closed then return end
+  self.model = self.core:model()
+  self.owner.on_ready(self.model)
 end
 
 function handlers.down(self, _, reason)
@@ -120,11 +158,11 @@ function handlers.unusable(self, _, reason)
   if self.attached then go_down(self, reason) end
 end
 
-function handlers.event(self, name, event)
-  if not self.closed then self.owner.on_event(name, event) end
-end
+handlers.event = Link.announce
 
-function handlers.sent(self, _, bytes, own) self.owner.on_sent(bytes, own == 1) end
+function handlers.sent(self, _, bytes, own)
+  self:notify("sent", (self.model or self.settings.model()):decode(bytes), own == 1)
+end
 
 function handlers.progress(self, id, _, moved, total)
   local order = self.orders[id]
@@ -182,7 +220,7 @@ local function attach(self)
   if transport.set_baud then transport:set_baud(self.baud) end
   local model, named = self.settings.model()
   self.core:start(self.clock:now(), model, named, self.settings.fixed_firmware, self.baud,
-    transport.polled, self.owner.on_sent, self.settings.redraws)
+    transport.polled, #self.observers > 0, self.settings.redraws)
   pump(self)
 end
 
@@ -195,6 +233,7 @@ function Link:connect() task.spawn(attach, self) end
 ---@return true?, string?
 function Link:submit(bytes, order)
   order = order or {}
+  self:notify("queued", bytes)
   local id = order.done and self.last_id + 1 or 0
   if not self.core:submit(id, bytes, order.confirm, order.download_size) then
     local reason = self.reason

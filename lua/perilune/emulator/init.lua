@@ -7,6 +7,7 @@ local clock = require "perilune.clock"
 local core = require "perilune.core.emulator"
 local faults = require "perilune.emulator.faults"
 local models = require "perilune.core.model"
+local wire = require "perilune.wire"
 
 local emulator = {}
 
@@ -42,6 +43,7 @@ local emulator = {}
 ---@class perilune.Emulator
 ---@field model perilune.Model
 ---@field clock perilune.Clock
+---@field on_write? fun(bytes: string) private to Perilune: the simulator's page listens in
 ---@field package core userdata
 ---@field package host? { on_bytes: fun(bytes: string), on_gone?: fun() }
 ---@field package unplugged? boolean
@@ -102,6 +104,7 @@ end
 
 --- Calls a method of the state machine that may change it.
 ---@package
+---@param method string
 function Emulator:act(method, ...)
   local machine = self:current()
   local result, message = machine[method](machine, ...)
@@ -137,6 +140,7 @@ end
 --- Sends the display bytes. Unpaced, they have had their effect on return.
 ---@param bytes string
 function Emulator:write(bytes)
+  if self.on_write then self.on_write(bytes) end
   if not self.unplugged then self:act("write", bytes) end
 end
 
@@ -250,6 +254,7 @@ function Emulator:inject(fault, ...) faults.inject(self, fault, ...) end
 
 --- Pulls the cable out, or pushes it back.
 ---@package
+---@param unplugged boolean
 function Emulator:set_unplugged(unplugged)
   self.unplugged = unplugged
   if unplugged then self.host, self.lost_host = nil, self.host or self.lost_host end
@@ -287,7 +292,8 @@ function emulator.new(model, options)
     end
   end
   if type(model) == "string" then model = models.new(model) end
-  local machine = core.new(model, options.baud or 19200, options.paced, options.i2c, options.module_type)
+  local baud = options.baud or wire.FACTORY_BAUD
+  local machine = core.new(model, baud, options.paced, options.i2c, options.module_type)
   return wrap(model, machine, options.clock or clock.real(), 0)
 end
 

@@ -6,6 +6,7 @@ local planner = require "perilune.planner"
 local progress = require "perilune.painter.progress"
 local refresher = require "perilune.painter.refresher"
 local task = require "perilune.task"
+local wire = require "perilune.wire"
 
 local painter = {}
 
@@ -20,19 +21,18 @@ local painter = {}
 ---@field private options perilune.PainterOptions
 ---@field private model perilune.Model the one that the planner was made for
 ---@field private planner perilune.Planner
----@field private assets perilune.Assets
+---@field private assets perilune.StoredAssets
 ---@field private view (fun(): perilune.Frame?)?
 ---@field private shown perilune.Frame?
 local Painter = {}
 Painter.__index = Painter
 
-local BITS_A_BYTE = 10
 local LONG_UPLOAD, CLOSE_LIMIT, AUDIT_INTERVAL = 500, 500, 600000
 
 -- Two transfers' worth of tries.
 local MOST_BROKEN_TRANSFERS = 6
 
-local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.display.link.baud end
+local function wire_time(self, size) return wire.time(size, self.display.link.baud) end
 
 local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
 
@@ -64,9 +64,7 @@ local function show(self, picture)
 end
 
 local function provide(self, needed)
-  for _, asset in ipairs(needed) do
-    self.planner:provide(asset, self.assets.ids[asset.key] or nil)
-  end
+  for _, asset in ipairs(needed) do self.planner:provide(asset, self:asset_id(asset)) end
 end
 
 local function tell_of_no_storage(self, problem)
@@ -220,6 +218,11 @@ function Painter:request(view)
   self.view = view
   redraw(self)
 end
+
+--- The id under which the display holds an asset, if it does.
+---@param asset perilune.Asset
+---@return integer?
+function Painter:asset_id(asset) return self.assets.ids[asset.key] or nil end
 
 --- Whether nothing is being drawn or uploaded.
 ---@return boolean

@@ -5,7 +5,7 @@ local store = require "perilune.storage.store"
 
 local assets = {}
 
----@class perilune.Assets
+---@class perilune.StoredAssets
 ---@field ids table<string, integer|false> by asset key; false for one that could not be stored
 ---@field recalled boolean? the manifest was not read but remembered, so an audit is due
 ---@field private earlier perilune.Store?
@@ -23,8 +23,8 @@ local RESERVE_FOR_NEEDED = 1 / 16
 
 --- Good until the display restarts or reconnects.
 ---@param display perilune.Display
----@param before? perilune.Assets those of the same model, before it did
----@return perilune.Assets
+---@param before? perilune.StoredAssets those of the same model, before it did
+---@return perilune.StoredAssets
 function assets.new(display, before)
   local self = { display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }
   -- A deployed app's manifest takes long to read, and its many files make a display easy to know.

@@ -5,6 +5,7 @@
 --   GLT240128 firmware 8.6
 --   font 1 904 5a3c91e2        a line for each file: kind, id, size, FNV-1a of its bytes
 --                              an empty line, and then the files' bytes, end to end
+local fnv = require "perilune.fnv"
 local models = require "perilune.core.model"
 
 local backup = {}
@@ -13,20 +14,13 @@ local VERSION = 1
 
 ---@alias perilune.BackedUpFile { kind: perilune.FileKind, id: integer, bytes: string }
 
-local function checksum(bytes)
-  local hash = 0x811c9dc5
-  for index = 1, #bytes do hash = (hash ~ bytes:byte(index)) * 0x01000193 & 0xffffffff end
-  return ("%08x"):format(hash)
-end
-
 ---@param model perilune.Model
 ---@param files perilune.BackedUpFile[]
 ---@return string
 function backup.encode(model, files)
   local lines, contents = { "perilune backup " .. VERSION, tostring(model) }, {}
   for index, file in ipairs(files) do
-    table.insert(lines,
-      ("%s %d %d %s"):format(file.kind, file.id, #file.bytes, checksum(file.bytes)))
+    table.insert(lines, ("%s %d %d %s"):format(file.kind, file.id, #file.bytes, fnv.hex32(file.bytes)))
     contents[index] = file.bytes
   end
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(contents)
@@ -59,7 +53,7 @@ function backup.decode(bytes)
       return nil, "is damaged: its list of files is unreadable"
     end
     local contents = bytes:sub(at, at + tonumber(size) - 1)
-    if checksum(contents) ~= sum then return nil, ("is damaged, in %s %s"):format(kind, id) end
+    if fnv.hex32(contents) ~= sum then return nil, ("is damaged, in %s %s"):format(kind, id) end
     table.insert(files, { kind = kind, id = tonumber(id), bytes = contents })
     at = at + #contents
   end

@@ -1,8 +1,6 @@
 -- The files on a graphic display, by the best transfer that its firmware has.
 local files = {}
 
----@alias perilune.FileKind "font"|"bitmap"|"script"|"nine_slice"|"animation"|"bitmap_mask"
----|"nine_slice_mask"
 ---@alias perilune.Progress fun(moved: integer, total: integer)
 
 local MUTE = "the display answers nothing, so its files are out of reach"

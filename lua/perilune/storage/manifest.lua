@@ -1,5 +1,7 @@
 -- The manifest's format: the list, kept on a display, of the files there that are Perilune's.
 -- docs/drawing.md gives the layout; perilune.storage.store reads and writes it on a display.
+local fnv = require "perilune.fnv"
+
 local manifest = {}
 
 ---@class perilune.ManifestEntry
@@ -29,14 +31,7 @@ local HEADER, ENTRY, VALUE, CHECKSUM = "<BBc8BI4I2I2B", "<BI2I3i8", "<s1s2", "<i
 local kind_numbers = {}
 for number, kind in ipairs(KINDS) do kind_numbers[kind] = number end
 
---- 64-bit FNV-1a.
----@param bytes string
----@return integer
-function manifest.checksum(bytes)
-  local sum, byte = 0xcbf29ce484222325, string.byte
-  for index = 1, #bytes do sum = (sum ~ byte(bytes, index)) * 0x100000001b3 end
-  return sum
-end
+manifest.checksum = fnv.sum64
 
 ---@return perilune.Manifest
 function manifest.new() return { generation = 0, assets = {}, deployed = {}, values = {} } end

@@ -72,6 +72,10 @@ function store.read(display, kind, id, sound, on_progress)
 end
 
 --- As `store.read`.
+---@param kind perilune.FileKind
+---@param id integer
+---@param sound fun(bytes: string): any
+---@return string?, string?
 function Store:read(kind, id, sound) return store.read(self.display, kind, id, sound) end
 
 local function read_copy(self, id)

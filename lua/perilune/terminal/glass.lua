@@ -25,12 +25,15 @@ glass.styles = {
 }
 
 --- The styles that suit a model, the best and largest first.
+---@param model perilune.Model
 ---@return perilune.terminal.Style[]
 function glass.choices(model)
   if model.kind == "character" then return { glass.styles.text } end
   return { glass.styles.blocks, glass.styles.braille }
 end
 
+---@param model perilune.Model
+---@param style perilune.terminal.Style
 ---@return integer columns, integer rows
 function glass.size(model, style)
   return -(-model.width // style.across), -(-model.height // style.down)
@@ -74,6 +77,7 @@ end
 
 --- Draws a line around rows that are `columns` wide.
 ---@param rows string[]
+---@param columns integer
 ---@return string[]
 function glass.boxed(rows, columns)
   local boxed = { "╭" .. ("─"):rep(columns) .. "╮" }

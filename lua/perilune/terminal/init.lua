@@ -122,13 +122,6 @@ function View:log(line)
   self:invalidate()
 end
 
---- Changes the names of matrix keys, as when a reloaded app has another `keymap`.
----@param keymap? table<string, string>
-function View:set_keymap(keymap)
-  self.keypad = keypad.new(self.emulator.model, keymap)
-  self:invalidate()
-end
-
 --- Gives the terminal back. Safe to call twice.
 function View:close()
   if not self.screen then return end

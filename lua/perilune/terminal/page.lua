@@ -19,6 +19,9 @@ local NARROWEST = 40
 ---@field rows integer
 
 --- The largest picture of the model that fits a terminal.
+---@param model perilune.Model
+---@param columns integer
+---@param rows integer
 ---@return perilune.terminal.Layout?, string? message
 function page.layout(model, columns, rows)
   local width, height
@@ -39,6 +42,8 @@ end
 
 --- The pixel under a cell, moved onto the glass, and whether it was there already.
 ---@param layout perilune.terminal.Layout
+---@param column integer
+---@param row integer
 ---@return integer x, integer y, boolean inside
 function page.pixel_at(layout, column, row)
   local x, y = column - 1 - layout.margin, row - 1 - layout.margin
@@ -49,7 +54,10 @@ function page.pixel_at(layout, column, row)
 end
 
 --- The panel's key whose cap in the legend is under a cell.
+---@param layout perilune.terminal.Layout
 ---@param keypad perilune.terminal.Keypad
+---@param column integer
+---@param row integer
 ---@return string?
 function page.key_at(layout, keypad, column, row)
   if row ~= layout.height + 2 * layout.margin + 2 then return nil end
@@ -110,6 +118,8 @@ local function legend_line(keypad)
 end
 
 --- Text made safe for a terminal, and broken into lines of at most `columns`.
+---@param message string
+---@param columns integer
 ---@return string[]
 function page.wrap(message, columns)
   local lines = {}

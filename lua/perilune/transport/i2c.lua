@@ -23,6 +23,7 @@ I2c.__index = I2c
 
 ---@param device string
 ---@param model? perilune.Model
+---@return perilune.I2cTransport?, string?
 function i2c.new(device, model)
   local bus, written = device:match "^i2c:(%d%d?%d?%d?):(%w+)$"
   bus = bus or device:match "^i2c:(%d%d?%d?%d?)$"

@@ -11,6 +11,9 @@ local transport = {}
 ---@field name? string
 ---@field advice? string what to check when nothing answers
 ---@field polled? boolean the display speaks only when read, and a 0 may mean nothing
+---@field baud? integer of a polled one: the serial rate that is as fast
+---@field port? userdata of an open serial port, whose `set_baud` may fail
+---@field model? perilune.Model an emulator's
 ---@field clock? perilune.Clock
 
 ---@param device string a path, "auto", "tcp://HOST:PORT" or "i2c:BUS[:ADDRESS]"

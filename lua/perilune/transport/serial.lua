@@ -14,6 +14,7 @@ Serial.__index = Serial
 
 ---@param device string a path, or "auto"
 ---@param baud integer
+---@return perilune.SerialTransport
 function serial.new(device, baud)
   return setmetatable({ device = device, name = device, baud = baud }, Serial)
 end

@@ -19,6 +19,7 @@ local Tcp = {
 Tcp.__index = Tcp
 
 ---@param device string
+---@return perilune.TcpTransport?, string?
 function tcp.new(device)
   local host, port = device:match "^tcp://%[(.+)%]:(%d+)$"
   if not host then host, port = device:match "^tcp://([^:/]+):(%d+)$" end

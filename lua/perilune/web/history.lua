@@ -11,6 +11,7 @@ History.__index = History
 ---@return perilune.web.History
 function history.new(size) return setmetatable({ size = size, count = 0 }, History) end
 
+---@param entry any
 function History:add(entry)
   self[self.count % self.size + 1] = entry
   self.count = self.count + 1

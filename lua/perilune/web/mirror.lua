@@ -36,29 +36,23 @@ end
 local function store_assets(self)
   local runner = self.runner
   for _, asset in ipairs(runner.frame and runner.frame:assets() or {}) do
-    local id = runner.painter.assets.ids[asset.key]
+    local id = runner.painter:asset_id(asset)
     if id then store(self, asset.kind, id, asset.bytes) end
   end
 end
 
---- A trace leaves out an upload's data, but the order for it has the whole file after the header.
-local function store_uploads(self)
-  local link = self.display.link
-  local submit = link.submit
-  function link.submit(_, bytes, order)
-    local header = self.display.model:decode(bytes)[1]
-    local kind = header and header.upload
-      and (header.name == "xmodem_upload_file" and KINDS[header[2]] or header.name:match("^upload_(.*)"))
-    if models.file_kinds[kind] then
-      self.uploads[header.bytes] = { kind, header[1], bytes:sub(#header.bytes + 1) }
-    end
-    return submit(link, bytes, order)
+--- An upload is sent without its data, but the order for it has the whole file after the header.
+local function note_upload(self, bytes)
+  local header = self.display.model:decode(bytes)[1]
+  local kind = header and header.upload
+    and (header.name == "xmodem_upload_file" and KINDS[header[2]] or header.name:match("^upload_(.*)"))
+  if models.file_kinds[kind] then
+    self.uploads[header.bytes] = { kind, header[1], bytes:sub(#header.bytes + 1) }
   end
 end
 
 --- Shows the effect of a command that the display was sent.
----@param item table as `model:decode` gives
-function Mirror:feed(item)
+local function replay(self, item)
   local name = item.name or ""
   if self.uploads[item.bytes] then
     store(self, table.unpack(self.uploads[item.bytes]))
@@ -71,15 +65,12 @@ function Mirror:feed(item)
   self.shadow:write(item.bytes)
 end
 
-local function emit(self, name, event)
-  self.display.trace:event(name, event)
-  self.display.events:emit(name, event)
-end
-
 ---@param action "press"|"drag"|"release"
 ---@param x integer
 ---@param y integer
-function Mirror:touch(action, x, y) emit(self, "touch", { action = action, x = x, y = y }) end
+function Mirror:touch(action, x, y)
+  self.display.link:announce("touch", { action = action, x = x, y = y })
+end
 
 ---@param name string
 ---@param down boolean
@@ -88,7 +79,8 @@ function Mirror:key(name, down)
     if self.cancel_repeat then self.cancel_repeat() end
     self.cancel_repeat = down
       and self.display.clock:after(until_repeat, function() announce("repeat", REPEAT_MS) end)
-    emit(self, "key", { name = name, code = self.display.model.key_codes[name], action = action })
+    local code = self.display.model.key_codes[name]
+    self.display.link:announce("key", { name = name, code = code, action = action })
   end
   announce(down and "press" or "release", REPEAT_DELAY_MS)
 end
@@ -105,7 +97,12 @@ end
 function mirror.new(display, runner, changed)
   local self = setmetatable({ display = display, runner = runner, changed = changed, uploads = {} }, Mirror)
   renew(self)
-  store_uploads(self)
+  display.link:observe {
+    queued = function(bytes) note_upload(self, bytes) end,
+    sent = function(items, own)
+      for _, item in ipairs(own and {} or items) do replay(self, item) end
+    end,
+  }
   display:on("reset", function() renew(self) end)
   display:on("connect", function() renew(self) end)
   display:on("disconnect", function() self.shadow:power(false) end)

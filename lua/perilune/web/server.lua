@@ -2,7 +2,7 @@
 -- path is a random token, so a page's relative links carry it and no cookie is needed.
 local clock = require("perilune.clock").real()
 local http = require "perilune.core.http"
-local report = require "perilune.cli.report"
+local log = require "perilune.log"
 local uv = require "perilune.loop"
 
 local server = {}
@@ -48,7 +48,7 @@ local function admit(self, request)
   return self.route(request.method, path)
 end
 
-local function log_failure(problem) report.log("the web page failed: %s", debug.traceback(problem, 2)) end
+local function log_failure(problem) log.write("the web page failed: " .. debug.traceback(problem, 2)) end
 
 local function logging_failures(stream)
   return function() return select(2, assert(xpcall(stream, log_failure))) end

@@ -73,13 +73,13 @@ end
 --- Shows an app that is about to start.
 ---@param title string
 ---@param runner perilune.Runner
----@param display perilune.Display opened with a trace
+---@param display perilune.Display
 ---@param emulator? perilune.Emulator without one, the display is mirrored
 function Simulator:follow(title, runner, display, emulator)
   self.runner, self.title, runner.on_refresh = runner, title, self.changed
   self.mirror = not emulator and mirror.new(display, runner, self.changed) or nil
   attach(self, emulator, function() return display.link.baud end)
-  self.traffic:follow(display, self.mirror and function(item) self.mirror:feed(item) end)
+  self.traffic:follow(display)
   copy_messages(self, runner.options, "log")
   copy_messages(self, runner.options, "print")
 end

@@ -1,13 +1,13 @@
 -- What has crossed the wire: the newest commands spelt out, and the meter's counts.
 local disassembler = require "perilune.disassembler"
 local history = require "perilune.web.history"
-local inspect = require "perilune.cli.inspect"
+local inspect = require "perilune.inspect"
 local text = require "perilune.web.text"
+local wire = require "perilune.wire"
 
 local traffic = {}
 
 local KEPT_LINES, KEPT_UPDATES, LONGEST_LINE = 300, 48, 200
-local BITS_A_BYTE = 10
 local PAUSE_MS = 50 -- an idle wire for this long ends an update
 local ABANDONED_MS = 2100 -- after which a display gives up on a transfer
 local LONGEST_COMMAND = 1 << 16
@@ -31,7 +31,7 @@ function traffic.new(clock, baud, changed)
   }, Traffic)
 end
 
-local function wire_time(self, size) return size * BITS_A_BYTE * 1000 / self.baud() end
+local function wire_time(self, size) return wire.time(size, self.baud()) end
 
 local function add_command(self, item)
   local size, now = #item.bytes + (item.upload and item[#item] or 0), self.clock:now()
@@ -58,35 +58,20 @@ local function add_event(self, name, event)
   self.changed()
 end
 
-local function count_writes(self, peer, also)
-  local write = peer.write
-  function peer.write(_, bytes)
-    self.bytes, self.wire_ms = self.bytes + #bytes, self.wire_ms + wire_time(self, #bytes)
-    if also then also(bytes) end
-    self.changed()
-    return write(peer, bytes)
-  end
+local function count_written(self, bytes)
+  self.bytes, self.wire_ms = self.bytes + #bytes, self.wire_ms + wire_time(self, #bytes)
+  self.changed()
 end
 
---- Follows a display that was opened with a trace. Its link tells commands from transfers exactly.
+--- Follows a display. Its link tells commands from transfers exactly.
 ---@param display perilune.Display
----@param on_command? fun(item: table) for each that is not the link's own
-function Traffic:follow(display, on_command)
-  local trace = display.trace
-  count_writes(self, display.link.transport)
-  display.trace = {
-    sent = function(_, model, bytes, own)
-      trace:sent(model, bytes, own)
-      for _, item in ipairs(own and {} or model:decode(bytes)) do
-        add_command(self, item)
-        if on_command then on_command(item) end
-      end
+function Traffic:follow(display)
+  display.link:observe {
+    wrote = function(bytes) count_written(self, bytes) end,
+    sent = function(items, own)
+      for _, item in ipairs(own and {} or items) do add_command(self, item) end
     end,
-    event = function(_, name, event)
-      trace:event(name, event)
-      add_event(self, name, event)
-    end,
-    reply = function(_, ...) return trace:reply(...) end,
+    event = function(name, event) add_event(self, name, event) end,
   }
 end
 
@@ -94,7 +79,8 @@ end
 ---@param emulator perilune.Emulator
 function Traffic:overhear(emulator)
   local unread, transfer, heard_at = "", 0, 0
-  count_writes(self, emulator, function(bytes)
+  function emulator.on_write(bytes)
+    count_written(self, bytes)
     if self.clock:now() - heard_at > ABANDONED_MS then transfer = 0 end
     if #unread > LONGEST_COMMAND then unread = "" end
     unread, heard_at = unread .. bytes, self.clock:now()
@@ -107,7 +93,7 @@ function Traffic:overhear(emulator)
         if item.upload then transfer = disassembler.transfer_size(item) end
       end
     until #items == 0
-  end)
+  end
 end
 
 ---@return table

@@ -1,5 +1,5 @@
+local printable = require "perilune.printable"
 local process = require "support.process"
-local report = require "perilune.cli.report"
 
 describe("perilune", function()
   it("tells its version and its commands, from any folder", function()
@@ -25,7 +25,7 @@ describe("perilune", function()
   end)
 
   it("keeps users' text from acting on the terminal", function()
-    assert.equal("é\\027[2J\\u{9B}\\255\n", report.printable("é\27[2J\u{9B}\255\n"))
+    assert.equal("é\\027[2J\\u{9B}\\255\n", printable("é\27[2J\u{9B}\255\n"))
   end)
 end)
 

@@ -1,7 +1,7 @@
 local clock = require("perilune.clock").real()
 local http = require "support.http"
+local log = require "perilune.log"
 local process = require "support.process"
-local report = require "perilune.cli.report"
 local servers = require "perilune.web.server"
 local uv = require "luv"
 
@@ -82,8 +82,8 @@ describe("the web server", function()
 
   it("logs the error of a route or a stream", function()
     local logged
-    report.redirect(function(line) logged = line end)
-    finally(function() report.redirect(nil) end)
+    log.redirect(function(line) logged = line end)
+    finally(function() log.redirect(nil) end)
     body = nil
     assert.equal(500, status(server.url))
     assert.matches("no body", logged)

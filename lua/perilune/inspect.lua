@@ -1,12 +1,12 @@
 -- Spells out a Lua value on one line that is safe on a terminal.
-local report = require "perilune.cli.report"
+local printable = require "perilune.printable"
 
 local MOST_SHOWN, DEEPEST = 100, 3 -- items of a table or bytes of binary data; levels of tables
 
 local function escape(byte) return ("\\%03d"):format(byte:byte()) end
 
 local function quote(text)
-  local binary = report.printable(text) ~= text
+  local binary = printable(text) ~= text
   local shown = binary and text:sub(1, MOST_SHOWN) or text
   local rest = #shown < #text and ("...[%d bytes]"):format(#text) or ""
   return ('"%s"%s'):format(shown:gsub(binary and '[%c"\\\128-\255]' or '[%c"\\]', escape), rest)
@@ -19,7 +19,7 @@ local function inspect(value, depth)
   depth = (depth or 0) + 1
   if type(value) == "string" then return quote(value) end
   if type(value) ~= "table" or getmetatable(value) or depth > DEEPEST then
-    return report.printable(tostring(value))
+    return printable(tostring(value))
   end
   local items, fields = {}, {}
   for key, item in pairs(value) do
