@@ -18,7 +18,7 @@ static void abandon(pl_link *link, const char *reason) {
 }
 
 static void expire(pl_link *link) {
-  abandon(link, "the display stopped answering during the transfer");
+  abandon(link, PL_STALLED);
 }
 
 static void send_next(pl_link *link) {

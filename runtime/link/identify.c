@@ -127,7 +127,7 @@ static bool take(pl_link *link, uint8_t byte) {
   if (dialogue->phase == DRAINING) {
     if (pl_input_continues(&link->input, byte)) return false;
     if (byte != link->module_type && byte != link->version) return false;
-    if (dialogue->moved++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
+    if (dialogue->stragglers++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
     return true;
   }
   if (byte == 0) return true;

@@ -76,6 +76,7 @@ extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 #define PL_UPLOAD_REFUSAL                                                                          \
   "the display refused the file: it has no room, the id is taken, or its files are locked"
 #define PL_ABANDONED "the transfer was abandoned"
+#define PL_STALLED "the display stopped answering during the transfer"
 #define PL_I2C_REFUSAL "over I2C a reply cannot pass 16 bytes; use the serial interface"
 
 enum { PL_MOST_ASKINGS = 8, PL_PROBE_ANSWERS = 5 };
@@ -90,8 +91,11 @@ typedef struct pl_dialogue {
   uint8_t opening, closing[2];      /* the answers to the fences around a query */
   size_t closed_at;                 /* how much was heard when those last seemed to come */
   uint8_t recent[PL_PROBE_ANSWERS]; /* the last bytes heard while identifying */
+  int stragglers;                   /* answers to the other probes, since the one that counted */
   uint8_t last_echo;                /* of an upload; it may really have begun a touch */
   bool echo_owed;                   /* it did, so the true one is still to come */
+  bool end_seen;                    /* of an XModem download; it may really have begun a drag */
+  uint8_t after_end;                /* the byte that followed it */
   pl_time asked;
   pl_buffer heard, held;
   struct {

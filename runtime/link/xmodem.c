@@ -78,7 +78,7 @@ static bool take_verdict(pl_link *link, uint8_t byte) {
 }
 
 static void expire_upload(pl_link *link) {
-  pl_link_recover(link, "the display stopped answering during the transfer");
+  pl_link_recover(link, PL_STALLED);
 }
 
 const pl_exchange pl_xmodem_upload = {
@@ -124,8 +124,8 @@ static void take_frame(pl_link *link, size_t total) {
   pl_dialogue *dialogue = &link->dialogue;
   const uint8_t *block = dialogue->held.bytes + HEADER, *check = block + PL_XMODEM_BLOCK;
   dialogue->held.size = 0;
-  if (pl_crc16(block, PL_XMODEM_BLOCK) != (check[0] << 8 | check[1]) || dialogue->moved >= total ||
-      total > link->model.storage) {
+  if (pl_crc16(block, PL_XMODEM_BLOCK) != pl_read_big_endian(check, CHECK) ||
+      dialogue->moved >= total || total > link->model.storage) {
     abandon(link, "a block was damaged during the transfer");
     return;
   }
@@ -162,7 +162,8 @@ static void take_end(pl_link *link) {
     return;
   }
   link->dialogue.phase = MAYBE_ENDED;
-  if (link->dialogue.attempt++ == 0) pl_link_expect(link, END_WAIT);
+  if (!link->dialogue.end_seen) pl_link_expect(link, END_WAIT);
+  link->dialogue.end_seen = true;
 }
 
 /* An x may look like the start of an event; the reading that moves the finger less is taken. */
@@ -176,11 +177,11 @@ static bool is_drag(const pl_link *link, const uint8_t *next) {
 static void settle_end(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   if (dialogue->phase == MAYBE_ENDED) {
-    dialogue->opening = byte;
+    dialogue->after_end = byte;
     dialogue->phase = MAYBE_DRAGGED;
     return;
   }
-  const uint8_t next[] = {dialogue->opening, byte};
+  const uint8_t next[] = {dialogue->after_end, byte};
   if (!is_drag(link, next)) {
     accept_end(link);
   } else {
@@ -225,12 +226,12 @@ static bool take_download(pl_link *link, uint8_t byte) {
 
 static void expire_download(pl_link *link) {
   const pl_buffer *heard = &link->dialogue.heard;
-  if (link->dialogue.attempt > 0) /* the end has surely come by now */
+  if (link->dialogue.end_seen) /* the true one has surely come by now */
     accept_end(link);
   else if (heard->size == 1 && heard->bytes[0] == PL_XMODEM_NAK)
     pl_exchange_refuse(link, "the display has no such file");
   else
-    abandon(link, "the display stopped answering during the transfer");
+    abandon(link, PL_STALLED);
 }
 
 const pl_exchange pl_xmodem_download = {

@@ -1,5 +1,6 @@
 -- One loading of an app's files. Each has its own globals and modules, so a reload starts clean.
 local assets = require "perilune.ui.assets"
+local closing = require "perilune.closing"
 local definition = require "perilune.app.definition"
 local file = require "perilune.file"
 local source = require "perilune.app.source"
@@ -93,9 +94,9 @@ function Program:require(name)
   local path = self:find_module(name)
   if path then
     modules[name] = LOADING
-    local _ <close> = setmetatable({}, {
-      __close = function() modules[name] = modules[name] ~= LOADING and modules[name] or nil end,
-    })
+    local _ <close> = closing(function()
+      modules[name] = modules[name] ~= LOADING and modules[name] or nil
+    end)
     modules[name] = self:run_file(path, name, path) or true
     return modules[name]
   end

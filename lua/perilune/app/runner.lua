@@ -1,4 +1,5 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
+local closing = require "perilune.closing"
 local globals = require "perilune.app.globals"
 local handles = require "perilune.app.handles"
 local input = require "perilune.app.input"
@@ -200,7 +201,7 @@ function Runner:idle() return not self.cancel_draw and self.painter:idle() end
 ---@param done? function
 function Runner:run_hook(name, done)
   local session = self.session
-  local finish = setmetatable({}, { __close = done or function() end })
+  local finish = closing(done or function() end)
   self.scope:call(function()
     local _ <close> = finish
     if session.definition[name] then session.definition[name](session.state, session.app) end

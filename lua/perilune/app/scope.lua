@@ -1,5 +1,6 @@
 -- Owns all that one loading of an app starts, so that all of it can be stopped. It is the host of a
 -- live session.
+local closing = require "perilune.closing"
 local handles = require "perilune.app.handles"
 local sandbox = require "perilune.app.sandbox"
 local task = require "perilune.task"
@@ -99,7 +100,7 @@ end
 
 function Scope:every(ms, fn)
   local due, cancel, busy = self:now(), nil, false
-  local done = setmetatable({}, { __close = function() busy = false end })
+  local done = closing(function() busy = false end)
   local function run()
     local _ <close> = done
     fn()

@@ -1,5 +1,6 @@
 -- perilune run: an app on a display, or on the emulator in the terminal.
 local clock = require("perilune.clock").real()
+local closing = require "perilune.closing"
 local connect = require "perilune.cli.connect"
 local log = require "perilune.log"
 local options = require "perilune.cli.options"
@@ -88,12 +89,10 @@ local function open_terminal(runner, emulator, simulator)
   })
   if not view then return (simulator and report.log or report.fail)("%s", complaint) end
   log.redirect(function(line) view:log(line) end)
-  return setmetatable({}, {
-    __close = function()
-      log.redirect(nil)
-      view:close()
-    end,
-  })
+  return closing(function()
+    log.redirect(nil)
+    view:close()
+  end)
 end
 
 ---@param args table
@@ -110,13 +109,11 @@ function command.run(args)
   if simulator then simulator:follow(args.app, runner, display, emulator) end
   local _ <close> = in_terminal and open_terminal(runner, emulator, simulator)
   local hand_back
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      runner:stop()
-      if hand_back then hand_back() end
-      display:close(CLOSE_LIMIT_MS)
-    end,
-  })
+  local _ <close> = closing(function()
+    runner:stop()
+    if hand_back then hand_back() end
+    display:close(CLOSE_LIMIT_MS)
+  end)
 
   runner:start(display)
   hand_back = args.device and require("perilune.deploy.handover").begin(runner)

@@ -1,5 +1,6 @@
 -- perilune sim: the emulator alone, for other software to draw on.
 local clock = require "perilune.clock"
+local closing = require "perilune.closing"
 local emulator = require "perilune.emulator"
 local options = require "perilune.cli.options"
 local picture = require "perilune.picture"
@@ -23,8 +24,6 @@ function command.configure(parser)
   options.add_baud(parser)
   options.add_model(parser)
 end
-
-local function closing(close) return setmetatable({}, { __close = close }) end
 
 --- Runs until told to stop. With no view, port or web page there is no way in, and so no wait.
 local function serve(panel, args)

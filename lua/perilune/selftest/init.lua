@@ -1,4 +1,5 @@
 -- Checks a display against the emulator, and settles its quirks by experiment.
+local closing = require "perilune.closing"
 local modes = require "perilune.selftest.modes"
 local patterns = require "perilune.selftest.patterns"
 local rigs = require "perilune.selftest.rig"
@@ -94,12 +95,10 @@ function selftest.run(options)
   local problem = attempt(rig.connect, rig, {})
   if problem then return nil, problem end
   local findings = { model = rig.model, patterns = {}, quirks = {} }
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      findings.problem, findings.restarted = put_back(rig, found), found.restarts or false
-      rig.display:close()
-    end,
-  })
+  local _ <close> = closing(function()
+    findings.problem, findings.restarted = put_back(rig, found), found.restarts or false
+    rig.display:close()
+  end)
   problem = attempt(modes.take_over, rig, found)
   if problem then return nil, problem end
   investigate_all(rig, options, findings)

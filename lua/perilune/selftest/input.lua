@@ -1,4 +1,5 @@
 -- Experiments that need a touch or a key. A script shows that it ran by echoing a byte.
+local closing = require "perilune.closing"
 local need = require("perilune.selftest.rig").need
 
 local FIRST, SECOND = 201, 202
@@ -85,9 +86,9 @@ local function regions_need_remember(rig)
     { "set_touch_region", REGION, 0, 0, rig.model.width, rig.model.height, FIRST, SECOND },
     { "delete_touch_region", REGION },
   }
-  local _ <close> = setmetatable({}, {
-    __close = function() rig:send { { "set_touch_region", REGION, 0, 0, 0, 0, FIRST, SECOND } } end,
-  })
+  local _ <close> = closing(function()
+    rig:send { { "set_touch_region", REGION, 0, 0, 0, 0, FIRST, SECOND } }
+  end)
   return sort_out(rig:listen(TOUCH)) ~= nil
 end
 

@@ -1,4 +1,5 @@
 -- Experiments on a display's files and scripts.
+local closing = require "perilune.closing"
 local graphics = require "perilune.graphics"
 local rigs = require "perilune.selftest.rig"
 local samples = require "perilune.selftest.samples"
@@ -36,11 +37,9 @@ local function xmodem_counts_down(rig)
     .. "would spoil. Go ahead?"), "it would rewrite the display's files")
   local image = need(rig.display:download_filesystem())
   need(rig.display:download_filesystem() == image, "the files read differently each time")
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      if rig.display:download_filesystem() ~= image then need(rig.display:upload_filesystem(image)) end
-    end,
-  })
+  local _ <close> = closing(function()
+    if rig.display:download_filesystem() ~= image then need(rig.display:upload_filesystem(image)) end
+  end)
   return try_both(rig, "xmodem_counts_down", function()
     return rig.display:xmodem_upload_filesystem(image)
   end)

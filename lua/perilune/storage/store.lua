@@ -242,8 +242,8 @@ local function write_copy(self)
       if not ok then return nil, problem end
       self.sizes[name_of("bitmap", id)] = #bytes
       table.insert(self.copies, id)
-      ok, problem = self:read("bitmap", id, manifest.decode)
-      if ok ~= bytes then return nil, problem or "the display did not keep the manifest as sent" end
+      local kept, failure = self:read("bitmap", id, manifest.decode)
+      if kept ~= bytes then return nil, failure or "the display did not keep the manifest as sent" end
       self.current = id
       return true
     end
