@@ -21,6 +21,10 @@ Assets.__index = Assets
 -- An asset that is not needed yet comes only while this share of the storage stays free.
 local RESERVE_FOR_NEEDED = 1 / 16
 
+-- One that takes more than this share must leave as much free, or on legacy firmware a headline's
+-- font would shut out that of the text.
+local LARGE = 1 / 4
+
 --- Good until the display restarts or reconnects.
 ---@param display perilune.Display
 ---@param before? perilune.StoredAssets those of the same model, before it did
@@ -107,17 +111,18 @@ end
 local function make_room(self, needed, spare)
   local room, problem = self.store:room(#needed + #spare)
   if not room then return nil, problem end
-  local chosen = {}
+  local chosen, storage = {}, self.display.model.storage
   for _, asset in ipairs(needed) do
-    for _, entry in ipairs(choose_victims(self, room, self.store:footprint(#asset.bytes)) or {}) do
+    local size = self.store:footprint(#asset.bytes)
+    local reserve = size > storage * LARGE and storage * LARGE or 0
+    for _, entry in ipairs(choose_victims(self, room, size + reserve) or {}) do
       local ok, failure = evict(self, entry, room)
       if not ok then return nil, failure end
     end
-    if take_room(self, room, asset, 0) then chosen[#chosen + 1] = asset end
-  end
-  local reserve = self.display.model.storage * RESERVE_FOR_NEEDED
-  for _, asset in ipairs(spare) do
     if take_room(self, room, asset, reserve) then chosen[#chosen + 1] = asset end
+  end
+  for _, asset in ipairs(spare) do
+    if take_room(self, room, asset, storage * RESERVE_FOR_NEEDED) then chosen[#chosen + 1] = asset end
   end
   return chosen
 end

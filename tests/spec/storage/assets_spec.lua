@@ -129,6 +129,14 @@ describe("assets", function()
     expect_kept(before, legacy)
   end)
 
+  it("leave room for the font of the text, though a headline's font came first", function()
+    local function headline(f) f:text(0, 0, graphics.builtin_font("10x20"), "Welcome") end
+    local run = painted.run(legacy)
+    run:show(headline)
+    run:show(greeting)
+    assert.matches("Hello", legacy:text())
+  end)
+
   it("that do not fit are drawn directly, and do not wear the flash run after run", function()
     local album = { photo(1), photo(2), photo(3), photo(4), photo(5) }
     assert.is_true(last_frame(run_on(legacy, table.unpack(album))) > 1000)
