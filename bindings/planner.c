@@ -57,7 +57,7 @@ static int plan_piece(lua_State *L) {
 static int refresh(lua_State *L) {
   handle *self = check_handle(L);
   const pl_frame *frame = check_frame_for(L, 2, &self->model);
-  int limit = pl_lua_check_range(L, 3, 1, INT_MAX);
+  int limit = lua_isnoneornil(L, 3) ? INT_MAX : pl_lua_check_range(L, 3, 1, INT_MAX);
   pl_buffer out = {0};
   bool ended = pl_planner_refresh(&self->planner, frame, limit, &out);
   pl_lua_push_buffer(L, &out);

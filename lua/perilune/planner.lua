@@ -10,7 +10,7 @@ local planner = {}
 ---@class perilune.Planner
 ---@field plan fun(self, frame: perilune.Frame): string the first also sets the modes and clears
 ---@field plan_piece fun(self, frame: perilune.Frame): string, boolean
----@field refresh fun(self, frame: perilune.Frame, limit: integer): string, boolean
+---@field refresh fun(self, frame: perilune.Frame, limit: integer?): string, boolean with no limit, to the end
 ---@field forget fun(self) the glass and the modes are unknown again
 ---@field forget_modes fun(self) only the modes, the font and the cursor are
 ---@field provide fun(self, asset: perilune.Asset, id: integer?) it has this id, or is gone

@@ -237,12 +237,21 @@ void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown,
   deliver(&best, shadow, out, requests);
 }
 
-bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
+static void deliver_refresh(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out) {
+  shadow->stale = draft->wrong;
+  if (!draft->pen.has_page) draft->pen = shadow->pen;
+  deliver(draft, shadow, out, NULL);
+}
+
+void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
   pl_draft draft = {.brief = brief, .wrong = shadow->stale};
   pl_lettering_write(&draft);
+  deliver_refresh(&draft, shadow, out);
+}
+
+bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
+  pl_draft draft = {.brief = brief, .wrong = shadow->stale};
   if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL);
-  shadow->stale = draft.wrong;
-  if (!draft.pen.has_page) draft.pen = shadow->pen;
-  deliver(&draft, shadow, out, NULL);
+  deliver_refresh(&draft, shadow, out);
   return pl_plane_any(&shadow->stale, PL_PLANE_AREA);
 }

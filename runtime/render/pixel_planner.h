@@ -20,8 +20,9 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
 void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests);
 
-/* Paints stale pixels again as they are, so that nothing flickers, until the brief's limit.
- * Returns whether any are left. */
+/* These paint stale pixels again as they are, so that nothing flickers, until the brief's limit.
+ * The first takes only letters. The second returns whether any pixels are left. */
+void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out);
 bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out);
 
 #endif

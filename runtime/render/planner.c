@@ -3,6 +3,9 @@
 #include <limits.h>
 #include <string.h>
 
+/* A slice of the refresh that must set the modes again takes this many bytes of text with them. */
+enum { TEXT_WORTH_MODES = 112 };
+
 void pl_planner_free(pl_planner *planner) {
   pl_buffer_free(&planner->stock);
   pl_buffer_free(&planner->requests);
@@ -114,14 +117,25 @@ static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *o
   planner->cells.step = 0;
 }
 
+static bool refresh_pixels(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {
+  bool doubted = !planner->modes_set;
+  size_t before_modes = out->size;
+  if (doubted && planner->refreshing) set_modes(planner, frame, out);
+  size_t before_text = out->size;
+  int text_limit = doubted ? pl_max(limit, TEXT_WORTH_MODES) : limit;
+  pl_brief brief = brief_for(planner, frame, text_limit - (int)out->size);
+  pl_pixels_refresh_text(&planner->pixels, &brief, out);
+  if (out->size == before_text) out->size = before_modes;
+
+  brief.limit = limit - (int)out->size;
+  return pl_pixels_refresh(&planner->pixels, &brief, out);
+}
+
 bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {
   pl_planner_plan(planner, frame, false, out);
   if (!planner->refreshing) begin_round(planner, frame, out);
-  if (pl_frame_is_graphic(frame)) {
-    pl_brief brief = brief_for(planner, frame, limit - (int)out->size);
-    planner->refreshing = pl_pixels_refresh(&planner->pixels, &brief, out);
-  } else {
-    planner->refreshing = pl_cells_refresh(&planner->cells, &frame->model, (size_t)limit, out);
-  }
+  planner->refreshing = pl_frame_is_graphic(frame)
+                            ? refresh_pixels(planner, frame, limit, out)
+                            : pl_cells_refresh(&planner->cells, &frame->model, (size_t)limit, out);
   return !planner->refreshing;
 }

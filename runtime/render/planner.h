@@ -47,7 +47,7 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
 
 /* Plans the frame, then sends about `limit` bytes of what the display should have already, going
  * on from where the last call stopped. A full round restores a display that lost power unnoticed.
- * Returns whether this call ended a round. */
+ * Text follows the modes if those were forgotten. Returns whether this call ended a round. */
 bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out);
 
 #endif

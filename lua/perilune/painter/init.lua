@@ -152,13 +152,16 @@ local function audit(self)
   self.stale = true
 end
 
+local function can_refresh(self) return not self.working and self.shown and can_draw(self) end
+
+local function audit_if_due(self)
+  local due = self.assets.recalled or self.model.storage > 0 and self.display.clock:now() >= self.next_audit
+  if due and can_refresh(self) then task.spawn(work, self, function() audit(self) end) end
+end
+
 local function refresh(self, limit)
-  if self.working or not self.shown or not can_draw(self) then return 0 end
+  if not can_refresh(self) then return 0 end
   local display, model = self.display, self.model
-  if self.assets.recalled or model.storage > 0 and display.clock:now() >= self.next_audit then
-    task.spawn(work, self, function() audit(self) end)
-    return limit
-  end
   -- Where a loss of power is noticed anyway, what someone else drew is not worth painting over.
   if self.shared and model:has("read_scratchpad") then return 0 end
   local bytes, ended = self.planner:refresh(self.shown, limit)
@@ -167,7 +170,17 @@ local function refresh(self, limit)
   if self.may_remember then bytes = model:encode("set_remember", 0) .. bytes end
   self.may_remember = false
   display.link:send(bytes)
-  return #bytes
+  return #bytes, ended
+end
+
+local function start_refresher(self)
+  return refresher.start(self.display.clock, self.model, {
+    when_idle = function(fn) self:on_idle(fn) end,
+    send = function(limit) return refresh(self, limit) end,
+    left = function() return can_refresh(self) and #self.planner:copy():refresh(self.shown) or 0 end,
+    doubt_modes = function() self.planner:forget_modes() end,
+    audit_if_due = function() audit_if_due(self) end,
+  })
 end
 
 -- A transfer that breaks makes the link start over, and so the painter, which would try it again.
@@ -193,7 +206,7 @@ local function start_over(self)
   self.model, self.assets, self.shown = display.model, assets.new(display, alike and self.assets), nil
   count_broken_transfer(self)
   if self.refresher then self.refresher:stop() end
-  self.refresher = refresher.start(display.clock, self.model, function(limit) return refresh(self, limit) end)
+  self.refresher = start_refresher(self)
   self.may_remember = self.model.kind == "graphic" and not self.model.legacy
   self.next_audit, self.shared = display.clock:now() + AUDIT_INTERVAL, false
   redraw(self)

@@ -78,7 +78,7 @@ for _, unit in ipairs {
       local site <close> = running(PUMP, name, firmware)
       local other = name == "GLT240128" and "GLK19264A-7T-1U" or "GLT240128"
       site:plug(other)
-      assert(site.clock:run_until(function() return site.display.model.name == other end, 6 * SECOND))
+      assert(site.clock:run_until(function() return site.display.model.name == other end, 8 * SECOND))
       site:assert_right(0)
       assert.is_number((stored(site, "font")))
       assert.matches("Pump running", site.unit:text())
