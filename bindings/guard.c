@@ -2,12 +2,13 @@
 #include "binding.h"
 
 #include <lualib.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 #include <uv.h>
 
-enum { INSTRUCTIONS_PER_CHECK = 4096 };
+enum { INSTRUCTIONS_PER_CHECK = 4096, ALARM_REPEAT_NS = 100000000, DAY = 86400 };
 
 /* Stands in front of the state's allocator, which is also how the hook finds it. */
 typedef struct guard {
@@ -20,6 +21,9 @@ typedef struct guard {
   double began;
   const char *home; /* how the chunk names of Perilune's own modules begin */
   char verdict[512];
+  lua_State *volatile thread; /* the one that the alarm is set for */
+  timer_t alarm;
+  bool has_alarm;
 } guard;
 
 static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
@@ -53,6 +57,8 @@ static void check_time(lua_State *L, lua_Debug *frame) {
    * to return first, since stopping it midway could leave the link in a muddle. */
   lua_sethook(L, check_time, LUA_MASKCOUNT, 1);
   lua_getinfo(L, "Sl", frame);
+  for (int level = 1; frame->currentline < 0 && lua_getstack(L, level, frame); level++)
+    lua_getinfo(L, "Sl", frame);
   if (is_own(self, frame) && elapsed < 2 * self->seconds) return;
   if (!self->verdict[0])
     snprintf(self->verdict, sizeof self->verdict,
@@ -64,6 +70,32 @@ static void check_time(lua_State *L, lua_Debug *frame) {
    * handler would run inside this hook, where nothing could stop it. */
   lua_pushliteral(L, "not enough memory");
   lua_error(L);
+}
+
+/* Time spent in C runs no instructions, so a signal has the clock read as the call returns. It
+ * also ends a blocking read. Lua allows lua_sethook in a signal handler. */
+static void ring(int number, siginfo_t *info, void *context) {
+  (void)number, (void)context;
+  guard *self = info->si_code == SI_TIMER ? info->si_value.sival_ptr : NULL;
+  /* NOLINTNEXTLINE(bugprone-signal-handler) */
+  if (self && self->thread) lua_sethook(self->thread, check_time, LUA_MASKCOUNT | LUA_MASKRET, 1);
+}
+
+static void make_alarm(guard *self) {
+  sigaction(SIGRTMIN, &(struct sigaction){.sa_sigaction = ring, .sa_flags = SA_SIGINFO}, NULL);
+  struct sigevent event = {
+      .sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGRTMIN, .sigev_value.sival_ptr = self};
+  self->has_alarm = timer_create(CLOCK_MONOTONIC, &event, &self->alarm) == 0;
+}
+
+/* It repeats, for code that reads again. With no thread it is cancelled. */
+static void set_alarm(guard *self, lua_State *thread) {
+  self->thread = thread;
+  if (!self->has_alarm || self->of_processor || !(self->seconds > 0 && self->seconds <= DAY))
+    return;
+  double seconds = thread ? self->seconds : 0;
+  struct timespec wait = {(time_t)seconds, (long)((seconds - (double)(time_t)seconds) * 1e9)};
+  timer_settime(self->alarm, 0, &(struct itimerspec){{0, ALARM_REPEAT_NS}, wait}, NULL);
 }
 
 /* resume(thread, seconds, of_processor, bytes, home, ...) -> as coroutine.resume. A resume within a
@@ -88,9 +120,13 @@ static int resume(lua_State *L) {
     self->began = now(self);
     self->home = home;
     self->verdict[0] = '\0';
+    set_alarm(self, lua_tothread(L, 1));
   }
   int status = lua_pcall(L, lua_gettop(L) - 6, LUA_MULTRET, 0);
-  if (outermost) self->most = 0;
+  if (outermost) {
+    set_alarm(self, NULL);
+    self->most = 0;
+  }
   if (self->verdict[0]) {
     lua_pushboolean(L, false);
     lua_pushstring(L, self->verdict);
@@ -118,6 +154,8 @@ static int keep_caller(lua_State *L) {
 static int step_aside(lua_State *L) {
   guard *self = lua_touserdata(L, 1);
   lua_setallocf(L, self->allocate, self->allocator_data);
+  if (self->has_alarm) timer_delete(self->alarm);
+  self->has_alarm = false;
   return 0;
 }
 
@@ -130,6 +168,7 @@ static void push_guard(lua_State *L) {
   self->allocate = lua_getallocf(L, &self->allocator_data);
   self->used = 1024LL * lua_gc(L, LUA_GCCOUNT);
   lua_setallocf(L, allocate, self);
+  make_alarm(self);
   lua_pushvalue(L, -1);
   lua_setfield(L, LUA_REGISTRYINDEX, KEY);
 }

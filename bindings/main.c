@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 static void prepend_path(lua_State *L, const char *field, const char *patterns, const char *home) {
@@ -52,8 +53,27 @@ static int protected_main(lua_State *L) {
     lua_pushstring(L, arguments[i]);
     lua_rawseti(L, -2, i);
   }
-  lua_call(L, 1, 1);
-  return 1;
+  lua_call(L, 1, 2);
+  return 2;
+}
+
+static volatile sig_atomic_t status = EXIT_FAILURE;
+
+static void leave(int number) {
+  (void)number;
+  _exit(status);
+}
+
+/* Closing waits for finalizers and for libuv's threads, and one of those may be blocked for good,
+ * in a name lookup or a read. With a limit of 0 it is waited for. */
+static void close_within(lua_State *L, lua_Integer ms) {
+  if (ms > 0) {
+    fflush(NULL);
+    signal(SIGALRM, leave);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {ms / 1000, ms % 1000 * 1000}}, NULL);
+  }
+  lua_close(L);
+  setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
 }
 
 int main(int count, char **arguments) {
@@ -67,12 +87,14 @@ int main(int count, char **arguments) {
   }
   lua_pushcfunction(L, protected_main);
   lua_pushlightuserdata(L, arguments);
-  int status = EXIT_FAILURE;
-  if (lua_pcall(L, 1, 1, 0) == LUA_OK)
-    status = (int)lua_tointeger(L, -1);
-  else
+  lua_Integer close_limit = 0;
+  if (lua_pcall(L, 1, 2, 0) == LUA_OK) {
+    status = (int)lua_tointeger(L, -2);
+    close_limit = lua_tointeger(L, -1);
+  } else {
     fprintf(stderr, "perilune: %s\n",
             lua_isstring(L, -1) ? lua_tostring(L, -1) : "an error with no message");
-  lua_close(L);
+  }
+  close_within(L, close_limit);
   return status;
 }

@@ -1,8 +1,9 @@
-/* perilune.core.service: sends a datagram to a Unix socket, which libuv cannot. */
+/* perilune.core.service: what a service needs and libuv lacks. */
 #include "binding.h"
 
 #include <errno.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -35,8 +36,16 @@ static int send_datagram(lua_State *L) {
   return 1;
 }
 
+/* exit(): with status 0. Unlike os.exit it does not wait for libuv's threads, which may be blocked.
+ */
+static int exit_now(lua_State *L) {
+  (void)L;
+  fflush(NULL);
+  _exit(0);
+}
+
 PL_MODULE(service) {
-  static const luaL_Reg functions[] = {{"send", send_datagram}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"send", send_datagram}, {"exit", exit_now}, {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

@@ -1,4 +1,5 @@
 -- The parts of Lua's library that mean something else inside a running app.
+local sandbox = require "perilune.app.sandbox"
 local task = require "perilune.task"
 
 local globals = {}
@@ -19,8 +20,23 @@ local function wrap(fn)
   return function(...) return unwrap(thread, task.resume(thread, ...)) end
 end
 
+local limited = setmetatable({}, { __mode = "k" })
+
+--- Lua runs a finalizer with hooks off, where nothing could stop it, but not a coroutine inside one.
+local function limit_finalizer(runner, _, metatable)
+  local finalize = type(metatable) == "table" and rawget(metatable, "__gc")
+  if type(finalize) ~= "function" or limited[finalize] then return end
+  local function within_limits(...)
+    local thread = coroutine.create(finalize)
+    local ok, problem = sandbox.resume(thread, runner.limits, ...)
+    if not ok then runner:fail_later(sandbox.failure(thread, problem, runner.limits)) end
+  end
+  limited[within_limits] = true
+  rawset(metatable, "__gc", within_limits)
+end
+
 --- Gives a program a `print` that keeps clear of the terminal view, an `os.exit` that tidies up,
---- and coroutines that may sleep and query as its handlers do.
+--- coroutines that may sleep and query as its handlers do, and finalizers that keep to its limits.
 ---@param program perilune.Program
 ---@param runner perilune.Runner
 function globals.install(program, runner)
@@ -35,6 +51,10 @@ function globals.install(program, runner)
     os = with(os, { exit = exit }), coroutine = with(coroutine, { resume = task.resume, wrap = wrap }),
   } do
     program.globals[name], program.modules[name] = library, library
+  end
+  function program.globals.setmetatable(...)
+    limit_finalizer(runner, ...)
+    return setmetatable(...)
   end
   function program.globals.print(...)
     local words = table.pack(...)

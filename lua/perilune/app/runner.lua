@@ -126,6 +126,10 @@ function Runner:fail(failure)
   if failure.out_of_memory then make_room(self) end
 end
 
+--- For a finalizer's failure, which may come in the middle of anything. The next refresh logs it.
+---@param failure perilune.AppFailure
+function Runner:fail_later(failure) self.unlogged = failure end
+
 function Runner:notify(text) (self.options.notify or self.options.print)(text) end
 
 ---@param status? integer
@@ -181,6 +185,9 @@ end
 --- Draws again soon. Everything that happens in one turn of the loop shares one frame.
 function Runner:refresh()
   if not self.painter or self.stopped then return end
+  local failure = self.unlogged
+  self.unlogged = nil
+  if failure then self:fail(failure) end
   self.session:invalidate()
   self.cancel_draw = self.cancel_draw or self.clock:after(0, function()
     self.cancel_draw = nil

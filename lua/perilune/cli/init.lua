@@ -24,6 +24,9 @@ cli.commands = {
   { "disasm", "Show bytes as commands" },
 }
 
+-- A service must stop promptly, whatever its app has left waiting.
+local CLOSE_LIMITS_MS = { run = 300 }
+
 local function overview()
   local lines = { "Usage: perilune COMMAND [ARGUMENTS]", "", "Commands:" }
   for _, command in ipairs(cli.commands) do
@@ -72,13 +75,13 @@ end
 
 ---@param arguments string[]
 ---@return integer status 0 done, 1 failed, 2 wrong usage
+---@return integer? close_limit the milliseconds that closing the Lua state may take
 function cli.main(arguments)
   local ok, result = xpcall(dispatch, function(problem)
     return report.is_failure(problem) and problem or debug.traceback(tostring(problem), 2)
   end, arguments)
-  if ok then return result end
-  report.log("perilune: %s", result)
-  return report.is_failure(result) and result.status or 1
+  if not ok then report.log("perilune: %s", result) end
+  return ok and result or report.is_failure(result) and result.status or 1, CLOSE_LIMITS_MS[arguments[1]]
 end
 
 return cli

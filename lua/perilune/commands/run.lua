@@ -62,7 +62,7 @@ end
 --- Until the display is open there is nothing to tidy, so a signal may simply exit.
 local function catch_signals(runner)
   signals.on_stop(function()
-    if not runner.session then os.exit(0) end
+    if not runner.session then require("perilune.core.service").exit() end
     runner:quit()
   end)
 end

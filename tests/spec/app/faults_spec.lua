@@ -34,6 +34,10 @@ describe("an app lives on, and its error is logged once with its line, after", f
   it("an error in a repeating timer", function()
     survives("app:every(10, function() error('tick ' .. math.random(99)) end)", "tick")
   end)
+  it("an error in a finalizer", function()
+    survives("setmetatable({}, { __gc = function() error('too late') end }) collectgarbage()", "too late")
+  end)
+  it("a wrong metatable", function() survives("setmetatable({}, 7)", "bad argument #2 to 'setmetatable'") end)
   it("a wrong command", function() survives("app.display:draw_pixel(999, 0)", "draw_pixel: x must be") end)
   it("a forgotten colon", function() survives("app.go('only')", "write app:go") end)
   it("endless recursion", function()
@@ -53,6 +57,11 @@ describe("an app that runs away", function()
     ["a loop in its own coroutine"] =
       "while true do pcall(coroutine.wrap(function() while true do end end)) end",
     ["a loop in an error handler"] = "xpcall(error, function() while true do end end) while true do end",
+    ["a loop in a finalizer"] =
+      "setmetatable({}, { __gc = function() while true do end end }) collectgarbage()",
+    ["a program that it waits for"] = "pcall(os.execute, 'sleep 0.3')\n state.n = 7",
+    ["a read that would block for long"] =
+      "local pipe <close> = io.popen('while echo; do sleep 0.01; done') pipe:read('a')\n state.n = 7",
   } do
     it("is stopped in " .. name, function()
       local panel = with_handler(body)

@@ -117,6 +117,19 @@ describe("perilune run", function()
     end)
   end
 
+  for name, present in pairs { ["with a display"] = true, ["waiting for one"] = false } do
+    it("stops while a request of the app's is blocked for good, " .. name, function()
+      assert(os.execute(("mkfifo '%s/fifo'"):format(folder)))
+      local request = ("require('luv').fs_open(%q, 'r', 0, print) return ui.app"):format(folder .. "/fifo")
+      assert(file.write(folder .. "/main.lua", (PUMP:gsub("return ui.app", request))))
+      local unit = new_unit("VK204-25")
+      if present then serve(unit, path) end
+      start(path, "--wait")
+      if present then await_app_on(unit) else child:await_output("waiting for the display") end
+      assert.equal(0, child:stop().status, child.stderr)
+    end)
+  end
+
   for _, trouble in ipairs { "has no power", "is unplugged" } do
     it("stops well while the display " .. trouble, function()
       local unit = new_unit("GLT240128")
