@@ -1,12 +1,13 @@
 # make test                        everything, plain and under AddressSanitizer and UBSan
 # make spec T=tests/spec/ui        some busted specs
 # make ctest T=encode              one C test
-# make fuzz T=decode SECONDS=60    one fuzzer
+# make fuzz T=link SECONDS=60      one fuzzer
 # SANITIZE=1 runs spec and ctest under the sanitizers; F="paths" narrows lint and format.
 
 C_TESTS := $(patsubst tests/c/%.c,$(BUILD)/tests/%,$(wildcard tests/c/*_test.c))
 C_TEST_SUPPORT := $(filter-out %_test.c,$(wildcard tests/c/*.c))
-FUZZERS := $(patsubst tests/fuzz/%.c,build/fuzz/%,$(wildcard tests/fuzz/*_fuzz.c))
+LUA_FUZZERS := $(patsubst tests/fuzz/%.lua,build/fuzz/%,$(wildcard tests/fuzz/*_fuzz.lua))
+FUZZERS := $(patsubst tests/fuzz/%.c,build/fuzz/%,$(wildcard tests/fuzz/*_fuzz.c)) $(LUA_FUZZERS)
 SECONDS ?= 30
 export PERILUNE_DEVICE_FILES ?= $(abspath ../shared/device-files)
 
@@ -47,7 +48,10 @@ build/fuzz/libruntime.a: $(patsubst %.c,build/fuzz/objects/%.o,$(RUNTIME_SOURCES
 	@rm -f $@ && $(AR) rcs $@ $^
 
 build/fuzz/%_fuzz: build/fuzz/objects/tests/fuzz/%_fuzz.o build/fuzz/libruntime.a
-	@clang $(SANITIZERS) -fsanitize=fuzzer $^ $(RUNTIME_LIBS) $(FUZZ_LIBS_$*) -o $@
+	@clang $(SANITIZERS) -fsanitize=fuzzer $^ $(RUNTIME_LIBS) -o $@
+
+$(LUA_FUZZERS): build/fuzz/objects/tests/fuzz/lua_host.o | $(BUILD)/lib/perilune.so
+	@clang $(SANITIZERS) -fsanitize=fuzzer $^ $(shell pkg-config --libs lua5.4) -o $@
 
 -include $(shell find build/fuzz/objects -name '*.d' 2>/dev/null)
 

@@ -20,8 +20,8 @@ for _, build in ipairs { "build/sanitize", "build" } do
     table.insert(jobs, { command = "CMOCKA_MESSAGE_OUTPUT=TAP " .. test })
   end
 end
-for _, source in ipairs(matching("tests/fuzz/*_fuzz.c")) do
-  local name = source:match("([^/]+)_fuzz%.c$")
+for _, source in ipairs(matching("tests/fuzz/*_fuzz.*")) do
+  local name = source:match("([^/]+)_fuzz%.%a+$")
   local corpus = "build/scratch/corpus-" .. name
   table.insert(jobs, {
     single = true,

@@ -1,1 +1,0 @@
-FUZZ_LIBS_manifest = $(shell pkg-config --libs lua5.4)
