@@ -206,9 +206,33 @@ local function control_rows(node)
   if node.h or not flow.is_control(node) then return 0 end
   local members, name, rows = flow.members(node), node.class.name, 0
   if name == "grid" then return math.ceil(#members / layout.whole(node.columns)) end
-  if name ~= "column" and name ~= "frame" then return 1 end
-  for _, child in ipairs(members) do rows = rows + control_rows(child) end
-  return rows
+  local stacks = name == "column" or name == "frame"
+  for _, child in ipairs(members) do
+    rows = stacks and rows + control_rows(child) or math.max(rows, control_rows(child))
+  end
+  return math.max(1, rows)
+end
+
+--- A control keeps room for a finger, and for its text within its border.
+local function lowest_control(theme)
+  return theme.cells and 1 or math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
+end
+
+--- How much of the height that a node would like it can give up, with every control in it still usable.
+local function slack(node, box)
+  local theme, members, name = node.theme, flow.members(node), node.class.name
+  local _, height = layout.measure(node, box.w, box.h)
+  if not flow.is_control(node) then return math.max(0, height - theme.line) end
+  if node.h then return 0 end
+  if not members[1] then return math.max(0, height - lowest_control(theme)) end
+  local weights, stacked, tallest, least = weigh(members, false, true), 0, 0, 0
+  for index, child in ipairs(members) do
+    local given, h = slack(child, box), select(2, layout.measure(child, box.w, box.h))
+    if weights[index] > 0 or shrinks(child) then stacked = stacked + given end
+    tallest, least = math.max(tallest, h), math.max(least, h - given)
+  end
+  if name == "column" or name == "frame" then return stacked end
+  return (tallest - least) * (name == "grid" and control_rows(node) or 1)
 end
 
 --- Makes every row of controls a little lower, if that is enough for all to fit.
@@ -235,7 +259,7 @@ function flow.heights(node, box)
   local excess = sum(sizes) + spacing(node) * (#members - 1) - box.h
   for index, child in ipairs(members) do
     if excess > 0 and (weights[index] > 0 or shrinks(child)) then
-      local cut = math.min(excess, math.max(0, sizes[index] - node.theme.line))
+      local cut = math.min(excess, slack(child, box))
       sizes[index], excess = sizes[index] - cut, excess - cut
     end
   end

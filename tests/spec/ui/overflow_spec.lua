@@ -36,3 +36,39 @@ describe("a screen that is too tall for a display with keys", function()
     assert.is_true(panel:press("down", "enter").state.b)
   end)
 end)
+
+describe("growing controls that cannot all fit", function()
+  local buttons = {}
+  for number = 1, 8 do
+    buttons[number] = ('ui.button { "B%d", on_press = function() state.pressed = %d end }'):format(
+      number, number)
+  end
+  buttons = table.concat(buttons, ", ")
+
+  for name, body in pairs {
+    ["a grid"] = "ui.grid { grow = 1, columns = 1, %s }",
+    ["a column"] = "ui.column { grow = 1, %s }",
+    ["a grid in a row"] = 'ui.row { grow = 1, "Pick", ui.grid { columns = 1, %s } }',
+    ["a grid in a frame"] = 'ui.frame { grow = 1, title = "Pick", ui.grid { grow = 1, columns = 1, %s } }',
+  } do
+    body = '"PIN", ' .. body:format(buttons)
+
+    for _, model in ipairs { "VK204-25", "GLK19264A-7T-1U", "GLK240128-25" } do
+      it(("keep the focus in view, as %s on the %s"):format(name, model), function()
+        local panel = apps.screen(body, model)
+        for number = 1, 8 do
+          assert.matches("B" .. number, panel:text())
+          assert.equal(number, panel:press("enter").state.pressed)
+          panel:press("down")
+        end
+      end)
+    end
+
+    it(("are scrolled to by touch, as %s"):format(name), function()
+      local panel = apps.screen(body)
+      assert.not_matches("B8", panel:text())
+      for _ = 1, 3 do panel:tap("down") end
+      assert.equal(8, panel:tap("B8").state.pressed)
+    end)
+  end
+end)
