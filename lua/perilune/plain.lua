@@ -16,6 +16,26 @@ function plain.copy(value, copies)
   return setmetatable(copy, debug.getmetatable(value))
 end
 
+--- Notes what is in a table at every depth, and returns a function that puts it back in the same tables.
+---@param root table
+---@return function
+function plain.bookmark(root)
+  local contents, unread = { [root] = {} }, { root }
+  while unread[1] do
+    local subject = table.remove(unread)
+    for key, item in next, subject do
+      contents[subject][key] = item
+      if type(item) == "table" and not contents[item] then contents[item], unread[#unread + 1] = {}, item end
+    end
+  end
+  return function()
+    for subject, items in pairs(contents) do
+      for key in next, subject do rawset(subject, key, nil) end
+      for key, item in pairs(items) do rawset(subject, key, item) end
+    end
+  end
+end
+
 --- The highest integer key, which unlike `#` sees past holes.
 ---@param list table
 ---@return integer

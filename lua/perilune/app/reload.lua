@@ -1,4 +1,6 @@
 -- Swaps a running app's code for what is on disk now, keeping its state and its screen.
+local alerts = require "perilune.app.alerts"
+local handles = require "perilune.app.handles"
 local plain = require "perilune.plain"
 local watcher = require "perilune.app.watcher"
 
@@ -9,11 +11,15 @@ local function stop(runner)
   runner.scope:stop()
 end
 
---- Starts `program` in place of one that has stopped. Returns what went wrong before its screen.
+local function switch_to(runner, program, scope)
+  runner.program, runner.scope, runner.last_failure = program, scope, nil
+  runner:restore(runner.session:adopt(program, scope))
+end
+
+--- Starts `program` in place of the last. Returns what went wrong before its screen.
 local function start(runner, program, scope)
   local session = runner.session
-  runner.program, runner.scope, runner.last_failure = program, scope, nil
-  runner:restore(session:adopt(program, scope))
+  switch_to(runner, program, scope)
   runner.input:drop_gesture()
   runner.input:stay_awake()
   runner:run_hook("on_start")
@@ -21,13 +27,12 @@ local function start(runner, program, scope)
   return runner.last_failure or session.failure
 end
 
---- Notes the state's fields and the trail, and returns a function that puts them back.
+--- Notes the state and the trail, and returns a function that puts them back.
 local function bookmark(session)
-  local fields, trail, declared = {}, plain.copy(session.place.trail), session.declared
-  for name, value in next, session.state do fields[name] = value end
+  local undo = plain.bookmark(session.state)
+  local trail, declared = plain.copy(session.place.trail), session.declared
   return function()
-    for name in next, session.state do session.state[name] = nil end
-    for name, value in next, fields do session.state[name] = value end
+    undo()
     session.place.trail, session.declared = trail, declared
   end
 end
@@ -40,6 +45,23 @@ local function revive(runner, old, old_scope)
     program, scope = old, old_scope
   end
   start(runner, program, scope)
+end
+
+--- Puts `program` in charge, or else leaves everything as it was and returns why.
+local function replace(runner, program, scope)
+  local old, old_scope, waiting_alerts = runner.program, runner.scope, runner.session.place.alerts
+  -- Code with nothing to hand over is kept until the new has drawn, so a mistake costs it no timer.
+  if not old_scope.stopped and (old.definition.on_stop or handles.any_open(old_scope)) then stop(runner) end
+  local go_back = bookmark(runner.session)
+  local failure = start(runner, program, scope)
+  if not failure then return old_scope:stop() end
+  stop(runner)
+  go_back()
+  if not old_scope.stopped then
+    switch_to(runner, old, old_scope)
+    for _, alert in ipairs(waiting_alerts) do alerts.raise(runner.session, alert) end
+  end
+  return failure
 end
 
 local function conclude(runner, failure, path)
@@ -58,15 +80,7 @@ function reload.now(runner)
   -- An app that opens a port as it loads needs the old one closed first.
   if old.opens_handles then stop(runner) end
   local program, scope, failure = runner:load(old.path)
-  if not failure then
-    if not old_scope.stopped then stop(runner) end
-    local go_back = bookmark(runner.session)
-    failure = start(runner, program, scope)
-    if failure then
-      stop(runner)
-      go_back()
-    end
-  end
+  failure = failure or replace(runner, program, scope)
   if runner.scope.stopped then revive(runner, old, old_scope) end
   conclude(runner, failure, old.path)
   return program

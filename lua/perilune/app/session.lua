@@ -54,12 +54,18 @@ function Session:set_model(model)
   self.model, self.theme, self.laid_out, self.last_good = model, themes.of(model), nil, nil
 end
 
---- Gives `state` the named fields, at any depth, that are in `declared` and were not in `before`.
+--- Whether a field is new, or is now of another type. False stands for "none yet", so it suits any.
+local function starts_afresh(current, initial, old)
+  if old == nil then return current == nil end
+  return initial and type(initial) ~= type(old) and type(initial) ~= type(current)
+end
+
+--- Gives `state` the named fields, at any depth, that are in `declared` and were not so in `before`.
 local function add_new_fields(state, declared, before, depth)
   local added = {}
   for field, value in next, declared do
     local old = before[field]
-    if state[field] == nil and old == nil and (depth == 1 or type(field) == "string") then
+    if starts_afresh(state[field], value, old) and (depth == 1 or type(field) == "string") then
       state[field], added[field] = plain.copy(value), true
     elseif type(state[field]) == "table" and type(value) == "table" and type(old) == "table"
       and type(field) == "string" and depth < DEEPEST_NEW_FIELD then

@@ -188,16 +188,61 @@ describe("saving an app while it runs", function()
     assert.same({ n = 1, options = { old = 5, new = 3 }, list = {} }, panel.state)
   end)
 
-  it("undoes what a broken save did to the state, and takes old alerts away", function()
-    launch(source("Hello"))
-    panel.state.unit = "kg"
-    panel.runner.session.app:alert("Soon gone", { ms = 500 })
+  it("starts a field afresh when its type changes, unless to false", function()
+    launch(source("Hello", { state = "level = 1, chosen = 2, later = false, box = { size = 3 }" }))
+    panel.state.later = 9
+    write_in_place(main,
+      source("Hello", { state = 'level = { low = 4 }, chosen = false, later = 0, box = { size = "L" }' }))
+    reload.now(panel.runner)
+    assert.same({ n = 1, level = { low = 4 }, chosen = 2, later = 9, box = { size = "L" } }, panel.state)
+  end)
+
+  it("undoes what a broken save did to the state, at any depth", function()
+    launch(source("Hello", { state = "box = { size = 3 }" }))
+    local box = panel.state.box
+    panel.state.unit, box.inside = "kg", box
     write_in_place(main, source("Bad", {
-      state = 'unit = "?", other = 1', hooks = "on_start = function(state) state.n = nil end,",
+      state = 'unit = "?", other = 1, box = { size = 3, typo = true }',
+      hooks = "on_start = function(state) state.n, state.box.size = nil end,",
     }))
     reload.now(panel.runner)
-    assert.same({ n = 1, unit = "kg" }, panel.state)
-    assert.not_matches("Soon gone", panel:text())
+    assert.same({ n = 1, unit = "kg", box = { size = 3, inside = box } }, panel.state)
+    assert.equal(box, panel.state.box)
+  end)
+
+  it("keeps an alert through a broken save, and takes it away with its code", function()
+    launch(source("Hello"))
+    for _, ms in ipairs { 500, 9000 } do panel.runner.session.app:alert("For " .. ms, { ms = ms }) end
+    write_in_place(main, source('" .. nothing .. "'))
+    reload.now(panel.runner)
+    assert.matches("For 500", panel:text())
+    assert.matches("For 9000", panel:advance(500):text())
+    write_in_place(main, source("Fixed"))
+    reload.now(panel.runner)
+    assert.equal("Fixed world 1\nAdd", panel:text())
+  end)
+
+  for kind, case in pairs {
+    good = { edit = '"left"', open = false }, broken = { edit = "nil + 1", open = true },
+  } do
+    it(("does not leave the door open after a %s save"):format(kind), function()
+      local door = file.read("apps/door/main.lua")
+      write_in_place(main, door)
+      panel = testing.launch(folder, { allow_errors = true }):tap("2"):tap("7"):tap("1"):tap("8")
+      write_in_place(main, (door:gsub('"center"', case.edit)))
+      reload.now(panel.runner)
+      assert.equal(case.open, panel:advance(2000):status().outputs[1])
+      assert.is_false(panel:advance(1000):status().outputs[1])
+    end)
+  end
+
+  it("starts the last good app again if its on_stop had run", function()
+    launch(source("Hello", { state = 'said = ""', hooks = [[
+      on_start = function(state) state.said = state.said .. "start " end,
+      on_stop = function(state) state.said = state.said .. "stop " end,]] }))
+    write_in_place(main, source('" .. nothing .. "'))
+    reload.now(panel.runner)
+    assert.equal("start stop start ", panel.state.said)
   end)
 
   it("keeps a server that the top of the file opens, through good saves and broken ones", function()
