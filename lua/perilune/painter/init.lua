@@ -101,6 +101,16 @@ local function greet(self)
   if self.assets == stock and not self.closed then self.greeter(store) end
 end
 
+--- Gives the slow refresh its turn, if it is waiting for one.
+local function let_refresh(self)
+  local turn = self.refresh_turn
+  self.refresh_turn = nil
+  if not turn then return end
+  self.between_frames = true
+  turn()
+  self.between_frames = false
+end
+
 local function paint(self)
   if self.greeter and self.greeted ~= self.assets then return greet(self) end
   local picture = self.view()
@@ -109,7 +119,9 @@ local function paint(self)
   self.held = { needed, spare } -- frames share an asset's bytes for as long as anyone holds them
   if self.assets:settled(needed) then
     provide(self, needed)
-    return show(self, picture)
+    show(self, picture)
+    -- An app that fills the wire never leaves the painter idle.
+    return self.stale and let_refresh(self)
   end
   local stock = self.assets
   bring_assets(self, picture, needed, spare)
@@ -134,6 +146,7 @@ local function work(self, first_step)
   local waiting = self.waiting
   self.waiting = {}
   for _, fn in ipairs(waiting) do fn() end
+  if not self.working then let_refresh(self) end
   if not ok then error(problem, 0) end
 end
 
@@ -152,11 +165,15 @@ local function audit(self)
   self.stale = true
 end
 
-local function can_refresh(self) return not self.working and self.shown and can_draw(self) end
+local function can_refresh(self)
+  return (self.between_frames or not self.working) and self.shown and can_draw(self)
+end
 
 local function audit_if_due(self)
   local due = self.assets.recalled or self.model.storage > 0 and self.display.clock:now() >= self.next_audit
-  if due and can_refresh(self) then task.spawn(work, self, function() audit(self) end) end
+  if due and not self.working and can_refresh(self) then
+    task.spawn(work, self, function() audit(self) end)
+  end
 end
 
 local function refresh(self, limit)
@@ -175,7 +192,9 @@ end
 
 local function start_refresher(self)
   return refresher.start(self.display.clock, self.model, {
-    when_idle = function(fn) self:on_idle(fn) end,
+    when_free = function(fn)
+      if self.working then self.refresh_turn = fn else fn() end
+    end,
     send = function(limit) return refresh(self, limit) end,
     left = function() return can_refresh(self) and #self.planner:copy():refresh(self.shown) or 0 end,
     doubt_modes = function() self.planner:forget_modes() end,

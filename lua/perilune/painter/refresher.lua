@@ -4,7 +4,7 @@ local refresher = {}
 
 --- What the refresher asks of the painter.
 ---@class perilune.Refreshed
----@field when_idle fun(fn: function)
+---@field when_free fun(fn: function) calls it now, or after the frame that is being sent
 ---@field send fun(limit: integer): integer, boolean? the bytes sent, and whether they ended a round
 ---@field left fun(): integer the bytes that this round has yet to send
 ---@field doubt_modes fun() has the modes sent again with the next text
@@ -84,7 +84,7 @@ function refresher.start(clock, model, painter)
     self.cancel = clock:after(pace.ms, tick)
     if waiting then return end
     waiting = true
-    painter.when_idle(function()
+    painter.when_free(function()
       waiting = false
       if self.stopped then return end
       local owed = ticks_owed(self, pace)

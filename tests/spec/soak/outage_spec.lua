@@ -2,6 +2,7 @@
 local apps = require "support.apps"
 local outage = require "support.outage"
 local scratch = require "support.scratch"
+local sites = require "soak.site"
 
 local function app_showing(widgets)
   return scratch.folder { ["main.lua"] = apps.HEADER .. [[return ui.app {
@@ -34,6 +35,23 @@ for _, firmware in ipairs { "8.2", "7.0" } do
     end)
   end)
 end
+
+describe("after a brief power cut, an app that fills the wire", function()
+  it("has its output back within a minute", function()
+    local app = scratch.folder { ["main.lua"] = apps.HEADER .. [[return ui.app { state = { n = 0 },
+      on_start = function(state, app) app:every(10, function() state.n = (state.n + 1111) % 10000 end) end,
+      screens = { only = function(state)
+        return ui.screen { title = "Pump", ui.digits { ("%04d"):format(state.n) }, outputs = { true } }
+      end } }]] }
+    local site <close> = sites.open(app, "GLT240128", { firmware = "8.2" })
+    site.clock:advance(10000)
+    assert.is_true(site.unit:status().outputs[1])
+    site.unit:power_cycle()
+    assert.is_false(site.unit:status().outputs[1])
+    site.clock:advance(60000)
+    assert.same({ true }, { site.unit:status().outputs[1] })
+  end)
+end)
 
 describe("after a brief power cut, a whole screen of noise", function()
   it("comes back within a minute", function()
