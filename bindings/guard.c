@@ -98,6 +98,24 @@ static void set_alarm(guard *self, lua_State *thread) {
   timer_settime(self->alarm, 0, &(struct itimerspec){{0, ALARM_REPEAT_NS}, wait}, NULL);
 }
 
+/* Calls coroutine.resume on the thread at `index` and all above it, and has the alarm follow. */
+static int resume_at(lua_State *L, guard *self, int index) {
+  lua_State *outer = self->thread;
+  if (outer) self->thread = lua_tothread(L, index);
+  lua_pushvalue(L, lua_upvalueindex(2));
+  lua_insert(L, index);
+  int status = lua_pcall(L, lua_gettop(L) - index, LUA_MULTRET, 0);
+  self->thread = outer;
+  return status;
+}
+
+/* resume_within(thread, ...) -> as coroutine.resume, under whatever limits hold already. */
+static int resume_within(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTHREAD);
+  guard *self = lua_touserdata(L, lua_upvalueindex(1));
+  return resume_at(L, self, 1) == LUA_OK ? lua_gettop(L) : lua_error(L);
+}
+
 /* resume(thread, seconds, of_processor, bytes, home, ...) -> as coroutine.resume. A resume within a
  * resume stays under the outer one's limits. */
 static int resume(lua_State *L) {
@@ -109,9 +127,8 @@ static int resume(lua_State *L) {
   const char *home = luaL_checkstring(L, 5);
   lua_sethook(lua_tothread(L, 1), check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
 
-  lua_pushvalue(L, lua_upvalueindex(2));
   lua_pushvalue(L, 1);
-  lua_rotate(L, 6, 2);
+  lua_insert(L, 6);
   bool outermost = !self->most;
   if (outermost) {
     self->most = bytes;
@@ -122,7 +139,7 @@ static int resume(lua_State *L) {
     self->verdict[0] = '\0';
     set_alarm(self, lua_tothread(L, 1));
   }
-  int status = lua_pcall(L, lua_gettop(L) - 6, LUA_MULTRET, 0);
+  int status = resume_at(L, self, 6);
   if (outermost) {
     set_alarm(self, NULL);
     self->most = 0;
@@ -179,7 +196,7 @@ PL_MODULE(guard) {
   luaL_requiref(L, LUA_COLIBNAME, luaopen_coroutine, 0);
   lua_getfield(L, -1, "resume");
   lua_remove(L, -2);
-  lua_pushcclosure(L, resume, 2);
-  lua_setfield(L, -2, "resume");
+  luaL_setfuncs(
+      L, (const luaL_Reg[]){{"resume", resume}, {"resume_within", resume_within}, {NULL, NULL}}, 2);
   return 1;
 }

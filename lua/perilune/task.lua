@@ -1,4 +1,6 @@
 -- Tasks are coroutines that wait without blocking the loop.
+local guard = require "perilune.core.guard"
+
 local task = {}
 
 ---@class perilune.Supervisor
@@ -36,7 +38,7 @@ local PASS_ON = {}
 local function relay(thread, ok, ...)
   if ... == PASS_ON then
     coroutine.yield(PASS_ON)
-    return relay(thread, coroutine.resume(thread))
+    return relay(thread, guard.resume_within(thread))
   end
   resumers[thread] = nil
   return ok, ...
@@ -50,7 +52,7 @@ function task.resume(thread, ...)
   if type(thread) ~= "thread" then error("resume takes a coroutine", 2) end
   if resumers[thread] then return false, "cannot resume a coroutine that is running or waiting" end
   resumers[thread] = coroutine.isyieldable() and not supervisors[thread] and coroutine.running()
-  return relay(thread, coroutine.resume(thread, ...))
+  return relay(thread, guard.resume_within(thread, ...))
 end
 
 --- The task that this code is part of, if it can wait.

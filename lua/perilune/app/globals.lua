@@ -28,8 +28,9 @@ local function limit_finalizer(runner, _, metatable)
   if type(finalize) ~= "function" or limited[finalize] then return end
   local function within_limits(...)
     local thread = coroutine.create(finalize)
-    local ok, problem = sandbox.resume(thread, runner.limits, ...)
-    if not ok then runner:fail_later(sandbox.failure(thread, problem, runner.limits)) end
+    local results = table.pack(sandbox.resume(thread, runner.limits, ...))
+    if results[1] then return table.unpack(results, 2, results.n) end
+    runner:fail_later(sandbox.failure(thread, results[2], runner.limits))
   end
   limited[within_limits] = true
   rawset(metatable, "__gc", within_limits)

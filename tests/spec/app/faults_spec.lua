@@ -48,6 +48,14 @@ describe("an app lives on, and its error is logged once with its line, after", f
   end)
 end)
 
+describe("a finalizer that the app calls itself", function()
+  it("gives its results", function()
+    local panel = with_handler("local meta = { __gc = function() return nil, 5 end } "
+      .. "state.n = select(2, meta.__gc(setmetatable({}, meta)))")
+    assert.equal(5, panel:tap("Bad").state.n)
+  end)
+end)
+
 describe("an app that runs away", function()
   after_each(function() sandbox.LIMITS = usual end)
 
@@ -62,6 +70,8 @@ describe("an app that runs away", function()
     ["a program that it waits for"] = "pcall(os.execute, 'sleep 0.3')\n state.n = 7",
     ["a read that would block for long"] =
       "local pipe <close> = io.popen('while echo; do sleep 0.01; done') pipe:read('a')\n state.n = 7",
+    ["reads that its own coroutine keeps trying"] = "local pipe <close> = io.popen('exec sleep 1') "
+      .. "coroutine.wrap(function() for _ = 1, 3 do pipe:read('l') end\n state.n = 7 end)()",
   } do
     it("is stopped in " .. name, function()
       local panel = with_handler(body)
