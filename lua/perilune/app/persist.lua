@@ -28,9 +28,11 @@ local StateFile = {}
 StateFile.__index = StateFile
 
 function StateFile:keep_aside(bytes, reason)
-  local count = 1
-  while uv.fs_stat(("%s.damaged-%d"):format(self.path, count)) do count = count + 1 end
-  local aside = ("%s.damaged-%d"):format(self.path, count)
+  local count, aside = 0, nil
+  repeat
+    count = count + 1
+    aside = ("%s.damaged-%d"):format(self.path, count)
+  until not uv.fs_stat(aside) or file.read(aside) == bytes
   local ok, message = file.write(aside, bytes, true)
   self.read_only = not ok
   self.log(("%s: %s; %s"):format(self.path, reason,

@@ -14,14 +14,14 @@ end
 local function switch_to(runner, program, scope)
   runner.program, runner.scope, runner.last_failure = program, scope, nil
   runner:restore(runner.session:adopt(program, scope))
+  runner.input:drop_gesture()
+  runner.input:stay_awake()
 end
 
 --- Starts `program` in place of the last. Returns what went wrong before its screen.
 local function start(runner, program, scope)
   local session = runner.session
   switch_to(runner, program, scope)
-  runner.input:drop_gesture()
-  runner.input:stay_awake()
   runner:run_hook("on_start")
   session:paint()
   return runner.last_failure or session.failure
@@ -51,7 +51,8 @@ end
 local function replace(runner, program, scope)
   local old, old_scope, waiting_alerts = runner.program, runner.scope, runner.session.place.alerts
   -- Code with nothing to hand over is kept until the new has drawn, so a mistake costs it no timer.
-  if not old_scope.stopped and (old.definition.on_stop or handles.any_open(old_scope)) then stop(runner) end
+  local hands_over = old.definition.on_stop or program.definition.on_start or handles.any_open(old_scope)
+  if hands_over and not old_scope.stopped then stop(runner) end
   local go_back = bookmark(runner.session)
   local failure = start(runner, program, scope)
   if not failure then return old_scope:stop() end

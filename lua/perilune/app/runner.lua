@@ -112,8 +112,7 @@ local function make_room(self)
 end
 
 --- Logs a failure, once for each place that it comes from.
-function Runner:fail(failure)
-  self.last_failure = failure
+local function report(self, failure)
   if self.options.on_failure then self.options.on_failure(failure) end
   local key = failure.traceback .. failure.message:gsub("(: .*)", function(rest)
     return (rest:gsub("%d+", ""))
@@ -126,7 +125,13 @@ function Runner:fail(failure)
   if failure.out_of_memory then make_room(self) end
 end
 
---- For a finalizer's failure, which may come in the middle of anything. The next refresh logs it.
+function Runner:fail(failure)
+  self.last_failure = failure
+  report(self, failure)
+end
+
+--- For a finalizer's failure, which may come in the middle of anything and from code long replaced.
+--- The next refresh logs it, and no save is blamed.
 ---@param failure perilune.AppFailure
 function Runner:fail_later(failure) self.unlogged = failure end
 
@@ -187,7 +192,7 @@ function Runner:refresh()
   if not self.painter or self.stopped then return end
   local failure = self.unlogged
   self.unlogged = nil
-  if failure then self:fail(failure) end
+  if failure then report(self, failure) end
   self.session:invalidate()
   self.cancel_draw = self.cancel_draw or self.clock:after(0, function()
     self.cancel_draw = nil

@@ -222,19 +222,67 @@ describe("saving an app while it runs", function()
     assert.equal("Fixed world 1\nAdd", panel:text())
   end)
 
-  for kind, case in pairs {
-    good = { edit = '"left"', open = false }, broken = { edit = "nil + 1", open = true },
-  } do
+  for kind, edit in pairs { good = '"left"', broken = "nil + 1" } do
     it(("does not leave the door open after a %s save"):format(kind), function()
       local door = file.read("apps/door/main.lua")
       write_in_place(main, door)
       panel = testing.launch(folder, { allow_errors = true }):tap("2"):tap("7"):tap("1"):tap("8")
-      write_in_place(main, (door:gsub('"center"', case.edit)))
+      assert.is_true(panel:status().outputs[1])
+      write_in_place(main, (door:gsub('"center"', edit)))
       reload.now(panel.runner)
-      assert.equal(case.open, panel:advance(2000):status().outputs[1])
-      assert.is_false(panel:advance(1000):status().outputs[1])
+      assert.is_false(panel:advance(3000):status().outputs[1])
     end)
   end
+
+  it("loses no timer to a broken save, if there is nothing to hand over", function()
+    launch(source("Hello"))
+    panel.runner.session.app:after(1000, function() panel.state.n = 50 end)
+    write_in_place(main, source('" .. nothing .. "'))
+    reload.now(panel.runner)
+    assert.equal(50, panel:advance(1000).state.n)
+  end)
+
+  it("keeps the last good app's idle time-out, whatever a broken save says", function()
+    local IDLE = { hooks = "idle = { after = 1000, backlight = 10 }," }
+    launch(source("Hello"))
+    for _, case in ipairs { { broken = IDLE, brightness = 255 }, { good = IDLE, brightness = 10 } } do
+      for _, text in ipairs { source("Hello", case.good), source('" .. nothing .. "', case.broken) } do
+        write_in_place(main, text)
+        reload.now(panel.runner)
+      end
+      assert.equal(case.brightness, panel:advance(2000):status().brightness)
+    end
+  end)
+
+  it("closes the old code's variables before the new on_start", function()
+    launch(source("Hello", { hooks = [[on_start = function(state, app)
+      state.pump = true
+      local _ <close> = setmetatable({}, { __close = function() state.pump = false end })
+      app:sleep(1e9) end,]] }))
+    reload.now(panel.runner)
+    assert.is_true(panel.state.pump)
+  end)
+
+  it("does not blame a save for a finalizer that fails meanwhile", function()
+    launch(source("Hello"))
+    write_in_place(main, source("Again", {
+      hooks = "on_start = function() setmetatable({}, { __gc = function() error 'late' end }) "
+        .. "collectgarbage() end,",
+    }))
+    reload.now(panel.runner)
+    assert.equal("Again world 1\nAdd", panel:text())
+    assert.matches("late", panel.log[1])
+  end)
+
+  it("keeps one copy of the state file, however many saves change a field's type", function()
+    local path = folder .. "/state.json"
+    write_in_place(main, source("Hello", { state = "unit = 1", hooks = 'persist = { "unit" },' }))
+    panel = testing.launch(folder, { state_file = path, allow_errors = true }):tap("Next"):advance(1000)
+    write_in_place(main, source("Hello", { state = "unit = {}", hooks = 'persist = { "unit" },' }))
+    for _ = 1, 3 do reload.now(panel.runner) end
+    assert.equal(file.read(path), file.read(path .. ".damaged-1"))
+    assert.is_nil(uv.fs_stat(path .. ".damaged-2"))
+  end)
 
   it("starts the last good app again if its on_stop had run", function()
     launch(source("Hello", { state = 'said = ""', hooks = [[
