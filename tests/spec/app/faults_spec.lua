@@ -51,7 +51,7 @@ end)
 describe("a finalizer that the app calls itself", function()
   it("gives its results", function()
     local panel = with_handler("local meta = { __gc = function() return nil, 5 end } "
-      .. "state.n = select(2, meta.__gc(setmetatable({}, meta)))")
+      .. "setmetatable({}, meta) state.n = select(2, meta.__gc())")
     assert.equal(5, panel:tap("Bad").state.n)
   end)
 end)

@@ -41,15 +41,17 @@ describe("after a brief power cut, an app that fills the wire", function()
     local app = scratch.folder { ["main.lua"] = apps.HEADER .. [[return ui.app { state = { n = 0 },
       on_start = function(state, app) app:every(10, function() state.n = (state.n + 1111) % 10000 end) end,
       screens = { only = function(state)
-        return ui.screen { title = "Pump", ui.digits { ("%04d"):format(state.n) }, outputs = { true } }
+        return ui.screen { title = "Pump", "Litres", ui.digits { ("%04d"):format(state.n) },
+          outputs = { true } }
       end } }]] }
     local site <close> = sites.open(app, "GLT240128", { firmware = "8.2" })
-    site.clock:advance(10000)
+    site.clock:advance(40000)
     assert.is_true(site.unit:status().outputs[1])
     site.unit:power_cycle()
+    site.clock:advance(700)
     assert.is_false(site.unit:status().outputs[1])
-    site.clock:advance(60000)
-    assert.same({ true }, { site.unit:status().outputs[1] })
+    site.clock:advance(59000)
+    assert.is_true(site.unit:status().outputs[1])
   end)
 end)
 
