@@ -28,7 +28,8 @@ local StateFile = {}
 StateFile.__index = StateFile
 
 function StateFile:keep_aside(bytes, reason)
-  local count, aside = 0, nil
+  local count = 0
+  local aside
   repeat
     count = count + 1
     aside = ("%s.damaged-%d"):format(self.path, count)
