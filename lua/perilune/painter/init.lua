@@ -105,10 +105,7 @@ end
 local function let_refresh(self)
   local turn = self.refresh_turn
   self.refresh_turn = nil
-  if not turn then return end
-  self.between_frames = true
-  turn()
-  self.between_frames = false
+  if turn then turn() end
 end
 
 local function paint(self)
@@ -121,7 +118,8 @@ local function paint(self)
     provide(self, needed)
     show(self, picture)
     -- An app that fills the wire never leaves the painter idle.
-    return self.stale and let_refresh(self)
+    if self.stale then let_refresh(self) end
+    return
   end
   local stock = self.assets
   bring_assets(self, picture, needed, spare)
@@ -165,9 +163,7 @@ local function audit(self)
   self.stale = true
 end
 
-local function can_refresh(self)
-  return (self.between_frames or not self.working) and self.shown and can_draw(self)
-end
+local function can_refresh(self) return self.shown and can_draw(self) end
 
 local function audit_if_due(self)
   local due = self.assets.recalled or self.model.storage > 0 and self.display.clock:now() >= self.next_audit
