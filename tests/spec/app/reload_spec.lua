@@ -197,8 +197,9 @@ describe("saving an app while it runs", function()
     assert.same({ n = 1, level = { low = 4 }, chosen = 2, later = 9, box = { size = "L" } }, panel.state)
   end)
 
-  it("undoes what a broken save did to the state, at any depth", function()
+  it("undoes what a broken save did to the state, at any depth, and takes old alerts away", function()
     launch(source("Hello", { state = "box = { size = 3 }" }))
+    panel.runner.session.app:alert("Soon gone", { ms = 500 })
     local box = panel.state.box
     panel.state.unit, box.inside = "kg", box
     write_in_place(main, source("Bad", {
@@ -208,6 +209,7 @@ describe("saving an app while it runs", function()
     reload.now(panel.runner)
     assert.same({ n = 1, unit = "kg", box = { size = 3, inside = box } }, panel.state)
     assert.equal(box, panel.state.box)
+    assert.not_matches("Soon gone", panel:text())
   end)
 
   it("keeps an alert through a broken save, and takes it away with its code", function()
