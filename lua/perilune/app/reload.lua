@@ -47,7 +47,8 @@ local function revive(runner, old, old_scope)
   start(runner, program, scope)
 end
 
---- Puts `program` in charge, or else leaves everything as it was and returns why.
+--- Puts `program` in charge, or else puts the state back and returns why. Old code that had to be
+--- stopped is left stopped.
 local function replace(runner, program, scope)
   local old, old_scope, waiting_alerts = runner.program, runner.scope, runner.session.place.alerts
   -- Code with nothing to hand over is kept until the new has drawn, so a mistake costs it no timer.
