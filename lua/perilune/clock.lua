@@ -1,5 +1,5 @@
 -- Time, real or virtual, behind one interface, so that tests run the same code without waiting.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local clock = {}
 

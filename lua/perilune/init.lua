@@ -1,7 +1,7 @@
 -- Perilune's module: opens Matrix Orbital displays and runs the loop that serves them.
 local clock = require "perilune.clock"
 local models = require "perilune.core.model"
-local wire = require "perilune.wire"
+local wire = require "perilune.util.serial_line"
 
 local perilune = { version = models.version }
 
@@ -35,7 +35,7 @@ local function check_options(options)
   if type(options) ~= "table" then error("open: the options must be a table", 3) end
   for name, value in pairs(options) do
     if not option_types[name] then
-      local hint = require("perilune.spelling").suggest(name, option_types)
+      local hint = require("perilune.util.spelling").suggest(name, option_types)
       error(("open: there is no option '%s'%s"):format(name, hint), 3)
     elseif not option_types[name]:find(type(value)) then
       error(("open: %s must be a %s, got %s"):format(name, option_types[name], type(value)), 3)

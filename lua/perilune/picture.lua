@@ -1,5 +1,5 @@
 -- Pictures of a display: as the panel looks, as its exact pixels, or as the text it shows.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 
 local picture = {}
 

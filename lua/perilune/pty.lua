@@ -3,7 +3,7 @@
 --   local port = assert(pty.serve(emulator, "/tmp/lcd"))
 --   port.close()
 local core = require "perilune.core.emulator_pty"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local pty = {}
 

@@ -1,6 +1,6 @@
 -- Tells systemd how a service is doing, as sd_notify(3) describes. Outside one it does nothing.
 local core = require "perilune.core.service"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local service = {}
 

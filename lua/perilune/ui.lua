@@ -1,7 +1,7 @@
 -- What apps are written with: `ui.app`, the widgets, fonts, and `ui.widget` for making more.
 local assets = require "perilune.ui.assets"
 local definition = require "perilune.app.definition"
-local spelling = require "perilune.spelling"
+local spelling = require "perilune.util.spelling"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.ui

@@ -1,6 +1,6 @@
 -- Perilune, LCDd and lcd4linux, each set up to show the readings of apps/boiler. Each gives a rig
 -- with a `name`, a `sample` and `advance()`, which makes it show the next.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local peers = require "support.peers"
 local perilune = require "perilune"
 local rigs = require "bench.rig"

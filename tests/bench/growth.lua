@@ -2,7 +2,7 @@
 local apps = require "support.apps"
 local clock = require("perilune.clock").real()
 local compiler = require "perilune.compiler"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local perilune = require "perilune"
 local report = require "bench.report"
 local scratch = require "support.scratch"

@@ -1,5 +1,5 @@
 -- What Linux says of this machine and of its processes.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local machine = {}
 

@@ -2,7 +2,7 @@
 local apps = require "support.apps"
 local clock = require("perilune.clock").real()
 local drag = require "bench.drag"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local report = require "bench.report"
 local rigs = require "bench.rig"

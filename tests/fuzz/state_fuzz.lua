@@ -1,5 +1,5 @@
 -- The JSON of saved state: what is read can be saved and read again the same, or is refused.
-local json = require "perilune.json"
+local json = require "perilune.util.tagged_json"
 
 return function(text)
   local value = json.decode(text)

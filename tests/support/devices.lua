@@ -1,10 +1,10 @@
 -- A pretend machine for the preloaded shim: serial ports and an I2C bus with emulators on them.
 local emulators = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 -- A peer may be gone before it is written to.
 require("perilune.core.port").survive_broken_pipes()

@@ -9,7 +9,7 @@ local CALLS = 10
 local core = {}
 for index = 3, #arg do core[arg[index]] = require("perilune.core." .. arg[index]) end
 core.service.exit = nil -- it takes no arguments, and would end the run
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function any(list) return list[random(#list)] end
 

@@ -1,9 +1,9 @@
 -- Starts Debian's own LCDd, lcd4linux and lrzsz on a pseudo-terminal, for specs and the benchmark.
 local clock = require("perilune.clock").real()
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local peers = {}
 

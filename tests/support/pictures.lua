@@ -1,5 +1,5 @@
 -- Picture files made and read by other people's programs, for checking ours against.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local process = require "support.process"
 local scratch = require "support.scratch"

@@ -1,5 +1,5 @@
 -- Throw-away folders, kept under build/ so that `make clean` takes them.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local uv = require "luv"
 
 local scratch = {}

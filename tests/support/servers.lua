@@ -1,5 +1,5 @@
 -- Servers on the loopback address.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local servers = {}
 

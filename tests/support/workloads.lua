@@ -5,7 +5,7 @@ local apps = require "support.apps"
 local clocks = require "perilune.clock"
 local runners = require "perilune.app.runner"
 local testing = require "perilune.testing"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function quiet(panel)
   panel.runner.display.link:keep_alive(false)

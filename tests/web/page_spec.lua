@@ -1,5 +1,5 @@
 local browsers = require "web.browser"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local scratch = require "support.scratch"
 local served = require "support.served"
 local uv = require "luv"

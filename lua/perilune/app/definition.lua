@@ -1,8 +1,8 @@
 -- ui.app: checks what an app module returns.
 local models = require "perilune.core.model"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local properties = require "perilune.ui.properties"
-local spelling = require "perilune.spelling"
+local spelling = require "perilune.util.spelling"
 
 local definition = {}
 

@@ -1,6 +1,6 @@
 -- The parts of Lua's library that mean something else inside a running app.
 local sandbox = require "perilune.app.sandbox"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local globals = {}
 

@@ -1,6 +1,6 @@
 -- luv as an app sees it: the same functions on the same loop, except that its handles belong to its
 -- scope and its callbacks run as that scope's tasks.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local handles = {}
 

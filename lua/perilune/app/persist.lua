@@ -1,9 +1,9 @@
 -- Keeps an app's `persist` fields in a JSON file, so that they survive a restart.
-local file = require "perilune.file"
-local fnv = require "perilune.fnv"
-local json = require "perilune.json"
-local source = require "perilune.app.source"
-local uv = require "perilune.loop"
+local file = require "perilune.util.file"
+local fnv = require "perilune.util.fnv"
+local json = require "perilune.util.tagged_json"
+local source = require "perilune.util.text_file"
+local uv = require "perilune.util.loop"
 
 local persist = {}
 

@@ -1,10 +1,10 @@
 -- One loading of an app's files. Each has its own globals and modules, so a reload starts clean.
 local assets = require "perilune.ui.assets"
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local definition = require "perilune.app.definition"
-local file = require "perilune.file"
-local source = require "perilune.app.source"
-local uv = require "perilune.loop"
+local file = require "perilune.util.file"
+local source = require "perilune.util.text_file"
+local uv = require "perilune.util.loop"
 
 local program = {}
 

@@ -1,7 +1,7 @@
 -- Swaps a running app's code for what is on disk now, keeping its state and its screen.
 local alerts = require "perilune.app.alerts"
 local handles = require "perilune.app.handles"
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local watcher = require "perilune.app.watcher"
 
 local reload = {}

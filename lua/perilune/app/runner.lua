@@ -1,5 +1,5 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local globals = require "perilune.app.globals"
 local handles = require "perilune.app.handles"
 local input = require "perilune.app.input"
@@ -11,7 +11,7 @@ local scenes = require "perilune.ui.scene"
 local scopes = require "perilune.app.scope"
 local screen = require "perilune.widgets.screen"
 local sessions = require "perilune.app.session"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local runner = {}
 

@@ -1,6 +1,6 @@
 -- Runs an app's code in coroutines, within limits, and turns whatever it raises into a failure.
 local guard = require "perilune.core.guard"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 
 local sandbox = {}
 

@@ -1,9 +1,9 @@
 -- Owns all that one loading of an app starts, so that all of it can be stopped. It is the host of a
 -- live session.
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local handles = require "perilune.app.handles"
 local sandbox = require "perilune.app.sandbox"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local scope = {}
 

@@ -3,10 +3,10 @@
 local alerts = require "perilune.app.alerts"
 local handle = require "perilune.app.handle"
 local layout = require "perilune.ui.layout"
-local origin = require "perilune.origin"
-local plain = require "perilune.plain"
+local origin = require "perilune.util.origin"
+local plain = require "perilune.util.plain"
 local scenes = require "perilune.ui.scene"
-local spelling = require "perilune.spelling"
+local spelling = require "perilune.util.spelling"
 local themes = require "perilune.ui.theme"
 local widget = require "perilune.ui.widget"
 

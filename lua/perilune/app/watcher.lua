@@ -1,7 +1,7 @@
 -- Tells when any of some files has been saved. It watches their folders, since many editors save by
 -- writing another file and renaming it.
-local file = require "perilune.file"
-local uv = require "perilune.loop"
+local file = require "perilune.util.file"
+local uv = require "perilune.util.loop"
 
 local watcher = {}
 

@@ -51,7 +51,7 @@ function cli.parser(name)
     end
     table.insert(names, entry[1])
   end
-  local hint = require("perilune.spelling").hint(name, names)
+  local hint = require("perilune.util.spelling").hint(name, names)
   report.usage("there is no command '%s'%s", name, hint or "; see perilune --help")
 end
 

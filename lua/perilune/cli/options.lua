@@ -1,7 +1,7 @@
 -- The options that subcommands share.
 local models = require "perilune.core.model"
 local report = require "perilune.cli.report"
-local wire = require "perilune.wire"
+local wire = require "perilune.util.serial_line"
 
 local options = {}
 

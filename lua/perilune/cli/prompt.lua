@@ -1,8 +1,8 @@
 -- Reads lines from standard input while the loop keeps running: with editing, history and
 -- completion on a terminal, and plainly elsewhere.
 local clock = require("perilune.clock").real()
-local file = require "perilune.file"
-local uv = require "perilune.loop"
+local file = require "perilune.util.file"
+local uv = require "perilune.util.loop"
 
 local prompt = {}
 

@@ -1,7 +1,7 @@
 -- What the command line tells its user on standard error.
-local log = require "perilune.log"
-local printable = require "perilune.printable"
-local uv = require "perilune.loop"
+local log = require "perilune.util.log"
+local printable = require "perilune.util.printable"
+local uv = require "perilune.util.loop"
 
 local report = {}
 

@@ -1,5 +1,5 @@
 -- The signals that ask a subcommand to stop.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local signals = {}
 

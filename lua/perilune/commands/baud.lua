@@ -2,7 +2,7 @@
 local connect = require "perilune.cli.connect"
 local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 
 local command = {}

@@ -3,7 +3,7 @@ local building = require "perilune.cli.building"
 local folder = require "perilune.compiler.folder"
 local listing = require "perilune.compiler.listing"
 local options = require "perilune.cli.options"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local usage = require "perilune.compiler.report"
 

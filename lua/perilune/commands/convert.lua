@@ -1,11 +1,11 @@
 -- perilune convert: fonts and images to and from the display's own files.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local font = require "perilune.convert.font"
 local image = require "perilune.convert.image"
 local input = require "perilune.convert.input"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local command = {}
 

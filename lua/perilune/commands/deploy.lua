@@ -4,7 +4,7 @@ local connect = require "perilune.cli.connect"
 local deploy = require "perilune.deploy"
 local folder = require "perilune.compiler.folder"
 local options = require "perilune.cli.options"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local usage = require "perilune.compiler.report"
 

@@ -1,6 +1,6 @@
 -- perilune disasm: bytes to commands.
 local disassembler = require "perilune.disassembler"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 

@@ -1,14 +1,14 @@
 -- perilune fs: the files on a display.
 local backup = require "perilune.storage.backup"
 local connect = require "perilune.cli.connect"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local files = require "perilune.storage.files"
 local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local store = require "perilune.storage.store"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local command, actions = {}, {}
 local check = report.check
@@ -17,7 +17,7 @@ local OWNERS = { manifest = "  Perilune's manifest", assets = "  live runs", dep
 
 local function as_kind(word)
   if models.file_kinds[word] then return word end
-  local hint = require("perilune.spelling").suggest(word, models.file_kinds)
+  local hint = require("perilune.util.spelling").suggest(word, models.file_kinds)
   return nil, ("there is no kind of file '%s'%s"):format(word, hint)
 end
 

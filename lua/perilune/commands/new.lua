@@ -1,9 +1,9 @@
 -- perilune new: a small app with a spec and editor settings, copied from perilune/starter.
-local file = require "perilune.file"
-local json = require "perilune.json"
-local origin = require "perilune.origin"
+local file = require "perilune.util.file"
+local json = require "perilune.util.tagged_json"
+local origin = require "perilune.util.origin"
 local report = require "perilune.cli.report"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local command = {}
 

@@ -1,6 +1,6 @@
 -- perilune ports: lists the serial ports, without opening any.
 local port = require "perilune.core.port"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 
 local command = {}

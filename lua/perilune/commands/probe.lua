@@ -1,6 +1,6 @@
 -- perilune probe: says what a display is. It changes nothing.
 local connect = require "perilune.cli.connect"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 
 local command = {}

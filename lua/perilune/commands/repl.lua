@@ -2,7 +2,7 @@
 local connect = require "perilune.cli.connect"
 local displays = require "perilune.display"
 local globals = require "perilune.cli.globals"
-local inspect = require "perilune.inspect"
+local inspect = require "perilune.util.inspect"
 local perilune = require "perilune"
 local prompts = require "perilune.cli.prompt"
 local report = require "perilune.cli.report"

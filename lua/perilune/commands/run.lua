@@ -1,16 +1,16 @@
 -- perilune run: an app on a display, or on the emulator in the terminal.
 local clock = require("perilune.clock").real()
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local connect = require "perilune.cli.connect"
-local log = require "perilune.log"
+local log = require "perilune.util.log"
 local options = require "perilune.cli.options"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
 local services = require "perilune.service"
 local signals = require "perilune.cli.signals"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 local web = require "perilune.web"
 
 local command = {}

@@ -1,15 +1,15 @@
 -- perilune selftest: checks a display against the emulator, and says which quirks it has.
 local clock = require("perilune.clock").real()
 local connect = require "perilune.cli.connect"
-local log = require "perilune.log"
+local log = require "perilune.util.log"
 local options = require "perilune.cli.options"
 local perilune = require "perilune"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local selftest = require "perilune.selftest"
 local signals = require "perilune.cli.signals"
 local summary = require "perilune.selftest.summary"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local command = {}
 

@@ -1,6 +1,6 @@
 -- perilune sim: the emulator alone, for other software to draw on.
 local clock = require "perilune.clock"
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local emulator = require "perilune.emulator"
 local options = require "perilune.cli.options"
 local picture = require "perilune.picture"

@@ -1,6 +1,6 @@
 -- Remembers every variable and table that an app's code can reach from some roots, so as to tell
 -- later whether any has changed, or to put them all back.
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local refusal = require "perilune.compiler.refusal"
 
 local checkpoint = {}

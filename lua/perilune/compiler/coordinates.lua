@@ -1,7 +1,7 @@
 -- Keeps apps from relying on where a touch lands, which a scripted button does not learn.
 local checkpoint = require "perilune.compiler.checkpoint"
-local file = require "perilune.file"
-local source = require "perilune.app.source"
+local file = require "perilune.util.file"
+local source = require "perilune.util.text_file"
 
 local coordinates = {}
 

@@ -1,11 +1,11 @@
 -- A compiled app as a folder: its files, and a manifest that lists them. docs/standalone.md gives
 -- the layout.
 local checksum = require("perilune.storage.manifest").checksum
-local file = require "perilune.file"
-local json = require "perilune.json"
+local file = require "perilune.util.file"
+local json = require "perilune.util.tagged_json"
 local models = require "perilune.core.model"
 local placement = require "perilune.deploy.placement"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local folder = {}
 

@@ -2,7 +2,7 @@
 -- takes time: waits are only put in order.
 local coordinates = require "perilune.compiler.coordinates"
 local environment = require "perilune.compiler.environment"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local refusal = require "perilune.compiler.refusal"
 local scopes = require "perilune.app.scope"
 

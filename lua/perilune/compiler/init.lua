@@ -1,6 +1,6 @@
 -- Compiles an app to scripts that run on the display with no host. docs/standalone.md says how.
 local buttons = require "perilune.compiler.buttons"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local hosts = require "perilune.compiler.host"
 local merge = require "perilune.compiler.merge"
 local plans = require "perilune.compiler.plan"
@@ -8,7 +8,7 @@ local programs = require "perilune.app.program"
 local refusal = require "perilune.compiler.refusal"
 local scripts = require "perilune.compiler.scripts"
 local store = require "perilune.storage.store"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 local verify = require "perilune.compiler.verify"
 local walks = require "perilune.compiler.walk"
 

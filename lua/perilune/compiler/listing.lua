@@ -1,6 +1,6 @@
 -- A compilation for people to read: as text, and as a graph for Graphviz.
 local disassembler = require "perilune.disassembler"
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 
 local listing = {}
 

@@ -1,7 +1,7 @@
 -- Watches all that an app keeps outside its state. None of it may change, as no script would.
 local checkpoint = require "perilune.compiler.checkpoint"
 local graphics = require "perilune.graphics"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local refusal = require "perilune.compiler.refusal"
 local ui = require "perilune.ui"
 local widget = require "perilune.ui.widget"

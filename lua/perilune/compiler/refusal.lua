@@ -1,5 +1,5 @@
 -- Why an app does not compile: an error meant for its author, unlike a fault of the compiler's.
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 
 local refusal = {}
 

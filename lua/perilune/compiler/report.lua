@@ -1,9 +1,9 @@
 -- What a compilation uses of the display, and where it differs from the live app.
 local compiler = require "perilune.compiler"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local inputs = require "perilune.compiler.inputs"
-local origin = require "perilune.origin"
-local wire = require "perilune.wire"
+local origin = require "perilune.util.origin"
+local wire = require "perilune.util.serial_line"
 
 local report = {}
 

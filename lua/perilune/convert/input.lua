@@ -1,5 +1,5 @@
 -- Reads a file for `perilune convert`, and works out what it is.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local report = require "perilune.cli.report"
 

@@ -1,7 +1,7 @@
 -- A method for every command in the table.
 local models = require "perilune.core.model"
 local replies = require "perilune.display.replies"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local commands = {}
 

@@ -1,5 +1,5 @@
 -- A display's listeners.
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local events = {}
 
@@ -37,7 +37,7 @@ end
 function Events:add(name, fn)
   local listeners, listener = self.listeners, { fn = fn }
   if not listeners[name] then
-    local hint = require("perilune.spelling").suggest(name, listeners)
+    local hint = require("perilune.util.spelling").suggest(name, listeners)
     error(("on: there is no event '%s'%s"):format(tostring(name), hint), 2)
   end
   if type(fn) ~= "function" then error("on: the listener must be a function", 2) end

@@ -2,7 +2,7 @@
 local commands = require "perilune.display.commands"
 local events = require "perilune.display.events"
 local link = require "perilune.display.link"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local display = {}
 

@@ -1,6 +1,6 @@
 -- Joins the connection's state machine to a transport and a clock, and reconnects after a failure.
 local core = require "perilune.core.link"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 
 local link = {}
 

@@ -1,7 +1,7 @@
 -- Spells out the conversation with a display, a line for each command, reply and event.
 local disassembler = require "perilune.disassembler"
-local inspect = require "perilune.inspect"
-local log = require "perilune.log"
+local inspect = require "perilune.util.inspect"
+local log = require "perilune.util.log"
 
 ---@param destination true|fun(line: string) true is standard error
 ---@return perilune.LinkObserver

@@ -7,7 +7,7 @@ local clock = require "perilune.clock"
 local core = require "perilune.core.emulator"
 local faults = require "perilune.emulator.faults"
 local models = require "perilune.core.model"
-local wire = require "perilune.wire"
+local wire = require "perilune.util.serial_line"
 
 local emulator = {}
 

@@ -5,8 +5,8 @@ local frame = require "perilune.frame"
 local planner = require "perilune.planner"
 local progress = require "perilune.painter.progress"
 local refresher = require "perilune.painter.refresher"
-local task = require "perilune.task"
-local wire = require "perilune.wire"
+local task = require "perilune.util.task"
+local wire = require "perilune.util.serial_line"
 
 local painter = {}
 

@@ -1,5 +1,5 @@
 -- Checks a display against the emulator, and settles its quirks by experiment.
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local modes = require "perilune.selftest.modes"
 local patterns = require "perilune.selftest.patterns"
 local rigs = require "perilune.selftest.rig"

@@ -1,5 +1,5 @@
 -- Experiments that need a touch or a key. A script shows that it ran by echoing a byte.
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local need = require("perilune.selftest.rig").need
 
 local FIRST, SECOND = 201, 202

@@ -1,5 +1,5 @@
 -- Experiments on a display's files and scripts.
-local closing = require "perilune.closing"
+local closing = require "perilune.util.closing"
 local graphics = require "perilune.graphics"
 local rigs = require "perilune.selftest.rig"
 local samples = require "perilune.selftest.samples"

@@ -5,7 +5,7 @@
 --   GLT240128 firmware 8.6
 --   font 1 904 5a3c91e2        a line for each file: kind, id, size, FNV-1a of its bytes
 --                              an empty line, and then the files' bytes, end to end
-local fnv = require "perilune.fnv"
+local fnv = require "perilune.util.fnv"
 local models = require "perilune.core.model"
 
 local backup = {}

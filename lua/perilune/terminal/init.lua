@@ -10,7 +10,7 @@ local keypad = require "perilune.terminal.keypad"
 local page = require "perilune.terminal.page"
 local screen = require "perilune.terminal.screen"
 local tty = require "perilune.core.terminal"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local terminal = {}
 

@@ -1,6 +1,6 @@
 -- The borrowed terminal: sends only the lines that changed, and never waits for it.
 local tty = require "perilune.core.terminal"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 ---@class perilune.terminal.Screen
 ---@field private shown string[]?

@@ -1,5 +1,5 @@
 -- Compares a panel with a saved picture or with text art.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 
 local golden = {}

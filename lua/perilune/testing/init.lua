@@ -9,11 +9,11 @@ local golden = require "perilune.testing.golden"
 local perilune = require "perilune"
 local persist = require "perilune.app.persist"
 local picture = require "perilune.picture"
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local properties = require "perilune.ui.properties"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
-local spelling = require "perilune.spelling"
+local spelling = require "perilune.util.spelling"
 
 local testing = {}
 

@@ -2,7 +2,7 @@
 -- transaction, so each byte is a transaction. They block, so they run on libuv's thread pool.
 local clock = require("perilune.clock").real()
 local port = require "perilune.core.port"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local i2c = {}
 

@@ -1,7 +1,7 @@
 -- Serial ports and pseudo-terminals.
 local port = require "perilune.core.port"
 local stream = require "perilune.transport.stream"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local serial = {}
 

@@ -2,8 +2,8 @@
 local clock = require("perilune.clock").real()
 local ports = require "perilune.core.port"
 local stream = require "perilune.transport.stream"
-local task = require "perilune.task"
-local uv = require "perilune.loop"
+local task = require "perilune.util.task"
+local uv = require "perilune.util.loop"
 
 local tcp = {}
 

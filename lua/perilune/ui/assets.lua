@@ -1,6 +1,6 @@
 -- An app's fonts and images: read once, relative to the app, with errors that name the Lua line.
 local graphics = require "perilune.graphics"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local properties = require "perilune.ui.properties"
 
 local assets = {}

@@ -1,6 +1,6 @@
 -- Turns elements into a tree of nodes and gives each its box.
-local origin = require "perilune.origin"
-local plain = require "perilune.plain"
+local origin = require "perilune.util.origin"
+local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
 local layout = {}

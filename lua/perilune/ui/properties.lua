@@ -1,5 +1,5 @@
 -- Checks the tables that apps write against what is allowed in them.
-local spelling = require "perilune.spelling"
+local spelling = require "perilune.util.spelling"
 
 local properties = {}
 

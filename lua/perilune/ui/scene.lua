@@ -3,9 +3,9 @@ local focus = require "perilune.ui.focus"
 local frames = require "perilune.frame"
 local label = require "perilune.widgets.label"
 local layout = require "perilune.ui.layout"
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local scrolling = require "perilune.ui.scrolling"
 
 local scene = {}

@@ -1,6 +1,6 @@
 -- Defines kinds of widget. A constructor checks what the app wrote and returns an element: an
 -- unchanging description, which layout turns into a node each time it is shown.
-local origin = require "perilune.origin"
+local origin = require "perilune.util.origin"
 local properties = require "perilune.ui.properties"
 
 local widget = {}

@@ -1,7 +1,7 @@
 -- What the page may ask for. These paths are private: they change whenever the page does.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local picture = require "perilune.picture"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local routes = {}
 

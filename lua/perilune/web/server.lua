@@ -2,8 +2,8 @@
 -- path is a random token, so a page's relative links carry it and no cookie is needed.
 local clock = require("perilune.clock").real()
 local http = require "perilune.core.http"
-local log = require "perilune.log"
-local uv = require "perilune.loop"
+local log = require "perilune.util.log"
+local uv = require "perilune.util.loop"
 
 local server = {}
 

@@ -1,5 +1,5 @@
 -- Makes any bytes fit to send to the page: valid UTF-8, and no longer than `limit` or so.
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 
 ---@param bytes string
 ---@param limit integer

@@ -1,9 +1,9 @@
 -- What has crossed the wire: the newest commands spelt out, and the meter's counts.
 local disassembler = require "perilune.disassembler"
 local history = require "perilune.web.history"
-local inspect = require "perilune.inspect"
+local inspect = require "perilune.util.inspect"
 local text = require "perilune.web.text"
-local wire = require "perilune.wire"
+local wire = require "perilune.util.serial_line"
 
 local traffic = {}
 

@@ -2,7 +2,7 @@
 --
 --   ui.animation { "spinner.gif", playing = state.busy }
 local pictures = require "perilune.ui.pictures"
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.AnimationProperties: perilune.ImageProperties

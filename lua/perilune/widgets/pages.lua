@@ -2,7 +2,7 @@
 --
 --   ui.pages { every = 4000, ui.label { "Open 9 to 5" }, ui.label { "Closed Sundays" } }
 local column = require "perilune.widgets.column"
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.PagesProperties: perilune.Placement

@@ -1,6 +1,6 @@
 local apps = require "support.apps"
-local file = require "perilune.file"
-local json = require "perilune.json"
+local file = require "perilune.util.file"
+local json = require "perilune.util.tagged_json"
 local scratch = require "support.scratch"
 
 local SOURCE = [[return ui.app { state = { count = 1, name = "none", passing = 0 },

@@ -1,11 +1,11 @@
 local apps = require "support.apps"
 local clock = require("perilune.clock").real()
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local reload = require "perilune.app.reload"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function source(greeting, extra)
   return apps.HEADER .. ([[local words = require "words"

@@ -1,6 +1,6 @@
 local apps = require "support.apps"
 local emulators = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local perilune = require "perilune"
 local process = require "support.process"
@@ -8,7 +8,7 @@ local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
 local tmux = require "support.tmux"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 --- Runs an app in another process, on an emulator behind a pseudo-terminal.
 local function run_on(model, ...)

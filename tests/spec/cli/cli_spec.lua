@@ -1,4 +1,4 @@
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 local process = require "support.process"
 
 describe("perilune", function()

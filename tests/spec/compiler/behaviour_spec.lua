@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local report = require "perilune.compiler.report"
 local standalone = require "support.standalone"
 

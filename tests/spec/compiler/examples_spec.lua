@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local standalone = require "support.standalone"
 
 local function finds(panel, text) return panel:text():find(text, 1, true) ~= nil end

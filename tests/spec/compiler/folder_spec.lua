@@ -1,10 +1,10 @@
 local deployed = require "support.deployed"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local folder = require "perilune.compiler.folder"
 local placement = require "perilune.deploy.placement"
 local scratch = require "support.scratch"
 local standalone = require "support.standalone"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local FIXTURE = "tests/data/compiled-1"
 

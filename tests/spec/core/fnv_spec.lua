@@ -1,4 +1,4 @@
-local fnv = require "perilune.fnv"
+local fnv = require "perilune.util.fnv"
 
 describe("the sums in stored formats and in the names of state files", function()
   it("are FNV-1a's, by its published examples", function()

@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 
 local architecture = assert(file.read("docs/architecture.md"))
 

@@ -1,7 +1,7 @@
 local devices = require "support.devices"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local SEEDS, ROUNDS = tonumber(os.getenv("MISUSE_SEEDS")) or 2, 4
 

@@ -1,12 +1,12 @@
 local clock = require("perilune.clock").real()
 local deployed = require "support.deployed"
 local emulators = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local standalone = require "support.standalone"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function desk(model)
   local panel = emulators.new(model)

@@ -1,5 +1,5 @@
 local deployed = require "support.deployed"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local perilune = require "perilune"
 local standalone = require "support.standalone"
 

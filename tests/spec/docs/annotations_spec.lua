@@ -1,6 +1,6 @@
 -- Whatever a user can call must be known to their editor. The functions are found by looking at the
 -- running modules and objects, and their annotations by reading the source.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local generate = require "support.docs.generate"
 local graphics = require "perilune.graphics"
 local pages = require "support.docs.pages"

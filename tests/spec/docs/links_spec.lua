@@ -1,6 +1,6 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local pages = require "support.docs.pages"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 describe("a reader of the manual", function()
   local all, reached, broken = pages.all(), {}, {}

@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local generate = require "support.docs.generate"
 local models = require "perilune.core.model"
 

@@ -1,10 +1,10 @@
 local clock = require("perilune.clock").real()
 local emulator = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function client(path, script)
   local child = process.run { program = "sh", "-c", 'exec 3<>"$1"; ' .. script, "sh", path }

@@ -84,7 +84,7 @@ describe("writing a device file", function()
     local frames, letters = {}, {}
     for i = 1, 33 do frames[i], letters[i] = { canvas = graphics.canvas(1, 1) }, ("W"):byte() end
     assert.matches("1 to 32", select(2, graphics.encode_animation(frames)))
-    local huge = graphics.load_font(require("perilune.file").read(pictures.TTF), 150)
+    local huge = graphics.load_font(require("perilune.util.file").read(pictures.TTF), 150)
     assert.matches("64 KB", select(2, graphics.encode_font(huge, letters)))
   end)
 end)

@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local new_model = require("perilune.core.model").new
 local picture = require "perilune.picture"

@@ -1,6 +1,6 @@
 local graphics = require "perilune.graphics"
 local perilune = require "perilune"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 local wire = require "support.wire"
 
 describe("a display's commands", function()

@@ -1,4 +1,4 @@
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 local wire = require "support.wire"
 
 describe("keys", function()

@@ -1,5 +1,5 @@
 local files = require "perilune.storage.files"
-local task = require "perilune.task"
+local task = require "perilune.util.task"
 local wire = require "support.wire"
 
 local FILE = wire.pattern(700)

@@ -1,9 +1,9 @@
-local file = require "perilune.file"
-local json = require "perilune.json"
+local file = require "perilune.util.file"
+local json = require "perilune.util.tagged_json"
 local process = require "support.process"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function new(folder, name) return process.run { "new", name, cwd = folder } end
 

@@ -2,7 +2,7 @@ local clocks = require "perilune.clock"
 local process = require "support.process"
 local scratch = require "support.scratch"
 local service = require "perilune.service"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local APP = [[
 local ui = require "perilune.ui"
@@ -47,7 +47,7 @@ describe("a service under systemd", function()
     local app = run {}
     systemd:await_output("READY=1\nSTATUS=running on VK204%-25 [^\n]* on port\n")
     display:stop()
-    assert.matches("Open", require("perilune.file").read(folder .. "/glass.txt"))
+    assert.matches("Open", require("perilune.util.file").read(folder .. "/glass.txt"))
     assert.not_matches("WATCHDOG", systemd.stdout)
     app:await_output("children see\tnil")
   end)
@@ -67,7 +67,7 @@ describe("a service under systemd", function()
   end)
 
   it("is never ready if its app does not load", function()
-    assert(require("perilune.file").write(folder .. "/main.lua", "return nonsense("))
+    assert(require("perilune.util.file").write(folder .. "/main.lua", "return nonsense("))
     local systemd = listen()
     assert.equal(1, run {}:wait().status)
     assert.not_matches("READY", systemd:await_output("STOPPING=1").stdout)

@@ -1,11 +1,11 @@
 local clock = require "perilune.clock"
 local emulator = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local peers = require "support.peers"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 if not peers.present() then return pending("LCDd, lcd4linux and lrzsz are not here; run make peers") end
 

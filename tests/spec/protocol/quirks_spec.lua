@@ -1,4 +1,4 @@
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local models = require "perilune.core.model"
 
 describe("the manual", function()

@@ -1,13 +1,13 @@
 -- `perilune run` with nobody to restart it, on pseudo-terminals and loopback sockets.
 local apps = require "support.apps"
 local emulators = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local perilune = require "perilune"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local servers = require "support.servers"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local PUMP = apps.HEADER .. [[return ui.app { state = { stops = 0 }, persist = { "stops" },
   on_stop = function(state) state.stops = state.stops + 1 end,

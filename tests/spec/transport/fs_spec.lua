@@ -1,12 +1,12 @@
 local backup = require "perilune.storage.backup"
 local emulators = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local perilune = require "perilune"
 local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local terminals = require "perilune.core.emulator_pty"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 local wire = require "support.wire"
 
 -- A child may exit before its input is written.

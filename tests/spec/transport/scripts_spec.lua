@@ -1,9 +1,9 @@
 local clock = require("perilune.clock").real()
 local core = require "perilune.core.emulator_pty"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local process = require "support.process"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 -- A child may exit before its input is written.
 require("perilune.core.port").survive_broken_pipes()

@@ -1,5 +1,5 @@
 local devices = require "support.devices"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local function workbench()
   local machine = devices.new()

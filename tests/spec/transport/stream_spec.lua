@@ -6,7 +6,7 @@ local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local servers = require "support.servers"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 local wire = require "support.wire"
 
 -- A peer may be gone before it is written to.
@@ -62,7 +62,7 @@ describe("a display", function()
   it("is not looked for in a plain file, which is left as it was", function()
     local path = scratch.folder { notes = "precious" } .. "/notes"
     assert.matches("not a serial port", select(2, perilune.open(path, { model = "VK204-25" })))
-    assert.equal("precious", require("perilune.file").read(path))
+    assert.equal("precious", require("perilune.util.file").read(path))
   end)
 
   it("is found again after its port vanishes, or its path moves to another", function()

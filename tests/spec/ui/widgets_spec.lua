@@ -1,5 +1,5 @@
 local apps = require "support.apps"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 
 describe("a number editor", function()

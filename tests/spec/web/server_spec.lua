@@ -1,6 +1,6 @@
 local clock = require("perilune.clock").real()
 local http = require "support.http"
-local log = require "perilune.log"
+local log = require "perilune.util.log"
 local process = require "support.process"
 local servers = require "perilune.web.server"
 local uv = require "luv"

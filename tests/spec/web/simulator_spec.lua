@@ -1,5 +1,5 @@
 local emulator = require "perilune.emulator"
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local http = require "support.http"
 local process = require "support.process"
 local pty = require "perilune.pty"

@@ -1,10 +1,10 @@
 -- Runs an example of the manual in a process and a folder of its own.
-local file = require "perilune.file"
+local file = require "perilune.util.file"
 local golden = require "perilune.testing.golden"
 local pages = require "support.docs.pages"
 local process = require "support.process"
 local scratch = require "support.scratch"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local examples = {}
 

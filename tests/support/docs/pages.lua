@@ -5,8 +5,8 @@
 --   <!-- example: NAME model=A,B do="tap Order; wait 500" folder=apps/kiosk state="{ n = 3 }" -->
 --
 -- NAME asks for a picture, docs/pictures/NAME.png or, with several models, NAME-MODEL.png.
-local file = require "perilune.file"
-local uv = require "perilune.loop"
+local file = require "perilune.util.file"
+local uv = require "perilune.util.loop"
 
 local pages = { PICTURES = "docs/pictures" }
 

@@ -3,7 +3,7 @@
 local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
 local perilune = require "perilune"
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local VIRTUAL_MS, REAL_MS = 5000, 100
 

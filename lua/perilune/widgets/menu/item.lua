@@ -1,5 +1,5 @@
 -- What one entry of a menu shows and does.
-local plain = require "perilune.plain"
+local plain = require "perilune.util.plain"
 local properties = require "perilune.ui.properties"
 local range = require "perilune.ui.range"
 local widget = require "perilune.ui.widget"

@@ -4,7 +4,7 @@ local guard = require "perilune.core.guard"
 local origin = {}
 
 --- The start of the chunk name of each of Perilune's own modules.
-origin.HOME = debug.getinfo(1, "S").source:gsub("origin%.lua$", "")
+origin.HOME = debug.getinfo(1, "S").source:gsub("util/origin%.lua$", "")
 
 ---@alias perilune.Origin { source: string, currentline: integer }
 

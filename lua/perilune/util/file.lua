@@ -1,5 +1,5 @@
 -- Whole files, read and written with messages that name them.
-local uv = require "perilune.loop"
+local uv = require "perilune.util.loop"
 
 local file = {}
 

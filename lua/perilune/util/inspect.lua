@@ -1,5 +1,5 @@
 -- Spells out a Lua value on one line that is safe on a terminal.
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 
 local MOST_SHOWN, DEEPEST = 100, 3 -- items of a table or bytes of binary data; levels of tables
 

@@ -1,5 +1,5 @@
 -- Lines for the user, on standard error unless a full-screen view has the terminal.
-local printable = require "perilune.printable"
+local printable = require "perilune.util.printable"
 
 local log = {}
 
