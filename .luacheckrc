@@ -3,4 +3,4 @@ max_line_length = 110
 self = false
 exclude_files = { "build" }
 files["**/*_spec.lua"] = { std = "+busted" }
-files["lua/perilune/annotations"] = { unused = false, unused_args = false }
+files["lua/perilune/display/annotations"] = { unused = false, unused_args = false }

@@ -1,4 +1,4 @@
-/* perilune.core.frame: lua/perilune/frame.lua describes it. */
+/* perilune.core.frame: lua/perilune/render/frame.lua describes it. */
 #include "frame.h"
 
 #include "graphics.h"

@@ -1,4 +1,4 @@
-/* perilune.core.planner: lua/perilune/planner.lua describes it. */
+/* perilune.core.planner: lua/perilune/render/planner.lua describes it. */
 #include "render/planner.h"
 
 #include "frame.h"

@@ -63,7 +63,7 @@ function perilune.open(device, options)
   local transport = device
   if type(device) == "string" then
     local problem
-    transport, problem = require("perilune.transport").new(device, baud, options.model and model)
+    transport, problem = require("perilune.display.transport").new(device, baud, options.model and model)
     if not transport then return nil, problem end
   elseif type(device) ~= "table" or not device.attach then
     error(("open: the device must be a name or an emulator, got %s"):format(type(device)), 2)

@@ -2,7 +2,7 @@
 local apps = require "support.apps"
 local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local perilune = require "perilune"
 local report = require "bench.report"
 local rigs = require "bench.rig"

@@ -1,5 +1,5 @@
 -- A backup: what is read can be written and read again, and the rest gets a message.
-local backup = require "perilune.storage.backup"
+local backup = require "perilune.display.storage.backup"
 
 return function(bytes)
   local files, message = backup.decode(bytes)

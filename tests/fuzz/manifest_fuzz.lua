@@ -1,5 +1,5 @@
 -- The manifest on a display: what is read is written back the same, and the rest gets a reason.
-local manifest = require "perilune.storage.manifest"
+local manifest = require "perilune.display.storage.manifest"
 
 local REASONS = { foreign = true, torn = true, newer = true }
 

@@ -1,7 +1,7 @@
 -- An app left running on a display, on a paced cable and a virtual clock, and the judge of its glass.
 local emulators = require "perilune.emulator"
 local perilune = require "perilune"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 local runners = require "perilune.app.runner"
 local wire = require "support.wire"
 

@@ -1,9 +1,9 @@
 -- An emulated display that planned bytes are played on directly, with no link between.
 local clock = require "perilune.clock"
 local emulator = require "perilune.emulator"
-local frame = require "perilune.frame"
+local frame = require "perilune.render.frame"
 local models = require "perilune.core.model"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 
 local glass = {}
 

@@ -1,8 +1,8 @@
 -- A painter on an emulated display, through the real link, on a virtual clock.
 local clock = require "perilune.clock"
 local emulator = require "perilune.emulator"
-local frame = require "perilune.frame"
-local painter = require "perilune.painter"
+local frame = require "perilune.render.frame"
+local painter = require "perilune.render.painter"
 local perilune = require "perilune"
 
 local painted = {}

@@ -1,6 +1,6 @@
 -- A session's alerts: messages that wait their turn above whichever screen is current.
-local button = require "perilune.widgets.button"
-local dialog = require "perilune.widgets.dialog"
+local button = require "perilune.ui.widgets.button"
+local dialog = require "perilune.ui.widgets.dialog"
 
 local alerts = {}
 

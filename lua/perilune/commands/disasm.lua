@@ -1,5 +1,5 @@
 -- perilune disasm: bytes to commands.
-local disassembler = require "perilune.disassembler"
+local disassembler = require "perilune.display.disassembler"
 local file = require "perilune.util.file"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"

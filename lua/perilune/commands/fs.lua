@@ -1,13 +1,13 @@
 -- perilune fs: the files on a display.
-local backup = require "perilune.storage.backup"
+local backup = require "perilune.display.storage.backup"
 local connect = require "perilune.cli.connect"
 local file = require "perilune.util.file"
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local models = require "perilune.core.model"
 local options = require "perilune.cli.options"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
-local store = require "perilune.storage.store"
+local store = require "perilune.display.storage.store"
 local uv = require "perilune.util.loop"
 
 local command, actions = {}, {}

@@ -1,7 +1,7 @@
 -- perilune screenshot: a picture of an app, made on the emulator with a virtual clock.
 local options = require "perilune.cli.options"
 local origin = require "perilune.util.origin"
-local picture = require "perilune.picture"
+local picture = require "perilune.emulator.picture"
 local report = require "perilune.cli.report"
 local spelling = require "perilune.util.spelling"
 local testing = require "perilune.testing"

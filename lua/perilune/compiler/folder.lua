@@ -1,6 +1,6 @@
 -- A compiled app as a folder: its files, and a manifest that lists them. docs/standalone.md gives
 -- the layout.
-local checksum = require("perilune.storage.manifest").checksum
+local checksum = require("perilune.display.storage.manifest").checksum
 local file = require "perilune.util.file"
 local json = require "perilune.util.tagged_json"
 local models = require "perilune.core.model"

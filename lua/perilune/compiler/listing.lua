@@ -1,5 +1,5 @@
 -- A compilation for people to read: as text, and as a graph for Graphviz.
-local disassembler = require "perilune.disassembler"
+local disassembler = require "perilune.display.disassembler"
 local printable = require "perilune.util.printable"
 
 local listing = {}

@@ -1,8 +1,8 @@
 -- Writes the scripts of a plan, and gathers the fonts, bitmaps and animations that they use.
 local bindings = require "perilune.compiler.bindings"
-local frames = require "perilune.frame"
+local frames = require "perilune.render.frame"
 local moving = require "perilune.compiler.moving"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 
 local scripts = {}
 

@@ -3,7 +3,7 @@
 local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
 local environment = require "perilune.compiler.environment"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 local refusal = require "perilune.compiler.refusal"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"

@@ -5,11 +5,11 @@
 -- Every file is announced in the manifest before it is sent, so the next run knows what is ours.
 local bindings = require "perilune.compiler.bindings"
 local compiler = require "perilune.compiler"
-local files = require "perilune.storage.files"
-local manifest = require "perilune.storage.manifest"
+local files = require "perilune.display.storage.files"
+local manifest = require "perilune.display.storage.manifest"
 local placement = require "perilune.deploy.placement"
 local refusal = require "perilune.compiler.refusal"
-local stores = require "perilune.storage.store"
+local stores = require "perilune.display.storage.store"
 local survey = require "perilune.deploy.survey"
 
 local deploy = {}

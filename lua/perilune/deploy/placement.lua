@@ -1,5 +1,5 @@
 -- Gives a compiled app's files ids that are free on one display, and mends its scripts to suit.
-local checksum = require("perilune.storage.manifest").checksum
+local checksum = require("perilune.display.storage.manifest").checksum
 
 local placement = {}
 

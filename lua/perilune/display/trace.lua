@@ -1,5 +1,5 @@
 -- Spells out the conversation with a display, a line for each command, reply and event.
-local disassembler = require "perilune.disassembler"
+local disassembler = require "perilune.display.disassembler"
 local inspect = require "perilune.util.inspect"
 local log = require "perilune.util.log"
 

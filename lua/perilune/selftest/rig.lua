@@ -1,5 +1,5 @@
 -- What an experiment may do to a display, and how all of it is undone.
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local graphics = require "perilune.graphics"
 
 local rig = {}

@@ -1,6 +1,6 @@
 -- Lays out everything the terminal shows: the glass, the status line, the legend and the log.
 local glass = require "perilune.terminal.glass"
-local picture = require "perilune.picture"
+local picture = require "perilune.emulator.picture"
 local text = require "perilune.core.text"
 
 local page = {}

@@ -1,7 +1,7 @@
 -- One showing of a screen: its widgets laid out, ready to be painted and to take input.
 local focus = require "perilune.ui.focus"
-local frames = require "perilune.frame"
-local label = require "perilune.widgets.label"
+local frames = require "perilune.render.frame"
+local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"

@@ -1,6 +1,6 @@
 -- What the page may ask for. These paths are private: they change whenever the page does.
 local file = require "perilune.util.file"
-local picture = require "perilune.picture"
+local picture = require "perilune.emulator.picture"
 local uv = require "perilune.util.loop"
 
 local routes = {}

@@ -1,7 +1,7 @@
 -- All that the page shows of one moment, in sections that change independently.
 local keypad = require "perilune.terminal.keypad"
 local outline = require "perilune.web.outline"
-local picture = require "perilune.picture"
+local picture = require "perilune.emulator.picture"
 local text = require "perilune.web.text"
 
 local LONGEST_NAME, LONGEST_MESSAGE = 100, 4000

@@ -1,5 +1,5 @@
 -- What has crossed the wire: the newest commands spelt out, and the meter's counts.
-local disassembler = require "perilune.disassembler"
+local disassembler = require "perilune.display.disassembler"
 local history = require "perilune.web.history"
 local inspect = require "perilune.util.inspect"
 local text = require "perilune.web.text"

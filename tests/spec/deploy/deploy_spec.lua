@@ -128,7 +128,7 @@ describe("deploying", function()
 
   it("takes the room of fonts that live runs left, if it must", function()
     local display = assert(perilune.open(panel))
-    local store = assert(require("perilune.storage.store").open(display))
+    local store = assert(require("perilune.display.storage.store").open(display))
     assert(panel:store("bitmap", 9, ("x"):rep(display:get_filesystem_space() - 13 * 1024)))
     local asset = assert(store:add("assets", { { kind = "bitmap", bytes = ("y"):rep(12 * 1024) } }))[1]
     display:close()

@@ -1,6 +1,6 @@
 local deployed = require "support.deployed"
 local handover = require "perilune.deploy.handover"
-local manifest = require "perilune.storage.manifest"
+local manifest = require "perilune.display.storage.manifest"
 local perilune = require "perilune"
 local runners = require "perilune.app.runner"
 local standalone = require "support.standalone"

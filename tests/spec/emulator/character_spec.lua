@@ -62,9 +62,9 @@ describe("a character display", function()
   end)
 
   it("reads accents and its ROM's signs as themselves", function()
-    local frame = require("perilune.frame").new(panel.model)
+    local frame = require("perilune.render.frame").new(panel.model)
     frame:text(0, 0, nil, "café 21°C Жюк")
-    panel:write(require("perilune.planner").new(panel.model):plan(frame))
+    panel:write(require("perilune.render.planner").new(panel.model):plan(frame))
     assert.matches("^café 21°C Жюк\n", panel:text())
   end)
 

@@ -79,9 +79,9 @@ describe("text on a graphic display", function()
   end)
 
   it("knows a built-in face's letters whatever their codes", function()
-    local frame = require("perilune.frame").new(panel.model)
+    local frame = require("perilune.render.frame").new(panel.model)
     frame:text(0, 0, require("perilune.graphics").builtin_font("6x13"), "Жара 5", true)
-    local planner = require("perilune.planner").new(panel.model)
+    local planner = require("perilune.render.planner").new(panel.model)
     for index, asset in ipairs(frame:assets()) do
       panel:store(asset.kind, 10 + index, asset.bytes)
       planner:provide(asset, 10 + index)

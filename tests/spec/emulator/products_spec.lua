@@ -1,10 +1,10 @@
 local clock = require "perilune.clock"
 local emulator = require "perilune.emulator"
-local frame = require "perilune.frame"
+local frame = require "perilune.render.frame"
 local graphics = require "perilune.graphics"
 local models = require "perilune.core.model"
 local perilune = require "perilune"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 
 -- From the manuals: part number, module type, width, height.
 local units = {

@@ -1,7 +1,7 @@
 local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local new_model = require("perilune.core.model").new
-local picture = require "perilune.picture"
+local picture = require "perilune.emulator.picture"
 local pictures = require "support.pictures"
 local scratch = require "support.scratch"
 

@@ -1,5 +1,5 @@
 -- Input that arrives just where it could pass for part of a reply or a transfer.
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local wire = require "support.wire"
 
 local FILE = wire.pattern(300)

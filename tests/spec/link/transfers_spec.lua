@@ -1,4 +1,4 @@
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local task = require "perilune.util.task"
 local wire = require "support.wire"
 

@@ -1,6 +1,6 @@
 local glass = require "support.glass"
 local graphics = require "perilune.graphics"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 local scenes = require "support.scenes"
 
 local font = graphics.builtin_font("6x10")

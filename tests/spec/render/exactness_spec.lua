@@ -1,6 +1,6 @@
 local glass = require "support.glass"
 local models = require "perilune.core.model"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 local scenes = require "support.scenes"
 
 -- Set PERILUNE_SEEDS for a longer run.

@@ -1,7 +1,7 @@
-local frame = require "perilune.frame"
+local frame = require "perilune.render.frame"
 local graphics = require "perilune.graphics"
 local models = require "perilune.core.model"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 
 local touch, vfd = models.new("GLT240128"), models.new("VK204-25")
 local normal, large = graphics.builtin_font("6x10"), graphics.builtin_font("10x20")

@@ -1,5 +1,5 @@
 local glass = require "support.glass"
-local planner = require "perilune.planner"
+local planner = require "perilune.render.planner"
 
 describe("outputs and lights", function()
   it("are sent once, and go back to rest when frames stop setting them", function()

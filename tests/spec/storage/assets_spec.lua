@@ -1,9 +1,9 @@
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local graphics = require "perilune.graphics"
-local manifest = require "perilune.storage.manifest"
+local manifest = require "perilune.display.storage.manifest"
 local painted = require "support.painted"
 local scenes = require "support.scenes"
-local store = require "perilune.storage.store"
+local store = require "perilune.display.storage.store"
 
 local function greeting(f) f:text(0, 0, graphics.builtin_font("6x10"), "Hello") end
 

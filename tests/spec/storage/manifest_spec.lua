@@ -1,4 +1,4 @@
-local manifest = require "perilune.storage.manifest"
+local manifest = require "perilune.display.storage.manifest"
 
 local function sample()
   return {

@@ -1,4 +1,4 @@
-local backup = require "perilune.storage.backup"
+local backup = require "perilune.display.storage.backup"
 local emulators = require "perilune.emulator"
 local file = require "perilune.util.file"
 local perilune = require "perilune"

@@ -1,6 +1,6 @@
 local clock = require("perilune.clock").real()
 local emulators = require "perilune.emulator"
-local files = require "perilune.storage.files"
+local files = require "perilune.display.storage.files"
 local perilune = require "perilune"
 local process = require "support.process"
 local pty = require "perilune.pty"

@@ -31,6 +31,6 @@ end
 assert(loadfile(path))()
 if emulator then
   assert(require("perilune.display").close_all())
-  assert(require("perilune.picture").save(picture,
+  assert(require("perilune.emulator.picture").save(picture,
     { canvas = emulator:canvas(), model = emulator.model, status = emulator:status() }))
 end

@@ -1,7 +1,7 @@
 -- Brings a running app's fonts and bitmaps to one display, writing flash only for what it lacks.
 -- Nothing here is essential: an asset that gets no id is drawn directly.
-local manifest = require "perilune.storage.manifest"
-local store = require "perilune.storage.store"
+local manifest = require "perilune.display.storage.manifest"
+local store = require "perilune.display.storage.store"
 
 local assets = {}
 

@@ -1,5 +1,5 @@
 -- The manifest's format: the list, kept on a display, of the files there that are Perilune's.
--- docs/drawing.md gives the layout; perilune.storage.store reads and writes it on a display.
+-- docs/drawing.md gives the layout; perilune.display.storage.store reads and writes it on a display.
 local fnv = require "perilune.util.fnv"
 
 local manifest = {}

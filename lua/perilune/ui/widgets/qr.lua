@@ -2,7 +2,7 @@
 --
 --   ui.qr { "https://example.org/order/42" }
 local graphics = require "perilune.graphics"
-local label = require "perilune.widgets.label"
+local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local widget = require "perilune.ui.widget"
 

@@ -1,7 +1,7 @@
 -- Shows its children one at a time, turning by the clock, by a tap, or by left and right.
 --
 --   ui.pages { every = 4000, ui.label { "Open 9 to 5" }, ui.label { "Closed Sundays" } }
-local column = require "perilune.widgets.column"
+local column = require "perilune.ui.widgets.column"
 local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 

@@ -1,6 +1,6 @@
 -- Serial ports and pseudo-terminals.
 local port = require "perilune.core.port"
-local stream = require "perilune.transport.stream"
+local stream = require "perilune.display.transport.stream"
 local uv = require "perilune.util.loop"
 
 local serial = {}

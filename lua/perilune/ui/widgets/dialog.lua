@@ -2,11 +2,11 @@
 --
 --   state.asking and ui.dialog { "Erase the log?",
 --     ui.button { "No", on_press = close }, ui.button { "Yes", on_press = erase } }
-local column = require "perilune.widgets.column"
+local column = require "perilune.ui.widgets.column"
 local flow = require "perilune.ui.flow"
-local label = require "perilune.widgets.label"
+local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
-local row = require "perilune.widgets.row"
+local row = require "perilune.ui.widgets.row"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.DialogProperties: perilune.Placement

@@ -21,13 +21,13 @@ local transport = {}
 ---@param model? perilune.Model
 ---@return perilune.Transport?, string?
 function transport.new(device, baud, model)
-  if device:find "^tcp:" then return require("perilune.transport.tcp").new(device) end
-  if device:find "^i2c:" then return require("perilune.transport.i2c").new(device, model) end
+  if device:find "^tcp:" then return require("perilune.display.transport.tcp").new(device) end
+  if device:find "^i2c:" then return require("perilune.display.transport.i2c").new(device, model) end
   if device:find "^%a+://" or device:find "\0" or device == "" then
     return nil, ("%q is not a device: give a path, auto, tcp://HOST:PORT or i2c:BUS[:ADDRESS]")
       :format(device)
   end
-  return require("perilune.transport.serial").new(device, baud)
+  return require("perilune.display.transport.serial").new(device, baud)
 end
 
 return transport

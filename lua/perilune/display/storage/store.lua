@@ -5,8 +5,8 @@
 -- run knows every file of ours and trusts none that is half written.
 --
 -- Every function here waits for the display, and returns nil and a message when that fails.
-local files = require "perilune.storage.files"
-local manifest = require "perilune.storage.manifest"
+local files = require "perilune.display.storage.files"
+local manifest = require "perilune.display.storage.manifest"
 
 local store = {}
 

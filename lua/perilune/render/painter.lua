@@ -1,10 +1,10 @@
 -- Keeps a display showing the newest frame. One frame is on the wire at a time, and the next is not
 -- even made until that one has been taken, so nothing stale ever queues.
-local assets = require "perilune.storage.assets"
-local frame = require "perilune.frame"
-local planner = require "perilune.planner"
-local progress = require "perilune.painter.progress"
-local refresher = require "perilune.painter.refresher"
+local assets = require "perilune.display.storage.asset_cache"
+local frame = require "perilune.render.frame"
+local planner = require "perilune.render.planner"
+local progress = require "perilune.render.progress"
+local refresher = require "perilune.render.refresher"
 local task = require "perilune.util.task"
 local wire = require "perilune.util.serial_line"
 

@@ -3,11 +3,11 @@
 --
 --   ui.number { "Offset", value = state.offset, min = -5, max = 5, step = 0.1, unit = "°C",
 --     on_change = function(value) state.offset = value end }
-local label = require "perilune.widgets.label"
+local label = require "perilune.ui.widgets.label"
 local range = require "perilune.ui.range"
-local row = require "perilune.widgets.row"
+local row = require "perilune.ui.widgets.row"
 local shapes = require "perilune.ui.shapes"
-local stepper = require "perilune.widgets.stepper"
+local stepper = require "perilune.ui.widgets.stepper"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.NumberProperties: perilune.SliderProperties

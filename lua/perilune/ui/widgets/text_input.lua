@@ -2,7 +2,7 @@
 -- down change the last character, right adds one, left takes one away, and top_left gives up.
 --
 --   ui.text_input { "Name", value = state.name, on_change = function(name) state.name = name end }
-local keyboard = require "perilune.widgets.keyboard"
+local keyboard = require "perilune.ui.widgets.keyboard"
 local lines = require "perilune.ui.lines"
 local shapes = require "perilune.ui.shapes"
 local text = require "perilune.core.text"

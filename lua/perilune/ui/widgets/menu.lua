@@ -6,14 +6,14 @@
 --     { "Sound", value = state.sound, on_change = function(on) state.sound = on end },
 --     { "More", items = { { "About", go = "about" } } },
 --   }
-local cursors = require "perilune.widgets.menu.cursors"
-local item = require "perilune.widgets.menu.item"
-local label = require "perilune.widgets.label"
+local cursors = require "perilune.ui.widgets.menu.cursors"
+local item = require "perilune.ui.widgets.menu.item"
+local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
-local line = require "perilune.widgets.menu.line"
+local line = require "perilune.ui.widgets.menu.line"
 local range = require "perilune.ui.range"
-local scroller = require "perilune.widgets.scroller"
-local stepper = require "perilune.widgets.stepper"
+local scroller = require "perilune.ui.widgets.scroller"
+local stepper = require "perilune.ui.widgets.stepper"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.MenuProperties: perilune.Placement

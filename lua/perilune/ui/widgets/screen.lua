@@ -4,7 +4,7 @@
 local flow = require "perilune.ui.flow"
 local layout = require "perilune.ui.layout"
 local properties = require "perilune.ui.properties"
-local scroller = require "perilune.widgets.scroller"
+local scroller = require "perilune.ui.widgets.scroller"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.ScreenProperties: perilune.FlowProperties

@@ -1,7 +1,7 @@
 -- Serial servers, such as ser2net, in raw mode.
 local clock = require("perilune.clock").real()
 local ports = require "perilune.core.port"
-local stream = require "perilune.transport.stream"
+local stream = require "perilune.display.transport.stream"
 local task = require "perilune.util.task"
 local uv = require "perilune.util.loop"
 

@@ -1,5 +1,5 @@
 -- The pair of arrow buttons that scroll a menu or a tall screen by touch.
-local stepper = require "perilune.widgets.stepper"
+local stepper = require "perilune.ui.widgets.stepper"
 local widget = require "perilune.ui.widget"
 
 local scroller = {

@@ -1,5 +1,5 @@
 -- One line of a menu.
-local item = require "perilune.widgets.menu.item"
+local item = require "perilune.ui.widgets.menu.item"
 local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
