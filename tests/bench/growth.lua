@@ -1,7 +1,7 @@
 -- Whether work grows only as fast as it must.
 local apps = require "support.apps"
 local clock = require("perilune.clock").real()
-local compiler = require "perilune.compiler"
+local compiler = require "perilune.standalone.compiler"
 local file = require "perilune.util.file"
 local perilune = require "perilune"
 local report = require "bench.report"

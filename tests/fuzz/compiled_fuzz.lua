@@ -1,5 +1,5 @@
 -- A compiled app's manifest: what is accepted names a model with scripts, and a script 0 to boot it.
-local folder = require "perilune.compiler.folder"
+local folder = require "perilune.standalone.folder"
 
 return function(text)
   local contents, problem = folder.parse_manifest(text)

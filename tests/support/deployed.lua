@@ -1,5 +1,5 @@
 -- Small apps to deploy, and a host to do it with.
-local deploy = require "perilune.deploy"
+local deploy = require "perilune.standalone.deploy"
 local perilune = require "perilune"
 local standalone = require "support.standalone"
 

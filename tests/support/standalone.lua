@@ -1,6 +1,6 @@
 -- Compiles apps, and operates a display that runs one alone.
 local clocks = require "perilune.clock"
-local compiler = require "perilune.compiler"
+local compiler = require "perilune.standalone.compiler"
 local emulators = require "perilune.emulator"
 local perilune = require "perilune"
 local scratch = require "support.scratch"

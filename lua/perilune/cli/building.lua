@@ -1,5 +1,5 @@
 -- Compiles the app that a subcommand's options name.
-local compiler = require "perilune.compiler"
+local compiler = require "perilune.standalone.compiler"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 

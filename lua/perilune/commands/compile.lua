@@ -1,11 +1,11 @@
 -- perilune compile: an app as scripts that run on the display with no host.
 local building = require "perilune.cli.building"
-local folder = require "perilune.compiler.folder"
-local listing = require "perilune.compiler.listing"
+local folder = require "perilune.standalone.folder"
+local listing = require "perilune.standalone.compiler.listing"
 local options = require "perilune.cli.options"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
-local usage = require "perilune.compiler.report"
+local usage = require "perilune.standalone.compiler.summary"
 
 local command = {}
 

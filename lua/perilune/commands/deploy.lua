@@ -1,12 +1,12 @@
 -- perilune deploy: puts an app on a display to run there alone, or takes it off.
 local building = require "perilune.cli.building"
 local connect = require "perilune.cli.connect"
-local deploy = require "perilune.deploy"
-local folder = require "perilune.compiler.folder"
+local deploy = require "perilune.standalone.deploy"
+local folder = require "perilune.standalone.folder"
 local options = require "perilune.cli.options"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
-local usage = require "perilune.compiler.report"
+local usage = require "perilune.standalone.compiler.summary"
 
 local command = {}
 

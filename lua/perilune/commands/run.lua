@@ -116,7 +116,7 @@ function command.run(args)
   end)
 
   runner:start(display)
-  hand_back = args.device and require("perilune.deploy.handover").begin(runner)
+  hand_back = args.device and require("perilune.standalone.deploy.handover").begin(runner)
   service:follow(runner)
   if emulator and not (in_terminal or simulator) then return print_first_frame(runner, emulator) end
   local stop_watching = not args.no_reload and require("perilune.app.reload").watch(runner)

@@ -57,7 +57,7 @@ end
 
 --- A display that holds a compiled app and has just been switched on.
 local function loaded_panel(args)
-  local compiled = report.check(require("perilune.compiler.folder").read(args.load))
+  local compiled = report.check(require("perilune.standalone.folder").read(args.load))
   local model = options.model(args, compiled.model)
   if tostring(model) ~= tostring(compiled.model) then
     report.fail("%s was compiled for the %s, not the %s", args.load, compiled.model, model)

@@ -1,5 +1,5 @@
 local file = require "perilune.util.file"
-local report = require "perilune.compiler.report"
+local report = require "perilune.standalone.compiler.summary"
 local standalone = require "support.standalone"
 
 local SEVEN = "GLK19264A-7T-1U"

@@ -1,4 +1,4 @@
-local merge = require "perilune.compiler.merge"
+local merge = require "perilune.standalone.compiler.merge"
 local standalone = require "support.standalone"
 
 local APPS = tonumber(os.getenv("PERILUNE_GENERATED_APPS")) or 18

@@ -1,5 +1,5 @@
 local standalone = require "support.standalone"
-local verify = require "perilune.compiler.verify"
+local verify = require "perilune.standalone.compiler.verify"
 
 local LAMP = [[
   return ui.app { state = { on = false }, screens = { home = function(state, app)

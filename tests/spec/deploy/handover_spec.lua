@@ -1,5 +1,5 @@
 local deployed = require "support.deployed"
-local handover = require "perilune.deploy.handover"
+local handover = require "perilune.standalone.deploy.handover"
 local manifest = require "perilune.display.storage.manifest"
 local perilune = require "perilune"
 local runners = require "perilune.app.runner"

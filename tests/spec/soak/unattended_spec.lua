@@ -1,7 +1,7 @@
 -- An app with nobody to restart it, on the virtual clock.
 local apps = require "support.apps"
 local deployed = require "support.deployed"
-local handover = require "perilune.deploy.handover"
+local handover = require "perilune.standalone.deploy.handover"
 local perilune = require "perilune"
 local scratch = require "support.scratch"
 local sites = require "soak.site"

@@ -1,7 +1,7 @@
 -- Writes the scripts of a plan, and gathers the fonts, bitmaps and animations that they use.
-local bindings = require "perilune.compiler.bindings"
+local bindings = require "perilune.standalone.bindings"
 local frames = require "perilune.render.frame"
-local moving = require "perilune.compiler.moving"
+local moving = require "perilune.standalone.compiler.device_animation"
 local planner = require "perilune.render.planner"
 
 local scripts = {}

@@ -1,6 +1,6 @@
 -- The touches and keys that could do something in a scene.
 local layout = require "perilune.ui.layout"
-local refusal = require "perilune.compiler.refusal"
+local refusal = require "perilune.standalone.refusal"
 
 local inputs = {}
 

@@ -1,9 +1,9 @@
 -- Runs an app's code for the compiler. It does what a script can do and refuses the rest. Nothing
 -- takes time: waits are only put in order.
-local coordinates = require "perilune.compiler.coordinates"
-local environment = require "perilune.compiler.environment"
+local coordinates = require "perilune.standalone.compiler.coordinates"
+local environment = require "perilune.standalone.compiler.environment"
 local origin = require "perilune.util.origin"
-local refusal = require "perilune.compiler.refusal"
+local refusal = require "perilune.standalone.refusal"
 local scopes = require "perilune.app.scope"
 
 local host = {}

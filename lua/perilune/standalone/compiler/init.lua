@@ -1,16 +1,16 @@
 -- Compiles an app to scripts that run on the display with no host. docs/standalone.md says how.
-local buttons = require "perilune.compiler.buttons"
+local buttons = require "perilune.standalone.compiler.buttons"
 local file = require "perilune.util.file"
-local hosts = require "perilune.compiler.host"
-local merge = require "perilune.compiler.merge"
-local plans = require "perilune.compiler.plan"
+local hosts = require "perilune.standalone.compiler.host"
+local merge = require "perilune.standalone.compiler.merge"
+local plans = require "perilune.standalone.compiler.plan"
 local programs = require "perilune.app.program"
-local refusal = require "perilune.compiler.refusal"
-local scripts = require "perilune.compiler.scripts"
+local refusal = require "perilune.standalone.refusal"
+local scripts = require "perilune.standalone.compiler.scripts"
 local store = require "perilune.display.storage.store"
 local uv = require "perilune.util.loop"
-local verify = require "perilune.compiler.verify"
-local walks = require "perilune.compiler.walk"
+local verify = require "perilune.standalone.compiler.verify"
+local walks = require "perilune.standalone.compiler.walk"
 
 local compiler = {}
 

@@ -1,7 +1,7 @@
 -- What a compilation uses of the display, and where it differs from the live app.
-local compiler = require "perilune.compiler"
+local compiler = require "perilune.standalone.compiler"
 local file = require "perilune.util.file"
-local inputs = require "perilune.compiler.inputs"
+local inputs = require "perilune.standalone.compiler.actions"
 local origin = require "perilune.util.origin"
 local wire = require "perilune.util.serial_line"
 

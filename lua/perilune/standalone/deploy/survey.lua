@@ -1,7 +1,7 @@
 -- Finds which of a display's files are Perilune's. The manifest says so, but someone may have
 -- replaced one since with another of the same size, so each is read before it is run or removed.
 local manifest = require "perilune.display.storage.manifest"
-local placement = require "perilune.deploy.placement"
+local placement = require "perilune.standalone.placement"
 
 local survey = {}
 

@@ -3,14 +3,14 @@
 -- Only script 0 runs by itself. It is the first file to go, and the new one comes last, by the
 -- renaming of a checked copy. So wherever the work is cut, the display boots one app whole or none.
 -- Every file is announced in the manifest before it is sent, so the next run knows what is ours.
-local bindings = require "perilune.compiler.bindings"
-local compiler = require "perilune.compiler"
+local bindings = require "perilune.standalone.bindings"
+local compiler = require "perilune.standalone.compiler"
 local files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
-local placement = require "perilune.deploy.placement"
-local refusal = require "perilune.compiler.refusal"
+local placement = require "perilune.standalone.placement"
+local refusal = require "perilune.standalone.refusal"
 local stores = require "perilune.display.storage.store"
-local survey = require "perilune.deploy.survey"
+local survey = require "perilune.standalone.deploy.survey"
 
 local deploy = {}
 

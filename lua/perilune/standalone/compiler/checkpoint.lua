@@ -1,7 +1,7 @@
 -- Remembers every variable and table that an app's code can reach from some roots, so as to tell
 -- later whether any has changed, or to put them all back.
 local origin = require "perilune.util.origin"
-local refusal = require "perilune.compiler.refusal"
+local refusal = require "perilune.standalone.refusal"
 
 local checkpoint = {}
 

@@ -1,8 +1,8 @@
 -- Watches all that an app keeps outside its state. None of it may change, as no script would.
-local checkpoint = require "perilune.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.checkpoint"
 local graphics = require "perilune.graphics"
 local origin = require "perilune.util.origin"
-local refusal = require "perilune.compiler.refusal"
+local refusal = require "perilune.standalone.refusal"
 local ui = require "perilune.ui"
 local widget = require "perilune.ui.widget"
 

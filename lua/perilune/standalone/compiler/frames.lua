@@ -1,7 +1,7 @@
 -- What a session shows and outputs, kept once for all the states that share it.
-local moving = require "perilune.compiler.moving"
-local outline = require "perilune.compiler.outline"
-local refusal = require "perilune.compiler.refusal"
+local moving = require "perilune.standalone.compiler.device_animation"
+local outline = require "perilune.standalone.compiler.outline"
+local refusal = require "perilune.standalone.refusal"
 
 local looks = {}
 

@@ -1,6 +1,6 @@
 -- Gives buttons their live manners: a pressed look, acting as the finger lifts, and sliding off to
 -- cancel. That takes a state, and so a script, for each button of each state.
-local inputs = require "perilune.compiler.inputs"
+local inputs = require "perilune.standalone.compiler.actions"
 
 local buttons = {}
 

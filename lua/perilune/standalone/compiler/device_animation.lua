@@ -1,7 +1,7 @@
 -- Scrolling labels and animations, which the display runs by itself.
 local graphics = require "perilune.graphics"
 local layout = require "perilune.ui.layout"
-local refusal = require "perilune.compiler.refusal"
+local refusal = require "perilune.standalone.refusal"
 local text = require "perilune.core.text"
 
 local moving = {}

@@ -4,7 +4,7 @@ local checksum = require("perilune.display.storage.manifest").checksum
 local file = require "perilune.util.file"
 local json = require "perilune.util.tagged_json"
 local models = require "perilune.core.model"
-local placement = require "perilune.deploy.placement"
+local placement = require "perilune.standalone.placement"
 local uv = require "perilune.util.loop"
 
 local folder = {}

@@ -1,12 +1,12 @@
 -- Finds every state that touches and keys can reach, by giving each to the app's own session.
-local checkpoint = require "perilune.compiler.checkpoint"
-local growth = require "perilune.compiler.growth"
-local inputs = require "perilune.compiler.inputs"
-local looks = require "perilune.compiler.looks"
-local outside = require "perilune.compiler.outside"
-local refusal = require "perilune.compiler.refusal"
+local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local growth = require "perilune.standalone.compiler.growth"
+local inputs = require "perilune.standalone.compiler.actions"
+local looks = require "perilune.standalone.compiler.frames"
+local outside = require "perilune.standalone.compiler.external_state"
+local refusal = require "perilune.standalone.refusal"
 local sessions = require "perilune.app.session"
-local snapshot = require "perilune.compiler.snapshot"
+local snapshot = require "perilune.standalone.compiler.snapshot"
 
 local walk = {}
 
