@@ -45,7 +45,7 @@ static int protected_main(lua_State *L) {
   find_modules(L);
 
   lua_getglobal(L, "require");
-  lua_pushliteral(L, "perilune.cli");
+  lua_pushliteral(L, "perilune.cli.subcommands");
   lua_call(L, 1, 1);
   lua_getfield(L, -1, "main");
   lua_newtable(L);

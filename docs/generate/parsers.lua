@@ -1,5 +1,5 @@
 -- The command line as plain data. argparse has no way to be asked, so this alone reads its fields.
-local cli = require "perilune.cli"
+local cli = require "perilune.cli.subcommands"
 
 local parsers = {}
 

@@ -7,7 +7,7 @@ local process = require "support.process"
 local report = require "bench.report"
 local rigs = require "bench.rig"
 local scratch = require "support.scratch"
-local terminal = require "perilune.terminal"
+local terminal = require "perilune.simulator.terminal"
 local testing = require "perilune.testing"
 local upload = require "bench.upload"
 

@@ -1,7 +1,7 @@
 local clocks = require "perilune.clock"
 local process = require "support.process"
 local scratch = require "support.scratch"
-local service = require "perilune.service"
+local service = require "perilune.cli.systemd"
 local uv = require "perilune.util.loop"
 
 local APP = [[

@@ -1,4 +1,4 @@
-local cli = require "perilune.cli"
+local cli = require "perilune.cli.subcommands"
 local generate = require "support.docs.generate"
 local process = require "support.process"
 local scratch = require "support.scratch"

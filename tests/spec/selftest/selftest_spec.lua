@@ -3,9 +3,9 @@ local graphics = require "perilune.graphics"
 local models = require "perilune.core.model"
 local process = require "support.process"
 local pty = require "perilune.pty"
-local selftest = require "perilune.selftest"
-local summary = require "perilune.selftest.summary"
-local terminal = require "perilune.terminal"
+local selftest = require "perilune.cli.selftest"
+local summary = require "perilune.cli.selftest.summary"
+local terminal = require "perilune.simulator.terminal"
 local wire = require "support.wire"
 
 local UNITS = {

@@ -1,7 +1,7 @@
 local bare_panel = require "support.bare_panel"
-local input = require "perilune.terminal.input"
-local page = require "perilune.terminal.page"
-local terminal = require "perilune.terminal"
+local input = require "perilune.simulator.terminal.escape_parser"
+local page = require "perilune.simulator.terminal.page"
+local terminal = require "perilune.simulator.terminal"
 local tmux = require "support.tmux"
 
 -- Shows a panel, and logs what the panel sends. Key Y is fatal, and X ends the process abruptly.
@@ -14,7 +14,7 @@ panel:attach(function(bytes)
   if bytes == "Y" then _G.crashed = true end
   if bytes == "X" then os.exit(3) end
 end)
-view = assert(require("perilune.terminal").show(panel, {
+view = assert(require("perilune.simulator.terminal").show(panel, {
   footer = "the footer", keymap = { B = "up" }, on_quit = function() _G.quit = true end,
 }))
 panel.clock:run_until(function() return _G.quit or _G.crashed end)

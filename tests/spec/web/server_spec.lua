@@ -2,7 +2,7 @@ local clock = require("perilune.clock").real()
 local http = require "support.http"
 local log = require "perilune.util.log"
 local process = require "support.process"
-local servers = require "perilune.web.server"
+local servers = require "perilune.simulator.web.server"
 local uv = require "luv"
 
 local function await(done) assert(clock:run_until(done, process.PATIENCE)) end

@@ -1,10 +1,10 @@
 local cjson = require "cjson"
 local clock = require "perilune.clock"
 local emulator = require "perilune.emulator"
-local feed = require "perilune.web.feed"
-local history = require "perilune.web.history"
-local outline = require "perilune.web.outline"
-local traffic = require "perilune.web.traffic"
+local feed = require "perilune.simulator.web.feed"
+local history = require "perilune.simulator.web.history"
+local outline = require "perilune.simulator.web.state_rows"
+local traffic = require "perilune.simulator.web.traffic"
 
 describe("the feed", function()
   local function read(reader) return cjson.decode(reader():match("data: (.*)\n\n$")) end

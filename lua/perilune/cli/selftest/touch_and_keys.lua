@@ -1,0 +1,104 @@
+-- Experiments that need a touch or a key. A script shows that it ran by echoing a byte.
+local closing = require "perilune.util.closing"
+local need = require("perilune.cli.selftest.rig").need
+
+local FIRST, SECOND = 201, 202
+local REGION = 0 -- the lowest id wins where regions overlap
+local DELAYS, DELAY_MS = 3, 2000
+local TOUCH = "Touch the middle of the screen once."
+
+local function echoing(rig, code) return rig:lend("script", rig:encode { { "echo", string.char(code) } }) end
+
+local function idle(rig) return rig:lend("script", rig:encode { { "go_home" } }) end
+
+--- Which byte a script echoed, if any, and whether the display reported anything else.
+local function sort_out(events)
+  local echoed, reported = nil, false
+  for _, event in ipairs(events) do
+    if event.code == FIRST or event.code == SECOND then echoed = event.code else reported = true end
+  end
+  return echoed, reported
+end
+
+--- The key in the second row and the second column.
+local function inner_key(model)
+  for name, code in pairs(model.key_codes) do
+    if code == ("A"):byte() + model.key_grid + 1 then return name end
+  end
+end
+
+local function gesture(model)
+  return model.touch and TOUCH or ("Press the %s key once."):format(inner_key(model))
+end
+
+local function press_scripted_key(rig)
+  rig:person()
+  rig:send {
+    { "set_scripted_key", 0, 1, 1, echoing(rig, FIRST), idle(rig) },
+    { "set_scripted_key", 1, 2, 2, echoing(rig, SECOND), idle(rig) },
+  }
+  local echoed, reported = sort_out(rig:listen(gesture(rig.model)))
+  return need(echoed, "the key ran no script"), reported
+end
+
+local function touch_scripted_button(rig, coordinates)
+  rig:person()
+  local width, height = rig.model.width, rig.model.height
+  rig:send {
+    { "set_touch_mode", coordinates }, { "set_region_reporting", 15 },
+    { "set_scripted_button", REGION, 0, 0, width, height, 1, echoing(rig, FIRST), idle(rig) },
+  }
+  local echoed, reported = sort_out(rig:listen(TOUCH))
+  rig:send { { "delete_touch_region", REGION }, { "set_touch_mode", 1 } }
+  return echoed, reported
+end
+
+local function scripted_key_origin(rig) return press_scripted_key(rig) == SECOND end
+
+local function buttons_need_region_mode(rig) return not touch_scripted_button(rig, 1) end
+
+local function scripted_input_reports(rig)
+  if not rig.model.touch then return (select(2, press_scripted_key(rig))) end
+  local echoed, reported = touch_scripted_button(rig, 0)
+  need(echoed, "the button ran no script")
+  return reported
+end
+
+local function input_during_delay(rig)
+  need(rig:ask(("A square is about to show for %d seconds, and you will be asked for one press while "
+    .. "it does. Ready?"):format(DELAYS * DELAY_MS // 1000)), "it was declined")
+  local script = rig:lend("script", rig:encode {
+    { "draw_filled_rectangle", 255, 0, 0, 31, 31 }, rig:encode { { "delay", DELAY_MS } }:rep(DELAYS),
+    { "clear_screen" },
+  })
+  rig:send { { "set_touch_mode", 1 } }
+  rig.display:run_script(script)
+  local heard = rig:listen(gesture(rig.model), DELAYS * DELAY_MS)[1] ~= nil
+  need(rig:ask("Did you do that while the square showed?"), "the press came too late")
+  return heard
+end
+
+-- A region that cannot be deleted is shrunk to nothing instead, which saves no setting.
+local function regions_need_remember(rig)
+  rig:person()
+  rig:send {
+    { "set_touch_mode", 0 }, { "set_region_reporting", 15 },
+    { "set_touch_region", REGION, 0, 0, rig.model.width, rig.model.height, FIRST, SECOND },
+    { "delete_touch_region", REGION },
+  }
+  local _ <close> = closing(function()
+    rig:send { { "set_touch_region", REGION, 0, 0, 0, 0, FIRST, SECOND } }
+  end)
+  return sort_out(rig:listen(TOUCH)) ~= nil
+end
+
+local function is_legacy_touch(model) return model.legacy and model.touch end
+
+---@type perilune.Experiment[]
+return {
+  { quirk = "scripted_key_origin", needs = "set_scripted_key", run = scripted_key_origin },
+  { quirk = "buttons_need_region_mode", needs = "set_scripted_button", run = buttons_need_region_mode },
+  { quirk = "scripted_input_reports", needs = "run_script", run = scripted_input_reports },
+  { quirk = "input_during_delay", needs = "run_script", run = input_during_delay },
+  { quirk = "regions_need_remember", needs = is_legacy_touch, run = regions_need_remember },
+}
