@@ -3,7 +3,7 @@
 
 #include "graphics.h"
 #include "model.h"
-#include "render/transcript.h"
+#include "render/frame_text.h"
 
 #include <limits.h>
 #include <string.h>
@@ -105,7 +105,7 @@ static int glyph(lua_State *L) {
 static int output(lua_State *L) {
   pl_frame *frame = check_frame(L);
   int number = pl_lua_check_range(L, 2, 1, INT_MAX);
-  pl_signals_set_output(&frame->signals, &frame->model, number, lua_toboolean(L, 3));
+  pl_outputs_set_output(&frame->outputs, &frame->model, number, lua_toboolean(L, 3));
   return 0;
 }
 
@@ -113,13 +113,13 @@ static int led(lua_State *L) {
   pl_frame *frame = check_frame(L);
   int number = pl_lua_check_range(L, 2, 1, INT_MAX);
   int color = luaL_checkoption(L, 3, NULL, pl_led_color_names);
-  pl_signals_set_led(&frame->signals, &frame->model, number, color);
+  pl_outputs_set_led(&frame->outputs, &frame->model, number, color);
   return 0;
 }
 
 static int backlight(lua_State *L) {
   pl_frame *frame = check_frame(L);
-  pl_signals_set_backlight(&frame->signals, pl_lua_check_range(L, 2, 0, 255));
+  pl_outputs_set_backlight(&frame->outputs, pl_lua_check_range(L, 2, 0, 255));
   return 0;
 }
 
@@ -127,7 +127,7 @@ static int backlight_color(lua_State *L) {
   pl_frame *frame = check_frame(L);
   int32_t rgb = 0;
   for (int index = 2; index <= 4; index++) rgb = rgb << 8 | pl_lua_check_range(L, index, 0, 255);
-  pl_signals_set_color(&frame->signals, &frame->model, rgb);
+  pl_outputs_set_color(&frame->outputs, &frame->model, rgb);
   return 0;
 }
 
@@ -222,7 +222,7 @@ static int blank(lua_State *L) {
   const pl_frame *frame = check_frame(L);
   pl_frame *empty = pl_lua_new(L, TYPE, sizeof *empty, 0);
   pl_frame_init(empty, &frame->model);
-  empty->signals = frame->signals;
+  empty->outputs = frame->outputs;
   return 1;
 }
 

@@ -133,7 +133,7 @@ static int script(lua_State *L) {
   pl_lua_push_buffer(L, &out);
 
   lua_newtable(L);
-  for (PL_EACH(const pl_request, request, &planner->requests)) {
+  for (PL_EACH(const pl_asset_request, request, &planner->requests)) {
     lua_newtable(L);
     pl_lua_set_integer(L, "at", (lua_Integer)request->at);
     pl_lua_set_integer(L, "x", request->x);

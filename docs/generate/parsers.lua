@@ -63,7 +63,7 @@ end
 --- Each has a `name`, `summary`, `usage`, `arguments`, `options`, and `actions` of the same shape.
 ---@type table[]
 parsers.commands = {}
-for _, entry in ipairs(cli.commands) do
+for _, entry in ipairs(cli.subcommands) do
   table.insert(parsers.commands, read_parser(cli.parser(entry[1]), entry[1]))
 end
 

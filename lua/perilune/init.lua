@@ -1,7 +1,7 @@
 -- Perilune's module: opens Matrix Orbital displays and runs the loop that serves them.
 local clock = require "perilune.clock"
 local models = require "perilune.core.model"
-local wire = require "perilune.util.serial_line"
+local serial_line = require "perilune.util.serial_line"
 
 local perilune = { version = models.version }
 
@@ -41,8 +41,8 @@ local function check_options(options)
       error(("open: %s must be a %s, got %s"):format(name, option_types[name], type(value)), 3)
     end
   end
-  local baud = math.tointeger(options.baud or wire.FACTORY_BAUD)
-  local lowest, highest = wire.LOWEST_BAUD, wire.HIGHEST_BAUD
+  local baud = math.tointeger(options.baud or serial_line.FACTORY_BAUD)
+  local lowest, highest = serial_line.LOWEST_BAUD, serial_line.HIGHEST_BAUD
   if not baud or baud < lowest or baud > highest then
     error(("open: baud must be %d to %d, got %s"):format(lowest, highest, options.baud), 3)
   end

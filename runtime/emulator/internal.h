@@ -147,7 +147,7 @@ void pl_emu_beep(pl_emulator *e, pl_emu_tone tone);
 void pl_emu_on_buzzer(pl_emulator *e);
 void pl_emu_on_backlight(pl_emulator *e);
 
-/* input.c, keypad.c and touch.c. False if no input is ready. */
+/* input_queue.c, keypad.c and touch.c. False if no input is ready. */
 bool pl_emu_take_input(pl_emulator *e);
 void pl_emu_key_changed(pl_emulator *e, int place, bool down);
 uint8_t pl_emu_oldest_key(pl_emulator *e);

@@ -198,7 +198,7 @@ void pl_requests_fail_sent(pl_link *link, const char *reason);
 /* Ends the requests that are over. */
 void pl_requests_end(pl_link *link);
 
-/* sender.c, keep_alive.c and strips.c */
+/* sender.c, keep_alive.c and bitmap_split.c */
 
 void pl_sender_run(pl_link *link);
 
@@ -210,7 +210,7 @@ bool pl_keep_alive_take(pl_link *link, uint8_t byte);
 
 /* Appends a direct bitmap of as many rows, from `first`, as fit in `most` bytes; returns how many.
  */
-int pl_strip_cut(const pl_call *bitmap, int first, size_t most, pl_buffer *out);
+int pl_bitmap_split(const pl_call *bitmap, int first, size_t most, pl_buffer *out);
 
 /* window.c */
 

@@ -101,7 +101,7 @@ static void follow(pl_link *link, const pl_call *call) {
 /* No fence can go inside a command, so a long bitmap goes as several. */
 static bool send_strip(pl_link *link, pl_request *request, const pl_call *call, size_t size) {
   pl_buffer strip = {0};
-  int rows = pl_strip_cut(call, request->rows_sent, pl_window_capacity(link), &strip);
+  int rows = pl_bitmap_split(call, request->rows_sent, pl_window_capacity(link), &strip);
   link->output.failed |= strip.failed;
   bool admitted = !strip.failed && pl_window_admits(link, strip.size);
   if (admitted) {

@@ -35,7 +35,7 @@ bool pl_draft_has(const pl_draft *draft, const pl_asset *asset) {
 static void use_asset(pl_draft *draft, const pl_asset *asset, int x, int y) {
   int id = id_of(draft, asset);
   if (id < 0) {
-    pl_request request = {draft->out.size, *asset, x, y};
+    pl_asset_request request = {draft->out.size, *asset, x, y};
     pl_buffer_add(&draft->requests, &request, sizeof request);
     draft->debt += asset->font ? FONT_COST : PL_BITMAP_COST;
   } else if (asset->font) {
@@ -47,7 +47,7 @@ static void use_asset(pl_draft *draft, const pl_asset *asset, int x, int y) {
 
 static void simulate_fill(pl_draft *draft, pl_rect area, bool on) {
   pl_merge how = on ? PL_MERGE_COPY_INVERSE : PL_MERGE_COPY;
-  pl_plane_merge(&draft->wrong, &draft->brief->target, area, how);
+  pl_bitmask_merge(&draft->wrong, &draft->brief->target, area, how);
 }
 
 void pl_draft_clear(pl_draft *draft) {
@@ -75,15 +75,15 @@ void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
 }
 
 /* A stored bitmap's zeros may or may not clear, so what they must clear is cleared first. */
-void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_plane *ink) {
-  const pl_plane *target = &draft->brief->target;
-  pl_plane_merge(&draft->wrong, target, area, PL_MERGE_REMOVE);
-  pl_plane_merge(&draft->wrong, ink, area, PL_MERGE_REMOVE);
-  pl_rect beneath = pl_plane_bounds(&draft->wrong, area);
+void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_bitmask *ink) {
+  const pl_bitmask *target = &draft->brief->target;
+  pl_bitmask_merge(&draft->wrong, target, area, PL_MERGE_REMOVE);
+  pl_bitmask_merge(&draft->wrong, ink, area, PL_MERGE_REMOVE);
+  pl_rect beneath = pl_bitmask_bounds(&draft->wrong, area);
   if (!pl_rect_is_empty(beneath)) pl_draft_fill(draft, beneath, false);
   use_asset(draft, asset, area.x, area.y);
-  pl_plane_merge(&draft->wrong, ink, area, PL_MERGE_COPY);
-  pl_plane_merge(&draft->wrong, target, area, PL_MERGE_FLIP);
+  pl_bitmask_merge(&draft->wrong, ink, area, PL_MERGE_COPY);
+  pl_bitmask_merge(&draft->wrong, target, area, PL_MERGE_FLIP);
 }
 
 void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter) {
@@ -97,7 +97,7 @@ void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *lett
       EMIT(draft, SET_CURSOR_COORDINATE, cell.x, cell.y);
   }
   pl_buffer_add_byte(&draft->out, pl_asset_code(page, letter->codepoint));
-  pl_plane_fill(&draft->wrong, cell, false);
+  pl_bitmask_fill(&draft->wrong, cell, false);
 
   /* A display may start a new line as soon as the font's widest glyph would not fit. */
   int x = cell.x + cell.w;
@@ -116,12 +116,12 @@ static void send_bitmap(pl_draft *draft, pl_rect area) {
   pl_buffer file = {0};
   while (!pl_rect_is_empty(area) && !pl_draft_is_full(draft)) {
     pl_rect band = {area.x, area.y, area.w, pl_min(rows, area.h)};
-    band = pl_plane_bounds(&draft->wrong, band);
+    band = pl_bitmask_bounds(&draft->wrong, band);
     file.size = 0;
     if (!pl_rect_is_empty(band) && pl_bitmap_encode(pixels_of(draft, band), &file, NULL))
       pl_encode(model, &draft->out, PL_CMD_DRAW_BITMAP_DIRECT,
                 (const int[PL_MOST_PARAMETERS]){band.x, band.y}, file.bytes, file.size);
-    pl_plane_fill(&draft->wrong, band, false);
+    pl_bitmask_fill(&draft->wrong, band, false);
     area.y += rows;
     area.h -= rows;
   }
@@ -136,8 +136,8 @@ static void send_within_window(pl_draft *draft, pl_rect area) {
   if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
   if (pl_rect_area(now) == pl_rect_area(area)) return;
   draft->debt += (pl_rect_area(area) - pl_rect_area(now)) / 8;
-  pl_plane_merge(&draft->put_off, &draft->wrong, area, PL_MERGE_ADD);
-  pl_plane_fill(&draft->wrong, area, false);
+  pl_bitmask_merge(&draft->put_off, &draft->wrong, area, PL_MERGE_ADD);
+  pl_bitmask_fill(&draft->wrong, area, false);
 }
 
 static void draw_bitmap(pl_draft *draft, pl_rect area) {
@@ -159,9 +159,9 @@ static void draw_patch(pl_draft *draft, const pl_patch *patch) {
   draw_outline(draft, pl_rect_inset(patch->area, 1, 1), false);
 }
 
-void pl_draft_patch(pl_draft *draft, const pl_plane *letters) {
-  pl_plane wanted = draft->wrong;
-  if (letters) pl_plane_merge(&wanted, letters, PL_PLANE_AREA, PL_MERGE_REMOVE);
+void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters) {
+  pl_bitmask wanted = draft->wrong;
+  if (letters) pl_bitmask_merge(&wanted, letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
   pl_buffer patches = {0};
   pl_patches_cover(&patches, &draft->brief->target, &wanted, letters);
   if (draft->brief->medium == PL_LIVE) pl_patches_gather(&patches, PL_BITMAP_COST);
@@ -171,7 +171,7 @@ void pl_draft_patch(pl_draft *draft, const pl_plane *letters) {
   for (PL_EACH(const pl_patch, patch, &patches))
     if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);
   for (PL_EACH(const pl_patch, patch, &patches))
-    if (!pl_draft_is_full(draft) && pl_plane_any(&draft->wrong, patch->area))
+    if (!pl_draft_is_full(draft) && pl_bitmask_any(&draft->wrong, patch->area))
       draw_patch(draft, patch);
   draft->out.failed |= patches.failed;
   pl_buffer_free(&patches);

@@ -16,11 +16,11 @@ typedef struct pl_stock {
 
 /* A command that belongs at byte `at` of the output, once its asset has been given an id:
  * set_font for a page, or else draw_bitmap at x, y. */
-typedef struct pl_request {
+typedef struct pl_asset_request {
   size_t at;
   pl_asset asset;
   int x, y;
-} pl_request;
+} pl_asset_request;
 
 typedef enum pl_medium {
   PL_LIVE,
@@ -31,7 +31,7 @@ typedef enum pl_medium {
 /* What all the drafts of one frame share. */
 typedef struct pl_brief {
   const pl_frame *frame;
-  pl_plane target;
+  pl_bitmask target;
   const pl_buffer *stock; /* pl_stock */
   pl_medium medium;
   int limit;      /* drawing stops once a draft has this many bytes */
@@ -48,8 +48,8 @@ typedef struct pl_pen {
 
 typedef struct pl_draft {
   const pl_brief *brief;
-  pl_plane wrong;
-  pl_plane put_off; /* wrong too, but left for a later plan */
+  pl_bitmask wrong;
+  pl_bitmask put_off; /* wrong too, but left for a later plan */
   pl_pen pen;
   pl_buffer out, requests;
   int debt; /* what the requests, and the pixels put off, will cost */
@@ -72,13 +72,13 @@ void pl_draft_clear(pl_draft *draft);
 void pl_draft_fill(pl_draft *draft, pl_rect area, bool on);
 
 /* Draws a stored bitmap so that `area` becomes exactly `ink`, wherever the target agrees. */
-void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_plane *ink);
+void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_bitmask *ink);
 
 /* Writes a letter whose glyph is what the target has in its cell. */
 void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter);
 
 /* Mends every wrong pixel outside `letters`, which it may spoil. With NULL it mends them all, and
  * no right pixel changes even for a moment. */
-void pl_draft_patch(pl_draft *draft, const pl_plane *letters);
+void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters);
 
 #endif

@@ -130,7 +130,7 @@ void pl_frame_assets(const pl_frame *frame, pl_buffer *assets) {
 
 uint64_t pl_frame_key(const pl_frame *frame) {
   const pl_model *model = &frame->model;
-  uint64_t key = pl_hash_add(PL_HASH_START, &frame->signals, sizeof frame->signals);
+  uint64_t key = pl_hash_add(PL_HASH_START, &frame->outputs, sizeof frame->outputs);
   if (pl_frame_is_graphic(frame))
     return pl_hash_add(key, frame->bits, pl_canvas_size(model->width, model->height));
   pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);

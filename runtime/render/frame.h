@@ -5,9 +5,9 @@
 #define PL_RENDER_FRAME_H
 
 #include "render/asset.h"
+#include "render/bitmask.h"
 #include "render/cells.h"
-#include "render/plane.h"
-#include "render/signals.h"
+#include "render/outputs.h"
 
 /* `for (PL_EACH(type, item, buffer))` walks a pl_buffer that is used as an array of `type`. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
@@ -42,10 +42,10 @@ typedef struct pl_coat {
 /* It points into itself, so it must stay where it was initialised. */
 typedef struct pl_frame {
   pl_model model;
-  pl_signals signals;
+  pl_outputs outputs;
   pl_canvas canvas; /* on a character display only its clip counts */
   union {
-    uint8_t bits[sizeof(pl_plane)];
+    uint8_t bits[sizeof(pl_bitmask)];
     pl_cell cells[PL_MOST_CELLS];
   };
   pl_buffer letters, pictures, coats; /* arrays of the types above, in the order painted */
@@ -80,7 +80,7 @@ void pl_frame_write(pl_frame *frame, int x, int y, pl_text text);
 /* Adds to `assets` (an array of pl_asset), once each, those that the frame would use. */
 void pl_frame_assets(const pl_frame *frame, pl_buffer *assets);
 
-/* Equal for frames with the same picture and signals. */
+/* Equal for frames with the same picture and outputs. */
 uint64_t pl_frame_key(const pl_frame *frame);
 
 #endif

@@ -27,7 +27,7 @@ static bool is_whole(const pl_letter *letter) {
 }
 
 static bool is_wrong(const pl_draft *draft, const pl_letter *letter) {
-  return is_whole(letter) && pl_plane_any(&draft->wrong, letter->cell);
+  return is_whole(letter) && pl_bitmask_any(&draft->wrong, letter->cell);
 }
 
 static bool find_page(const pl_draft *draft, const pl_letter *letter, pl_asset *page) {
@@ -43,7 +43,7 @@ static bool fits_page(const pl_draft *draft, const pl_letter *letter, const pl_a
   return find_page(draft, letter, &own) && own.key == page->key;
 }
 
-void pl_lettering_mark(const pl_draft *draft, pl_plane *cells) {
+void pl_lettering_mark(const pl_draft *draft, pl_bitmask *cells) {
   const pl_buffer *letters = &draft->brief->frame->letters;
   const pl_letter *all = (const pl_letter *)letters->bytes;
   size_t count = letters->size / sizeof *all;
@@ -54,7 +54,7 @@ void pl_lettering_mark(const pl_draft *draft, pl_plane *cells) {
     if (end - i > MOST_SPACES)
       i = end - 1;
     else if (is_wrong(draft, &all[i]) && find_page(draft, &all[i], &page))
-      pl_plane_fill(cells, all[i].cell, true);
+      pl_bitmask_fill(cells, all[i].cell, true);
   }
 }
 

@@ -9,18 +9,18 @@ int pl_patch_cost(const pl_patch *patch) {
 
 /* The work of one colour. Rows are taken from the top, so a patch never needs to grow upwards. */
 typedef struct cover {
-  pl_plane needed;     /* pixels that must still take the colour */
-  pl_plane allowed;    /* pixels that may */
-  const pl_plane *ink; /* the target, where notched outlines may be used; else NULL */
+  pl_bitmask needed;     /* pixels that must still take the colour */
+  pl_bitmask allowed;    /* pixels that may */
+  const pl_bitmask *ink; /* the target, where notched outlines may be used; else NULL */
   pl_rect bounds;
   pl_patch best;
   int best_gain;
 } cover;
 
-static pl_rect grow_down(const cover *work, const pl_plane *within, pl_rect area) {
+static pl_rect grow_down(const cover *work, const pl_bitmask *within, pl_rect area) {
   int bottom = work->bounds.y + work->bounds.h;
   while (area.y + area.h < bottom &&
-         pl_plane_all(within, (pl_rect){area.x, area.y + area.h, area.w, 1}))
+         pl_bitmask_all(within, (pl_rect){area.x, area.y + area.h, area.w, 1}))
     area.h++;
   return area;
 }
@@ -28,13 +28,13 @@ static pl_rect grow_down(const cover *work, const pl_plane *within, pl_rect area
 static pl_rect grow_right(const cover *work, pl_rect area) {
   area.w = work->bounds.x + work->bounds.w - area.x;
   for (int y = area.y; y < area.y + area.h; y++)
-    area.w = pl_min(area.w, pl_plane_run(&work->allowed, area.x, y));
+    area.w = pl_min(area.w, pl_bitmask_run(&work->allowed, area.x, y));
   return area;
 }
 
 static pl_rect grow_left(const cover *work, pl_rect area) {
   while (area.x > work->bounds.x &&
-         pl_plane_all(&work->allowed, (pl_rect){area.x - 1, area.y, 1, area.h}))
+         pl_bitmask_all(&work->allowed, (pl_rect){area.x - 1, area.y, 1, area.h}))
     area.x--, area.w++;
   return area;
 }
@@ -48,16 +48,16 @@ static void consider(cover *work, pl_rect area, pl_patch_kind kind, int gain) {
 
 static void consider_fill(cover *work, pl_rect area) {
   if (area.h > 1) area = grow_left(work, area);
-  consider(work, area, PL_PATCH_FILL, pl_plane_count(&work->needed, area));
+  consider(work, area, PL_PATCH_FILL, pl_bitmask_count(&work->needed, area));
 }
 
 static void consider_outline(cover *work, pl_rect area) {
   if (area.w < 3 || area.h < 3) return;
   for (int side = 0; side < 4; side++)
-    if (!pl_plane_all(&work->allowed, pl_rect_side(area, side))) return;
+    if (!pl_bitmask_all(&work->allowed, pl_rect_side(area, side))) return;
   pl_rect inside = pl_rect_inset(area, 1, 1);
   consider(work, area, PL_PATCH_OUTLINE,
-           pl_plane_count(&work->needed, area) - pl_plane_count(&work->needed, inside));
+           pl_bitmask_count(&work->needed, area) - pl_bitmask_count(&work->needed, inside));
 }
 
 /* One side of a notched outline. */
@@ -68,13 +68,14 @@ static pl_rect notched_side(pl_rect area, int side) {
 /* Whether `top` begins a notched outline, which three rectangles draw for less than four lines. */
 static bool choose_notched(cover *work, pl_rect top) {
   enum { SMALLEST = 8 };
-  if (!work->ink || top.x == 0 || top.w < SMALLEST || top.x + top.w == PL_PLANE_WIDTH) return false;
+  if (!work->ink || top.x == 0 || top.w < SMALLEST || top.x + top.w == PL_BITMASK_WIDTH)
+    return false;
   int height = grow_down(work, &work->needed, (pl_rect){top.x - 1, top.y + 1, 1, 0}).h + 2;
   pl_rect area = {top.x - 1, top.y, top.w + 2, height};
-  if (height < SMALLEST || area.y + height > PL_PLANE_HEIGHT) return false;
+  if (height < SMALLEST || area.y + height > PL_BITMASK_HEIGHT) return false;
   for (int side = 0; side < 4; side++)
-    if (!pl_plane_all(&work->needed, notched_side(area, side)) ||
-        pl_plane_any(work->ink, pl_rect_side(pl_rect_inset(area, 1, 1), side)))
+    if (!pl_bitmask_all(&work->needed, notched_side(area, side)) ||
+        pl_bitmask_any(work->ink, pl_rect_side(pl_rect_inset(area, 1, 1), side)))
       return false;
   consider(work, area, PL_PATCH_NOTCHED, 1);
   return true;
@@ -82,7 +83,7 @@ static bool choose_notched(cover *work, pl_rect top) {
 
 /* Finds the patch through x, y, the first needed pixel, that mends the most. */
 static void choose_patch(cover *work, int x, int y) {
-  pl_rect pixel = {x, y, 1, 1}, needed = {x, y, pl_plane_run(&work->needed, x, y), 1};
+  pl_rect pixel = {x, y, 1, 1}, needed = {x, y, pl_bitmask_run(&work->needed, x, y), 1};
   pl_rect level = grow_right(work, pixel), upright = grow_down(work, &work->allowed, pixel);
   work->best_gain = 0;
   if (choose_notched(work, needed)) return;
@@ -98,28 +99,28 @@ static void choose_patch(cover *work, int x, int y) {
 static void take_best(cover *work, pl_buffer *patches) {
   pl_patch *best = &work->best;
   if (best->kind == PL_PATCH_FILL) {
-    best->area = pl_plane_bounds(&work->needed, best->area);
-    pl_plane_fill(&work->needed, best->area, false);
+    best->area = pl_bitmask_bounds(&work->needed, best->area);
+    pl_bitmask_fill(&work->needed, best->area, false);
   } else {
     bool notched = best->kind == PL_PATCH_NOTCHED;
     for (int side = 0; side < 4; side++)
-      pl_plane_fill(&work->needed, (notched ? notched_side : pl_rect_side)(best->area, side),
-                    false);
+      pl_bitmask_fill(&work->needed, (notched ? notched_side : pl_rect_side)(best->area, side),
+                      false);
   }
   pl_buffer_add(patches, best, sizeof *best);
 }
 
-void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane *wrong,
-                      const pl_plane *spare) {
-  pl_rect bounds = pl_plane_bounds(wrong, PL_PLANE_AREA);
+void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bitmask *wrong,
+                      const pl_bitmask *spare) {
+  pl_rect bounds = pl_bitmask_bounds(wrong, PL_BITMASK_AREA);
   for (int on = 0; on < 2 && !pl_rect_is_empty(bounds); on++) {
     cover work = {.needed = *wrong, .ink = on && spare ? target : NULL, .best.on = on};
-    pl_plane_merge(&work.allowed, target, bounds, on ? PL_MERGE_COPY : PL_MERGE_COPY_INVERSE);
-    pl_plane_merge(&work.needed, &work.allowed, bounds, PL_MERGE_KEEP);
-    if (spare) pl_plane_merge(&work.allowed, spare, bounds, PL_MERGE_ADD);
-    work.bounds = pl_plane_bounds(&work.needed, bounds);
+    pl_bitmask_merge(&work.allowed, target, bounds, on ? PL_MERGE_COPY : PL_MERGE_COPY_INVERSE);
+    pl_bitmask_merge(&work.needed, &work.allowed, bounds, PL_MERGE_KEEP);
+    if (spare) pl_bitmask_merge(&work.allowed, spare, bounds, PL_MERGE_ADD);
+    work.bounds = pl_bitmask_bounds(&work.needed, bounds);
     for (int y = bounds.y; y < bounds.y + bounds.h; y++)
-      for (int word = 0; word < PL_PLANE_WORDS; word++)
+      for (int word = 0; word < PL_BITMASK_WORDS; word++)
         while (work.needed.rows[y][word]) {
           choose_patch(&work, word * 64 + __builtin_clzll(work.needed.rows[y][word]), y);
           take_best(&work, patches);
@@ -147,7 +148,7 @@ static int end_of(pl_rect area, bool upright) {
 static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool upright, cut *best) {
   int first = start_of(bounds, upright), length = end_of(bounds, upright) - first;
   /* The bounds of the patches that start at each place, and of those that start there or later. */
-  pl_rect starting[PL_PLANE_WIDTH] = {0}, beyond[PL_PLANE_WIDTH + 1] = {0};
+  pl_rect starting[PL_BITMASK_WIDTH] = {0}, beyond[PL_BITMASK_WIDTH + 1] = {0};
   for (size_t i = 0; i < count; i++) {
     pl_rect *here = &starting[start_of(group[i].area, upright) - first];
     *here = pl_rect_union(*here, group[i].area);

@@ -3,7 +3,7 @@
 #ifndef PL_RENDER_PATCHES_H
 #define PL_RENDER_PATCHES_H
 
-#include "render/plane.h"
+#include "render/bitmask.h"
 
 typedef enum pl_patch_kind {
   PL_PATCH_FILL,
@@ -24,8 +24,8 @@ enum { PL_PIXEL_COST = 4, PL_LINE_COST = 6, PL_RECTANGLE_COST = 7, PL_BITMAP_COS
 /* Adds to `patches` (an array of pl_patch) what turns every `wrong` pixel into that of `target`.
  * They spoil no pixel but `spare` ones, so they can be drawn in any order, and they lie within the
  * bounds of the wrong pixels. With a NULL `spare`, no pixel is wrong even for a moment. */
-void pl_patches_cover(pl_buffer *patches, const pl_plane *target, const pl_plane *wrong,
-                      const pl_plane *spare);
+void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bitmask *wrong,
+                      const pl_bitmask *spare);
 
 /* Replaces groups of patches by a bitmap of their bounds wherever that is cheaper, a bitmap costing
  * its pixels and `overhead` bytes. */

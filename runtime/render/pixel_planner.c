@@ -27,13 +27,13 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
 
 /* Roughly the bytes that patches would take to mend the set pixels: one for each top left corner.
  */
-static int roughness(const pl_plane *plane, pl_rect area) {
-  area = pl_plane_bounds(plane, area);
+static int roughness(const pl_bitmask *bitmask, pl_rect area) {
+  area = pl_bitmask_bounds(bitmask, area);
   int corners = 0;
-  for (int word = 0; word < PL_PLANE_WORDS; word++)
+  for (int word = 0; word < PL_BITMASK_WORDS; word++)
     for (int y = area.y; y < area.y + area.h; y++) {
-      uint64_t bits = plane->rows[y][word] & pl_plane_mask(area, word);
-      if (y > area.y) bits &= ~plane->rows[y - 1][word];
+      uint64_t bits = bitmask->rows[y][word] & pl_bitmask_mask(area, word);
+      if (y > area.y) bits &= ~bitmask->rows[y - 1][word];
       if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
     }
   int as_bitmap = PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
@@ -44,20 +44,20 @@ static int roughness(const pl_plane *plane, pl_rect area) {
 static void consider_picture(pl_draft *draft, const pl_picture *picture) {
   const pl_frame *frame = draft->brief->frame;
   pl_rect area = picture->area;
-  uint8_t bits[sizeof(pl_plane)] = {0};
-  pl_canvas placed = pl_canvas_over(bits, PL_PLANE_WIDTH, PL_PLANE_HEIGHT);
+  uint8_t bits[sizeof(pl_bitmask)] = {0};
+  pl_canvas placed = pl_canvas_over(bits, PL_BITMASK_WIDTH, PL_BITMASK_HEIGHT);
   pl_canvas_draw(&placed, picture->asset.bitmap, area.x, area.y, PL_BLEND_COPY);
-  pl_plane ink;
-  pl_plane_load(&ink, &placed);
+  pl_bitmask ink;
+  pl_bitmask_load(&ink, &placed);
 
-  pl_plane before = draft->wrong, after = ink;
-  pl_plane_merge(&after, &draft->brief->target, area, PL_MERGE_FLIP);
+  pl_bitmask before = draft->wrong, after = ink;
+  pl_bitmask_merge(&after, &draft->brief->target, area, PL_MERGE_FLIP);
   int cost = PL_BITMAP_COST;
   for (PL_EACH(const pl_letter, letter, &frame->letters)) {
     pl_rect cell = pl_rect_intersect(letter->cell, area);
-    cost += pl_plane_any(&after, cell) && !pl_plane_any(&before, cell);
-    pl_plane_fill(&before, cell, false);
-    pl_plane_fill(&after, cell, false);
+    cost += pl_bitmask_any(&after, cell) && !pl_bitmask_any(&before, cell);
+    pl_bitmask_fill(&before, cell, false);
+    pl_bitmask_fill(&after, cell, false);
   }
   if (cost + roughness(&after, area) < roughness(&before, area))
     pl_draft_stamp(draft, &picture->asset, area, &ink);
@@ -66,13 +66,13 @@ static void consider_picture(pl_draft *draft, const pl_picture *picture) {
 /* Works from the back to the front: pictures, patches, then text, which patches may run beneath. */
 static void finish(pl_draft *draft) {
   for (PL_EACH(const pl_picture, picture, &draft->brief->frame->pictures))
-    if (pl_plane_any(&draft->wrong, picture->area) && pl_draft_has(draft, &picture->asset))
+    if (pl_bitmask_any(&draft->wrong, picture->area) && pl_draft_has(draft, &picture->asset))
       consider_picture(draft, picture);
-  pl_plane letters = {0};
+  pl_bitmask letters = {0};
   pl_lettering_mark(draft, &letters);
   pl_draft_patch(draft, &letters);
   pl_lettering_write(draft);
-  if (pl_plane_any(&draft->wrong, PL_PLANE_AREA)) pl_draft_patch(draft, NULL);
+  if (pl_bitmask_any(&draft->wrong, PL_BITMASK_AREA)) pl_draft_patch(draft, NULL);
 }
 
 static pl_draft fork_draft(const pl_draft *start) {
@@ -92,7 +92,7 @@ static bool compete(pl_draft *best, pl_draft *rival, int margin) {
   return wins;
 }
 
-static bool try_slide(pl_draft *best, pl_draft *start, const pl_plane *shown, pl_slide slide) {
+static bool try_slide(pl_draft *best, pl_draft *start, const pl_bitmask *shown, pl_slide slide) {
   const pl_brief *brief = start->brief;
   pl_rect area = slide.area;
   pl_draft slid = fork_draft(start);
@@ -109,39 +109,39 @@ static bool try_slide(pl_draft *best, pl_draft *start, const pl_plane *shown, pl
 /* Each slide that pays is kept for the next to build on, so two charts can both move. */
 static void try_slides(pl_draft *best, pl_draft *start, const pl_pixel_shadow *shadow) {
   const pl_brief *brief = start->brief;
-  const pl_plane *shown = &shadow->shown;
-  pl_plane moved = shadow->unsure; /* pixels that are not as `shown` has them */
+  const pl_bitmask *shown = &shadow->shown;
+  pl_bitmask moved = shadow->unsure; /* pixels that are not as `shown` has them */
   for (PL_EACH(const pl_rect, area, &brief->frame->scrolling)) {
-    if (!pl_plane_any(&start->wrong, *area) || pl_plane_any(&moved, *area)) continue;
+    if (!pl_bitmask_any(&start->wrong, *area) || pl_bitmask_any(&moved, *area)) continue;
     bool slid = false;
     for (int upright = 0; upright < 2 && !slid; upright++) {
       pl_slide slide = {.area = *area};
       slid = pl_slide_find(&slide, shown, &brief->target, upright) &&
              try_slide(best, start, shown, slide);
     }
-    if (slid) pl_plane_fill(&moved, *area, true);
+    if (slid) pl_bitmask_fill(&moved, *area, true);
   }
 }
 
 /* Whether the edge of an area, which has an inside, holds ink that is already right. */
 static bool has_right_border(const pl_draft *draft, pl_rect area) {
   if (area.w < 3 || area.h < 3) return false;
-  pl_plane right = draft->brief->target;
-  pl_plane_merge(&right, &draft->wrong, area, PL_MERGE_REMOVE);
-  return pl_plane_count(&right, area) > pl_plane_count(&right, pl_rect_inset(area, 1, 1));
+  pl_bitmask right = draft->brief->target;
+  pl_bitmask_merge(&right, &draft->wrong, area, PL_MERGE_REMOVE);
+  return pl_bitmask_count(&right, area) > pl_bitmask_count(&right, pl_rect_inset(area, 1, 1));
 }
 
 /* Cuts the wrong pixels apart along blank lines, and fills each part that has changed colour all
  * over: a pressed control is one fill and then its small mark, not the many pieces around that. */
 static void flood(pl_draft *draft, pl_rect area) {
-  area = pl_plane_bounds(&draft->wrong, area);
+  area = pl_bitmask_bounds(&draft->wrong, area);
   if (pl_rect_area(area) < SMALLEST_FLOOD) return;
   pl_rect first, second;
-  if (pl_plane_split(&draft->wrong, area, &first, &second)) {
+  if (pl_bitmask_split(&draft->wrong, area, &first, &second)) {
     flood(draft, first);
     flood(draft, second);
-  } else if (4 * pl_plane_count(&draft->wrong, area) > 3 * pl_rect_area(area)) {
-    bool on = 2 * pl_plane_count(&draft->brief->target, area) > pl_rect_area(area);
+  } else if (4 * pl_bitmask_count(&draft->wrong, area) > 3 * pl_rect_area(area)) {
+    bool on = 2 * pl_bitmask_count(&draft->brief->target, area) > pl_rect_area(area);
     pl_draft_fill(draft, !on && has_right_border(draft, area) ? pl_rect_inset(area, 1, 1) : area,
                   on);
   }
@@ -149,7 +149,7 @@ static void flood(pl_draft *draft, pl_rect area) {
 
 static void try_floods(pl_draft *best, const pl_draft *start) {
   pl_draft rival = fork_draft(start);
-  flood(&rival, PL_PLANE_AREA);
+  flood(&rival, PL_BITMASK_AREA);
   if (rival.out.size > start->out.size)
     compete(best, &rival, 0);
   else
@@ -159,10 +159,10 @@ static void try_floods(pl_draft *best, const pl_draft *start) {
 /* Wiping blinks whatever was already right, so where that is most of the ink it must save more. */
 static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
   const pl_brief *brief = unchanged->brief;
-  int ink = pl_plane_count(&brief->target, area);
-  bool mostly_right = 2 * pl_plane_count(&unchanged->wrong, area) < ink;
+  int ink = pl_bitmask_count(&brief->target, area);
+  bool mostly_right = 2 * pl_bitmask_count(&unchanged->wrong, area) < ink;
   pl_draft rival = fork_draft(unchanged);
-  if (area.w == PL_PLANE_WIDTH)
+  if (area.w == PL_BITMASK_WIDTH)
     pl_draft_clear(&rival);
   else
     pl_draft_fill(&rival, area, false);
@@ -171,11 +171,11 @@ static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
 
 /* The bounds of the ink that must go, apart from what new letters will cover anyway. */
 static pl_rect stray_ink(const pl_draft *draft) {
-  pl_plane stray = draft->wrong, letters = {0};
+  pl_bitmask stray = draft->wrong, letters = {0};
   pl_lettering_mark(draft, &letters);
-  pl_plane_merge(&stray, &letters, PL_PLANE_AREA, PL_MERGE_REMOVE);
-  pl_plane_merge(&stray, &draft->brief->target, PL_PLANE_AREA, PL_MERGE_REMOVE);
-  return pl_plane_bounds(&stray, PL_PLANE_AREA);
+  pl_bitmask_merge(&stray, &letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
+  pl_bitmask_merge(&stray, &draft->brief->target, PL_BITMASK_AREA, PL_MERGE_REMOVE);
+  return pl_bitmask_bounds(&stray, PL_BITMASK_AREA);
 }
 
 static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
@@ -186,15 +186,16 @@ static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_sh
   if (pl_draft_cost(best) > CHEAP) try_floods(best, &slid);
   pl_draft_free(&slid);
   if (pl_draft_cost(best) <= CHEAP) return;
-  pl_rect stray = stray_ink(unchanged), changed = pl_plane_bounds(&unchanged->wrong, PL_PLANE_AREA);
+  pl_rect stray = stray_ink(unchanged),
+          changed = pl_bitmask_bounds(&unchanged->wrong, PL_BITMASK_AREA);
   pl_rect screen = pl_canvas_area(&brief->frame->canvas);
   if (!pl_rect_is_empty(stray)) try_wipe(best, unchanged, stray);
   if (pl_rect_area(stray) < pl_rect_area(changed)) try_wipe(best, unchanged, changed);
-  if (2 * pl_rect_area(changed) > pl_rect_area(screen)) try_wipe(best, unchanged, PL_PLANE_AREA);
+  if (2 * pl_rect_area(changed) > pl_rect_area(screen)) try_wipe(best, unchanged, PL_BITMASK_AREA);
 }
 
 static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl_buffer *requests) {
-  for (PL_EACH(pl_request, request, &draft->requests)) request->at += out->size;
+  for (PL_EACH(pl_asset_request, request, &draft->requests)) request->at += out->size;
   pl_buffer_add(out, draft->out.bytes, draft->out.size);
   if (requests) pl_buffer_add(requests, draft->requests.bytes, draft->requests.size);
   out->failed |= draft->out.failed || draft->requests.failed;
@@ -205,9 +206,9 @@ static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl
 static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_brief *brief,
                            bool from_unknown) {
   pl_draft unchanged = {.brief = brief, .wrong = shadow->shown, .pen = shadow->pen};
-  pl_plane_merge(&unchanged.wrong, &brief->target, PL_PLANE_AREA, PL_MERGE_FLIP);
-  bool same_frame = !from_unknown && !pl_plane_any(&unchanged.wrong, PL_PLANE_AREA);
-  pl_plane_merge(&unchanged.wrong, &shadow->unsure, PL_PLANE_AREA, PL_MERGE_ADD);
+  pl_bitmask_merge(&unchanged.wrong, &brief->target, PL_BITMASK_AREA, PL_MERGE_FLIP);
+  bool same_frame = !from_unknown && !pl_bitmask_any(&unchanged.wrong, PL_BITMASK_AREA);
+  pl_bitmask_merge(&unchanged.wrong, &shadow->unsure, PL_BITMASK_AREA, PL_MERGE_ADD);
 
   pl_draft best = unchanged;
   if (same_frame && brief->medium == PL_LIVE) {
@@ -227,13 +228,13 @@ void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown,
   if (brief->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
     /* The window goes round, so a picture that never stops changing is still drawn all over. */
     pl_draft_free(&best);
-    brief->window = (pl_rect){0, shadow->next_window, PL_PLANE_WIDTH, WINDOW_HEIGHT};
+    brief->window = (pl_rect){0, shadow->next_window, PL_BITMASK_WIDTH, WINDOW_HEIGHT};
     best = best_draft(shadow, brief, from_unknown);
     shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % brief->frame->model.height;
   }
   shadow->shown = brief->target;
   shadow->unsure = best.put_off;
-  if (!pl_plane_any(&shadow->unsure, PL_PLANE_AREA)) shadow->next_window = 0;
+  if (!pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA)) shadow->next_window = 0;
   deliver(&best, shadow, out, requests);
 }
 
@@ -253,5 +254,5 @@ bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer
   pl_draft draft = {.brief = brief, .wrong = shadow->stale};
   if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL);
   deliver_refresh(&draft, shadow, out);
-  return pl_plane_any(&shadow->stale, PL_PLANE_AREA);
+  return pl_bitmask_any(&shadow->stale, PL_BITMASK_AREA);
 }

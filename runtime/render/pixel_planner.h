@@ -5,9 +5,9 @@
 #include "render/draft.h"
 
 typedef struct pl_pixel_shadow {
-  pl_plane shown;
-  pl_plane unsure; /* pixels that may not be as `shown` says */
-  pl_plane stale;  /* pixels that the slow refresh has yet to reach */
+  pl_bitmask shown;
+  pl_bitmask unsure; /* pixels that may not be as `shown` says */
+  pl_bitmask stale;  /* pixels that the slow refresh has yet to reach */
   pl_pen pen;
   int next_window; /* the row where the next piece of a costly frame begins */
 } pl_pixel_shadow;

@@ -33,8 +33,8 @@ void pl_planner_forget_assets(pl_planner *planner) {
   planner->pixels.pen.has_page = false;
 }
 
-static void doubt_signals(pl_planner *planner) {
-  memset(planner->signals.known, 0, sizeof planner->signals.known);
+static void doubt_outputs(pl_planner *planner) {
+  memset(planner->outputs.known, 0, sizeof planner->outputs.known);
 }
 
 void pl_planner_forget_modes(pl_planner *planner) {
@@ -44,23 +44,23 @@ void pl_planner_forget_modes(pl_planner *planner) {
 void pl_planner_forget(pl_planner *planner) {
   planner->modes_set = false;
   planner->known = planner->refreshing = false;
-  doubt_signals(planner);
+  doubt_outputs(planner);
 }
 
 void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
-  pl_signal_shadow *signals = &planner->signals;
+  pl_output_shadow *outputs = &planner->outputs;
   pl_pixel_shadow *pixels = &planner->pixels;
   if (!planner->known) {
-    signals->last = frame->signals;
-    for (int i = 0; i < PL_SIGNALS; i++) signals->known[i] = true;
+    outputs->last = frame->outputs;
+    for (int i = 0; i < PL_OUTPUTS; i++) outputs->known[i] = true;
   }
-  pl_signals_blur(signals, &frame->signals);
+  pl_outputs_blur(outputs, &frame->outputs);
 
-  pl_plane other;
-  pl_plane_load(&other, &frame->canvas);
+  pl_bitmask other;
+  pl_bitmask_load(&other, &frame->canvas);
   if (!planner->known) *pixels = (pl_pixel_shadow){.shown = other};
-  pl_plane_merge(&other, &pixels->shown, PL_PLANE_AREA, PL_MERGE_FLIP);
-  pl_plane_merge(&pixels->unsure, &other, PL_PLANE_AREA, PL_MERGE_ADD);
+  pl_bitmask_merge(&other, &pixels->shown, PL_BITMASK_AREA, PL_MERGE_FLIP);
+  pl_bitmask_merge(&pixels->unsure, &other, PL_BITMASK_AREA, PL_MERGE_ADD);
   planner->known = planner->modes_set = true;
 }
 
@@ -73,7 +73,7 @@ static void set_modes(pl_planner *planner, const pl_frame *frame, pl_buffer *out
 
 static pl_brief brief_for(const pl_planner *planner, const pl_frame *frame, int limit) {
   pl_brief brief = {frame, .stock = &planner->stock, .medium = planner->medium, .limit = limit};
-  pl_plane_load(&brief.target, &frame->canvas);
+  pl_bitmask_load(&brief.target, &frame->canvas);
   return brief;
 }
 
@@ -84,7 +84,7 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
   if (from_unknown) planner->cells = (pl_cell_shadow){0};
 
   /* Outputs go first: a relay should not wait for a picture. */
-  bool lit = pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  bool lit = pl_outputs_plan(&planner->outputs, &frame->outputs, &frame->model, out);
   size_t before_modes = out->size;
   if (!planner->modes_set) set_modes(planner, frame, out);
   size_t before_drawing = out->size;
@@ -102,18 +102,18 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
     out->size = before_modes;
   out->failed |= planner->requests.failed;
   if (out->failed) pl_planner_forget(planner);
-  return !pl_plane_any(&planner->pixels.unsure, PL_PLANE_AREA);
+  return !pl_bitmask_any(&planner->pixels.unsure, PL_BITMASK_AREA);
 }
 
 static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
   set_modes(planner, frame, out);
-  doubt_signals(planner);
-  bool lit = pl_signals_plan(&planner->signals, &frame->signals, &frame->model, out);
+  doubt_outputs(planner);
+  bool lit = pl_outputs_plan(&planner->outputs, &frame->outputs, &frame->model, out);
 
   /* A clear blinks, so here it is only for a unit that is known to need one. */
   if (lit && !pl_frame_is_graphic(frame) && frame->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT])
     pl_cells_plan(&planner->cells, frame, true, out);
-  pl_plane_fill(&planner->pixels.stale, pl_canvas_area(&frame->canvas), true);
+  pl_bitmask_fill(&planner->pixels.stale, pl_canvas_area(&frame->canvas), true);
   planner->cells.step = 0;
 }
 

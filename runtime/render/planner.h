@@ -12,11 +12,11 @@ typedef struct pl_planner {
   bool known; /* whether the shadows below can be trusted */
   bool modes_set;
   bool refreshing; /* whether a round of the slow refresh is under way */
-  pl_signal_shadow signals;
+  pl_output_shadow outputs;
   pl_pixel_shadow pixels;
   pl_cell_shadow cells;
   pl_buffer stock;    /* pl_stock */
-  pl_buffer requests; /* pl_request: those of the last plan, borrowing from its frame */
+  pl_buffer requests; /* pl_asset_request: those of the last plan, borrowing from its frame */
 } pl_planner;
 
 /* All zeros is a live planner that knows nothing. */
@@ -31,7 +31,7 @@ void pl_planner_provide(pl_planner *planner, uint64_t key, int id);
 void pl_planner_forget_assets(pl_planner *planner);
 
 /* Stops trusting the glass and the modes, so that the next plan sets and draws everything. Assets
- * stay, and signals that earlier frames set will still be put back. */
+ * stay, and outputs that earlier frames set will still be put back. */
 void pl_planner_forget(pl_planner *planner);
 
 /* Stops trusting only the modes, the font and the cursor. They are set again when next needed. */

@@ -7,32 +7,33 @@ static pl_rect landing(pl_slide slide) {
 }
 
 /* Sets the pixels that differ from the one on their left. */
-static void find_edges(pl_plane *edges, const pl_plane *plane, pl_rect area) {
+static void find_edges(pl_bitmask *edges, const pl_bitmask *bitmask, pl_rect area) {
   for (int y = area.y; y < area.y + area.h; y++)
-    for (int word = 0; word < PL_PLANE_WORDS; word++)
-      edges->rows[y][word] = plane->rows[y][word] ^ pl_plane_shifted(plane, y, word, 1);
-  pl_plane_fill(edges, (pl_rect){area.x, area.y, 1, area.h}, false);
+    for (int word = 0; word < PL_BITMASK_WORDS; word++)
+      edges->rows[y][word] = bitmask->rows[y][word] ^ pl_bitmask_shifted(bitmask, y, word, 1);
+  pl_bitmask_fill(edges, (pl_rect){area.x, area.y, 1, area.h}, false);
 }
 
 /* Counts the edges that the slide leaves wrong, giving up at `enough`. */
-static int mismatch(pl_slide slide, const pl_plane *before, const pl_plane *after, int enough) {
+static int mismatch(pl_slide slide, const pl_bitmask *before, const pl_bitmask *after, int enough) {
   pl_rect area = slide.area, kept = landing(slide);
   int count = 0;
   for (int word = area.x / 64; word * 64 < area.x + area.w; word++) {
-    uint64_t inside = pl_plane_mask(area, word), moved = pl_plane_mask(kept, word);
+    uint64_t inside = pl_bitmask_mask(area, word), moved = pl_bitmask_mask(kept, word);
     for (int y = area.y; y < area.y + area.h && count < enough; y++) {
       uint64_t bits = after->rows[y][word];
       if (y >= kept.y && y < kept.y + kept.h)
-        bits ^= pl_plane_shifted(before, y - slide.dy, word, slide.dx) & moved;
+        bits ^= pl_bitmask_shifted(before, y - slide.dy, word, slide.dx) & moved;
       if (bits & inside) count += __builtin_popcountll(bits & inside);
     }
   }
   return count;
 }
 
-bool pl_slide_find(pl_slide *slide, const pl_plane *before, const pl_plane *after, bool upright) {
+bool pl_slide_find(pl_slide *slide, const pl_bitmask *before, const pl_bitmask *after,
+                   bool upright) {
   pl_rect area = slide->area;
-  pl_plane old_edges = {0}, new_edges = {0};
+  pl_bitmask old_edges = {0}, new_edges = {0};
   find_edges(&old_edges, before, area);
   find_edges(&new_edges, after, area);
   *slide = (pl_slide){.area = area};
@@ -51,14 +52,15 @@ bool pl_slide_find(pl_slide *slide, const pl_plane *before, const pl_plane *afte
   return slide->dx != 0 || slide->dy != 0;
 }
 
-void pl_slide_apply(pl_slide slide, const pl_plane *before, const pl_plane *after,
-                    pl_plane *wrong) {
+void pl_slide_apply(pl_slide slide, const pl_bitmask *before, const pl_bitmask *after,
+                    pl_bitmask *wrong) {
   pl_rect kept = landing(slide);
-  pl_plane_fill(wrong, slide.area, true);
-  for (int word = 0; word < PL_PLANE_WORDS; word++) {
-    uint64_t mask = pl_plane_mask(kept, word);
+  pl_bitmask_fill(wrong, slide.area, true);
+  for (int word = 0; word < PL_BITMASK_WORDS; word++) {
+    uint64_t mask = pl_bitmask_mask(kept, word);
     for (int y = kept.y; y < kept.y + kept.h; y++) {
-      uint64_t bits = pl_plane_shifted(before, y - slide.dy, word, slide.dx) ^ after->rows[y][word];
+      uint64_t bits =
+          pl_bitmask_shifted(before, y - slide.dy, word, slide.dx) ^ after->rows[y][word];
       wrong->rows[y][word] &= bits | ~mask;
     }
   }

@@ -2,7 +2,7 @@
 #ifndef PL_RENDER_SLIDE_H
 #define PL_RENDER_SLIDE_H
 
-#include "render/plane.h"
+#include "render/bitmask.h"
 
 /* A move right and down, within an area. */
 typedef struct pl_slide {
@@ -12,10 +12,12 @@ typedef struct pl_slide {
 
 /* The level or upright move that best matches `before` to `after`. False if none beats standing
  * still. Edges are compared, not ink, so that a list's highlight does not mislead. */
-bool pl_slide_find(pl_slide *slide, const pl_plane *before, const pl_plane *after, bool upright);
+bool pl_slide_find(pl_slide *slide, const pl_bitmask *before, const pl_bitmask *after,
+                   bool upright);
 
 /* Sets `wrong`, within the area, to the pixels that may differ from `after` once `before` has
  * slid. That includes all of the strip that it uncovers. */
-void pl_slide_apply(pl_slide slide, const pl_plane *before, const pl_plane *after, pl_plane *wrong);
+void pl_slide_apply(pl_slide slide, const pl_bitmask *before, const pl_bitmask *after,
+                    pl_bitmask *wrong);
 
 #endif

@@ -1,6 +1,6 @@
 -- main.lua EVENTS FAULTS SEED: shares a soak among the sites, and prints what it found.
-local uv = require "perilune.util.loop"
 local soak = require "soak.rounds"
+local uv = require "perilune.util.loop"
 
 local events, faults, seed = tonumber(arg[1]), tonumber(arg[2]), tonumber(arg[3])
 

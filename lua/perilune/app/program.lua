@@ -3,7 +3,7 @@ local assets = require "perilune.ui.assets"
 local closing = require "perilune.util.closing"
 local definition = require "perilune.app.definition"
 local file = require "perilune.util.file"
-local source = require "perilune.util.text_file"
+local text_file = require "perilune.util.text_file"
 local uv = require "perilune.util.loop"
 
 local program = {}
@@ -47,7 +47,7 @@ end
 local function read_source(path)
   local bytes, message = file.read(path)
   if not bytes then return nil, message end
-  return source.to_utf8(bytes, path)
+  return text_file.to_utf8(bytes, path)
 end
 
 --- Whether any of its Lua files has changed since it was read.

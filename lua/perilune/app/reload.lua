@@ -1,7 +1,7 @@
 -- Swaps a running app's code for what is on disk now, keeping its state and its screen.
 local alerts = require "perilune.app.alerts"
-local handles = require "perilune.app.handles"
 local plain = require "perilune.util.plain"
+local scoped_luv = require "perilune.app.scoped_luv"
 local watcher = require "perilune.app.watcher"
 
 local reload = {}
@@ -52,7 +52,7 @@ end
 local function replace(runner, program, scope)
   local old, old_scope, waiting_alerts = runner.program, runner.scope, runner.session.place.alerts
   -- Code with nothing to hand over is kept until the new has drawn, so a mistake costs it no timer.
-  local hands_over = old.definition.on_stop or program.definition.on_start or handles.any_open(old_scope)
+  local hands_over = old.definition.on_stop or program.definition.on_start or scoped_luv.any_open(old_scope)
   if hands_over and not old_scope.stopped then stop(runner) end
   local go_back = bookmark(runner.session)
   local failure = start(runner, program, scope)

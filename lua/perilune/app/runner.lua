@@ -1,16 +1,16 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
 local closing = require "perilune.util.closing"
-local globals = require "perilune.app.globals"
-local handles = require "perilune.app.handles"
-local input = require "perilune.app.input"
+local gestures = require "perilune.app.gestures"
 local notice = require "perilune.ui.widgets.notice"
 local painter = require "perilune.render.painter"
 local programs = require "perilune.app.program"
 local sandbox = require "perilune.app.sandbox"
 local scenes = require "perilune.ui.scene"
+local scoped_luv = require "perilune.app.scoped_luv"
 local scopes = require "perilune.app.scope"
 local screen = require "perilune.ui.widgets.screen"
 local sessions = require "perilune.app.session"
+local standard_library = require "perilune.app.standard_library"
 local task = require "perilune.util.task"
 
 local runner = {}
@@ -49,9 +49,9 @@ Runner.__index = Runner
 function Runner:load(path, earlier)
   local scope = scopes.new(self)
   local program = programs.new(path, { luv = scope.luv }, earlier)
-  globals.install(program, self)
+  standard_library.install(program, self)
   local ok, failure = scope:protect(program.run, program)
-  program.opens_handles = handles.any_open(scope)
+  program.opens_handles = scoped_luv.any_open(scope)
   if ok then return program, scope end
   scope:stop()
   return program, scope, failure
@@ -247,11 +247,11 @@ function Runner:start(display, prepare)
   self.display, self.session = display, sessions.new(self.program, display.model, self.scope)
   self:restore(self.session.state)
   if prepare then prepare(self.session) end
-  self.input = input.new(display, self.session, function() self:refresh() end)
+  self.input = gestures.new(display, self.session, function() self:refresh() end)
   watch_link(self)
   self.painter = painter.new(display, {
     trace = options.trace, on_progress = options.on_progress, on_notice = options.log,
-    modes = function() return input.modes(display.model) end,
+    modes = function() return gestures.modes(display.model) end,
   })
   self:run_hook("on_start")
 end

@@ -1,8 +1,8 @@
 -- Owns all that one loading of an app starts, so that all of it can be stopped. It is the host of a
 -- live session.
 local closing = require "perilune.util.closing"
-local handles = require "perilune.app.handles"
 local sandbox = require "perilune.app.sandbox"
+local scoped_luv = require "perilune.app.scoped_luv"
 local task = require "perilune.util.task"
 
 local scope = {}
@@ -40,7 +40,7 @@ function scope.new(owner)
   -- Weak, since an app may resume a task itself, and so end it unseen.
   local waiting = setmetatable({}, { __mode = "k" })
   local self = setmetatable({ owner = owner, waiting = waiting, cancels = {}, stopped = false }, Scope)
-  self.luv = handles.luv_for(self)
+  self.luv = scoped_luv.luv_for(self)
   self.supervisor = {
     resume = function(thread, ...)
       if self.starting then self.waiting[thread], self.starting = true, nil end
@@ -162,7 +162,7 @@ function Scope:stop()
     self.waiting[thread] = nil
     sandbox.resume(coroutine.create(coroutine.close), self.owner.limits, thread)
   end
-  handles.close_all(self)
+  scoped_luv.close_all(self)
 end
 
 --- Lets a stopped scope start things again.

@@ -1,7 +1,7 @@
 -- An app in use: its state, where the user is, and what touches and keys do to them. It does no
 -- I/O and keeps no timers, so the compiler walks the same code that runs live.
 local alerts = require "perilune.app.alerts"
-local handle = require "perilune.app.handle"
+local interface = require "perilune.app.interface"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.util.origin"
 local plain = require "perilune.util.plain"
@@ -82,7 +82,7 @@ end
 ---@return table<string, true> added the fields that are new to the state
 function Session:adopt(program, host)
   self.definition, self.assets, self.host = program.definition, program.assets, host
-  self.app, self.laid_out, self.last_good = handle.new(self, host), nil, nil
+  self.app, self.laid_out, self.last_good = interface.new(self, host), nil, nil
   local added = add_new_fields(self.state, self.definition.state, self.declared or {}, 1)
   self.declared, self.place.alerts = self.definition.state, {}
 

@@ -3,10 +3,10 @@ local compiler = require "perilune.standalone.compiler"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 
-local building = {}
+local compile_app = {}
 
 ---@param parser table
-function building.add_options(parser)
+function compile_app.add_options(parser)
   parser:option("--buttons", "When touch buttons act. Release gives a pressed look, but takes more scripts.")
     :argname("press|release"):choices { "press", "release" }
   parser:option("--time-limit", "Processor time for finding the app's states; 8 by default.")
@@ -16,10 +16,10 @@ end
 ---@param args table
 ---@param model fun(preferred: string?): perilune.Model
 ---@return perilune.Compilation
-function building.compile(args, model)
+function compile_app.compile(args, model)
   collectgarbage("generational") -- the states live to the end, and each layout dies young
   local how = { model = model, buttons = args.buttons, seconds = args.time_limit }
   return (report.check(compiler.compile(args.app, how)))
 end
 
-return building
+return compile_app

@@ -1,7 +1,7 @@
 -- The options that subcommands share.
 local models = require "perilune.core.model"
 local report = require "perilune.cli.report"
-local wire = require "perilune.util.serial_line"
+local serial_line = require "perilune.util.serial_line"
 
 local options = {}
 
@@ -39,7 +39,7 @@ end
 ---@param parser table
 function options.add_baud(parser)
   parser:option("--baud", "The display's baud rate (19200 from the factory)."):argname("N")
-    :convert(options.integer("the baud rate", wire.LOWEST_BAUD, wire.HIGHEST_BAUD))
+    :convert(options.integer("the baud rate", serial_line.LOWEST_BAUD, serial_line.HIGHEST_BAUD))
 end
 
 --- Adds --device and --baud to those of `add_model`.

@@ -1,11 +1,11 @@
 -- What `perilune exec` and `perilune repl` put at hand.
 local connect = require "perilune.cli.connect"
 
-local globals = {}
+local script_globals = {}
 
 --- Defines `perilune`, and `display` and `emulator`, which open from the options when first used.
 ---@param args table
-function globals.define(args)
+function script_globals.define(args)
   require("perilune.cli.options").model(args) -- wrong options are refused before anything runs
   rawset(_G, "perilune", require "perilune")
   local opened
@@ -18,4 +18,4 @@ function globals.define(args)
   })
 end
 
-return globals
+return script_globals

@@ -2,7 +2,7 @@
 local core = require "perilune.core.service"
 local uv = require "perilune.util.loop"
 
-local service = {}
+local systemd = {}
 
 ---@class perilune.Service
 ---@field private socket? string
@@ -33,7 +33,7 @@ end
 ---@param clock perilune.Clock
 ---@param log fun(line: string)
 ---@return perilune.Service
-function service.start(clock, log)
+function systemd.start(clock, log)
   local self = setmetatable({ socket = take "NOTIFY_SOCKET", log = log }, Service)
   local microseconds, owner = tonumber(take "WATCHDOG_USEC" or 0) or 0, take "WATCHDOG_PID"
   local function feed()
@@ -75,4 +75,4 @@ function Service:__close()
   self:send("STOPPING=1")
 end
 
-return service
+return systemd

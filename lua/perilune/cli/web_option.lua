@@ -1,11 +1,11 @@
 -- The --web option of `run` and `sim`. The HTTP library is loaded only once the option is given.
 --
---   local simulator <close> = web.open(args)
+--   local simulator <close> = web_option.open(args)
 --   if simulator then simulator:show(emulator) end
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
 
-local web = {}
+local web_option = {}
 
 local ANY_PORT = "0"
 
@@ -20,7 +20,7 @@ local function with_port(words)
 end
 
 ---@param parser table
-function web.add_option(parser)
+function web_option.add_option(parser)
   parser:option("--web", "Show the display in a browser too, on this port or a free one.")
     :args("?"):argname("PORT"):convert(options.integer("the port", 0, 65535))
   local parse = parser.pparse
@@ -30,11 +30,11 @@ end
 --- If --web was given, starts listening and prints the URL. Fails through `cli.report`.
 ---@param args table
 ---@return perilune.web.Simulator?
-function web.open(args)
+function web_option.open(args)
   if not args.web then return nil end
   local simulator = report.check(require("perilune.simulator.web").new(args.web[1] or 0))
   io.stdout:write(simulator.notice, "\n"):flush()
   return simulator
 end
 
-return web
+return web_option

@@ -7,7 +7,7 @@ local clock = require "perilune.clock"
 local core = require "perilune.core.emulator"
 local faults = require "perilune.emulator.faults"
 local models = require "perilune.core.model"
-local wire = require "perilune.util.serial_line"
+local serial_line = require "perilune.util.serial_line"
 
 local emulator = {}
 
@@ -292,7 +292,7 @@ function emulator.new(model, options)
     end
   end
   if type(model) == "string" then model = models.new(model) end
-  local baud = options.baud or wire.FACTORY_BAUD
+  local baud = options.baud or serial_line.FACTORY_BAUD
   local machine = core.new(model, baud, options.paced, options.i2c, options.module_type)
   return wrap(model, machine, options.clock or clock.real(), 0)
 end

@@ -1,12 +1,12 @@
 -- Keeps a display showing the newest frame. One frame is on the wire at a time, and the next is not
 -- even made until that one has been taken, so nothing stale ever queues.
-local assets = require "perilune.display.storage.asset_cache"
+local asset_cache = require "perilune.display.storage.asset_cache"
 local frame = require "perilune.render.frame"
 local planner = require "perilune.render.planner"
 local progress = require "perilune.render.progress"
 local refresher = require "perilune.render.refresher"
+local serial_line = require "perilune.util.serial_line"
 local task = require "perilune.util.task"
-local wire = require "perilune.util.serial_line"
 
 local painter = {}
 
@@ -32,7 +32,7 @@ local LONG_UPLOAD, CLOSE_LIMIT, AUDIT_INTERVAL = 500, 500, 600000
 -- Two transfers' worth of tries.
 local MOST_BROKEN_TRANSFERS = 6
 
-local function wire_time(self, size) return wire.time(size, self.display.link.baud) end
+local function wire_time(self, size) return serial_line.time(size, self.display.link.baud) end
 
 local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
 
@@ -218,7 +218,7 @@ local function start_over(self)
   else
     self.planner = planner.new(display.model)
   end
-  self.model, self.assets, self.shown = display.model, assets.new(display, alike and self.assets), nil
+  self.model, self.assets, self.shown = display.model, asset_cache.new(display, alike and self.assets), nil
   count_broken_transfer(self)
   if self.refresher then self.refresher:stop() end
   self.refresher = start_refresher(self)

@@ -1,5 +1,5 @@
 -- Which keyboard keys stand for which of the panel's, and the legend that says so.
-local keypad = {}
+local key_legend = {}
 
 ---@class perilune.terminal.Keypad
 ---@field keys table<string, string> the panel's key for each keyboard key
@@ -13,7 +13,7 @@ local corners = { top_left = { "t", "home" }, bottom_left = { "b", "end" } }
 ---@param model perilune.Model
 ---@param keymap? table<string, string> an app's names for matrix keys, such as { B = "up" }
 ---@return perilune.terminal.Keypad
-function keypad.new(model, keymap)
+function key_legend.new(model, keymap)
   local keys, caps, by_role, matrix = {}, {}, {}, false
   local function add(typed, key, label)
     keys[typed] = key
@@ -50,4 +50,4 @@ function keypad.new(model, keymap)
   return { keys = keys, caps = caps, hint = table.concat(hints, " "), quits = quits }
 end
 
-return keypad
+return key_legend

@@ -2,9 +2,9 @@
 -- the layout.
 local checksum = require("perilune.display.storage.manifest").checksum
 local file = require "perilune.util.file"
-local json = require "perilune.util.tagged_json"
 local models = require "perilune.core.model"
 local placement = require "perilune.standalone.placement"
+local tagged_json = require "perilune.util.tagged_json"
 local uv = require "perilune.util.loop"
 
 local folder = {}
@@ -58,7 +58,7 @@ end
 ---@return table? contents
 ---@return ("foreign"|"newer"|string)? problem or else the part that is damaged
 function folder.parse_manifest(text)
-  local contents = json.decode(text)
+  local contents = tagged_json.decode(text)
   if type(contents) ~= "table" or contents.format ~= FORMAT then return nil, "foreign" end
   if math.type(contents.version) ~= "integer" or contents.version < 1 then return nil, "its version" end
   if contents.version > VERSION then return nil, "newer" end
@@ -116,7 +116,7 @@ local function manifest_of(compiled)
   for name, value in pairs(model.quirks) do
     if value ~= usual[name] then quirks[name] = value end
   end
-  return assert(json.encode({
+  return assert(tagged_json.encode({
     format = FORMAT, version = VERSION, name = compiled.name, model = model.name, firmware = model.firmware,
     quirks = quirks, stop = compiled.stop, keys = compiled.keys, files = entries,
   }, "the manifest"))

@@ -7,13 +7,13 @@ local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
 local golden = require "perilune.testing.golden"
 local perilune = require "perilune"
-local persist = require "perilune.app.persist"
 local picture = require "perilune.emulator.picture"
 local plain = require "perilune.util.plain"
 local properties = require "perilune.ui.properties"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
 local spelling = require "perilune.util.spelling"
+local state_file = require "perilune.app.state_file"
 
 local testing = {}
 
@@ -86,7 +86,7 @@ function testing.launch(app, options)
     log = log,
     print = print,
     notify = function(text) table.insert(self.notices, text) end,
-    open_store = options.state_file and function() return persist.open(options.state_file, log) end,
+    open_store = options.state_file and function() return state_file.open(options.state_file, log) end,
     on_failure = function(failure) table.insert(self.errors, failure.message .. failure.traceback) end,
   })
   if not runner then error(message, 0) end

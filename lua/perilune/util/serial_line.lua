@@ -1,13 +1,13 @@
 -- The serial line's rates, and the time that bytes take on it.
-local wire = {}
+local serial_line = {}
 
-wire.FACTORY_BAUD, wire.LOWEST_BAUD, wire.HIGHEST_BAUD = 19200, 977, 153800
+serial_line.FACTORY_BAUD, serial_line.LOWEST_BAUD, serial_line.HIGHEST_BAUD = 19200, 977, 153800
 
 local BITS_A_BYTE = 10
 
 ---@param size number bytes
 ---@param baud integer
 ---@return number ms
-function wire.time(size, baud) return size * BITS_A_BYTE * 1000 / baud end
+function serial_line.time(size, baud) return size * BITS_A_BYTE * 1000 / baud end
 
-return wire
+return serial_line

@@ -4,7 +4,7 @@ local cjson = require("cjson").new()
 
 cjson.decode_invalid_numbers(false)
 
-local json = {}
+local tagged_json = {}
 
 local DEEPEST = 100
 local UNWRITABLE = { ["inf"] = math.huge, ["-inf"] = -math.huge, ["nan"] = 0 / 0 }
@@ -65,7 +65,7 @@ end
 ---@param name string what to call it in a message
 ---@return string? text
 ---@return string? message
-function json.encode(value, name)
+function tagged_json.encode(value, name)
   local ok, result = pcall(write, value, name, "")
   if ok then return result .. "\n" end
   return nil, result
@@ -92,11 +92,11 @@ end
 ---@param text string
 ---@return any value
 ---@return string? message
-function json.decode(text)
+function tagged_json.decode(text)
   local ok, result = pcall(cjson.decode, text)
   if ok then ok, result = pcall(restore, result) end
   if ok then return result end
   return nil, (tostring(result):gsub("^.-:%d+: ", ""))
 end
 
-return json
+return tagged_json

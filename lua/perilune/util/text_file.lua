@@ -1,5 +1,5 @@
 -- Text files as editors really save them.
-local source = {}
+local text_file = {}
 
 local function from_utf16(bytes, order)
   local characters, at = {}, 1
@@ -27,7 +27,7 @@ end
 ---@param path string
 ---@return string? text
 ---@return string? message
-function source.to_utf8(bytes, path)
+function text_file.to_utf8(bytes, path)
   local text = decode(bytes)
   if not text then return nil, path .. " is saved as UTF-32; save it as UTF-8" end
   local valid, broken = utf8.len(text)
@@ -37,4 +37,4 @@ function source.to_utf8(bytes, path)
     .. "encoding, so save it as UTF-8"):format(path, breaks + 1, text:byte(broken))
 end
 
-return source
+return text_file

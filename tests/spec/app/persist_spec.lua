@@ -1,7 +1,7 @@
 local apps = require "support.apps"
 local file = require "perilune.util.file"
-local json = require "perilune.util.tagged_json"
 local scratch = require "support.scratch"
+local tagged_json = require "perilune.util.tagged_json"
 
 local SOURCE = [[return ui.app { state = { count = 1, name = "none", passing = 0 },
   persist = { "count", "name" },
@@ -79,16 +79,16 @@ describe("saved values", function()
     for _, value in ipairs {
       20, 20.0, -0.1, 1 / 3, 1e300, math.maxinteger, math.mininteger, math.huge, true, "", "\255\0é", {},
     } do
-      local back = json.decode(json.encode({ value }, ""))[1]
+      local back = tagged_json.decode(tagged_json.encode({ value }, ""))[1]
       assert.same({ math.type(value), value }, { math.type(back), back })
     end
     local tables = { { 1, 2, nil, 4 }, { [true] = 1, [2.5] = { "x" } }, { ["$number"] = "1" }, { ["1"] = 1 } }
-    assert.same(tables, json.decode(json.encode(tables, "")))
+    assert.same(tables, tagged_json.decode(tagged_json.encode(tables, "")))
   end)
 
   it("are refused when they contain themselves", function()
     local loop = {}
     loop.again = loop
-    assert.matches("does it contain itself", select(2, json.encode(loop, "loop")))
+    assert.matches("does it contain itself", select(2, tagged_json.encode(loop, "loop")))
   end)
 end)

@@ -1,6 +1,6 @@
 local file = require "perilune.util.file"
-local report = require "perilune.standalone.compiler.summary"
 local standalone = require "support.standalone"
+local summary = require "perilune.standalone.compiler.summary"
 
 local SEVEN = "GLK19264A-7T-1U"
 
@@ -45,7 +45,7 @@ describe("a compiled button", function()
     assert.matches("n is 1", twins.panel:text())
     twins.panel:touch("release", twins.live:find("More"))
     assert.matches("n is 1", twins.panel:text())
-    assert.matches("no pressed look", report.summary(compiled))
+    assert.matches("no pressed look", summary.summary(compiled))
   end)
 
   it("redraws only what changed", function()
@@ -116,7 +116,7 @@ describe("a compiled app", function()
     assert.matches("Ready", twins:wait(2500).panel:text())
     assert.matches("Saved", twins:tap("Save").panel:text())
     assert.not_matches("Saved", twins:wait(500).panel:text())
-    assert.matches("main.lua:3: the timer becomes a delay", report.summary(compiled))
+    assert.matches("main.lua:3: the timer becomes a delay", summary.summary(compiled))
   end)
 
   it("leaves an LED alone until a screen sets it, as the live app does", function()
@@ -217,8 +217,8 @@ describe("what moves by itself", function()
     standalone.press(panel, "enter")
     assert.is_false(moves(panel))
     assert.not_matches("#", panel:canvas():art())
-    assert.matches("main.lua:2: the scrolling label at .* not checked", report.summary(compiled))
-    assert.matches("main.lua:3: the animation at .* not checked", report.summary(compiled))
+    assert.matches("main.lua:2: the scrolling label at .* not checked", summary.summary(compiled))
+    assert.matches("main.lua:3: the animation at .* not checked", summary.summary(compiled))
   end)
 
   for _, firmware in ipairs { "8.3", "8.4", "8.5" } do

@@ -1,7 +1,7 @@
 local file = require "perilune.util.file"
-local json = require "perilune.util.tagged_json"
 local process = require "support.process"
 local scratch = require "support.scratch"
+local tagged_json = require "perilune.util.tagged_json"
 local testing = require "perilune.testing"
 local uv = require "perilune.util.loop"
 
@@ -44,7 +44,7 @@ describe("a newcomer with perilune new", function()
     end)
 
     it("has an editor that finds the sources and the commands", function()
-      local library = json.decode(file.read(app .. "/.luarc.json"))["workspace.library"]
+      local library = tagged_json.decode(file.read(app .. "/.luarc.json"))["workspace.library"]
       assert.truthy(uv.fs_stat(library[1] .. "/perilune/ui.lua"))
       assert.matches("function Display:draw_line", file.read(library[2] .. "/commands.lua"))
     end)

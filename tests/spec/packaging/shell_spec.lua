@@ -51,7 +51,7 @@ describe("a reader of man perilune", function()
       cwd = scratch.folder { ["perilune.1"] = generate("man_page") },
     }
     assert.equal("", groff.stderr)
-    for _, command in ipairs(cli.commands) do
+    for _, command in ipairs(cli.subcommands) do
       assert.matches("perilune " .. command[1], groff.stdout, 1, true)
       for option in cli.parser(command[1]):get_help():gmatch("%-%-[%l-]+") do
         assert.matches(option, groff.stdout, 1, true)

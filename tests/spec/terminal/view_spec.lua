@@ -1,5 +1,5 @@
 local bare_panel = require "support.bare_panel"
-local input = require "perilune.simulator.terminal.escape_parser"
+local escape_parser = require "perilune.simulator.terminal.escape_parser"
 local page = require "perilune.simulator.terminal.page"
 local terminal = require "perilune.simulator.terminal"
 local tmux = require "support.tmux"
@@ -107,9 +107,9 @@ describe("the terminal's parts", function()
   end)
 
   it("read a sequence that arrives in pieces, and skip other buttons", function()
-    local events, rest = input.parse("A\27OB\27[<2;1;1M\27[<32;1")
+    local events, rest = escape_parser.parse("A\27OB\27[<2;1;1M\27[<32;1")
     assert.same({ { key = "a" }, { key = "down" } }, events)
-    assert.same({ { mouse = "drag", column = 12, row = 3 } }, (input.parse(rest .. "2;3M")))
+    assert.same({ { mouse = "drag", column = 12, row = 3 } }, (escape_parser.parse(rest .. "2;3M")))
   end)
 
   it("wrap wide text, and let none of it act on the terminal", function()

@@ -141,7 +141,7 @@ end)
 
 describe("the HTTP binding", function()
   it("survives misuse from inside and after closing", function()
-    local core, port, descriptor = require("perilune.core.http").listen(0)
+    local core, port, descriptor = require("perilune.core.http_server").listen(0)
     local url, answer = ("http://127.0.0.1:%d/"):format(port), nil
     local function turn() repeat until core:run(answer) ~= 0 end
     local poll = uv.new_poll(descriptor)

@@ -3,7 +3,7 @@ local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
 local report = require "perilune.cli.report"
 
-local input = {}
+local source_file = {}
 
 ---@class perilune.convert.Input
 ---@field path string
@@ -71,9 +71,9 @@ end
 ---@param path string
 ---@param kind? string A kind of device file, when the user has named one.
 ---@return perilune.convert.Input
-function input.read(path, kind)
+function source_file.read(path, kind)
   local bytes = report.check(file.read(path))
   return setmetatable({ path = path, bytes = bytes, kind = kind or recognise(path, bytes) }, Input)
 end
 
-return input
+return source_file

@@ -1,11 +1,11 @@
 -- perilune compile: an app as scripts that run on the display with no host.
-local building = require "perilune.cli.compile_app"
+local compile_app = require "perilune.cli.compile_app"
 local folder = require "perilune.standalone.folder"
 local listing = require "perilune.standalone.compiler.listing"
 local options = require "perilune.cli.options"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
-local usage = require "perilune.standalone.compiler.summary"
+local summary = require "perilune.standalone.compiler.summary"
 
 local command = {}
 
@@ -13,21 +13,21 @@ local command = {}
 function command.configure(parser)
   parser:argument("app", "A .lua file, or a folder with main.lua."):argname("APP")
   parser:option("-o --output", "The folder to write. Without it the app is only checked."):argname("DIR")
-  building.add_options(parser)
+  compile_app.add_options(parser)
   options.add_model(parser)
 end
 
 ---@param args table
 function command.run(args)
-  local compilation = building.compile(args, function(preferred) return options.model(args, preferred) end)
+  local compilation = compile_app.compile(args, function(preferred) return options.model(args, preferred) end)
   if args.output then
     report.check(folder.write(args.output, compilation, {
-      ["report.txt"] = usage.full(compilation),
+      ["report.txt"] = summary.full(compilation),
       ["listing.txt"] = listing.text(compilation),
       ["states.dot"] = listing.graph(compilation),
     }))
   end
-  io.stdout:write(printable(usage.summary(compilation)))
+  io.stdout:write(printable(summary.summary(compilation)))
 end
 
 return command

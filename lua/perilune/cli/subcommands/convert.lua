@@ -2,9 +2,9 @@
 local file = require "perilune.util.file"
 local font = require "perilune.cli.convert.font"
 local image = require "perilune.cli.convert.image"
-local input = require "perilune.cli.convert.source_file"
 local options = require "perilune.cli.options"
 local report = require "perilune.cli.report"
+local source_file = require "perilune.cli.convert.source_file"
 local uv = require "perilune.util.loop"
 
 local command = {}
@@ -162,7 +162,7 @@ function command.run(args)
   end
   local sources = {}
   for i, path in ipairs(args.inputs) do
-    sources[i] = input.read(path, args.from and (args.from:gsub("_mask$", "")))
+    sources[i] = source_file.read(path, args.from and (args.from:gsub("_mask$", "")))
   end
   if is_font(sources[1]) then return convert_font(sources[1], args, ending) end
   return convert_images(sources, args, ending)

@@ -1,12 +1,12 @@
 -- perilune deploy: puts an app on a display to run there alone, or takes it off.
-local building = require "perilune.cli.compile_app"
+local compile_app = require "perilune.cli.compile_app"
 local connect = require "perilune.cli.connect"
 local deploy = require "perilune.standalone.deploy"
 local folder = require "perilune.standalone.folder"
 local options = require "perilune.cli.options"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
-local usage = require "perilune.standalone.compiler.summary"
+local summary = require "perilune.standalone.compiler.summary"
 
 local command = {}
 
@@ -15,7 +15,7 @@ function command.configure(parser)
   parser:argument("app", "An app, or a folder from perilune compile."):argname("APP|DIR"):args("?")
   parser:flag("--remove", "Take the deployed app off the display.")
   parser:flag("--verify", "Read back the unchanged files too, and replace any that are wrong.")
-  building.add_options(parser)
+  compile_app.add_options(parser)
   connect.add_options(parser)
 end
 
@@ -29,8 +29,8 @@ end
 
 local function install(args, display, compiled)
   if not compiled then
-    compiled = building.compile(args, function() return display.model end)
-    report.log("%s", usage.summary(compiled):sub(1, -2))
+    compiled = compile_app.compile(args, function() return display.model end)
+    report.log("%s", summary.summary(compiled):sub(1, -2))
   end
   local how = { on_progress = progress_bars(), verify = args.verify }
   local outcome = report.check(deploy.install(display, compiled, how))

@@ -1,8 +1,8 @@
 -- perilune exec: runs a Lua file with the module at hand.
 local connect = require "perilune.cli.connect"
 local displays = require "perilune.display"
-local globals = require "perilune.cli.script_globals"
 local report = require "perilune.cli.report"
+local script_globals = require "perilune.cli.script_globals"
 
 local command = {}
 
@@ -26,7 +26,7 @@ end
 ---@param args table
 function command.run(args)
   local script = report.check(loadfile(args.file ~= "-" and args.file or nil, "t"))
-  globals.define(args)
+  script_globals.define(args)
   rawset(_G, "arg", { [0] = args.file, table.unpack(args.arguments) })
   local ok, problem = xpcall(script, with_traceback, table.unpack(args.arguments))
   local closed, reason = displays.close_all()

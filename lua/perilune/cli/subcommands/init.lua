@@ -6,7 +6,7 @@ local cli = {}
 
 --- Each has a module of its name in `perilune.cli.subcommands`, loaded only when it is wanted.
 ---@type { [1]: string, [2]: string }[]
-cli.commands = {
+cli.subcommands = {
   { "run", "Run an app, reloading it as you save" },
   { "new", "Start an app" },
   { "screenshot", "Save a picture of an app, with no display" },
@@ -29,7 +29,7 @@ local CLOSE_LIMITS_MS = { run = 300 }
 
 local function overview()
   local lines = { "Usage: perilune COMMAND [ARGUMENTS]", "", "Commands:" }
-  for _, command in ipairs(cli.commands) do
+  for _, command in ipairs(cli.subcommands) do
     table.insert(lines, ("   %-12s%s"):format(command[1], command[2]))
   end
   table.insert(lines, "\n`perilune COMMAND --help` tells more; `perilune --version` the version.")
@@ -42,7 +42,7 @@ end
 ---@return { configure: fun(parser: table), run: fun(args: table): integer? } command
 function cli.parser(name)
   local names = {}
-  for _, entry in ipairs(cli.commands) do
+  for _, entry in ipairs(cli.subcommands) do
     if entry[1] == name then
       local command = require("perilune.cli.subcommands." .. name)
       local parser = argparse("perilune " .. name, entry[2] .. "."):help_max_width(100)

@@ -1,8 +1,8 @@
 -- perilune new: a small app with a spec and editor settings, copied from perilune/cli/starter.
 local file = require "perilune.util.file"
-local json = require "perilune.util.tagged_json"
 local origin = require "perilune.util.origin"
 local report = require "perilune.cli.report"
+local tagged_json = require "perilune.util.tagged_json"
 local uv = require "perilune.util.loop"
 
 local command = {}
@@ -39,7 +39,7 @@ end
 
 --- A build keeps the generated annotations apart from the sources; installed, they are among them.
 local function editor_settings(lua_home, c_home)
-  local settings = assert(json.encode({
+  local settings = assert(tagged_json.encode({
     ["runtime.version"] = "Lua 5.4",
     ["workspace.library"] = { lua_home, (uv.fs_realpath(c_home .. "/../annotations")) },
     ["diagnostics.globals"] = { "describe", "it", "before_each", "after_each" },

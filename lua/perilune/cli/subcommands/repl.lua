@@ -1,11 +1,11 @@
 -- perilune repl: type Lua at a display, while its events keep coming.
 local connect = require "perilune.cli.connect"
 local displays = require "perilune.display"
-local globals = require "perilune.cli.script_globals"
 local inspect = require "perilune.util.inspect"
 local perilune = require "perilune"
 local prompts = require "perilune.cli.prompt"
 local report = require "perilune.cli.report"
+local script_globals = require "perilune.cli.script_globals"
 
 local command = {}
 
@@ -65,7 +65,7 @@ end
 
 ---@param args table
 function command.run(args)
-  globals.define(args)
+  script_globals.define(args)
   local display = args.device and _G.display
   local plain_print, failed, current = print, false, nil
   local prompt <close> = prompts.new(function(text)

@@ -8,10 +8,10 @@ local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
-local services = require "perilune.cli.systemd"
 local signals = require "perilune.cli.signals"
+local systemd = require "perilune.cli.systemd"
 local uv = require "perilune.util.loop"
-local web = require "perilune.cli.web_option"
+local web_option = require "perilune.cli.web_option"
 
 local command = {}
 
@@ -21,7 +21,7 @@ local CLOSE_LIMIT_MS, LARGE_UPLOAD = 200, 2048
 function command.configure(parser)
   parser:argument("app", "A .lua file, or a folder with main.lua."):argname("APP")
   connect.add_options(parser)
-  web.add_option(parser)
+  web_option.add_option(parser)
   parser:flag("--wait", "Wait for a display that is not there yet.")
   parser:flag("--no-reload", "Do not reload the app when its files are saved.")
   parser:option("--state", "Where the app's persist fields are kept."):argname("FILE")
@@ -53,8 +53,8 @@ local function load_app(args, in_terminal)
       megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
     },
     open_store = function(main)
-      local persist = require "perilune.app.persist"
-      return persist.open(args.state or persist.default_path(main), log.write)
+      local state_file = require "perilune.app.state_file"
+      return state_file.open(args.state or state_file.default_path(main), log.write)
     end,
   }))
 end
@@ -99,10 +99,10 @@ end
 function command.run(args)
   local in_terminal = not args.device and has_terminal()
   io.stdout:setvbuf("line")
-  local service <close> = services.start(clock, log.write)
+  local service <close> = systemd.start(clock, log.write)
   local runner = load_app(args, in_terminal)
   catch_signals(runner)
-  local simulator <close> = web.open(args)
+  local simulator <close> = web_option.open(args)
   args.redraws = args.device ~= nil
   local display, emulator = connect.open(args, runner.program.definition.model,
     function(reason) service:waiting(reason) end)

@@ -8,7 +8,7 @@ local pty = require "perilune.pty"
 local report = require "perilune.cli.report"
 local signals = require "perilune.cli.signals"
 local terminal = require "perilune.simulator.terminal"
-local web = require "perilune.cli.web_option"
+local web_option = require "perilune.cli.web_option"
 
 local command = {}
 
@@ -18,7 +18,7 @@ function command.configure(parser)
   parser:option("--load", "Play an app from perilune compile."):argname("DIR")
   parser:option("-o --output", "Save the screen on exit, as .png, .pbm or .txt."):argname("FILE")
   parser:flag("--paced", "Let bytes take as long as they would on a wire.")
-  web.add_option(parser)
+  web_option.add_option(parser)
   parser:option("--module-type", "Claim this module type, for software that knows only older ones.")
     :argname("N"):convert(options.integer("the module type", 1, 255))
   options.add_baud(parser)
@@ -32,7 +32,7 @@ local function serve(panel, args)
   local _ <close> = closing(signals.on_stop(stop))
   local port = args.pty and report.check(pty.serve(panel, args.pty))
   local _ <close> = port and closing(port.close)
-  local simulator <close> = web.open(args)
+  local simulator <close> = web_option.open(args)
   if simulator then simulator:show(panel, args.paced) end
 
   local notice = port

@@ -3,7 +3,7 @@
 local manifest = require "perilune.display.storage.manifest"
 local store = require "perilune.display.storage.store"
 
-local assets = {}
+local asset_cache = {}
 
 ---@class perilune.StoredAssets
 ---@field ids table<string, integer|false> by asset key; false for one that could not be stored
@@ -29,7 +29,7 @@ local LARGE = 1 / 4
 ---@param display perilune.Display
 ---@param before? perilune.StoredAssets those of the same model, before it did
 ---@return perilune.StoredAssets
-function assets.new(display, before)
+function asset_cache.new(display, before)
   local self = { display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }
   -- A deployed app's manifest takes long to read, and its many files make a display easy to know.
   local earlier = before and (before.store or before.earlier)
@@ -224,4 +224,4 @@ function Assets:audit(list)
   return sound
 end
 
-return assets
+return asset_cache

@@ -1,5 +1,5 @@
 -- Turns what a terminal sends into keys and mouse events.
-local input = {}
+local escape_parser = {}
 
 local LONGEST_SEQUENCE = 32
 
@@ -32,7 +32,7 @@ end
 --- The events in `bytes`, and any unfinished sequence at its end, to put before the next bytes.
 ---@param bytes string
 ---@return perilune.terminal.Event[] events, string rest
-function input.parse(bytes)
+function escape_parser.parse(bytes)
   local events, at = {}, 1
   while at <= #bytes do
     local parameters, final, after = bytes:match("^\27[%[O]([0-?]*)([@-~])()", at)
@@ -51,4 +51,4 @@ function input.parse(bytes)
   return events, ""
 end
 
-return input
+return escape_parser

@@ -4,12 +4,12 @@
 --   view:log("something happened")
 --   view:close()
 local clock = require "perilune.clock"
-local glass = require "perilune.simulator.terminal.screen_rows"
-local input = require "perilune.simulator.terminal.escape_parser"
-local keypad = require "perilune.simulator.key_legend"
+local core = require "perilune.core.terminal"
+local escape_parser = require "perilune.simulator.terminal.escape_parser"
+local key_legend = require "perilune.simulator.key_legend"
 local page = require "perilune.simulator.terminal.page"
-local screen = require "perilune.simulator.terminal.tty"
-local tty = require "perilune.core.terminal"
+local screen_rows = require "perilune.simulator.terminal.screen_rows"
+local tty = require "perilune.simulator.terminal.tty"
 local uv = require "perilune.util.loop"
 
 local terminal = {}
@@ -50,7 +50,7 @@ end
 
 ---@private
 function View:resize()
-  local columns, rows = tty.size()
+  local columns, rows = core.size()
   if not columns then return end
   local layout, message = page.layout(self.emulator.model, columns, rows)
   self.layout, self.complaint = layout, message and page.wrap(message, columns)
@@ -102,7 +102,7 @@ end
 ---@private
 function View:on_bytes(bytes)
   local events
-  events, self.unparsed = input.parse(self.unparsed .. bytes)
+  events, self.unparsed = escape_parser.parse(self.unparsed .. bytes)
   for _, event in ipairs(events) do
     if not self.screen then return end
     if event.key then self:on_key(event.key) else self:on_mouse(event) end
@@ -139,7 +139,7 @@ View.__close = View.close
 
 --- Whether standard output is a terminal that can show a panel, if it is big enough.
 ---@return boolean
-function terminal.present() return tty.size() ~= nil and os.getenv("TERM") ~= "dumb" end
+function terminal.present() return core.size() ~= nil and os.getenv("TERM") ~= "dumb" end
 
 ---@param emulator perilune.Emulator
 ---@param options? perilune.terminal.Options
@@ -147,12 +147,12 @@ function terminal.present() return tty.size() ~= nil and os.getenv("TERM") ~= "d
 function terminal.show(emulator, options)
   options = options or {}
   if not terminal.present() then return nil, "there is no terminal to show the panel in" end
-  local layout, message = page.layout(emulator.model, tty.size())
+  local layout, message = page.layout(emulator.model, core.size())
   if not layout then return nil, message end
 
   local self = setmetatable({
     emulator = emulator,
-    keypad = keypad.new(emulator.model, options.keymap),
+    keypad = key_legend.new(emulator.model, options.keymap),
     footer = options.footer,
     on_quit = options.on_quit or function() end,
     hides_stderr = uv.guess_handle(2) == "tty",
@@ -160,7 +160,7 @@ function terminal.show(emulator, options)
     unparsed = "",
     painted = -math.huge,
   }, View)
-  self.screen, message = screen.open {
+  self.screen, message = tty.open {
     bytes = function(bytes) self:on_bytes(bytes) end,
     drained = function() self:paint() end,
     hangup = function()
@@ -180,8 +180,8 @@ end
 ---@param emulator perilune.Emulator
 ---@return string
 function terminal.frame(emulator)
-  local style = table.remove(glass.choices(emulator.model))
-  local rows = glass.boxed(glass.rows(emulator, style), (glass.size(emulator.model, style)))
+  local style = table.remove(screen_rows.choices(emulator.model))
+  local rows = screen_rows.boxed(screen_rows.rows(emulator, style), (screen_rows.size(emulator.model, style)))
   return table.concat(rows, "\n") .. "\n"
 end
 

@@ -1,6 +1,6 @@
 -- Lays out everything the terminal shows: the glass, the status line, the legend and the log.
-local glass = require "perilune.simulator.terminal.screen_rows"
 local picture = require "perilune.emulator.picture"
+local screen_rows = require "perilune.simulator.terminal.screen_rows"
 local text = require "perilune.core.text"
 
 local page = {}
@@ -25,8 +25,8 @@ local NARROWEST = 40
 ---@return perilune.terminal.Layout?, string? message
 function page.layout(model, columns, rows)
   local width, height
-  for _, style in ipairs(glass.choices(model)) do
-    width, height = glass.size(model, style)
+  for _, style in ipairs(screen_rows.choices(model)) do
+    width, height = screen_rows.size(model, style)
     for margin = 1, 0, -1 do
       local wide_enough = math.max(width + 2 * margin, NARROWEST) <= columns
       if wide_enough and height + 2 * margin + LINES_BELOW <= rows then
@@ -89,11 +89,11 @@ local function with_cursor(row, cursor, colors)
 end
 
 local function glass_lines(emulator, layout, status)
-  local rows, colors = glass.rows(emulator, layout.style), glass_colors(emulator.model, status)
+  local rows, colors = screen_rows.rows(emulator, layout.style), glass_colors(emulator.model, status)
   local cursor = status.cursor
   if cursor then rows[cursor.y + 1] = with_cursor(rows[cursor.y + 1], cursor, colors) end
   for index, row in ipairs(rows) do rows[index] = colors .. row .. RESET end
-  return layout.margin > 0 and glass.boxed(rows, layout.width) or rows
+  return layout.margin > 0 and screen_rows.boxed(rows, layout.width) or rows
 end
 
 local function status_line(model, status)

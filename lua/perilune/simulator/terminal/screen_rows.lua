@@ -1,7 +1,7 @@
 -- The panel's glass as rows of terminal characters.
 local text = require "perilune.core.text"
 
-local glass = {}
+local screen_rows = {}
 
 ---@class perilune.terminal.Style
 ---@field across integer pixels in one terminal cell
@@ -13,7 +13,7 @@ local braille = { [0] = " " }
 for dots = 1, 255 do braille[dots] = utf8.char(0x2800 + dots) end
 
 ---@type table<string, perilune.terminal.Style>
-glass.styles = {
+screen_rows.styles = {
   text = { across = 1, down = 1 },
   blocks = { across = 1, down = 2, weights = { { 1 }, { 2 } }, patterns = { [0] = " ", "▀", "▄", "█" } },
   braille = {
@@ -27,15 +27,15 @@ glass.styles = {
 --- The styles that suit a model, the best and largest first.
 ---@param model perilune.Model
 ---@return perilune.terminal.Style[]
-function glass.choices(model)
-  if model.kind == "character" then return { glass.styles.text } end
-  return { glass.styles.blocks, glass.styles.braille }
+function screen_rows.choices(model)
+  if model.kind == "character" then return { screen_rows.styles.text } end
+  return { screen_rows.styles.blocks, screen_rows.styles.braille }
 end
 
 ---@param model perilune.Model
 ---@param style perilune.terminal.Style
 ---@return integer columns, integer rows
-function glass.size(model, style)
+function screen_rows.size(model, style)
   return -(-model.width // style.across), -(-model.height // style.down)
 end
 
@@ -67,11 +67,11 @@ local function text_rows(emulator)
   return rows
 end
 
---- Every row is exactly as wide as glass.size says.
+--- Every row is exactly as wide as screen_rows.size says.
 ---@param emulator perilune.Emulator
 ---@param style perilune.terminal.Style
 ---@return string[]
-function glass.rows(emulator, style)
+function screen_rows.rows(emulator, style)
   return style.patterns and pixel_rows(emulator:canvas(), style) or text_rows(emulator)
 end
 
@@ -79,11 +79,11 @@ end
 ---@param rows string[]
 ---@param columns integer
 ---@return string[]
-function glass.boxed(rows, columns)
+function screen_rows.boxed(rows, columns)
   local boxed = { "╭" .. ("─"):rep(columns) .. "╮" }
   for index, row in ipairs(rows) do boxed[index + 1] = "│" .. row .. "│" end
   boxed[#boxed + 1] = "╰" .. ("─"):rep(columns) .. "╯"
   return boxed
 end
 
-return glass
+return screen_rows

@@ -1,5 +1,5 @@
 -- The borrowed terminal: sends only the lines that changed, and never waits for it.
-local tty = require "perilune.core.terminal"
+local core = require "perilune.core.terminal"
 local uv = require "perilune.util.loop"
 
 ---@class perilune.terminal.Screen
@@ -7,12 +7,12 @@ local uv = require "perilune.util.loop"
 local Screen = {}
 Screen.__index = Screen
 
-local screen = {}
+local tty = {}
 
 ---@param on { bytes: fun(bytes: string), drained: fun(), hangup: fun() }
 ---@return perilune.terminal.Screen?, string? message
-function screen.open(on)
-  local fd, message = tty.borrow()
+function tty.open(on)
+  local fd, message = core.borrow()
   if not fd then return nil, message end
   local self = setmetatable({ fd = fd, poll = uv.new_poll(fd), unsent = "" }, Screen)
   function self.on_ready(failure, events)
@@ -59,7 +59,7 @@ end
 function Screen:close()
   self.poll:close()
   self.poll = nil
-  tty.give_back()
+  core.give_back()
 end
 
-return screen
+return tty

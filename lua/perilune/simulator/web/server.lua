@@ -1,7 +1,7 @@
 -- An HTTP server on luv's loop that only the holder of its URL can use. The first part of every
 -- path is a random token, so a page's relative links carry it and no cookie is needed.
 local clock = require("perilune.clock").real()
-local http = require "perilune.core.http"
+local http = require "perilune.core.http_server"
 local log = require "perilune.util.log"
 local uv = require "perilune.util.loop"
 

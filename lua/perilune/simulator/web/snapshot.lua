@@ -1,6 +1,6 @@
 -- All that the page shows of one moment, in sections that change independently.
-local keypad = require "perilune.simulator.key_legend"
-local outline = require "perilune.simulator.web.state_rows"
+local key_legend = require "perilune.simulator.key_legend"
+local state_rows = require "perilune.simulator.web.state_rows"
 local picture = require "perilune.emulator.picture"
 local text = require "perilune.simulator.web.text"
 
@@ -10,7 +10,7 @@ local HEXADECIMAL = {}
 for byte = 0, 255 do HEXADECIMAL[string.char(byte)] = ("%02x"):format(byte) end
 
 local function keys_of(model, keymap)
-  local keys, shortcuts = {}, keypad.new(model, keymap).keys
+  local keys, shortcuts = {}, key_legend.new(model, keymap).keys
   for index, name in ipairs(model.keys) do
     local alias = keymap and keymap[name] and text(keymap[name], LONGEST_NAME)
     keys[index] = { name = name, alias = alias }
@@ -51,7 +51,7 @@ local function app_of(runner)
   if not (runner and runner.session) then return false end
   return {
     screen = text(tostring(runner.session:visit().screen), LONGEST_NAME),
-    state = outline(runner.session.state),
+    state = state_rows(runner.session.state),
     problem = problem_of(runner),
   }
 end

@@ -2,8 +2,8 @@
 local disassembler = require "perilune.display.disassembler"
 local history = require "perilune.simulator.web.history"
 local inspect = require "perilune.util.inspect"
+local serial_line = require "perilune.util.serial_line"
 local text = require "perilune.simulator.web.text"
-local wire = require "perilune.util.serial_line"
 
 local traffic = {}
 
@@ -31,7 +31,7 @@ function traffic.new(clock, baud, changed)
   }, Traffic)
 end
 
-local function wire_time(self, size) return wire.time(size, self.baud()) end
+local function wire_time(self, size) return serial_line.time(size, self.baud()) end
 
 local function add_command(self, item)
   local size, now = #item.bytes + (item.upload and item[#item] or 0), self.clock:now()

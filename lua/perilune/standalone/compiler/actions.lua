@@ -2,7 +2,7 @@
 local layout = require "perilune.ui.layout"
 local refusal = require "perilune.standalone.refusal"
 
-local inputs = {}
+local actions = {}
 
 --- A key, or an area in which every touch does the same. No two areas of a scene overlap.
 ---@class perilune.TriedInput
@@ -14,7 +14,7 @@ local inputs = {}
 ---@field path? string the widget's
 ---@field within? perilune.Box where a tap's finger may lift
 
-inputs.MOST_REGIONS = 32
+actions.MOST_REGIONS = 32
 
 local FOCUS_KEYS = { up = true, down = true, left = true, right = true, enter = true }
 local NO_HOLDING = "%s cannot run on the display alone: a script cannot tell how long a press lasts; "
@@ -24,7 +24,7 @@ local NO_HOLDING = "%s cannot run on the display alone: a script cannot tell how
 ---@param box perilune.Box
 ---@param hole perilune.Box
 ---@return perilune.Box[]
-function inputs.around(box, hole)
+function actions.around(box, hole)
   hole = layout.intersect(box, hole.x, hole.y, hole.w, hole.h)
   if hole.w == 0 or hole.h == 0 then return { box } end
   local right, bottom, rest = hole.x + hole.w, hole.y + hole.h, {}
@@ -43,7 +43,7 @@ end
 ---@param name string
 ---@param boxes perilune.Box[]
 ---@return perilune.TriedInput
-function inputs.touch(action, name, boxes)
+function actions.touch(action, name, boxes)
   local id = action
   for _, box in ipairs(boxes) do id = id .. string.char(box.x, box.y, box.w, box.h) end
   return { action = action, name = name, boxes = boxes, id = id }
@@ -53,16 +53,16 @@ end
 ---@param model perilune.Model
 ---@param box perilune.Box
 ---@return perilune.TriedInput on, perilune.TriedInput off
-function inputs.releases(model, box)
+function actions.releases(model, box)
   local glass = { x = 0, y = 0, w = model.width, h = model.height }
-  return inputs.touch("release", "release", { box }),
-    inputs.touch("release", "slide off", inputs.around(glass, box))
+  return actions.touch("release", "release", { box }),
+    actions.touch("release", "slide off", actions.around(glass, box))
 end
 
 --- Whether anything can happen when the finger lifts from this widget, which has had a press.
 ---@param node perilune.Node
 ---@return boolean
-function inputs.awaits_release(node)
+function actions.awaits_release(node)
   if node.class.name == "region" then return not not node.on_release end
   return not node.class.zones
 end
@@ -82,7 +82,7 @@ local function uncovered(box, targets, first_above)
     if overlaps(box, targets[index].visible) then
       local rest = {}
       for _, part in ipairs(boxes) do
-        for _, piece in ipairs(inputs.around(part, targets[index].visible)) do table.insert(rest, piece) end
+        for _, piece in ipairs(actions.around(part, targets[index].visible)) do table.insert(rest, piece) end
       end
       boxes = rest
     end
@@ -112,14 +112,14 @@ local function touches(scene)
     for index, area in ipairs(areas) do
       local boxes = uncovered(area, scene.targets, order + 1)
       local name = areas[2] and ("%s %d"):format(name_of(node), index) or name_of(node)
-      local input = boxes[1] and inputs.touch(node.class.touch and "press" or "tap", name, boxes)
+      local input = boxes[1] and actions.touch(node.class.touch and "press" or "tap", name, boxes)
       if input then input.path, input.within, list[#list + 1] = node.path, node.visible, input end
       regions = regions + #boxes
     end
   end
-  if regions > inputs.MOST_REGIONS then
+  if regions > actions.MOST_REGIONS then
     refusal.raise(greediest.where, "this screen needs %d touch regions, and the display has %d; %s", regions,
-      inputs.MOST_REGIONS, most > 1 and ("this slider takes %d, so give it a larger step"):format(most)
+      actions.MOST_REGIONS, most > 1 and ("this slider takes %d, so give it a larger step"):format(most)
         or "move some controls to another screen")
   end
   return list
@@ -152,7 +152,7 @@ end
 ---@param session perilune.Session
 ---@param input perilune.TriedInput
 ---@return boolean
-function inputs.is_focus_move(session, input)
+function actions.is_focus_move(session, input)
   local scene, name = session:scene(), session:key_name(input.key)
   if not FOCUS_KEYS[name] or name == "enter" or scene.focus.class.key then return false end
   local handlers = not scene:is_covered() and scene.screen.keys
@@ -162,7 +162,7 @@ end
 --- Refuses a scene whose input the display cannot take.
 ---@param session perilune.Session
 ---@return perilune.TriedInput[]
-function inputs.of(session)
+function actions.of(session)
   local scene = session:scene()
   for _, node in ipairs(scene.targets) do
     if node.on_long_press then refusal.raise(node.where, NO_HOLDING, "on_long_press") end
@@ -170,4 +170,4 @@ function inputs.of(session)
   return session.model.touch and touches(scene) or keys(session, scene)
 end
 
-return inputs
+return actions

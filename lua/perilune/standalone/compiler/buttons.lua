@@ -1,6 +1,6 @@
 -- Gives buttons their live manners: a pressed look, acting as the finger lifts, and sliding off to
 -- cancel. That takes a state, and so a script, for each button of each state.
-local inputs = require "perilune.standalone.compiler.actions"
+local actions = require "perilune.standalone.compiler.actions"
 
 local buttons = {}
 
@@ -21,14 +21,14 @@ function buttons.acting_on_release(machine, model, pressed_look)
   end
   local function press(state, edge)
     local tap = edge.input
-    local on, off = inputs.releases(model, tap.within)
+    local on, off = actions.releases(model, tap.within)
     local held = {
       id = #states + 1, look = pressed_look(state, tap.path), held = tap.path, pressed_button = true,
       layout = state.layout,
       edges = { redirected(edge, on), off.boxes[1] and plain_edge(off, state) or nil },
     }
     states[held.id] = held
-    return plain_edge(inputs.touch("press", tap.name, tap.boxes), held)
+    return plain_edge(actions.touch("press", tap.name, tap.boxes), held)
   end
   for id, original in ipairs(machine.states) do
     for index, edge in ipairs(original.edges) do

@@ -1,7 +1,7 @@
 -- Keeps apps from relying on where a touch lands, which a scripted button does not learn.
 local checkpoint = require "perilune.standalone.compiler.checkpoint"
 local file = require "perilune.util.file"
-local source = require "perilune.util.text_file"
+local text_file = require "perilune.util.text_file"
 
 local coordinates = {}
 
@@ -19,7 +19,7 @@ end
 local function source_of(info)
   local path = info.source:match("^@(.*)")
   if not path then return info.source end
-  return (source.to_utf8(file.read(path) or "", path) or ""):gsub("^#", "--")
+  return (text_file.to_utf8(file.read(path) or "", path) or ""):gsub("^#", "--")
 end
 
 --- Gives other names to some parameters of the functions that begin on a line.

@@ -4,7 +4,7 @@ local layout = require "perilune.ui.layout"
 local refusal = require "perilune.standalone.refusal"
 local text = require "perilune.core.text"
 
-local moving = {}
+local device_animation = {}
 
 ---@class perilune.Mover
 ---@field kind "scrolling_label"|"animation"
@@ -16,7 +16,7 @@ local moving = {}
 ---@field where? perilune.Origin
 ---@field key string
 
-moving.SLOTS = 16
+device_animation.SLOTS = 16
 
 local FIRST_CODE, LAST_CODE, LONGEST_TEXT, SLOWEST_MS = 33, 126, 255, 65535
 local TOP, LEFTWARDS = 0, 0
@@ -50,7 +50,7 @@ end
 ---@param model perilune.Model
 ---@param source table
 ---@return perilune.Mover
-function moving.read(model, source)
+function device_animation.read(model, source)
   local box = source.box
   local problem
   local mover = { kind = source.kind, box = box, where = source.node.where }
@@ -82,9 +82,9 @@ local function each_slot(movers, store, fn)
     else
       labels = labels + 1
     end
-    if slot >= moving.SLOTS then
+    if slot >= device_animation.SLOTS then
       refusal.raise(mover.where, "the display runs at most %d animations an app, and %d scrolling labels "
-        .. "a screen; use fewer", moving.SLOTS, moving.SLOTS)
+        .. "a screen; use fewer", device_animation.SLOTS, device_animation.SLOTS)
     end
     fn(mover, slot)
   end
@@ -95,7 +95,7 @@ end
 ---@param movers perilune.Mover[]
 ---@param store perilune.FileStore
 ---@return string
-function moving.start(model, movers, store)
+function device_animation.start(model, movers, store)
   local parts = {}
   local function add(...) table.insert(parts, model:encode(...)) end
   each_slot(movers, store, function(mover, slot)
@@ -119,7 +119,7 @@ end
 ---@param looks perilune.Look[]
 ---@param store perilune.FileStore
 ---@return string
-function moving.stop(model, looks, store)
+function device_animation.stop(model, looks, store)
   local parts, seen = {}, {}
   for _, look in ipairs(looks) do
     each_slot(look.movers, store, function(mover, slot)
@@ -132,4 +132,4 @@ function moving.stop(model, looks, store)
   return table.concat(parts)
 end
 
-return moving
+return device_animation

@@ -1,6 +1,6 @@
 -- Loads an app in a world with no clock, chance or I/O, so that no such value is ever frozen into
 -- scripts. Whatever would fetch one refuses, at load time as much as later.
-local order = require "perilune.standalone.compiler.key_order"
+local key_order = require "perilune.standalone.compiler.key_order"
 local programs = require "perilune.app.program"
 
 local environment = {}
@@ -58,7 +58,7 @@ end
 
 --- These would tell where Lua keeps things, or when it collects them.
 local function restrict_functions(library, refuse)
-  library.next, library.pairs = order.iterators(function()
+  library.next, library.pairs = key_order.iterators(function()
     refuse("going through keys that are tables or functions",
       "their order differs from run to run; use names or numbers for keys")
   end)
@@ -86,7 +86,7 @@ local function restrict_require(program, library, refuse)
     end
     if name == "_G" then return program.globals end
     if package.loaded[name] and package.loaded[name] == _G[name] then return library[name] end
-    if JSON_MODULES[name] then return order.json(program:require(name)) end
+    if JSON_MODULES[name] then return key_order.json(program:require(name)) end
     local is_perilunes = name:find("^perilune%f[.\0]")
     local own = not is_perilunes and program:find_module(name)
     if own and program.sealed then

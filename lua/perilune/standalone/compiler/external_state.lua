@@ -6,7 +6,7 @@ local refusal = require "perilune.standalone.refusal"
 local ui = require "perilune.ui"
 local widget = require "perilune.ui.widget"
 
-local outside = {}
+local external_state = {}
 
 ---@class perilune.Outside
 ---@field constants table<any, integer>
@@ -51,7 +51,7 @@ end
 ---@param session perilune.Session
 ---@param host perilune.CompilerHost
 ---@return perilune.Outside
-function outside.new(session, host)
+function external_state.new(session, host)
   local shared = { [session.state] = true }
   for _, module in pairs(package.loaded) do shared[module] = true end
   local own, libraries = survey(session, host.program, shared)
@@ -129,4 +129,4 @@ function Outside:inside()
   end)
 end
 
-return outside
+return external_state

@@ -1,9 +1,9 @@
 -- What a session shows and outputs, kept once for all the states that share it.
-local moving = require "perilune.standalone.compiler.device_animation"
+local device_animation = require "perilune.standalone.compiler.device_animation"
 local outline = require "perilune.standalone.compiler.outline"
 local refusal = require "perilune.standalone.refusal"
 
-local looks = {}
+local frames = {}
 
 ---@class perilune.Look
 ---@field id integer
@@ -25,7 +25,7 @@ Looks.__index = Looks
 ---@param session perilune.Session
 ---@param host perilune.CompilerHost
 ---@return perilune.Looks
-function looks.new(session, host)
+function frames.new(session, host)
   return setmetatable({ session = session, host = host, all = {}, by_key = {}, by_outline = {} }, Looks)
 end
 
@@ -61,7 +61,7 @@ local function paint(self)
       .. "let only keys or touches change it", scene.wake.node.class.name)
   end
   for index, source in ipairs(scene.moving) do
-    movers[index] = moving.read(session.model, source)
+    movers[index] = device_animation.read(session.model, source)
     keys[index] = movers[index].key
   end
 
@@ -91,4 +91,4 @@ function Looks:current()
   return self.by_focus[key]
 end
 
-return looks
+return frames

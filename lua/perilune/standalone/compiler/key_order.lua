@@ -1,6 +1,6 @@
 -- Goes through tables in key order. Lua's own order differs from run to run, and compiled output
 -- must not.
-local order = {}
+local key_order = {}
 
 local RANKS = { number = 1, string = 2, boolean = 3 }
 local UNRANKED = 4
@@ -25,7 +25,7 @@ end
 --- A `next` and a `pairs`.
 ---@param on_tie function called for keys that have no order, such as tables
 ---@return function next, function pairs
-function order.iterators(on_tie)
+function key_order.iterators(on_tie)
   local routes = setmetatable({}, { __mode = "k" })
 
   local function plan_route(subject, current)
@@ -72,11 +72,11 @@ end
 --- A cjson module that writes an object's members in order.
 ---@param cjson table
 ---@return table
-function order.json(cjson)
+function key_order.json(cjson)
   return setmetatable({
     encode = function(value) return encode_in_order(cjson.encode, value) end,
-    new = function() return order.json(cjson.new()) end,
+    new = function() return key_order.json(cjson.new()) end,
   }, { __index = cjson })
 end
 
-return order
+return key_order

@@ -1,7 +1,7 @@
 -- Writes the scripts of a plan, and gathers the fonts, bitmaps and animations that they use.
 local bindings = require "perilune.standalone.bindings"
+local device_animation = require "perilune.standalone.compiler.device_animation"
 local frames = require "perilune.render.frame"
-local moving = require "perilune.standalone.compiler.device_animation"
 local planner = require "perilune.render.planner"
 
 local scripts = {}
@@ -49,8 +49,8 @@ local function draw(model, befores, look, store)
   end
   local drawing = planner.script(model, known, look.frame, store)
   if undisturbed then return drawing end
-  return (befores and moving.stop(model, befores, store) .. model:encode("clear_screen") or "")
-    .. drawing .. moving.start(model, look.movers, store)
+  return (befores and device_animation.stop(model, befores, store) .. model:encode("clear_screen") or "")
+    .. drawing .. device_animation.start(model, look.movers, store)
 end
 
 local function transition(model, script, store)

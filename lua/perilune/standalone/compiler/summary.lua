@@ -1,13 +1,13 @@
 -- What a compilation uses of the display, and where it differs from the live app.
+local actions = require "perilune.standalone.compiler.actions"
 local compiler = require "perilune.standalone.compiler"
 local file = require "perilune.util.file"
-local inputs = require "perilune.standalone.compiler.actions"
 local origin = require "perilune.util.origin"
-local wire = require "perilune.util.serial_line"
+local serial_line = require "perilune.util.serial_line"
 
-local report = {}
+local summary = {}
 
-local function wire_ms(bytes) return wire.time(bytes, wire.FACTORY_BAUD) end
+local function wire_ms(bytes) return serial_line.time(bytes, serial_line.FACTORY_BAUD) end
 
 --- The most regions that a state binds, and whether any has a button that acts on a touch.
 local function touch_use(machine)
@@ -60,7 +60,7 @@ end
 --- The totals against the limits, and the notes.
 ---@param compilation perilune.Compilation
 ---@return string
-function report.summary(compilation)
+function summary.summary(compilation)
   local model, plan, lines = compilation.model, compilation.plan, {}
   local function add(format, ...) table.insert(lines, format:format(...)) end
   local bytes, room = compiler.storage(compilation.files, model)
@@ -75,12 +75,12 @@ function report.summary(compilation)
   add("  storage      %d of %d bytes, in %d files", bytes, room, #compilation.files)
   if model.touch then
     local regions, at_once = touch_use(plan.machine)
-    add("  regions      %d of %d", regions, inputs.MOST_REGIONS)
+    add("  regions      %d of %d", regions, actions.MOST_REGIONS)
     if at_once then add("  buttons      act at a touch, with no pressed look (see --buttons)") end
   end
   local mean = total // #plan.scripts
   add("  a script     %d bytes on average, at most %d: %.0f and %.0f ms of wire at %d baud", mean, largest,
-    wire_ms(mean), wire_ms(largest), wire.FACTORY_BAUD)
+    wire_ms(mean), wire_ms(largest), serial_line.FACTORY_BAUD)
   add("  checked      %d transitions on the emulator, against the live app", compilation.transitions)
   for _, note in ipairs(notes_of(compilation)) do add("  note         %s", note) end
   return table.concat(lines, "\n") .. "\n"
@@ -97,8 +97,8 @@ end
 --- The summary, and a line for each file.
 ---@param compilation perilune.Compilation
 ---@return string
-function report.full(compilation)
-  local lines = { report.summary(compilation), "file            bytes   wire ms  frames  purpose" }
+function summary.full(compilation)
+  local lines = { summary.summary(compilation), "file            bytes   wire ms  frames  purpose" }
   for _, item in ipairs(compilation.files) do
     local script = item.kind == "script" and compilation.plan.scripts[item.id + 1]
     local line = ("%-9s %4d %6d %9.1f"):format(item.kind, item.id, #item.bytes, wire_ms(#item.bytes))
@@ -107,4 +107,4 @@ function report.full(compilation)
   return table.concat(lines, "\n") .. "\n"
 end
 
-return report
+return summary

@@ -1,9 +1,9 @@
 -- Finds every state that touches and keys can reach, by giving each to the app's own session.
+local actions = require "perilune.standalone.compiler.actions"
 local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local external_state = require "perilune.standalone.compiler.external_state"
+local frames = require "perilune.standalone.compiler.frames"
 local growth = require "perilune.standalone.compiler.growth"
-local inputs = require "perilune.standalone.compiler.actions"
-local looks = require "perilune.standalone.compiler.frames"
-local outside = require "perilune.standalone.compiler.external_state"
 local refusal = require "perilune.standalone.refusal"
 local sessions = require "perilune.app.session"
 local snapshot = require "perilune.standalone.compiler.snapshot"
@@ -131,7 +131,7 @@ local function finish_edge(self, input, leds, stage)
   local same = stage and stage.inside:holds(stage.focus)
   local key = same and stage.key or self.snapshots:key()
   local arrival = arrive(self, key, leds, held, same and stage.takes_any_focus and stage.queue or self.queue)
-  if paused and held and inputs.awaits_release(stage.scene:target_named(held)) then
+  if paused and held and actions.awaits_release(stage.scene:target_named(held)) then
     refusal.raise(self.host.waiting_at, "a wait while a finger is down cannot run on the display alone: the "
       .. "release would be lost in the delay; wait after the release instead")
   end
@@ -177,7 +177,7 @@ end
 
 local function releases_of(self, stage, state)
   local session, node = self.session, stage.scene:target_named(state.held)
-  local on, off = inputs.releases(session.model, node.visible)
+  local on, off = actions.releases(session.model, node.visible)
   session:touch("drag", node.visible.x, node.visible.y)
   if self.host:settle(self.look_meanwhile)[1] or self.snapshots:key() ~= stage.key then
     refusal.raise(node.where, "this ui.%s follows drags, and a scripted button knows only press and release",
@@ -207,9 +207,9 @@ local function add_state(self, stage, arrival, held)
   if not self.shown[look] then self.shown[look], self.look_count = true, self.look_count + 1 end
   stage.inside = stage.inside or self.outside:inside()
   local layout, disturbed = { session:visit().screen, #stage.scene.layers }, false
-  for index, input in ipairs(held and releases_of(self, stage, state) or inputs.of(session)) do
+  for index, input in ipairs(held and releases_of(self, stage, state) or actions.of(session)) do
     if disturbed then rewind(session, stage, state) end
-    disturbed = not (stage.takes_any_focus and input.key and inputs.is_focus_move(session, input))
+    disturbed = not (stage.takes_any_focus and input.key and actions.is_focus_move(session, input))
     if disturbed then give(session, input) end
     state.edges[index] = (disturbed and finish_edge or move_focus)(self, shared(self, input), leds, stage)
     if input.boxes then table.insert(layout, input.id) end
@@ -219,7 +219,7 @@ end
 
 local function still_held(session, path)
   local node = path and session:scene():target_named(path)
-  return node and node.visible.w > 0 and node.visible.h > 0 and inputs.awaits_release(node) and path or nil
+  return node and node.visible.w > 0 and node.visible.h > 0 and actions.awaits_release(node) and path or nil
 end
 
 local function visit(self, arrival)
@@ -261,7 +261,7 @@ local function explore(self, first, steps)
 end
 
 local function fix_constants(self)
-  self.outside = outside.new(self.session, self.host)
+  self.outside = external_state.new(self.session, self.host)
   self.snapshots = snapshot.new(self.session, self.outside.constants)
   self.looks.constants = self.outside.constants
 end
@@ -296,7 +296,7 @@ function walk.run(host, model, deadline)
   local session = sessions.new(host.program, model, host)
   session.standalone = true
   local self = setmetatable({
-    session = session, host = host, looks = looks.new(session, host), deadline = deadline,
+    session = session, host = host, looks = frames.new(session, host), deadline = deadline,
     most_kilobytes = collectgarbage("count") + MOST_MEGABYTES * 1024,
   }, Walk)
   function self.look_meanwhile() return look_meanwhile(self) end

@@ -1,33 +1,33 @@
-#include "render/signals.h"
+#include "render/outputs.h"
 
 #include "protocol/call.h"
 
 enum { FULL = 255, WHITE = 0xFFFFFF, DIMMEST_VFD = 3, UNKNOWN = -1 };
 
-void pl_signals_set_output(pl_signals *signals, const pl_model *model, int output, bool on) {
-  if (output <= model->outputs) signals->each[output - 1] = (pl_signal){on, false, true};
+void pl_outputs_set_output(pl_outputs *outputs, const pl_model *model, int output, bool on) {
+  if (output <= model->outputs) outputs->each[output - 1] = (pl_output){on, false, true};
 }
 
 /* Each colour of an LED is lit while its output is off. */
-void pl_signals_set_led(pl_signals *signals, const pl_model *model, int led, int color) {
+void pl_outputs_set_led(pl_outputs *outputs, const pl_model *model, int led, int color) {
   if (led > model->leds) return;
-  signals->each[2 * led - 2] = (pl_signal){!(color & PL_LED_RED), true, true};
-  signals->each[2 * led - 1] = (pl_signal){!(color & PL_LED_GREEN), true, true};
+  outputs->each[2 * led - 2] = (pl_output){!(color & PL_LED_RED), true, true};
+  outputs->each[2 * led - 1] = (pl_output){!(color & PL_LED_GREEN), true, true};
 }
 
-void pl_signals_set_backlight(pl_signals *signals, int level) {
-  signals->each[PL_SIGNAL_BACKLIGHT] = (pl_signal){level, FULL, true};
+void pl_outputs_set_backlight(pl_outputs *outputs, int level) {
+  outputs->each[PL_OUTPUT_BACKLIGHT] = (pl_output){level, FULL, true};
 }
 
-void pl_signals_set_color(pl_signals *signals, const pl_model *model, int32_t rgb) {
+void pl_outputs_set_color(pl_outputs *outputs, const pl_model *model, int32_t rgb) {
   if (pl_command_for(model, PL_CMD_SET_BACKLIGHT_COLOR))
-    signals->each[PL_SIGNAL_COLOR] = (pl_signal){rgb, WHITE, true};
+    outputs->each[PL_OUTPUT_COLOR] = (pl_output){rgb, WHITE, true};
 }
 
-void pl_signals_blur(pl_signal_shadow *shadow, const pl_signals *other) {
-  for (int i = 0; i < PL_SIGNALS; i++) {
-    pl_signal *mine = &shadow->last.each[i];
-    const pl_signal *theirs = &other->each[i];
+void pl_outputs_blur(pl_output_shadow *shadow, const pl_outputs *other) {
+  for (int i = 0; i < PL_OUTPUT_SLOTS; i++) {
+    pl_output *mine = &shadow->last.each[i];
+    const pl_output *theirs = &other->each[i];
     if (!theirs->set || theirs->value != mine->value) shadow->known[i] = false;
     if (theirs->set && (!mine->set || mine->value == mine->rest)) *mine = *theirs;
   }
@@ -67,15 +67,15 @@ static void plan_backlight(int before, int level, const pl_model *model, pl_buff
     PL_ENCODE(model, out, SET_VFD_BRIGHTNESS, vfd_level(level));
 }
 
-bool pl_signals_plan(pl_signal_shadow *shadow, const pl_signals *wanted, const pl_model *model,
+bool pl_outputs_plan(pl_output_shadow *shadow, const pl_outputs *wanted, const pl_model *model,
                      pl_buffer *out) {
-  int32_t before[PL_SIGNALS], changes[PL_SIGNALS];
-  for (int i = 0; i < PL_SIGNALS; i++) {
-    pl_signal *last = &shadow->last.each[i], next = wanted->each[i];
+  int32_t before[PL_OUTPUT_SLOTS], changes[PL_OUTPUT_SLOTS];
+  for (int i = 0; i < PL_OUTPUT_SLOTS; i++) {
+    pl_output *last = &shadow->last.each[i], next = wanted->each[i];
     before[i] = shadow->known[i] ? last->value : UNKNOWN;
     changes[i] = UNKNOWN;
     if (!next.set && !last->set) continue;
-    if (!next.set) next = (pl_signal){last->rest, last->rest, false};
+    if (!next.set) next = (pl_output){last->rest, last->rest, false};
     if (next.value != before[i]) changes[i] = next.value;
     *last = next;
     shadow->known[i] = next.set;
@@ -83,8 +83,8 @@ bool pl_signals_plan(pl_signal_shadow *shadow, const pl_signals *wanted, const p
   plan_outputs(changes, model, out);
 
   size_t mark = out->size;
-  int32_t level = changes[PL_SIGNAL_BACKLIGHT], rgb = changes[PL_SIGNAL_COLOR];
-  if (level != UNKNOWN) plan_backlight(before[PL_SIGNAL_BACKLIGHT], level, model, out);
+  int32_t level = changes[PL_OUTPUT_BACKLIGHT], rgb = changes[PL_OUTPUT_COLOR];
+  if (level != UNKNOWN) plan_backlight(before[PL_OUTPUT_BACKLIGHT], level, model, out);
   if (rgb != UNKNOWN)
     PL_ENCODE(model, out, SET_BACKLIGHT_COLOR, rgb >> 16, rgb >> 8 & 255, rgb & 255);
   return out->size > mark;

@@ -1,6 +1,6 @@
 /* The text that a person would read in a frame. */
-#ifndef PL_RENDER_TRANSCRIPT_H
-#define PL_RENDER_TRANSCRIPT_H
+#ifndef PL_RENDER_FRAME_TEXT_H
+#define PL_RENDER_FRAME_TEXT_H
 
 #include "render/frame.h"
 

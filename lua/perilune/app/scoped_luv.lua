@@ -2,7 +2,7 @@
 -- scope and its callbacks run as that scope's tasks.
 local uv = require "perilune.util.loop"
 
-local handles = {}
+local scoped_luv = {}
 
 local registry = debug.getregistry()
 
@@ -95,7 +95,7 @@ local REPLACED = {
 
 ---@param scope perilune.Scope
 ---@return table luv
-function handles.luv_for(scope)
+function scoped_luv.luv_for(scope)
   scope.children = {}
   return setmetatable({}, {
     __index = function(luv, name)
@@ -112,7 +112,7 @@ end
 
 ---@param scope perilune.Scope
 ---@return boolean
-function handles.any_open(scope)
+function scoped_luv.any_open(scope)
   local found = false
   walk(scope, function(handle) found = found or not uv.is_closing(handle) end)
   return found
@@ -120,7 +120,7 @@ end
 
 --- Closes a scope's handles and ends its child processes.
 ---@param scope perilune.Scope
-function handles.close_all(scope)
+function scoped_luv.close_all(scope)
   walk(scope, function(handle)
     if uv.is_closing(handle) then return end
     if not scope.children[handle] then return uv.close(handle) end
@@ -130,4 +130,4 @@ function handles.close_all(scope)
   end)
 end
 
-return handles
+return scoped_luv

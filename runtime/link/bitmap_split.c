@@ -3,7 +3,7 @@
 
 enum { HEADER = 6, LAST_ROW = 255 };
 
-int pl_strip_cut(const pl_call *bitmap, int first, size_t most, pl_buffer *out) {
+int pl_bitmap_split(const pl_call *bitmap, int first, size_t most, pl_buffer *out) {
   const uint8_t *file = bitmap->arguments[2].bytes, *bits = file + 2;
   int x = (int)bitmap->arguments[0].number, y = (int)bitmap->arguments[1].number + first;
   int width = file[0], rows = pl_min(file[1] - first, (int)(most - HEADER) * 8 / width);

@@ -1,4 +1,4 @@
-/* perilune.core.http: libmicrohttpd on the loopback address, turned by the caller's loop.
+/* perilune.core.http_server: libmicrohttpd on the loopback address, turned by the caller's loop.
  *
  *   listen(port) -> server, port, descriptor | nil, message     port 0 takes a free one
  *   server:run(answer) -> ms until it must run again or nil, open streams

@@ -1,11 +1,11 @@
 -- Keeps an app's `persist` fields in a JSON file, so that they survive a restart.
 local file = require "perilune.util.file"
 local fnv = require "perilune.util.fnv"
-local json = require "perilune.util.tagged_json"
-local source = require "perilune.util.text_file"
+local tagged_json = require "perilune.util.tagged_json"
+local text_file = require "perilune.util.text_file"
 local uv = require "perilune.util.loop"
 
-local persist = {}
+local state_file = {}
 
 local FORMAT, VERSION = "perilune-state", 1
 
@@ -13,7 +13,7 @@ local FORMAT, VERSION = "perilune-state", 1
 --- The name holds a hash of the app's path, so two apps called alike do not share it.
 ---@param main string the app's main file
 ---@return string
-function persist.default_path(main)
+function state_file.default_path(main)
   local real = uv.fs_realpath(main) or main
   local name = real:gsub("/main%.lua$", ""):match("[^/]*$"):gsub("%.lua$", "")
   local function setting(variable) return (os.getenv(variable) or ""):match("^[^:]+") end
@@ -42,9 +42,9 @@ function StateFile:keep_aside(bytes, reason)
 end
 
 local function parse(bytes, path)
-  local text, message = source.to_utf8(bytes, path)
+  local text, message = text_file.to_utf8(bytes, path)
   local content
-  if text then content, message = json.decode(text) end
+  if text then content, message = tagged_json.decode(text) end
   if content == nil then return nil, message or "it is empty" end
   if type(content) ~= "table" or content.format ~= FORMAT or not math.type(content.version) then
     return nil, "it is not a Perilune state file"
@@ -59,7 +59,7 @@ end
 ---@param log fun(line: string)
 ---@return perilune.StateFile? store
 ---@return string? message
-function persist.open(path, log)
+function state_file.open(path, log)
   local self = setmetatable({ path = path, log = log, saved = {} }, StateFile)
   if not uv.fs_stat(path) then return self end
   local bytes, message = file.read(path)
@@ -99,7 +99,7 @@ end
 function StateFile:save(state, fields)
   if self.read_only then return end
   for _, field in ipairs(fields) do self.saved[field] = state[field] end
-  local text, message = json.encode({ format = FORMAT, version = VERSION, state = self.saved }, "")
+  local text, message = tagged_json.encode({ format = FORMAT, version = VERSION, state = self.saved }, "")
   local ok = text
   if text and text ~= self.written then
     ok, message = file.make_folder(file.folder(self.path))
@@ -112,4 +112,4 @@ function StateFile:save(state, fields)
   self.complaint = message
 end
 
-return persist
+return state_file

@@ -1,4 +1,4 @@
-#include "render/transcript.h"
+#include "render/frame_text.h"
 
 #include "protocol/charset.h"
 

@@ -1,5 +1,5 @@
 -- Turns a display's events into gestures for a session: repeats, long presses, and going idle.
-local input = {}
+local gestures = {}
 
 local LONG_PRESS_MS, REPEAT_MS, DRAG_PIXELS = 600, 120, 2
 local ARROWS = { up = true, down = true, left = true, right = true }
@@ -96,7 +96,7 @@ end
 --- The commands that put a model's input in the modes that gestures need.
 ---@param model perilune.Model
 ---@return string
-function input.modes(model)
+function gestures.modes(model)
   if model.touch then
     return model:encode("set_touch_mode", 1) .. model:encode("set_drag_threshold", DRAG_PIXELS)
   elseif #model.keys > 0 then
@@ -108,7 +108,7 @@ end
 --- Sets those modes, which do not survive a restart.
 function Input:prepare_display()
   self:drop_gesture()
-  self.display.link:send(input.modes(self.display.model), function() end)
+  self.display.link:send(gestures.modes(self.display.model), function() end)
 end
 
 function Input:close()
@@ -122,7 +122,7 @@ end
 ---@param session perilune.Session
 ---@param changed function called when the screen may need drawing again
 ---@return perilune.Input
-function input.new(display, session, changed)
+function gestures.new(display, session, changed)
   local self = setmetatable({
     display = display, clock = display.clock, session = session, changed = changed, listeners = {},
   }, Input)
@@ -140,4 +140,4 @@ function input.new(display, session, changed)
   return self
 end
 
-return input
+return gestures

@@ -2,7 +2,7 @@
 local sandbox = require "perilune.app.sandbox"
 local task = require "perilune.util.task"
 
-local globals = {}
+local standard_library = {}
 
 local function with(library, changes)
   for name, member in pairs(library) do changes[name] = rawget(changes, name) or member end
@@ -40,7 +40,7 @@ end
 --- coroutines that may sleep and query as its handlers do, and finalizers that keep to its limits.
 ---@param program perilune.Program
 ---@param runner perilune.Runner
-function globals.install(program, runner)
+function standard_library.install(program, runner)
   local function exit(code)
     if not program.definition then error("the app called os.exit as it was loading", 2) end
     runner:quit(code == false and 1 or math.tointeger(code) or 0)
@@ -64,4 +64,4 @@ function globals.install(program, runner)
   end
 end
 
-return globals
+return standard_library

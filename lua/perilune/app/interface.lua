@@ -3,7 +3,7 @@ local alerts = require "perilune.app.alerts"
 local definition = require "perilune.app.definition"
 local properties = require "perilune.ui.properties"
 
-local handle = {}
+local interface = {}
 
 --- What a session needs from whoever runs it: the live runner's scope, or the compiler.
 ---@class perilune.Host
@@ -121,10 +121,10 @@ end
 ---@param session perilune.Session
 ---@param host perilune.Host
 ---@return perilune.App
-function handle.new(session, host)
+function interface.new(session, host)
   local app = setmetatable({}, metatable)
   sessions[app], hosts[app] = session, host
   return app
 end
 
-return handle
+return interface
