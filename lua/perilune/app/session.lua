@@ -2,6 +2,7 @@
 -- I/O and keeps no timers, so the compiler walks the same code that runs live.
 local alerts = require "perilune.app.alerts"
 local interface = require "perilune.app.interface"
+local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.util.origin"
 local plain = require "perilune.util.plain"
@@ -153,7 +154,7 @@ local function lay_out(self)
   check_key_names(self, screen, screen.long_keys)
   return scenes.new({
     model = self.model, theme = self.theme, assets = self.assets, app = self.app, visit = visit,
-    elapsed = self.host:now() - self.shown_at, standalone = self.standalone,
+    elapsed = self.host:now() - self.shown_at, standalone = self.standalone, label = label,
   }, screen, alerts.dialog(self))
 end
 

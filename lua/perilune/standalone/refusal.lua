@@ -34,4 +34,13 @@ function refusal.catch(fn, ...)
   return nil, result.message
 end
 
+--- Why a model cannot run an app alone, if it cannot.
+---@param model perilune.Model
+---@return string?
+function refusal.unfit(model)
+  if model:has("run_script") then return nil end
+  return ("the %s has no scripts, so it cannot run an app alone; use perilune run. Scripts need a "
+    .. "GLT240128, GLK240128-25 or GLK19264A-7T-1U with firmware 8.3 or later"):format(model)
+end
+
 return refusal

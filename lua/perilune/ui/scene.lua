@@ -1,7 +1,6 @@
 -- One showing of a screen: its widgets laid out, ready to be painted and to take input.
 local focus = require "perilune.ui.focus"
 local frames = require "perilune.render.frame"
-local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
@@ -21,6 +20,7 @@ local scene = {}
 ---@field theme perilune.Theme
 ---@field assets perilune.Assets
 ---@field app perilune.App
+---@field label fun(properties: table): perilune.Element makes the widget for a child that is bare text
 ---@field visit perilune.Visit
 ---@field elapsed number milliseconds since the screen appeared
 ---@field standalone? boolean whether the display will run it with no host
@@ -33,7 +33,7 @@ local scene = {}
 ---@field wake? { ms: number, node: perilune.Node } when time alone will next change it
 ---@field texts { text: string, box: perilune.Box, node: perilune.Node, drawn: boolean }[]
 ---@field moving table[] what a standalone display must animate by itself
-local Scene = { label = label }
+local Scene = {}
 Scene.__index = Scene
 
 --- A widget's memory. That of widgets which are no longer shown is dropped.

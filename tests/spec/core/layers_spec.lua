@@ -41,25 +41,62 @@ describe("a Lua module", function()
     for place in places:gmatch("`(.-)`") do rows[place] = last_row end
   end
 
-  local function row_of(path)
-    local folder = path:match("^lua/perilune/(.-/)")
-    if folder then return (assert(rows[folder], path .. " is in no layer")) end
-    return rows[path:match("[^/]*$")] or last_row
-  end
-
   local function path_of(name)
     local stem = "lua/" .. name:gsub("%.", "/")
     return modules[stem .. ".lua"] and stem .. ".lua" or stem .. "/init.lua"
   end
 
+  --- The folder that holds a module. A file at the top counts as a folder of its own.
+  local function place_of(path)
+    return path:match("^lua/perilune/(.*/)") or path:match("[^/]*$")
+  end
+
+  local function row_of(path)
+    local top = path:match("^lua/perilune/([^/]*/?)")
+    return (assert(rows[top], path .. " is in no layer"))
+  end
+
+  local function imports_of(path)
+    local imports = {}
+    local code = modules[path]:gsub("\n%s*%-%-[^\n]*", "")
+    for name in code:gmatch('require[ (]"(perilune[%w_.]-)%f[^%w_]"') do
+      if not name:find("^perilune%.core%.") then table.insert(imports, path_of(name)) end
+    end
+    return imports
+  end
+
   it("requires nothing from above its row on the architecture page", function()
-    assert.is_true(row_of(path_of("perilune.commands.run")) < row_of(path_of("perilune.display")))
-    for path, text in pairs(modules) do
-      for name in text:gsub("\n%s*%-%-[^\n]*", ""):gmatch('require[ (]"(perilune[%w_.]-)%f[^%w_]"') do
-        local in_c = name:find("^perilune%.core%.")
-        assert(in_c or row_of(path_of(name)) >= row_of(path), ("%s may not require %s"):format(path, name))
+    assert.is_true(row_of(path_of("perilune.cli.report")) < row_of(path_of("perilune.display")))
+    for path in pairs(modules) do
+      for _, import in ipairs(imports_of(path)) do
+        assert(row_of(import) >= row_of(path), ("%s may not require %s"):format(path, import))
       end
     end
+  end)
+
+  it("is in a folder that nothing it requires leads back to", function()
+    local needs = {}
+    for path in pairs(modules) do
+      local place = place_of(path)
+      needs[place] = needs[place] or {}
+      for _, import in ipairs(imports_of(path)) do
+        if place_of(import) ~= place then needs[place][place_of(import)] = path end
+      end
+    end
+    assert.is_string(needs["ui/widgets/"]["ui/"])
+
+    local open, finished = {}, {}
+    local function visit(place, trail)
+      assert(not open[place], "folders require each other: " .. trail)
+      if finished[place] then return end
+      open[place] = true
+      for other, path in pairs(needs[place]) do
+        visit(other, ("%s\n  %s requires %s"):format(trail, path, other))
+      end
+      open[place] = nil
+      finished[place] = true
+    end
+    for place in pairs(needs) do visit(place, "") end
   end)
 
   it("gives its classes names that no other has, which an editor would merge", function()

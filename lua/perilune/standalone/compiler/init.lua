@@ -43,15 +43,6 @@ local PRESSED_LOOK_GROWTH, FEW_SCRIPTS = 4, 32
 -- What the directory, the files from the factory and the manifest take.
 local RESERVED_BYTES = 24 * 1024
 
---- Why a model cannot run an app alone, if it cannot.
----@param model perilune.Model
----@return string?
-function compiler.unfit(model)
-  if model:has("run_script") then return nil end
-  return ("the %s has no scripts, so it cannot run an app alone; use perilune run. Scripts need a "
-    .. "GLT240128, GLK240128-25 or GLK19264A-7T-1U with firmware 8.3 or later"):format(model)
-end
-
 --- The flash that files take, and the most that an app may.
 ---@param files perilune.CompiledFile[]
 ---@param model perilune.Model
@@ -120,7 +111,7 @@ local function compile(path, options)
   local deadline = os.clock() + seconds
   local host = hosts.new(path, seconds)
   local model = options.model(host.program.definition.model)
-  if compiler.unfit(model) then refusal.raise(nil, "%s", compiler.unfit(model)) end
+  if refusal.unfit(model) then refusal.raise(nil, "%s", refusal.unfit(model)) end
   check_definition(host)
   local walk = walks.run(host, model, deadline)
   local machine = merge.alike(walk)

@@ -4,7 +4,6 @@
 -- renaming of a checked copy. So wherever the work is cut, the display boots one app whole or none.
 -- Every file is announced in the manifest before it is sent, so the next run knows what is ours.
 local bindings = require "perilune.standalone.bindings"
-local compiler = require "perilune.standalone.compiler"
 local files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
 local placement = require "perilune.standalone.placement"
@@ -56,7 +55,7 @@ local function check_fit(compiled, model)
 end
 
 local function begin(display, on_progress)
-  check(not compiler.unfit(display.model), compiler.unfit(display.model))
+  check(not refusal.unfit(display.model), refusal.unfit(display.model))
   local job = { display = display, model = display.model, store = check(stores.open(display)) }
   function job.progress(stage)
     return function(done, total)
