@@ -52,7 +52,7 @@ void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
   pl_pixel_shadow *pixels = &planner->pixels;
   if (!planner->known) {
     outputs->last = frame->outputs;
-    for (int i = 0; i < PL_OUTPUTS; i++) outputs->known[i] = true;
+    for (int i = 0; i < PL_OUTPUT_SLOTS; i++) outputs->known[i] = true;
   }
   pl_outputs_blur(outputs, &frame->outputs);
 
