@@ -8,7 +8,7 @@ local perilune = require "perilune"
 local ui = require "perilune.ui"
 
 local MODULES = {
-  "perilune", "perilune.ui", "perilune.graphics", "perilune.picture", "perilune.emulator",
+  "perilune", "perilune.ui", "perilune.graphics", "perilune.emulator.picture", "perilune.emulator",
   "perilune.clock", "perilune.testing",
 }
 local CLASSES = { "Display", "App", "Pen", "Panel", "Emulator" }
