@@ -18,7 +18,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
-static const char TYPE[] = "perilune.http";
+static const char TYPE[] = "perilune.http_server";
 enum { MOST_CONNECTIONS = 64, REQUEST_BYTES = 32768, SOCKET_BYTES = 65536, SILENCE_SECONDS = 30 };
 enum { ANSWER = 2 }; /* the argument of run */
 
@@ -288,7 +288,7 @@ static int listen_on(lua_State *L) {
   return 3;
 }
 
-PL_MODULE(http) {
+PL_MODULE(http_server) {
   static const luaL_Reg methods[] = {
       {"run", run}, {"wake", wake}, {"close", close_server}, {"__gc", close_server}, {NULL, NULL}};
   static const luaL_Reg functions[] = {{"listen", listen_on}, {NULL, NULL}};

@@ -51,7 +51,8 @@ local VALUES = {
 -- These reach outside the process, so their first argument names only what was made here.
 local TARGETS = {
   ["port.open"] = { own_port, "absent" }, ["port.open_i2c"] = { -1 },
-  ["port.select_i2c"] = { own_descriptor }, ["http.listen"] = { 0 }, ["service.send"] = { "absent" },
+  ["port.select_i2c"] = { own_descriptor }, ["http_server.listen"] = { 0 },
+  ["service.send"] = { "absent" },
   ["editor.new"] = { "history" },
 }
 local NAMES_NOTHING = { true, {}, print, io.stdin }
