@@ -102,6 +102,20 @@ static int glyph(lua_State *L) {
   return 0;
 }
 
+static int cursor(lua_State *L) {
+  static const char *const names[] = {"underline", "block", NULL};
+  static const pl_cursor_style styles[] = {PL_CURSOR_UNDERLINE, PL_CURSOR_BLOCK};
+  pl_frame *frame = check_frame_with(L, PL_CHARACTER, "cursor");
+  if (lua_isnoneornil(L, 2)) {
+    frame->cursor = (pl_cursor){0};
+    return 0;
+  }
+  int x = pl_lua_check_coordinate(L, 2);
+  int y = pl_lua_check_coordinate(L, 3);
+  pl_frame_set_cursor(frame, x, y, styles[luaL_checkoption(L, 4, "underline", names)]);
+  return 0;
+}
+
 static int output(lua_State *L) {
   pl_frame *frame = check_frame(L);
   int number = pl_lua_check_range(L, 2, 1, INT_MAX);
@@ -134,12 +148,15 @@ static int backlight_color(lua_State *L) {
 static int canvas(lua_State *L) {
   const pl_frame *frame = check_frame(L);
   const pl_model *model = &frame->model;
-  if (pl_frame_is_graphic(frame))
+  if (pl_frame_is_graphic(frame)) {
     pl_lua_push_bitmap(L, pl_canvas_view(&frame->canvas));
-  else
-    pl_cells_draw(
-        frame->cells, model,
-        pl_lua_new_canvas(L, model->width * PL_CELL_WIDTH, model->height * PL_CELL_HEIGHT));
+    return 1;
+  }
+  bool block_lit = lua_toboolean(L, 2);
+  pl_canvas *dots =
+      pl_lua_new_canvas(L, model->width * PL_CELL_WIDTH, model->height * PL_CELL_HEIGHT);
+  pl_cells_draw(frame->cells, model, dots);
+  pl_cursor_draw(frame->cursor, model, block_lit, dots);
   return 1;
 }
 
@@ -235,6 +252,7 @@ PL_MODULE(frame) {
       {"image", image},
       {"scrolls", scrolls},
       {"glyph", glyph},
+      {"cursor", cursor},
       {"output", output},
       {"led", led},
       {"backlight", backlight},

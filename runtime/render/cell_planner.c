@@ -19,10 +19,19 @@ static int cell_count(const pl_model *model) {
   return model->width * model->height;
 }
 
+static void switch_cursor(writer w, pl_cursor_style style, bool on) {
+  if (style == PL_CURSOR_BLOCK && on) PL_ENCODE(w.model, w.out, BLOCK_CURSOR_ON, 0);
+  if (style == PL_CURSOR_BLOCK && !on) PL_ENCODE(w.model, w.out, BLOCK_CURSOR_OFF, 0);
+  if (style == PL_CURSOR_UNDERLINE && on) PL_ENCODE(w.model, w.out, UNDERLINE_CURSOR_ON, 0);
+  if (style == PL_CURSOR_UNDERLINE && !on) PL_ENCODE(w.model, w.out, UNDERLINE_CURSOR_OFF, 0);
+}
+
 void pl_cells_set_modes(pl_cell_shadow *shadow, const pl_model *model, pl_buffer *out) {
+  writer w = {shadow, model, out};
+  pl_cursor_style shown = shadow->shown_cursor.style;
   PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
-  PL_ENCODE(model, out, BLOCK_CURSOR_OFF, 0);
-  PL_ENCODE(model, out, UNDERLINE_CURSOR_OFF, 0);
+  switch_cursor(w, PL_CURSOR_BLOCK, shown == PL_CURSOR_BLOCK);
+  switch_cursor(w, PL_CURSOR_UNDERLINE, shown == PL_CURSOR_UNDERLINE);
   shadow->cursor = NOWHERE;
 }
 
@@ -37,7 +46,7 @@ static int move_cost(writer w, int to) {
   int from = w.shadow->cursor, cost = to == 0 ? SHORT_MOVE_COST : MOVE_COST;
   if (from == NOWHERE || from / w.model->width != to / w.model->width) return cost;
   if (to >= from) return pl_min(cost, to - from);
-  return to == from - 1 ? SHORT_MOVE_COST : cost;
+  return to == from - 1 && pl_command_for(w.model, PL_CMD_CURSOR_BACK) ? SHORT_MOVE_COST : cost;
 }
 
 static void move(writer w, int to) {
@@ -144,7 +153,14 @@ static void vacate(writer w, const seating *seats, const pl_cell *cells, int slo
   write_changes(w, codes);
 }
 
+/* Writing moves the cursor, so one that is shown must be put back afterwards. */
+static void return_cursor(writer w) {
+  if (w.shadow->shown_cursor.style != PL_CURSOR_NONE) move(w, w.shadow->shown_cursor.cell);
+}
+
 static void draw(writer w, const pl_frame *frame, const pl_lineup *lineup, bool clear) {
+  bool restyled = frame->cursor.style != w.shadow->shown_cursor.style;
+  if (restyled) switch_cursor(w, w.shadow->shown_cursor.style, false);
   if (clear) {
     PL_ENCODE(w.model, w.out, CLEAR_SCREEN, 0);
     memset(w.shadow->codes, ' ', sizeof w.shadow->codes);
@@ -160,6 +176,9 @@ static void draw(writer w, const pl_frame *frame, const pl_lineup *lineup, bool 
     define(w, slot);
   }
   write_changes(w, seats.codes);
+  w.shadow->shown_cursor = frame->cursor;
+  return_cursor(w);
+  if (restyled) switch_cursor(w, frame->cursor.style, true);
 }
 
 static size_t rehearse(pl_cell_shadow shadow, const pl_frame *frame, const pl_lineup *lineup,
@@ -204,5 +223,6 @@ bool pl_cells_refresh(pl_cell_shadow *shadow, const pl_model *model, size_t limi
     else
       refresh_row(w, shadow->step - PL_CUSTOM_CHARACTERS);
   }
+  return_cursor(w);
   return shadow->step < steps;
 }

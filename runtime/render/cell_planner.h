@@ -14,8 +14,9 @@ typedef struct pl_cell_shadow {
   uint8_t codes[PL_MOST_CELLS];
   pl_slot slots[PL_CUSTOM_CHARACTERS];
   uint64_t plans;
-  int cursor; /* a cell's index, or -1 if unknown */
-  int step;   /* how far the slow refresh has come */
+  int cursor; /* the index of the cell that text goes to, or -1 if unknown */
+  pl_cursor shown_cursor;
+  int step; /* how far the slow refresh has come */
 } pl_cell_shadow;
 
 /* Sets the modes that plans rely on. */

@@ -2,12 +2,20 @@
 
 #include "graphics/dots.h"
 #include "protocol/charset.h"
+#include "protocol/command.h"
 
 #include <string.h>
 
 enum { ALL_DOTS = (1 << PL_CELL_WIDTH) - 1 };
 
-/* The ROM's letter with these very dots, as for a Greek or Cyrillic A; or 0. */
+pl_cursor_style pl_cursor_style_for(const pl_model *model, pl_cursor_style wanted) {
+  /* An OLED has no block: it blinks the last character printed, wherever that is. */
+  bool has_block = pl_command_for(model, PL_CMD_BLOCK_CURSOR_ON) && !pl_model_has(model, PL_OLED);
+  if (wanted == PL_CURSOR_BLOCK && has_block) return PL_CURSOR_BLOCK;
+  return pl_command_for(model, PL_CMD_UNDERLINE_CURSOR_ON) ? PL_CURSOR_UNDERLINE : PL_CURSOR_NONE;
+}
+
+/* The ROM's letter that has exactly these dots, as Latin A has those of Cyrillic A; or 0. */
 static uint8_t twin_in_rom(const pl_dots *dots) {
   static pl_dots letters['z' + 1];
   static bool ready;
@@ -73,4 +81,12 @@ void pl_cells_draw(const pl_cell *cells, const pl_model *model, pl_canvas *canva
     pl_canvas_draw(canvas, pl_dots_view(dots.rows), i % model->width * PL_CELL_WIDTH,
                    i / model->width * PL_CELL_HEIGHT, PL_BLEND_COPY);
   }
+}
+
+void pl_cursor_draw(pl_cursor cursor, const pl_model *model, bool block_lit, pl_canvas *canvas) {
+  pl_rect cell = {cursor.cell % model->width * PL_CELL_WIDTH,
+                  cursor.cell / model->width * PL_CELL_HEIGHT, PL_CELL_WIDTH, PL_CELL_HEIGHT};
+  pl_rect underline = {cell.x, cell.y + cell.h - 1, cell.w, 1};
+  if (cursor.style == PL_CURSOR_UNDERLINE) pl_canvas_fill(canvas, underline, true);
+  if (cursor.style == PL_CURSOR_BLOCK && block_lit) pl_canvas_fill(canvas, cell, true);
 }

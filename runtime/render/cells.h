@@ -19,6 +19,21 @@ typedef struct pl_cell {
   pl_dots dots;
 } pl_cell;
 
+typedef enum pl_cursor_style {
+  PL_CURSOR_NONE,
+  PL_CURSOR_UNDERLINE,
+  PL_CURSOR_BLOCK
+} pl_cursor_style;
+
+/* The cursor that the display itself draws. All zeros is no cursor. */
+typedef struct pl_cursor {
+  pl_cursor_style style;
+  int cell;
+} pl_cursor;
+
+/* The nearest style that the model can show, which may be none. */
+pl_cursor_style pl_cursor_style_for(const pl_model *model, pl_cursor_style wanted);
+
 /* A cell for one character: from the ROM, else from a built-in face, else a stand-in. */
 pl_cell pl_cell_of_character(const pl_model *model, uint32_t codepoint);
 
@@ -37,5 +52,8 @@ pl_lineup pl_cells_line_up(const pl_cell *cells, int count);
 
 /* Draws the dots of every cell, with no gaps. ROM characters are drawn from a built-in face. */
 void pl_cells_draw(const pl_cell *cells, const pl_model *model, pl_canvas *canvas);
+
+/* Draws the cursor over those dots. A block blinks, so it is drawn only if `block_lit`. */
+void pl_cursor_draw(pl_cursor cursor, const pl_model *model, bool block_lit, pl_canvas *canvas);
 
 #endif

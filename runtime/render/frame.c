@@ -9,7 +9,7 @@ void pl_frame_init(pl_frame *frame, const pl_model *model) {
   frame->model = *model;
   frame->canvas = pl_canvas_over(frame->bits, model->width, model->height);
   if (pl_frame_is_graphic(frame)) return;
-  for (int i = 0; i < PL_MOST_CELLS; i++) frame->cells[i].code = ' ';
+  for (int i = 0; i < model->width * model->height; i++) frame->cells[i].code = ' ';
 }
 
 void pl_frame_free(pl_frame *frame) {
@@ -100,7 +100,16 @@ void pl_frame_scrolls(pl_frame *frame, pl_rect area) {
 }
 
 void pl_frame_put(pl_frame *frame, int x, int y, pl_cell cell) {
-  if (pl_rect_contains(frame->canvas.clip, x, y)) frame->cells[y * frame->model.width + x] = cell;
+  if (!pl_rect_contains(frame->canvas.clip, x, y)) return;
+  int index = y * frame->model.width + x;
+  frame->cells[index] = cell;
+  if (frame->cursor.cell == index) frame->cursor = (pl_cursor){0};
+}
+
+void pl_frame_set_cursor(pl_frame *frame, int x, int y, pl_cursor_style style) {
+  if (!pl_rect_contains(frame->canvas.clip, x, y)) return;
+  style = pl_cursor_style_for(&frame->model, style);
+  if (style != PL_CURSOR_NONE) frame->cursor = (pl_cursor){style, y * frame->model.width + x};
 }
 
 void pl_frame_write(pl_frame *frame, int x, int y, pl_text text) {
@@ -133,6 +142,7 @@ uint64_t pl_frame_key(const pl_frame *frame) {
   uint64_t key = pl_hash_add(PL_HASH_START, &frame->outputs, sizeof frame->outputs);
   if (pl_frame_is_graphic(frame))
     return pl_hash_add(key, frame->bits, pl_canvas_size(model->width, model->height));
+  key = pl_hash_add(key, &frame->cursor, sizeof frame->cursor);
   pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
   for (int i = 0; i < model->width * model->height; i++) {
     uint8_t code = lineup.codes[i];

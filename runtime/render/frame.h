@@ -48,6 +48,7 @@ typedef struct pl_frame {
     uint8_t bits[sizeof(pl_bitmask)];
     pl_cell cells[PL_MOST_CELLS];
   };
+  pl_cursor cursor;
   pl_buffer letters, pictures, coats; /* arrays of the types above, in the order painted */
   pl_buffer scrolling;                /* pl_rect: where content may have slid */
   pl_buffer fonts;                    /* pl_font *: retained for the letters */
@@ -76,6 +77,9 @@ void pl_frame_scrolls(pl_frame *frame, pl_rect area);
 /* And these for character models. */
 void pl_frame_put(pl_frame *frame, int x, int y, pl_cell cell);
 void pl_frame_write(pl_frame *frame, int x, int y, pl_text text);
+
+/* A frame has at most one cursor. Painting its cell afterwards removes it, as a dialog would. */
+void pl_frame_set_cursor(pl_frame *frame, int x, int y, pl_cursor_style style);
 
 /* Adds to `assets` (an array of pl_asset), once each, those that the frame would use. */
 void pl_frame_assets(const pl_frame *frame, pl_buffer *assets);

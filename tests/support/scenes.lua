@@ -103,9 +103,14 @@ function character.glyph(model)
   end
 end
 
+function character.cursor(model)
+  local x, y = random(0, model.width - 1), random(0, model.height - 1)
+  return function(f, time) f:cursor(x + time % 2, y) end
+end
+
 local STROKES = {
   graphic = { graphic.box, graphic.box, graphic.text, graphic.text, graphic.image, graphic.slider },
-  character = { character.text, character.glyph },
+  character = { character.text, character.text, character.glyph, character.glyph, character.cursor },
 }
 
 --- Gives a function that returns the painter of the next picture each time it is called.

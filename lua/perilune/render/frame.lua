@@ -26,7 +26,7 @@ local frame = {}
 ---@field backlight fun(self, level: integer) 0 is off and 255 full
 ---@field backlight_color fun(self, red: integer, green: integer, blue: integer)
 ---@field blank fun(self): perilune.Frame a new frame with only this one's outputs and lights
----@field canvas fun(self): perilune.Canvas a copy; on a character model, 5x8 dots for each cell
+---@field canvas fun(self, block_lit: boolean?): perilune.Canvas a copy; a cell becomes 5x8 dots
 ---@field text_shown fun(self): string what a person would read, a line of it to a line
 ---@field key fun(self): string equal for frames that look and output alike
 ---@field assets fun(self): perilune.Asset[], perilune.Asset[] those it uses; those it may soon
@@ -38,7 +38,10 @@ local frame = {}
 
 --- A glyph's `rows` are 8 bytes. When the eight custom characters run out, the lowest priorities
 --- show their `fallback`. Letters that the ROM lacks compete too, at the default priority of 0.
+--- A frame has at most one cursor, an underline by default. Painting its cell afterwards removes it,
+--- and so does `cursor()`. A block blinks, so `canvas` draws it only if `block_lit`.
 ---@class perilune.CharacterFrame: perilune.Frame
+---@field cursor fun(self, x: integer?, y: integer?, style: ("underline"|"block")?)
 ---@field glyph fun(self, x: integer, y: integer, rows: string, fallback: string, priority?: number)
 
 ---@type fun(model: perilune.Model): perilune.GraphicFrame|perilune.CharacterFrame
