@@ -15,6 +15,7 @@ local widget = require "perilune.ui.widget"
 local bar = {
   name = "bar",
   stretch = "across",
+  control = false,
   properties = { value = "number", min = "number", max = "number", vertical = "boolean" },
   defaults = { min = 0, max = 100 },
 }

@@ -16,6 +16,7 @@ local button = {
   name = "button",
   items = "text",
   stretch = "across",
+  button = true,
   properties = {
     on_press = "function", on_long_press = "function", go = "string", font = "font",
     enabled = "boolean",

@@ -13,6 +13,7 @@ local widget = require "perilune.ui.widget"
 local canvas = {
   name = "canvas",
   stretch = "both",
+  painted_by_app = true,
   properties = { draw = "function", background = "function" },
 }
 

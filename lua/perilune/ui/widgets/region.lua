@@ -24,6 +24,8 @@ function region:measure(width, height)
   return flow.measure_column(self, width, height)
 end
 
+function region:wants_touch(action) return not not self["on_" .. action] end
+
 function region:touch(action, x, y)
   local handler = self["on_" .. action]
   if handler then handler(x, y) end
