@@ -1,7 +1,7 @@
 # make          builds build/perilune
 # make run      opens the example kiosk (or APP=path) on the emulator
 # make test     runs every test; see tests/build.mk for running one
-# make lint     checks format and runs the linters; make format mends the format
+# make lint     checks format and runs the linters; make format fixes the format
 
 VERSION := 0.1.0
 APP ?= apps/kiosk
@@ -10,8 +10,9 @@ MAKEFLAGS += --no-print-directory
 JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 # Expanded late, so that pkg-config runs only after the packages are installed.
-LIBRARIES := libuv libserialport freetype2 stb libutf8proc libqrencode
-INCLUDES = -Iruntime -Ibindings -I$(BUILD)/generated -D_GNU_SOURCE -DPL_VERSION='"$(VERSION)"' \
+LIBRARIES := libuv libserialport freetype2 stb libutf8proc fribidi libqrencode
+DEFINES := -D_GNU_SOURCE -DPL_VERSION='"$(VERSION)"'
+INCLUDES = -Iruntime -Ibindings -I$(BUILD)/generated $(DEFINES) \
   $(patsubst -I%,-isystem %,$(shell pkg-config --cflags lua5.4 $(LIBRARIES)))
 RUNTIME_LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \

@@ -42,10 +42,14 @@ static int key(lua_State *L) {
   return 1;
 }
 
-pl_font **pl_lua_new_font(lua_State *L) {
+void pl_lua_define_font(lua_State *L) {
   static const luaL_Reg methods[] = {{"height", height}, {"ascent", ascent}, {"measure", measure},
                                      {"has", has},       {"key", key},       {"__gc", collect},
                                      {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
+}
+
+pl_font **pl_lua_new_font(lua_State *L) {
+  pl_lua_define_font(L);
   return pl_lua_new(L, TYPE, sizeof(pl_font *), 0);
 }

@@ -165,6 +165,8 @@ PL_MODULE(graphics) {
                                        {"encode_animation", encode_animation},
                                        {"decode_animation", decode_animation},
                                        {NULL, NULL}};
+  pl_lua_define_font(L);
+  pl_lua_enable_fallback_fonts();
   luaL_newlib(L, functions);
   pl_lua_set_integer(L, "max_side", PL_CANVAS_MAX_SIDE);
   lua_newtable(L);

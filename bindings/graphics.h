@@ -25,6 +25,13 @@ pl_font *pl_lua_check_font(lua_State *L, int index);
 /* Pushes an empty font value. Store a reference in it, which the value then owns. */
 pl_font **pl_lua_new_font(lua_State *L);
 
+/* Defines the font type. perilune.so does so first, since only its methods use fallback fonts. */
+void pl_lua_define_font(lua_State *L);
+
+/* Lets text use fallback fonts. codecs.so exports the second function, which opens them. */
+void pl_lua_enable_fallback_fonts(void);
+PL_EXPORT pl_font *pl_lua_open_system_font(const char *file);
+
 /* The number at `index`, rounded down and brought within PL_FAR of zero. */
 int pl_lua_check_coordinate(lua_State *L, int index);
 

@@ -4,36 +4,46 @@
 
 #include <utf8proc.h>
 
+enum { LONGEST_CHARACTER = 4 * (1 + PL_MOST_MARKS) };
+
 /* Controls other than the line feed would act on a terminal, so they become visible instead. */
-static size_t encode_printable(uint32_t codepoint, char bytes[4]) {
-  if (codepoint == '\t') codepoint = ' ';
-  if (codepoint == '\r' || codepoint == 0x2028 || codepoint == 0x2029) codepoint = '\n';
-  if (codepoint != '\n' && utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC)
-    codepoint = PL_REPLACEMENT;
-  return (size_t)utf8proc_encode_char((int32_t)codepoint, (uint8_t *)bytes);
+static uint32_t printable(uint32_t codepoint) {
+  if (codepoint == '\t') return ' ';
+  if (codepoint == '\n' || codepoint == '\r' || codepoint == 0x2028 || codepoint == 0x2029)
+    return '\n';
+  if (utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC) return PL_REPLACEMENT;
+  return codepoint;
 }
 
-/* clean(s): valid, composed UTF-8 with one codepoint a character and no control but "\n". */
+static size_t encode(const pl_character *character, char bytes[LONGEST_CHARACTER]) {
+  uint8_t *end = (uint8_t *)bytes;
+  end += utf8proc_encode_char((int32_t)printable(character->codepoint), end);
+  for (int i = 0; i < PL_MOST_MARKS && character->marks[i]; i++)
+    end += utf8proc_encode_char((int32_t)character->marks[i], end);
+  return (size_t)(end - (uint8_t *)bytes);
+}
+
+/* clean(s): valid, composed UTF-8 with no invisible character and no control but "\n". */
 static int clean(lua_State *L) {
   pl_text text = pl_lua_check_text(L, 1);
   luaL_Buffer result;
   luaL_buffinit(L, &result);
   for (pl_character character; pl_text_next(&text, &character);) {
-    char bytes[4];
-    luaL_addlstring(&result, bytes, encode_printable(character.codepoint, bytes));
+    char bytes[LONGEST_CHARACTER];
+    luaL_addlstring(&result, bytes, encode(&character, bytes));
   }
   luaL_pushresult(&result);
   return 1;
 }
 
-/* characters(s): the characters of clean(s), as an array of strings. */
+/* characters(s): the characters of clean(s), each with its marks, as an array of strings. */
 static int characters(lua_State *L) {
   pl_text text = pl_lua_check_text(L, 1);
   lua_newtable(L);
   lua_Integer count = 0;
   for (pl_character character; pl_text_next(&text, &character);) {
-    char bytes[4];
-    lua_pushlstring(L, bytes, encode_printable(character.codepoint, bytes));
+    char bytes[LONGEST_CHARACTER];
+    lua_pushlstring(L, bytes, encode(&character, bytes));
     lua_rawseti(L, -2, ++count);
   }
   return 1;

@@ -61,9 +61,9 @@ lint: all
 	@packaging/ensure-packages test lint
 	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format --dry-run --Werror
 	@echo $(call sources,-name '*.lua') | xargs -r luacheck --quiet --no-color
-	@echo $(call sources,-name '*.c') | xargs -r -n 1 -P $(shell nproc) sh -c \
-	  'said=$$(clang-tidy --quiet "$$0" -- -std=c11 $(filter-out -DPL_%,$(INCLUDES)) \
-	  -DPL_VERSION=\"$(VERSION)\" 2>&1) || { echo "$$said"; exit 1; }'
+	@echo $(call sources,-name '*.c') | xargs -r -n 1 | xargs -r -P $(shell nproc) -I FILE \
+	  sh -c 'said=$$(clang-tidy --quiet "$$@" 2>&1) || { echo "$$said"; exit 1; }' \
+	  clang-tidy FILE -- -std=c11 $(INCLUDES)
 
 format:
 	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format -i

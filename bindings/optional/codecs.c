@@ -123,6 +123,10 @@ static int load_font(lua_State *L) {
   return 1;
 }
 
+pl_font *pl_lua_open_system_font(const char *file) {
+  return pl_font_open_system(file);
+}
+
 static int qr(lua_State *L) {
   pl_text text = pl_lua_check_text(L, 1);
   frames *list = push_frames(L, 1);

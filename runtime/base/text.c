@@ -15,7 +15,25 @@ static size_t peek(const pl_text *text, int32_t *codepoint) {
   return 1;
 }
 
-static int32_t take_grapheme(pl_text *text) {
+/* Variation selectors count as marks in Unicode, but have no picture. */
+static bool is_mark(int32_t codepoint) {
+  if (codepoint == PL_NON_JOINER) return true;
+  if (utf8proc_get_property(codepoint)->ignorable) return false;
+  utf8proc_category_t category = utf8proc_category(codepoint);
+  return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC ||
+         category == UTF8PROC_CATEGORY_ME || category == UTF8PROC_CATEGORY_LO;
+}
+
+static pl_character character_of(const int32_t *parts, int count) {
+  pl_character character = {.codepoint = (uint32_t)parts[0]};
+  character.cells = utf8proc_charwidth(parts[0]) == 2 ? 2 : 1;
+  int marks = 0;
+  for (int i = 1; i < count && marks < PL_MOST_MARKS; i++)
+    if (is_mark(parts[i])) character.marks[marks++] = (uint32_t)parts[i];
+  return character;
+}
+
+static pl_character take_grapheme(pl_text *text) {
   int32_t parts[LONGEST_GRAPHEME], last = 0, state = 0;
   int count = 0;
   do {
@@ -28,9 +46,10 @@ static int32_t take_grapheme(pl_text *text) {
     text->size -= size;
   } while (text->size > 0);
 
-  if (last == '\n') return last;
-  if (count > 1) utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE | UTF8PROC_STABLE);
-  return parts[0];
+  if (last == '\n') return character_of(&last, 1);
+  if (count > 1)
+    count = (int)utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE | UTF8PROC_STABLE);
+  return character_of(parts, count);
 }
 
 static bool is_invisible(int32_t codepoint) {
@@ -47,14 +66,12 @@ static bool starts_with_lone_ascii(const pl_text *text) {
 bool pl_text_next(pl_text *text, pl_character *character) {
   while (text->size > 0) {
     if (starts_with_lone_ascii(text)) {
-      *character = (pl_character){(uint8_t)*text->bytes++, 1};
+      *character = (pl_character){.codepoint = (uint8_t)*text->bytes++, .cells = 1};
       text->size--;
       return true;
     }
-    int32_t codepoint = take_grapheme(text);
-    if (is_invisible(codepoint)) continue;
-    *character = (pl_character){(uint32_t)codepoint, utf8proc_charwidth(codepoint) == 2 ? 2 : 1};
-    return true;
+    *character = take_grapheme(text);
+    if (!is_invisible((int32_t)character->codepoint)) return true;
   }
   return false;
 }
@@ -63,6 +80,12 @@ void pl_text_add(pl_buffer *out, uint32_t codepoint) {
   if (utf8proc_category((int32_t)codepoint) == UTF8PROC_CATEGORY_CC) codepoint = PL_REPLACEMENT;
   uint8_t bytes[4];
   pl_buffer_add(out, bytes, (size_t)utf8proc_encode_char((int32_t)codepoint, bytes));
+}
+
+void pl_text_add_character(pl_buffer *out, const pl_character *character) {
+  pl_text_add(out, character->codepoint);
+  for (int i = 0; i < PL_MOST_MARKS && character->marks[i]; i++)
+    pl_text_add(out, character->marks[i]);
 }
 
 char pl_text_lookalike(uint32_t codepoint) {

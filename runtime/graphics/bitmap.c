@@ -2,6 +2,8 @@
 
 #include "base/hash.h"
 
+#include <string.h>
+
 pl_bitmap pl_bitmap_crop(pl_bitmap bitmap, pl_rect area) {
   area = pl_rect_intersect(area, (pl_rect){0, 0, bitmap.width, bitmap.height});
   bitmap.first += area.y * bitmap.pitch + area.x;
@@ -51,4 +53,18 @@ void pl_bitmap_pack(pl_bitmap bitmap, bool inverted, pl_buffer *out) {
       pl_buffer_add_byte(out, (uint8_t)(waiting >> waiting_count));
     }
   if (waiting_count > 0) pl_buffer_add_byte(out, (uint8_t)(waiting << (8 - waiting_count)));
+}
+
+int pl_bitmap_squeeze(uint32_t *lines, int count, int wanted) {
+  if (wanted < 1) return 0;
+  for (; count > wanted; count--) {
+    int best = 0;
+    for (int i = 1; i + 1 < count; i++)
+      if (__builtin_popcount(lines[i] ^ lines[i + 1]) <=
+          __builtin_popcount(lines[best] ^ lines[best + 1]))
+        best = i;
+    lines[best + 1] |= lines[best];
+    memmove(lines + best, lines + best + 1, (size_t)(count - best - 1) * sizeof *lines);
+  }
+  return count;
 }

@@ -52,4 +52,8 @@ pl_rect pl_bitmap_bounds(pl_bitmap bitmap, bool on);
 /* Adds the pixels, packed as above with no header, and the last byte padded with zeros. */
 void pl_bitmap_pack(pl_bitmap bitmap, bool inverted, pl_buffer *out);
 
+/* Joins the neighbouring lines that are most alike until at most `wanted` are left, and returns how
+ * many that is. A line is a row or a column of pixels, one in each bit. */
+int pl_bitmap_squeeze(uint32_t *lines, int count, int wanted);
+
 #endif

@@ -1,35 +1,25 @@
 #include "graphics/dots.h"
 
+#include "base/latin.h"
 #include "graphics/font.h"
 
+#include <limits.h>
 #include <string.h>
+#include <utf8proc.h>
 
 enum { FIRST_KANA = 0xFF61, LAST_KANA = 0xFF9F, KANA_TOP = 2, KANA_BOTTOM = 11 };
-
-/* Joins the two neighbouring lines that are most alike, until only `wanted` are left. */
-static void squeeze(unsigned *lines, int count, int wanted) {
-  for (; count > wanted; count--) {
-    int best = 0;
-    for (int i = 1; i + 1 < count; i++)
-      if (__builtin_popcount(lines[i] ^ lines[i + 1]) <=
-          __builtin_popcount(lines[best] ^ lines[best + 1]))
-        best = i;
-    lines[best + 1] |= lines[best];
-    memmove(lines + best, lines + best + 1, (size_t)(count - best - 1) * sizeof *lines);
-  }
-}
 
 /* No face smaller than 6x13 has the katakana of a display's ROM, so those are squeezed into the
  * seven rows above the cursor's. */
 static void squeeze_kana(pl_bitmap glyph, uint8_t *rows) {
   pl_rect ink = pl_bitmap_bounds(glyph, true);
   pl_rect body = pl_rect_union(ink, (pl_rect){0, KANA_TOP, PL_DOTS_ACROSS, KANA_BOTTOM - KANA_TOP});
-  unsigned lines[16] = {0}, columns[8] = {0};
+  uint32_t lines[16] = {0}, columns[8] = {0};
   for (int y = 0; y < body.h; y++) lines[y] = pl_bitmap_run(glyph, 0, body.y + y, body.w);
-  squeeze(lines, body.h, PL_DOTS_DOWN - 1);
+  pl_bitmap_squeeze(lines, body.h, PL_DOTS_DOWN - 1);
   for (int x = 0; x < body.w; x++)
     for (int y = 0; y < PL_DOTS_DOWN - 1; y++) columns[x] |= (lines[y] >> x & 1) << y;
-  squeeze(columns, body.w, PL_DOTS_ACROSS);
+  pl_bitmap_squeeze(columns, body.w, PL_DOTS_ACROSS);
   memset(rows, 0, PL_DOTS_DOWN);
   for (int x = 0; x < PL_DOTS_ACROSS; x++)
     for (int y = 0; y < PL_DOTS_DOWN - 1; y++) rows[y] |= (columns[x] >> y & 1) << x;
@@ -62,4 +52,31 @@ bool pl_dots_for(uint32_t codepoint, uint8_t *rows) {
     rows[y] = (uint8_t)pl_bitmap_run(glyph, 0, top + y, PL_DOTS_ACROSS);
   if (top == 0 && ink.y == 0 && ink.h == PL_DOTS_DOWN) close_gap_below_accent(rows);
   return pl_font_has(font, codepoint);
+}
+
+static int difference(const uint8_t *rows, uint32_t codepoint) {
+  uint8_t other[PL_DOTS_DOWN];
+  pl_dots_for(codepoint, other);
+  int dots = 0;
+  for (int y = 0; y < PL_DOTS_DOWN; y++) dots += __builtin_popcount(rows[y] ^ other[y]);
+  return dots;
+}
+
+uint32_t pl_dots_stand_in(uint32_t codepoint) {
+  utf8proc_category_t category = utf8proc_category((int32_t)codepoint);
+  if (category < UTF8PROC_CATEGORY_LU || category > UTF8PROC_CATEGORY_LO) return codepoint;
+  char letter = pl_latin_letter(codepoint);
+  if (letter) return (uint32_t)letter;
+
+  uint8_t rows[PL_DOTS_DOWN];
+  if (!pl_dots_for(codepoint, rows)) return codepoint;
+  uint32_t best = codepoint;
+  int least = INT_MAX;
+  for (const char *next = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"; *next; next++) {
+    int dots = difference(rows, (uint32_t)*next);
+    if (dots >= least) continue;
+    least = dots;
+    best = (uint32_t)*next;
+  }
+  return best;
 }

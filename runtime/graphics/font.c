@@ -50,26 +50,15 @@ static pl_bitmap box(pl_font *font, int cells) {
   return pl_canvas_view(canvas);
 }
 
+bool pl_font_has_lookalike(pl_font *font, uint32_t codepoint) {
+  if (codepoint > 0x10FFFF || utf8proc_charwidth((int32_t)codepoint) == 2) return false;
+  return pl_font_has(font, (uint8_t)pl_text_lookalike(codepoint));
+}
+
 pl_bitmap pl_font_glyph(pl_font *font, uint32_t codepoint) {
   pl_bitmap glyph;
   if (find(font, codepoint, &glyph)) return glyph;
   if (codepoint > 0x10FFFF) return box(font, 1);
   if (utf8proc_charwidth((int32_t)codepoint) == 2) return box(font, 2);
   return find(font, (uint8_t)pl_text_lookalike(codepoint), &glyph) ? glyph : box(font, 1);
-}
-
-int pl_font_measure(pl_font *font, pl_text text) {
-  int width = 0;
-  for (pl_character character; width < PL_FAR && pl_text_next(&text, &character);)
-    width += pl_font_glyph(font, character.codepoint).width;
-  return pl_min(width, PL_FAR);
-}
-
-void pl_canvas_text(pl_canvas *canvas, int x, int y, pl_font *font, pl_text text, pl_blend blend) {
-  int end = canvas->clip.x + canvas->clip.w;
-  for (pl_character character; x < end && pl_text_next(&text, &character);) {
-    pl_bitmap glyph = pl_font_glyph(font, character.codepoint);
-    pl_canvas_draw(canvas, glyph, x, y, blend);
-    x += glyph.width;
-  }
 }

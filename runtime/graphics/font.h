@@ -42,6 +42,17 @@ bool pl_font_has(pl_font *font, uint32_t codepoint);
  * that the font lacks it is a look-alike, or else a box, doubly wide for a wide character. */
 pl_bitmap pl_font_glyph(pl_font *font, uint32_t codepoint);
 
+/* The cell for a character with its marks, valid until the next call. What the font lacks is a
+ * look-alike, or else comes from a fallback font, or else is a box. */
+pl_bitmap pl_font_cell(pl_font *font, const pl_character *character);
+
+/* Lets pl_font_cell use fallback fonts. `open` is called once for each, when it is first needed,
+ * and may give NULL. */
+void pl_font_use_fallbacks(pl_font *(*open)(const char *file));
+
+/* Opens a file in the system's folder of bitmap fonts, or gives NULL. */
+pl_font *pl_font_open_system(const char *file);
+
 /* The width of a line of text, up to PL_FAR. */
 int pl_font_measure(pl_font *font, pl_text text);
 

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct freetype_font {
   pl_font font;
@@ -29,17 +30,23 @@ static void destroy(pl_font *font) {
   free(self);
 }
 
+/* The code of a character in the font's own character set, or 0. A Chinese, Japanese or Korean set
+ * has two bytes to a code, which iconv gives with their top bits set. */
+static uint32_t to_charset(freetype_font *self, uint32_t codepoint) {
+  wchar_t wide = (wchar_t)codepoint;
+  uint8_t code[2] = {0};
+  char *from = (char *)&wide, *to = (char *)code;
+  size_t unread = sizeof wide, room = sizeof code;
+  if (iconv(self->to_charset, &from, &unread, &to, &room) != 0) return 0;
+  return room == 0 ? pl_read_big_endian(code, 2) & 0x7F7F : code[0];
+}
+
 /* 0 when the font lacks it. */
 static FT_UInt glyph_index(freetype_font *self, uint32_t codepoint) {
-  if (self->has_charset) {
-    wchar_t wide = (wchar_t)codepoint;
-    char code = 0, *from = (char *)&wide, *to = &code;
-    size_t unread = sizeof wide, room = 1;
-    if (iconv(self->to_charset, &from, &unread, &to, &room) != 0) return 0;
-    codepoint = (uint8_t)code;
-  }
+  if (self->has_charset) codepoint = to_charset(self, codepoint);
+  if (codepoint == 0) return 0;
   FT_UInt index = FT_Get_Char_Index(self->face, codepoint);
-  return index < self->face->num_glyphs ? index : 0;
+  return index < (FT_UInt)self->face->num_glyphs ? index : 0;
 }
 
 /* Leaves the glyph in the face's slot. Its size is known before it is drawn, and checked. */
@@ -93,8 +100,9 @@ static void choose_charset(freetype_font *self) {
   if (FT_Get_BDF_Charset_ID(self->face, &encoding, &registry) != 0 || !encoding || !registry)
     return;
   char name[64];
-  snprintf(name, sizeof name, "%s-%s", registry, encoding);
-  self->to_charset = iconv_open(name, "WCHAR_T");
+  (void)snprintf(name, sizeof name, "%s-%s", registry, encoding);
+  self->to_charset =
+      iconv_open(strcasecmp(name, "GB2312.1980-0") == 0 ? "GB2312" : name, "WCHAR_T");
   self->has_charset = (intptr_t)self->to_charset != -1;
 }
 

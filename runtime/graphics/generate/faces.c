@@ -1,7 +1,8 @@
-/* Prints the built-in faces as C tables for font_builtin.c. Usage: faces FONT_FOLDER */
+/* Prints the built-in faces as C tables for font_builtin.c. */
 #include "base/hash.h"
 #include "graphics/canvas.h"
 #include "graphics/font.h"
+#include "graphics/generate/symbols.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -15,16 +16,19 @@ static const struct {
              {"6x13", NULL},    {"6x13B", "6x13"}, {"7x13", NULL},
              {"7x13B", "7x13"}, {"9x15B", "9x15"}, {"10x20", NULL}};
 
-/* Scripts that need joining or right-to-left layout are left out. */
+/* Other characters come from the fallback fonts. */
 static const struct {
   uint16_t first, last;
 } ranges[] = {
     {0x0020, 0x007E}, /* ASCII */
-    {0x00A0, 0x02FF}, /* Latin */
+    {0x00A0, 0x036F}, /* Latin, and accents */
     {0x0370, 0x058F}, /* Greek, Cyrillic, Armenian */
+    {0x0590, 0x06FF}, /* Hebrew, Arabic */
+    {0x0E00, 0x0E7F}, /* Thai */
     {0x10A0, 0x10FF}, /* Georgian */
     {0x1E00, 0x1FFF}, /* more Latin and Greek */
     {0x2000, 0x2BFF}, /* punctuation, currency, arrows, mathematics, boxes, shapes, symbols */
+    {0xFB1D, 0xFEFC}, /* joined forms of Hebrew and Arabic */
     {0xFF61, 0xFF9F}, /* half-width katakana */
     {0xFFFD, 0xFFFD},
 };
@@ -36,17 +40,11 @@ static _Noreturn void give_up(const char *what, const char *why) {
   exit(EXIT_FAILURE);
 }
 
-static pl_font *load(const char *folder, const char *name) {
-  static uint8_t bytes[1 << 20];
-  char path[4096];
-  (void)snprintf(path, sizeof path, "%s/%s.pcf.gz", folder, name);
-  FILE *file = fopen(path, "rb");
-  if (!file) give_up(path, "cannot be read; install the misc-fixed fonts, or set FONT_FOLDER");
-  size_t size = fread(bytes, 1, sizeof bytes, file);
-  (void)fclose(file);
-  pl_error error;
-  pl_font *font = pl_font_load(bytes, size, 0, &error);
-  if (!font) give_up(path, error.message);
+static pl_font *load(const char *name) {
+  char file[32];
+  (void)snprintf(file, sizeof file, "%s.pcf.gz", name);
+  pl_font *font = pl_font_open_system(file);
+  if (!font) give_up(file, "cannot be read; install the misc-fixed fonts, or set FONT_FOLDER");
   return font;
 }
 
@@ -73,13 +71,24 @@ static pl_bitmap with_square_dots(pl_bitmap glyph) {
   return pl_canvas_view(&canvas);
 }
 
+static void add_cell(uint32_t codepoint, pl_bitmap glyph) {
+  pl_buffer_add_number(&codepoints, codepoint, 2);
+  pl_bitmap_pack(glyph, false, &bits);
+}
+
+static void add_symbol(const pl_font *font, uint32_t codepoint, pl_bitmap cell) {
+  uint8_t pixels[64] = {0};
+  pl_canvas canvas = pl_canvas_over(pixels, cell.width, cell.height);
+  if (pl_symbol_draw(&canvas, pl_font_ascent(font), codepoint))
+    add_cell(codepoint, pl_canvas_view(&canvas));
+}
+
 static void add_glyph(pl_font *font, uint32_t codepoint, pl_bitmap cell) {
   pl_bitmap glyph = pl_font_glyph(font, codepoint);
   if (glyph.width != cell.width || glyph.height != cell.height)
     give_up("misc-fixed", "its glyphs differ in size");
   if (codepoint == '.' || codepoint == ':' || codepoint == ';') glyph = with_square_dots(glyph);
-  pl_buffer_add_number(&codepoints, codepoint, 2);
-  pl_bitmap_pack(glyph, false, &bits);
+  add_cell(codepoint, glyph);
 }
 
 static void print_face(const char *name, pl_font *font, pl_font *lender) {
@@ -91,6 +100,8 @@ static void print_face(const char *name, pl_font *font, pl_font *lender) {
         add_glyph(font, codepoint, cell);
       else if (lender && pl_font_has(lender, codepoint))
         add_glyph(lender, codepoint, cell);
+      else
+        add_symbol(font, codepoint, cell);
     }
   if (codepoints.failed || bits.failed) give_up(name, "not enough memory");
   printf("  {\"%s\", %d, %d, %d, %zu, %zu, %zu, UINT64_C(0x%" PRIX64 ")},\n", name, cell.width,
@@ -106,13 +117,12 @@ static void print_table(const char *declaration, const pl_buffer *numbers, size_
   puts("};");
 }
 
-int main(int argc, char **argv) {
-  if (argc != 2) give_up("usage", "faces FONT_FOLDER");
+int main(void) {
   puts("/* Generated from the public-domain misc-fixed fonts. */");
   puts("static const builtin_face faces[] = {");
   for (size_t i = 0; i < PL_COUNT(faces); i++) {
-    pl_font *font = load(argv[1], faces[i].name);
-    pl_font *lender = faces[i].lender ? load(argv[1], faces[i].lender) : NULL;
+    pl_font *font = load(faces[i].name);
+    pl_font *lender = faces[i].lender ? load(faces[i].lender) : NULL;
     print_face(faces[i].name, font, lender);
     pl_font_release(font);
     pl_font_release(lender);

@@ -17,6 +17,18 @@ describe("the built-in fonts", function()
     end
   end)
 
+  it("each have a tick, a cross, a warning and a backspace, all different", function()
+    for name in ("5x7 5x8 6x10 6x13 6x13B 7x13 7x13B 9x15B 10x20"):gmatch("%S+") do
+      local font, seen = graphics.builtin_font(name), {}
+      for _, codepoint in utf8.codes("✓✗⚠⌫\u{E000} ") do
+        local art = line(font, utf8.char(codepoint)):art()
+        assert.is_nil(seen[art], name)
+        seen[art] = true
+      end
+      for _, codepoint in utf8.codes("✓✔✗✘⚠⌫") do assert.is_true(font:has(codepoint), name) end
+    end
+  end)
+
   it("have the pixels of the X11 fonts they come from", function()
     same(".##.. #..#. #..#. ####. #..#. #..#. .....", line(graphics.builtin_font("5x7"), "A"))
     local text = " ~¡Ωжẞ→█"
@@ -38,7 +50,7 @@ describe("text", function()
   end)
 
   it("shows a stand-in of the same width for what the font lacks", function()
-    for text, width in pairs { ["漢"] = 12, ["😀"] = 12, ["क"] = 6, ["\255"] = 6, ["\1"] = 6 } do
+    for text, width in pairs { ["𠮷"] = 12, ["😀"] = 12, ["\u{E000}"] = 6, ["\255"] = 6, ["\1"] = 6 } do
       assert.equal(width, font:measure(text))
       assert.is_true(pictures.count_ink(line(font, text)) > 0)
     end
