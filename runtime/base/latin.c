@@ -12,7 +12,7 @@ static const struct {
   const char *latin;
 } alphabets[] = {
     {u'α', "abgdezitiklmnxoprsstyfhpo"},
-    {u'а', "abvgdezzijklmnoprstufhccssjyjeua"},
+    {u'а', "abvgdezzijklmnoprstufhccssbybeua"},
     {u'ѐ', "eedgeziijlnckiud"},
     {u'ґ', "g"},
     {u'א', "abgdhvzhtykklmmnnseppzzqrst"},
