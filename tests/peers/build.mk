@@ -5,6 +5,6 @@ peers: build/peers
 # `make test` fetches them before its sanitized build, which then finds them in place.
 test-binaries: build/peers
 
-build/peers:
+build/peers: tests/peers/fetch
 	@echo "  GET LCDd, lcd4linux and lrzsz"
 	@tests/peers/fetch $@

@@ -8,11 +8,13 @@ local uv = require "perilune.util.loop"
 local peers = {}
 
 local ROOT = uv.cwd() .. "/build/peers/usr"
+peers.ROOT = ROOT
 
 --- Whether `make peers` has unpacked them, which it can only do on Debian.
 function peers.present() return uv.fs_stat(ROOT .. "/sbin/LCDd") ~= nil end
 
-local function free_port()
+--- A loopback port that nothing listens on.
+function peers.free_port()
   local socket = uv.new_tcp()
   assert(socket:bind("127.0.0.1", 0))
   local port = socket:getsockname().port
@@ -51,7 +53,7 @@ Speed=19200
 --- Starts LCDd. `how` has `driver` ("MtxOrb" or "glk"), `device`, and optionally more lines for
 --- the `server` and `settings` (the driver's) sections. The process has the `port` it listens on.
 function peers.lcdd(how)
-  local port = free_port()
+  local port = peers.free_port()
   local config = LCDD_CONFIG:format(driver_folder(), how.driver, port, uv.os_get_passwd().username,
     how.server or "", how.driver, how.device, how.settings or "")
   local folder = scratch.folder { ["LCDd.conf"] = config }
