@@ -33,7 +33,6 @@ static void power_down(pl_emulator *e) {
 static void power_up(pl_emulator *e) {
   e->powered = true;
   e->saved.window = 0;
-  if (!pl_emu_is_graphic(e)) e->saved.remember = false;
   e->settings = e->saved;
   pl_emu_start_lights(e);
   pl_emu_start_thermometers(e);

@@ -91,8 +91,6 @@ static bool is_locked(const pl_emulator *e, const pl_command *command, unsigned 
 static bool is_to_be_saved(const pl_emulator *e, const pl_call *call) {
   const pl_command *command = call->command;
   if (e->settings.locks & PL_EMU_LOCK_SETTINGS && !is_lock_command(command)) return false;
-  if (command->id == PL_CMD_SET_REMEMBER && e->saved.remember == pl_emu_number(call, 0))
-    return false;
   return command->saves == PL_SAVES_ALWAYS ||
          (command->saves == PL_SAVES_IF_REMEMBER && e->settings.remember);
 }

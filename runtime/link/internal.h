@@ -111,6 +111,18 @@ typedef struct pl_gesture {
   pl_timer timer;
 } pl_gesture;
 
+typedef struct pl_remember {
+  enum {
+    PL_REMEMBER_UNKNOWN,
+    PL_REMEMBER_ON, /* the caller turned it on */
+    PL_REMEMBER_OFF,
+    PL_REMEMBER_WAS_OFF, /* before the link last identified the display */
+  } state;
+  pl_time next_repeat;          /* before this, a reconnection does not justify another write */
+  uint64_t end;                 /* the window's count once set_remember was sent */
+  uint8_t module_type, version; /* of the display that it was sent to */
+} pl_remember;
+
 /* Why a display that once answered would not now. */
 enum { PL_MUTE_ALWAYS = 1, PL_MUTE_LOCKED = 2, PL_MUTE_REROUTED = 4, PL_MUTE_BACKLIGHT = 8 };
 
@@ -132,7 +144,8 @@ struct pl_link {
   pl_window window;
   unsigned mute;
   enum { PL_SETTLED, PL_UNSETTLED, PL_SETTLING } settling;
-  bool remembering, may_have_muted;
+  bool may_have_muted;
+  pl_remember remember;
 
   bool keeps_alive;
   uint8_t token; /* in the scratchpad; 0 until it is put there */
@@ -211,6 +224,20 @@ bool pl_keep_alive_take(pl_link *link, uint8_t byte);
 /* Appends a direct bitmap of as many rows, from `first`, as fit in `most` bytes; returns how many.
  */
 int pl_bitmap_split(const pl_call *bitmap, int first, size_t most, pl_buffer *out);
+
+/* remember.c */
+
+/* Whether Remember must be turned off before `command` is sent. */
+bool pl_remember_must_turn_off(const pl_link *link, const pl_command *command);
+
+/* Whether `call` turns Remember off when it already is. */
+bool pl_remember_is_redundant(const pl_link *link, const pl_call *call);
+
+/* Notes that set_remember was just sent. */
+void pl_remember_follow(pl_link *link, bool on);
+
+/* Notes that what is in flight is lost, and that the display may have been swapped. */
+void pl_remember_doubt(pl_link *link);
 
 /* window.c */
 

@@ -34,6 +34,7 @@ void pl_link_start(pl_link *link, const pl_link_options *options, pl_time now) {
 
 static void drop_everything_in_flight(pl_link *link) {
   pl_exchange_leave(link);
+  pl_remember_doubt(link);
   pl_window_clear(&link->window);
   pl_gestures_cancel(link);
   link->settling = PL_SETTLED;
@@ -64,7 +65,7 @@ void pl_link_recover(pl_link *link, const char *reason) {
 
 void pl_link_restarted(pl_link *link) {
   pl_input_restart(&link->input);
-  link->remembering = false;
+  if (link->remember.state == PL_REMEMBER_ON) link->remember.state = PL_REMEMBER_UNKNOWN;
   link->window.busy_until = 0;
   pl_link_recover(link, "the display restarted");
 }

@@ -68,7 +68,9 @@ bool pl_link_submit(pl_link *link, const pl_order *order);
 /* Ends the transfers that are queued or running as soon as that leaves the display in step. */
 void pl_link_abandon_transfers(pl_link *link);
 
-/* Whether to check, now and then, that the display is the same one and has kept its power. */
+/* Whether to look after the display for a program that runs for long. The link then checks, now and
+ * then, that it is the same display and has kept its power. It also turns Remember off before the
+ * first mode command, and drops the caller's own commands to do so if they are not needed. */
 void pl_link_keep_alive(pl_link *link, bool on);
 
 /* Turns the option `traced` on, until the next start. */

@@ -30,7 +30,7 @@ static const pl_exchange *exchange_for(const pl_link *link, const pl_command *co
 
 static bool saves(const pl_link *link, const pl_command *command) {
   return command->saves == PL_SAVES_ALWAYS ||
-         (command->saves == PL_SAVES_IF_REMEMBER && link->remembering);
+         (command->saves == PL_SAVES_IF_REMEMBER && link->remember.state == PL_REMEMBER_ON);
 }
 
 /* A save must not be misread for want of a byte lost earlier; input already on its way must be
@@ -79,7 +79,7 @@ static void follow(pl_link *link, const pl_call *call) {
     break;
   case PL_CMD_DELETE_FILESYSTEM:
   case PL_CMD_RUN_SCRIPT: window->extra_patience = SCRIPT_PATIENCE; break;
-  case PL_CMD_SET_REMEMBER: link->remembering = first; break;
+  case PL_CMD_SET_REMEMBER: pl_remember_follow(link, first); break;
   case PL_CMD_SET_DATA_LOCK:
   case PL_CMD_SAVE_DATA_LOCK: set_mute(link, PL_MUTE_LOCKED, first & LOCK_COMMANDS); break;
   case PL_CMD_SET_PROTOCOL:
@@ -116,6 +116,25 @@ static bool send_strip(pl_link *link, pl_request *request, const pl_call *call, 
   return admitted;
 }
 
+/* False if it must wait. */
+static bool send_remember(pl_link *link, bool on) {
+  pl_buffer bytes = {0};
+  PL_ENCODE(&link->model, &bytes, SET_REMEMBER, on);
+  link->output.failed |= bytes.failed;
+  pl_call call;
+  size_t size;
+  bool may_go = !bytes.failed &&
+                pl_decode(&link->model, bytes.bytes, bytes.size, &call, &size) == PL_DECODED_CALL &&
+                (!needs_empty_line(link, &call) || pl_window_drain(link)) &&
+                pl_window_admits(link, size);
+  if (may_go) {
+    pl_link_emit(link, PL_TRAFFIC_OWN, bytes.bytes, size);
+    follow(link, &call);
+  }
+  pl_buffer_free(&bytes);
+  return may_go;
+}
+
 /* Sends the next command, or a little text. False if it must wait. */
 static bool send_piece(pl_link *link, pl_request *request) {
   const uint8_t *bytes = request->bytes + request->at;
@@ -129,6 +148,11 @@ static bool send_piece(pl_link *link, pl_request *request) {
     return true;
   }
   if (kind == PL_DECODED_CALL) {
+    if (pl_remember_must_turn_off(link, call.command)) return send_remember(link, false);
+    if (pl_remember_is_redundant(link, &call)) {
+      request->at += size;
+      return true;
+    }
     const pl_exchange *exchange = exchange_for(link, call.command);
     if ((exchange || needs_empty_line(link, &call)) && !pl_window_drain(link)) return false;
     if (exchange) {

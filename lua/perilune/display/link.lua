@@ -276,7 +276,8 @@ end
 ---@return boolean
 function Link:is_answered() return self.core:is_answered() end
 
---- Starts or stops the check for a display that lost power or was swapped.
+--- Starts or stops the care that a long-running program needs: noticing a display that lost power
+--- or was swapped, and turning Remember off before the first mode command.
 ---@param on boolean
 function Link:keep_alive(on)
   self.core:keep_alive(on)

@@ -1,0 +1,48 @@
+/* Keeps Remember off. While it is on, every mode command wears the display's flash. No query reads
+ * it, and from firmware 8.1 turning it off is itself a write, so the link tracks what it knows. */
+#include "link/internal.h"
+
+/* A display that reconnects may be another one of the same model, with Remember on. But it is more
+ * likely the same one on a loose cable, which must not cost a write each time. */
+#define LEAST_TIME_BETWEEN_REPEATS (3600 * PL_SECOND)
+
+static bool costs_a_write(const pl_link *link) {
+  const pl_command *command = pl_command_for(&link->model, PL_CMD_SET_REMEMBER);
+  return command && command->saves == PL_SAVES_ALWAYS;
+}
+
+static bool is_taken_as_off(const pl_link *link) {
+  const pl_remember *remember = &link->remember;
+  if (remember->state != PL_REMEMBER_WAS_OFF) return remember->state == PL_REMEMBER_OFF;
+  return costs_a_write(link) && remember->module_type == link->module_type &&
+         remember->version == link->version && link->now < remember->next_repeat;
+}
+
+bool pl_remember_must_turn_off(const pl_link *link, const pl_command *command) {
+  if (!link->keeps_alive || command->saves != PL_SAVES_IF_REMEMBER) return false;
+  if (link->remember.state == PL_REMEMBER_ON || is_taken_as_off(link)) return false;
+  return pl_command_for(&link->model, PL_CMD_SET_REMEMBER) != NULL;
+}
+
+bool pl_remember_is_redundant(const pl_link *link, const pl_call *call) {
+  return link->keeps_alive && call->command->id == PL_CMD_SET_REMEMBER &&
+         call->arguments[0].number == 0 && is_taken_as_off(link);
+}
+
+void pl_remember_follow(pl_link *link, bool on) {
+  pl_time next_repeat = link->remember.next_repeat;
+  if (link->remember.state == PL_REMEMBER_WAS_OFF && !on)
+    next_repeat = link->now + LEAST_TIME_BETWEEN_REPEATS;
+  link->remember = (pl_remember){.state = on ? PL_REMEMBER_ON : PL_REMEMBER_OFF,
+                                 .next_repeat = next_repeat,
+                                 .end = link->window.sent,
+                                 .module_type = link->module_type,
+                                 .version = link->version};
+}
+
+void pl_remember_doubt(pl_link *link) {
+  pl_remember *remember = &link->remember;
+  if (remember->state != PL_REMEMBER_OFF) return;
+  bool arrived = !link->mute && remember->end <= link->window.acknowledged;
+  remember->state = arrived ? PL_REMEMBER_WAS_OFF : PL_REMEMBER_UNKNOWN;
+}
