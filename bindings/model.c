@@ -162,6 +162,8 @@ PL_MODULE(model) {
   static const luaL_Reg functions[] = {{"new", new_model}, {NULL, NULL}};
   luaL_newlib(L, functions);
   pl_lua_set_string(L, "version", PL_VERSION);
+  pl_lua_set_integer(L, "HIGHEST_FILE_ID", PL_HIGHEST_FILE_ID);
+  pl_lua_set_string(L, "DEFAULT", pl_products[0].name);
   push_quirks(L);
   lua_setfield(L, -2, "quirks");
 

@@ -46,6 +46,29 @@ static bool wakes_lights(pl_emulator *e) {
   return was_dark && mode & SWALLOWS_PRESS;
 }
 
+static void run_press_script(pl_emulator *e, int place) {
+  const pl_emu_key *key = &e->settings.keys[place];
+  e->ram.key_presses[place] = (pl_emu_press){key->scripted, key->binding_id, key->up_script};
+  if (key->scripted) pl_emu_start_script(e, key->down_script);
+}
+
+static void run_release_script(pl_emulator *e, int place) {
+  const pl_emu_key *keys = e->settings.keys;
+  pl_emu_press press = e->ram.key_presses[place];
+  switch (e->model.quirks[PL_QUIRK_RELEASE_BINDING]) {
+  case PL_RELEASE_BY_ID:
+    for (int i = 0; press.scripted && i < PL_MOST_KEYS; i++)
+      if (keys[i].scripted && keys[i].binding_id == press.binding_id)
+        pl_emu_start_script(e, keys[i].up_script);
+    break;
+  case PL_RELEASE_AS_PRESSED:
+    if (press.scripted) pl_emu_start_script(e, press.up_script);
+    break;
+  default:
+    if (keys[place].scripted) pl_emu_start_script(e, keys[place].up_script);
+  }
+}
+
 void pl_emu_key_changed(pl_emulator *e, int place, bool down) {
   const pl_emu_key *key = &e->settings.keys[place];
   uint32_t bit = 1U << place;
@@ -55,7 +78,10 @@ void pl_emu_key_changed(pl_emulator *e, int place, bool down) {
   if (down || place == e->ram.repeating_key) pl_emu_cancel(e, PL_EMU_TIMER_REPEAT);
   if (down) pl_emu_beep(e, e->settings.key_beep);
 
-  if (key->scripted) pl_emu_start_script(e, down ? key->down_script : key->up_script);
+  if (down)
+    run_press_script(e, place);
+  else
+    run_release_script(e, place);
   if (key->scripted && !e->model.quirks[PL_QUIRK_SCRIPTED_INPUT_REPORTS]) return;
   if (down) {
     report(e, key->down_code);

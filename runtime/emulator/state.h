@@ -9,7 +9,7 @@
 #include "protocol/volume.h"
 
 enum {
-  PL_EMU_SCREEN_BYTES = 240 * 128 / 8,
+  PL_EMU_SCREEN_BYTES = PL_MOST_WIDTH * PL_MOST_HEIGHT / 8,
   PL_EMU_LARGEST_BUFFER = 256,
   PL_EMU_ANIMATIONS = 16,
   PL_EMU_KEY_BUFFER = 10,
@@ -87,6 +87,13 @@ typedef struct pl_emu_point {
   int x, y;
 } pl_emu_point;
 
+/* What a key or a finger was bound to when it went down. */
+typedef struct pl_emu_press {
+  bool scripted;
+  uint8_t binding_id;
+  uint16_t up_script;
+} pl_emu_press;
+
 typedef struct pl_emu_marquee {
   pl_buffer text;
   pl_time due; /* 0 while still */
@@ -145,11 +152,13 @@ typedef struct pl_emu_ram {
   pl_emu_input inputs[PL_EMU_WAITING_INPUTS];
   int input_count;
   uint32_t keys_down; /* a bit for each place */
+  pl_emu_press key_presses[PL_MOST_KEYS];
   int repeating_key;
   uint8_t key_buffer[PL_EMU_KEY_BUFFER];
   int keys_buffered;
   bool touching;
   pl_emu_point touch;
+  pl_emu_press touch_press;
   uint16_t slider_positions[PL_EMU_REGIONS];
   int targets_left; /* of a calibration */
 } pl_emu_ram;

@@ -163,6 +163,17 @@ static void set_font(pl_emu_settings *settings, const pl_call *call) {
   settings->windows[settings->window].font = pl_emu_number(call, 0);
 }
 
+/* Nobody knows what the metrics become. These differ from any that a host is likely to set, so a
+ * host that does not set them again draws wrong text. */
+static void lose_metrics(pl_emulator *e, const pl_call *call) {
+  (void)call;
+  if (!e->model.quirks[PL_QUIRK_FONT_RESETS_METRICS]) return;
+  pl_emu_window *window = &e->settings.windows[e->settings.window];
+  window->left_margin = window->top_margin = 0;
+  window->character_spacing = window->line_spacing = 1;
+  window->scroll_row = (uint8_t)window->box.h;
+}
+
 static void set_font_metrics(pl_emu_settings *settings, const pl_call *call) {
   pl_emu_window *window = &settings->windows[settings->window];
   window->left_margin = pl_emu_number(call, 0);
@@ -187,7 +198,7 @@ const pl_emu_handlers pl_emu_text_handlers = {
     [PL_CMD_CLEAR_TEXT_WINDOW] = PL_EMU_DRAWS(clear_text_window),
     [PL_CMD_AUTO_SCROLL_ON] = {.set = set_auto_scroll},
     [PL_CMD_AUTO_SCROLL_OFF] = {.set = set_auto_scroll},
-    [PL_CMD_SET_FONT] = {.set = set_font},
+    [PL_CMD_SET_FONT] = {.set = set_font, .run = lose_metrics},
     [PL_CMD_SET_FONT_METRICS] = {.set = set_font_metrics},
     [PL_CMD_SET_BOX_SPACE] = {.set = set_box_space},
 };

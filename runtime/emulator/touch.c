@@ -120,19 +120,41 @@ static void report(pl_emulator *e, pl_emulator_action action, int id, int x, int
   }
 }
 
+static int kind_of(const pl_emulator *e, int id) {
+  return id < 0 ? PL_EMU_PLAIN_REGION : e->settings.regions[id].kind;
+}
+
+static void run_press_script(pl_emulator *e, int id) {
+  e->ram.touch_press = (pl_emu_press){0};
+  if (kind_of(e, id) != PL_EMU_BUTTON) return;
+  const pl_emu_region *button = &e->settings.regions[id];
+  e->ram.touch_press = (pl_emu_press){true, (uint8_t)id, button->up};
+  pl_emu_start_script(e, button->down);
+}
+
+/* `id` is the region that is under the finger now. */
+static void run_release_script(pl_emulator *e, int id) {
+  pl_emu_press press = e->ram.touch_press;
+  int reading = e->model.quirks[PL_QUIRK_RELEASE_BINDING];
+  if (reading != PL_RELEASE_BY_PLACE && !press.scripted) return;
+  if (reading == PL_RELEASE_BY_ID) id = press.binding_id;
+  if (reading == PL_RELEASE_AS_PRESSED)
+    pl_emu_start_script(e, press.up_script);
+  else if (kind_of(e, id) == PL_EMU_BUTTON)
+    pl_emu_start_script(e, e->settings.regions[id].up);
+}
+
 static void dispatch(pl_emulator *e, pl_emulator_action action, int x, int y) {
   int id = region_at(e, x, y);
-  int kind = id < 0 ? PL_EMU_PLAIN_REGION : e->settings.regions[id].kind;
+  int kind = kind_of(e, id);
+  if (action == PL_EMULATOR_PRESS) run_press_script(e, id);
+  if (action == PL_EMULATOR_RELEASE) run_release_script(e, id);
   if (kind == PL_EMU_SLIDER) {
     if (action != PL_EMULATOR_RELEASE) slide(e, id, x, y);
     return;
   }
   if (kind != PL_EMU_BUTTON || e->model.quirks[PL_QUIRK_SCRIPTED_INPUT_REPORTS])
     report(e, action, id, x, y);
-  if (kind == PL_EMU_BUTTON && action != PL_EMULATOR_DRAG) {
-    const pl_emu_region *button = &e->settings.regions[id];
-    pl_emu_start_script(e, action == PL_EMULATOR_PRESS ? button->down : button->up);
-  }
 }
 
 void pl_emu_touched(pl_emulator *e, pl_emulator_action action, int x, int y) {

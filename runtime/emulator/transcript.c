@@ -80,6 +80,10 @@ static bool is_glyph_of(pl_font *face, uint32_t codepoint, pl_bitmap seen) {
   return true;
 }
 
+static uint32_t distance(uint32_t a, uint32_t b) {
+  return a > b ? a - b : b - a;
+}
+
 /* An uploaded font may give any character any code. One from a built-in face is known by its
  * pixels; of look-alikes, the one nearest to the character before is the likeliest. */
 static uint32_t identify(const pl_emulator *e, const glyph *printed, uint32_t before) {
@@ -92,7 +96,7 @@ static uint32_t identify(const pl_emulator *e, const glyph *printed, uint32_t be
         continue;
       if (pass == 0 && is_glyph_of(face, latin, seen)) return latin;
       for (uint32_t other = 0xFE; pass == 1 && other <= LAST_RECOGNISED; other++)
-        if ((!best || labs((long)other - before) < labs((long)best - before)) &&
+        if ((!best || distance(other, before) < distance(best, before)) &&
             is_glyph_of(face, other, seen))
           best = other;
     }

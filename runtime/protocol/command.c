@@ -80,8 +80,11 @@ pl_shape pl_parameter_shape(const pl_parameter *parameter, const pl_model *model
   case PL_OUTPUT: return (pl_shape){1, 1, model->outputs};
   case PL_KEY_PLACE: return (pl_shape){1, 0, model->product->key_grid};
   case PL_FONT_ID:
-    return model->firmware >= 0x85 ? (pl_shape){2, 0, 1023} : (pl_shape){1, 0, legacy ? 127 : 255};
-  case PL_FILE_ID: return legacy ? (pl_shape){1, 0, 127} : (pl_shape){2, 0, 1023};
+    if (model->firmware >= 0x85) return (pl_shape){2, 0, PL_HIGHEST_FILE_ID};
+    return (pl_shape){1, 0, legacy ? PL_HIGHEST_LEGACY_FILE_ID : UINT8_MAX};
+  case PL_FILE_ID:
+    if (legacy) return (pl_shape){1, 0, PL_HIGHEST_LEGACY_FILE_ID};
+    return (pl_shape){2, 0, PL_HIGHEST_FILE_ID};
   case PL_FILE_KIND:
     return (pl_shape){1, 0, model->firmware >= 0x83 ? PL_FILE_KINDS - 1 : PL_FILE_BITMAP};
   case PL_TEXT:

@@ -26,7 +26,13 @@ typedef enum pl_feature {
 } pl_feature;
 
 enum { PL_CELL_WIDTH = 5, PL_CELL_HEIGHT = 8, PL_CUSTOM_CHARACTERS = 8 };
-enum { PL_MOST_CELLS = 80, PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
+enum { PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
+
+/* The largest character display, in cells, and the largest graphic one, in pixels. */
+enum { PL_MOST_COLUMNS = 40, PL_MOST_ROWS = 4, PL_MOST_CELLS = PL_MOST_COLUMNS * PL_MOST_ROWS };
+enum { PL_MOST_WIDTH = 240, PL_MOST_HEIGHT = 128 };
+
+enum { PL_HIGHEST_FILE_ID = 1023, PL_HIGHEST_LEGACY_FILE_ID = 127 };
 
 /* An LED's colour, as set_led takes it; both make yellow. The names end with NULL. */
 enum { PL_LED_GREEN = 1, PL_LED_RED = 2 };

@@ -23,6 +23,7 @@ enum {
   ECONOMY_SIZES(interface "-AO", type, PL_OLED | PL_DIMMABLE), \
   ECONOMY_SIZES(interface "-AV", type, PL_VFD)
 
+/* The first is the model that is emulated when none is named. */
 const pl_product pl_products[] = {
   /* name               type  width height outputs keys I2C  features */
   {"GLT240128",           122, 240, 128, 6, 0, 0x50, GLT},

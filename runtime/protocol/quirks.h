@@ -9,6 +9,9 @@ typedef enum pl_quirk_id {
   PL_QUIRK_COUNT
 } pl_quirk_id;
 
+/* The values of release_binding. They differ only if the bindings change during a press. */
+enum { PL_RELEASE_BY_PLACE, PL_RELEASE_BY_ID, PL_RELEASE_AS_PRESSED };
+
 typedef struct pl_quirk {
   const char *name;
   int initial;

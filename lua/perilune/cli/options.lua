@@ -5,7 +5,7 @@ local serial_line = require "perilune.util.serial_line"
 
 local options = {}
 
-options.DEFAULT_MODEL = "GLT240128"
+options.DEFAULT_MODEL = models.DEFAULT
 
 local ANSWERS = {
   yes = true, on = true, ["true"] = true,

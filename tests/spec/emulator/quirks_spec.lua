@@ -13,6 +13,39 @@ local function with_button(panel, mode)
   return panel:tap(1, 1)
 end
 
+-- Presses a control whose script gives its place to another id, and its id to another place.
+-- `bind(id, place, up_script)` gives the bytes of a binding. Returns what the release prints.
+local function release(panel, bind, stroke)
+  panel:store("script", 1, bind(0, 2, 3) .. bind(1, 1, 2))
+  for id, text in pairs { [2] = "place", [3] = "id", [4] = "press" } do panel:store("script", id, text) end
+  panel:send(bind(0, 1, 4))
+  stroke()
+  return panel:text()
+end
+
+local function release_touch(panel)
+  panel:set_touch_mode(0)
+  return release(panel, function(id, place, up_script)
+    return panel.model:encode("set_scripted_button", id, 10 * place, 0, 9, 9, 1, 1, up_script)
+  end, function() panel:tap(11, 1) end)
+end
+
+local function release_key(panel)
+  return release(panel, function(id, place, up_script)
+    return panel.model:encode("set_scripted_key", id, 1, place, 1, up_script)
+  end, function() panel:stroke("A") end)
+end
+
+describe("a release, after the press has changed the bindings,", function()
+  for value, expected in pairs { [0] = "place", "id", "press" } do
+    it("runs the script of the " .. expected, function()
+      local how = { quirks = { release_binding = value } }
+      assert.equal(expected, release_touch(bare_panel.new("GLT240128", how)))
+      assert.equal(expected, release_key(bare_panel.new("GLK240128-25", how)))
+    end)
+  end
+end)
+
 -- For each quirk: a model, what is seen without it and with it, and how to look.
 local cases = {
   color_affects_text = { "GLT240128", 0, 42, function(panel)
@@ -35,6 +68,12 @@ local cases = {
     panel:write("top\n0123456789abcdef")
     return panel:text()
   end },
+  font_resets_metrics = { "GLT240128", "\12\7", "\13\7", function(panel)
+    panel:set_font_metrics(0, 0, 0, 0, 128)
+    panel:set_font(1)
+    return panel:get_string_extents("ab")
+  end },
+  release_binding = { "GLT240128", "place", "id", values = { 0, 1 }, release_touch },
   nested_scripts = { "GLT240128", "ac", "abc", function(panel)
     panel:store("script", 1, "a" .. panel.model:encode("run_script", 2) .. "c")
     panel:store("script", 2, "b")

@@ -50,7 +50,9 @@ local function contents(unit)
   return files
 end
 
-local function flipped(quirk) return { [quirk.name] = quirk.value == 255 and 700 or not quirk.value } end
+local OTHER_NUMBERS = { highest_script_id = 700, release_binding = 1 }
+
+local function flipped(quirk) return { [quirk.name] = OTHER_NUMBERS[quirk.name] or not quirk.value } end
 
 describe("the self-test", function()
   local tested = {}
@@ -84,11 +86,18 @@ describe("the self-test", function()
     for _, quirk in ipairs(models.quirks) do assert(tested[quirk.name], quirk.name) end
   end)
 
+  it("finds that a release runs the script that was bound at the press", function()
+    for _, name in ipairs { "GLT240128", "GLK19264A-7T-1U" } do
+      local findings = check(wire.new(name, { quirks = { release_binding = 2 } }))
+      assert.matches("needs: %-%-quirk release_binding=2%f[\n\0]", summary.text(findings))
+    end
+  end)
+
   it("says what it could not settle with nobody there", function()
     local text = summary.text(check(wire.new("GLT240128"), { alone = true }))
     assert.matches("input_during_delay +not settled: it needs someone", text)
     assert.matches("nested_scripts +no ", text)
-    assert.matches("not settled: 3 of 13", text)
+    assert.matches("not settled: 4 of 15", text)
   end)
 
   it("fails a unit that draws rectangles elsewhere, but not one with other circles", function()

@@ -31,12 +31,28 @@ local function cursor_wraps_early(rig)
   local model = rig.model
   local last_cell = { "set_cursor_position", model.width, model.height }
   if not is_character(model) then
-    rig:send { { "set_font", rig:lend("font", samples.font()) } }
+    rig:send {
+      { "set_font", rig:lend("font", samples.font()) }, { "set_font_metrics", 0, 0, 0, 0, model.height },
+    }
     last_cell =
       { "set_cursor_coordinate", model.width - samples.GLYPH_WIDTH, model.height - samples.GLYPH_HEIGHT }
   end
   rig:send { { "auto_scroll_on" }, "MMMM", last_cell, " " }
   return rig:is_blank()
+end
+
+-- Spaces erase blocks that stand at the spacing that was set. With any other spacing, some are left.
+local function font_resets_metrics(rig)
+  local font = rig:lend("font", samples.font())
+  local spacing, count = 4, 4
+  local commands = { { "set_font_metrics", 0, 0, spacing, 0, rig.model.height }, { "set_font", font } }
+  for index = 0, count - 1 do
+    local left = index * (samples.GLYPH_WIDTH + spacing)
+    table.insert(commands, fill(255, left, 0, left + samples.GLYPH_WIDTH - 1, samples.GLYPH_HEIGHT - 1))
+  end
+  table.insert(commands, (" "):rep(count))
+  rig:send(commands)
+  return not rig:is_blank()
 end
 
 local function screen_header(rig)
@@ -75,6 +91,7 @@ return {
   { quirk = "stored_bitmap_clears", needs = "draw_bitmap", run = stored_bitmap_clears },
   { quirk = "scroll_clears", needs = "scroll_screen", run = scroll_clears },
   { quirk = "cursor_wraps_early", needs = "auto_scroll_on", run = cursor_wraps_early },
+  { quirk = "font_resets_metrics", needs = "set_font", run = font_resets_metrics },
   { quirk = "screen_header", needs = "read_screen", run = screen_header },
   { quirk = "solid_255", needs = is_character, run = solid_255 },
   { quirk = "mute_after_backlight", needs = is_character, run = mute_after_backlight },

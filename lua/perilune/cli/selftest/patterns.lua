@@ -49,7 +49,8 @@ end
 
 local function text(rig, _, height)
   return {
-    { "set_font", rig:lend("font", samples.font()) }, { "draw_filled_rectangle", 255, 0, 0, 40, 20 },
+    { "set_font", rig:lend("font", samples.font()) }, { "set_font_metrics", 0, 0, 0, 0, height },
+    { "draw_filled_rectangle", 255, 0, 0, 40, 20 },
     { "set_cursor_coordinate", 13, 7 }, "PERILUNE 0123456789",
     { "set_cursor_coordinate", 0, height - samples.GLYPH_HEIGHT }, "BOTTOM LEFT",
   }

@@ -12,6 +12,7 @@ local rig = {}
 ---@field display perilune.Display
 ---@field model perilune.Model
 ---@field loans { kind: string, id: integer, bytes: string }[] our files on the display
+---@field key_origin? integer the number of the first row of keys, once that is settled
 ---@field private options perilune.SelftestOptions
 ---@field private heard table[] the input since it was last taken
 local Rig = {}

@@ -1,12 +1,15 @@
 -- Experiments on a display's files and scripts.
 local closing = require "perilune.util.closing"
 local graphics = require "perilune.graphics"
+local models = require "perilune.core.model"
 local rigs = require "perilune.cli.selftest.rig"
 local samples = require "perilune.cli.selftest.samples"
 
 local need = rigs.need
 
-local USUAL_HIGHEST_SCRIPT, HIGHEST_ID, LAST_SLOT = 255, 1023, 15
+local HIGHEST_ID = models.HIGHEST_FILE_ID
+local USUAL_HIGHEST_SCRIPT = 255
+local LAST_SLOT = 15
 local MARK = { "draw_filled_rectangle", 255, 3, 5, 20, 11 }
 
 local function upload_overwrites(rig)

@@ -2,7 +2,7 @@
 local closing = require "perilune.util.closing"
 local need = require("perilune.cli.selftest.rig").need
 
-local FIRST, SECOND = 201, 202
+local FIRST, SECOND, THIRD = 201, 202, 203
 local REGION = 0 -- the lowest id wins where regions overlap
 local DELAYS, DELAY_MS = 3, 2000
 local TOUCH = "Touch the middle of the screen once."
@@ -15,7 +15,11 @@ local function idle(rig) return rig:lend("script", rig:encode { { "go_home" } })
 local function sort_out(events)
   local echoed, reported = nil, false
   for _, event in ipairs(events) do
-    if event.code == FIRST or event.code == SECOND then echoed = event.code else reported = true end
+    if event.code and event.code >= FIRST and event.code <= THIRD then
+      echoed = event.code
+    else
+      reported = true
+    end
   end
   return echoed, reported
 end
@@ -53,7 +57,11 @@ local function touch_scripted_button(rig, coordinates)
   return echoed, reported
 end
 
-local function scripted_key_origin(rig) return press_scripted_key(rig) == SECOND end
+local function scripted_key_origin(rig)
+  local counts_from_one = press_scripted_key(rig) == SECOND
+  rig.key_origin = counts_from_one and 1 or 0
+  return counts_from_one
+end
 
 local function buttons_need_region_mode(rig) return not touch_scripted_button(rig, 1) end
 
@@ -62,6 +70,33 @@ local function scripted_input_reports(rig)
   local echoed, reported = touch_scripted_button(rig, 0)
   need(echoed, "the button ran no script")
   return reported
+end
+
+--- The command that binds scripts to the control that `gesture` names, or to one away from it.
+local function binding(rig, id, is_pressed, down_script, up_script)
+  local model = rig.model
+  if model.touch then
+    local left = is_pressed and 8 or 0
+    local width = is_pressed and model.width - 8 or 4
+    return { "set_scripted_button", id, left, 0, width, model.height, 1, down_script, up_script }
+  end
+  local row = rig.key_origin + 1
+  return { "set_scripted_key", id, row, is_pressed and row or row - 1, down_script, up_script }
+end
+
+-- The press gives its place to another id, and its id to another place. Each of the three
+-- bindings has its own release script.
+local function release_binding(rig)
+  rig:person()
+  need(rig.model.touch or rig.key_origin, "it needs scripted_key_origin to be settled")
+  local rebind = rig:lend("script", rig:encode {
+    binding(rig, 0, false, idle(rig), echoing(rig, SECOND)),
+    binding(rig, 1, true, idle(rig), echoing(rig, FIRST)),
+  })
+  rig:send { { "set_touch_mode", 0 }, binding(rig, 0, true, rebind, echoing(rig, THIRD)) }
+  local echoed = sort_out(rig:listen(gesture(rig.model)))
+  rig:send { { "delete_all_touch_regions" }, { "set_touch_mode", 1 } }
+  return need(echoed, "the release ran no script") - FIRST
 end
 
 local function input_during_delay(rig)
@@ -99,6 +134,7 @@ return {
   { quirk = "scripted_key_origin", needs = "set_scripted_key", run = scripted_key_origin },
   { quirk = "buttons_need_region_mode", needs = "set_scripted_button", run = buttons_need_region_mode },
   { quirk = "scripted_input_reports", needs = "run_script", run = scripted_input_reports },
+  { quirk = "release_binding", needs = "run_script", run = release_binding },
   { quirk = "input_during_delay", needs = "run_script", run = input_during_delay },
   { quirk = "regions_need_remember", needs = is_legacy_touch, run = regions_need_remember },
 }
