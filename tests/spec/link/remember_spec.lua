@@ -33,7 +33,7 @@ end
 describe("Remember, left on by an earlier program,", function()
   for _, unit in ipairs { { "GLT240128", "8.6", 1 }, { "GLT240128", "7.0", 0 }, { "MOS-AL204", nil, 0 } } do
     local name, firmware, cost = table.unpack(unit, 1, 3)
-    it(("is turned off once, before the first mode command, on a %s %s"):format(name, firmware or ""), function()
+    it(("is turned off once, before the first mode, on a %s %s"):format(name, firmware or ""), function()
       local display, cable = open(name, firmware)
       display:write("no mode yet")
       assert(display:flush())
