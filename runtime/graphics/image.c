@@ -1,7 +1,9 @@
 #include "graphics/image.h"
 
+#include "graphics/bmp.h"
 #include "graphics/exif.h"
 #include "graphics/gif.h"
+#include "graphics/netpbm.h"
 #include "graphics/png_file.h"
 
 #include <inttypes.h>
@@ -26,38 +28,22 @@ bool pl_image_check_size(int64_t width, int64_t height, int frames, int64_t max_
   return false;
 }
 
-/* stb makes up whatever is missing from the end of a file, so each format is checked here. */
-
-static bool jpeg_is_whole(const pl_image_reader *reader, int width, int height) {
-  (void)width, (void)height;
+/* stb makes up whatever is missing from the end of a file. */
+static bool jpeg_is_whole(const pl_image_reader *reader) {
   const uint8_t *scan = pl_jpeg_segment(reader->bytes, reader->size, PL_JPEG_SCAN, "");
   return scan && memmem(scan, reader->size - (size_t)(scan - reader->bytes), "\xFF\xD9", 2);
 }
 
-static bool bmp_is_whole(const pl_image_reader *reader, int width, int height) {
-  const uint8_t *bytes = reader->bytes;
-  if (reader->size < 30) return false;
-  bool short_header = pl_read_number(bytes + 14, 4) == 12;
-  uint64_t row_bits = (uint64_t)width * pl_read_number(bytes + (short_header ? 24 : 28), 2);
-  uint64_t padded_rows = (row_bits + 31) / 32 * 4 * (uint64_t)(height - 1);
-  return pl_read_number(bytes + 10, 4) + padded_rows + (row_bits + 7) / 8 <= reader->size;
-}
-
-static bool read_with_stb(const pl_image_reader *reader, const char *format,
-                          bool (*is_whole)(const pl_image_reader *, int width, int height)) {
+static bool read_jpeg(const pl_image_reader *reader) {
   int width, height, size = (int)reader->size;
   stbi_uc *pixels = NULL;
   if (stbi_info_from_memory(reader->bytes, size, &width, &height, NULL)) {
-    /* A BMP that is stored from the top down has a negative height. */
-    if (!pl_image_check_size(width, llabs(height), 1, reader->max_pixels, reader->error))
-      return false;
-    if (!is_whole(reader, width, abs(height)))
-      return pl_fail(reader->error, "the %s image is cut short", format);
+    if (!pl_image_check_size(width, height, 1, reader->max_pixels, reader->error)) return false;
+    if (!jpeg_is_whole(reader)) return pl_fail(reader->error, "the JPEG image is cut short");
     pixels = stbi_load_from_memory(reader->bytes, size, &width, &height, NULL, sizeof(pl_rgba));
   }
   if (!pixels)
-    return pl_fail(reader->error, "the %s image is damaged, or of a rare kind: save it as PNG",
-                   format);
+    return pl_fail(reader->error, "the JPEG image is damaged, or of a rare kind: save it as PNG");
   pl_image image = pl_image_over((const pl_rgba *)pixels, width, height);
   image = pl_image_orient(image, pl_jpeg_orientation(reader->bytes, reader->size));
   bool ok = reader->on_frame(reader->context, image, 0);
@@ -70,13 +56,21 @@ static bool starts_with(const pl_image_reader *reader, const char *signature) {
   return reader->size >= length && memcmp(reader->bytes, signature, length) == 0;
 }
 
+static bool read_embedded(const pl_image_reader *reader) {
+  if (starts_with(reader, "\x89PNG")) return pl_png_read(reader);
+  if (starts_with(reader, "\xFF\xD8\xFF")) return read_jpeg(reader);
+  return pl_fail(reader->error, "the BMP image is damaged: save it again");
+}
+
 bool pl_image_read(const pl_image_reader *reader) {
   if (reader->size > PL_IMAGE_MAX_FILE_SIZE)
     return pl_fail(reader->error, "the image is over the limit of %d MB: scale it down",
                    PL_IMAGE_MAX_FILE_SIZE >> 20);
   if (starts_with(reader, "\x89PNG")) return pl_png_read(reader);
   if (starts_with(reader, "GIF8")) return pl_gif_read(reader);
-  if (starts_with(reader, "\xFF\xD8\xFF")) return read_with_stb(reader, "JPEG", jpeg_is_whole);
-  if (starts_with(reader, "BM")) return read_with_stb(reader, "BMP", bmp_is_whole);
-  return pl_fail(reader->error, "the file is not a PNG, GIF, JPEG, BMP or PBM image");
+  if (starts_with(reader, "\xFF\xD8\xFF")) return read_jpeg(reader);
+  if (starts_with(reader, "BM")) return pl_bmp_read(reader, read_embedded);
+  if (pl_netpbm_matches(reader)) return pl_netpbm_read(reader);
+  return pl_fail(reader->error,
+                 "the file is not a PNG, GIF, JPEG, BMP, PBM, PGM, PPM, XBM or SVG image");
 }

@@ -1,4 +1,4 @@
-/* Reads the image files that people have: PNG, GIF, JPEG and BMP. */
+/* Reads the image files that people have: PNG, GIF, JPEG, BMP, PGM and PPM. */
 #ifndef PL_GRAPHICS_IMAGE_H
 #define PL_GRAPHICS_IMAGE_H
 

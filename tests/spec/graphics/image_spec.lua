@@ -81,7 +81,9 @@ describe("an image", function()
   end)
 
   it("is refused when it is something else", function()
-    for _, bytes in ipairs { "", "<svg/>", flag(0, 255) } do assert.matches("not a PNG", refusal(bytes)) end
+    for _, bytes in ipairs { "", "<html/>", "II*\0" } do
+      assert.matches("not a PNG, GIF, JPEG, BMP, PBM, PGM, PPM, XBM or SVG", refusal(bytes))
+    end
   end)
 
   it("is turned upright as its camera noted", function()

@@ -1,5 +1,6 @@
 -- Reads a file for `perilune convert`, and works out what it is.
 local file = require "perilune.util.file"
+local formats = require "perilune.graphics.formats"
 local graphics = require "perilune.graphics"
 local report = require "perilune.cli.report"
 
@@ -21,10 +22,7 @@ function Input:check(result, ...)
   return result, ...
 end
 
-local SIGNATURES = {
-  image = { "\137PNG", "GIF8", "\255\216\255", "BM....\0\0\0\0", "P[14]%s+[%d#]" },
-  host_font = { "\0\1\0\0", "OTTO", "true", "ttcf", "wOF[F2]", "STARTFONT", "\1fcp", "\31\139\8" },
-}
+local FONT_SIGNATURES = { "\0\1\0\0", "OTTO", "true", "ttcf", "wOF[F2]", "STARTFONT", "\1fcp", "\31\139\8" }
 
 local function packed_size(canvas)
   local w, h = canvas:size()
@@ -54,18 +52,17 @@ local EXPECTED_SIZES = {
 }
 
 local function recognise(path, bytes)
-  for kind, signatures in pairs(SIGNATURES) do
-    for _, signature in ipairs(signatures) do
-      if bytes:find("^" .. signature) then return kind end
-    end
+  for _, signature in ipairs(FONT_SIGNATURES) do
+    if bytes:find("^" .. signature) then return "host_font" end
   end
+  if formats.of(bytes) then return "image" end
   local kinds = {}
   for kind, expected_size in pairs(EXPECTED_SIZES) do
     if expected_size(bytes) == #bytes then table.insert(kinds, kind) end
   end
   if #kinds == 1 then return kinds[1] end
-  report.fail("%s is not an image, a font or a whole device file that can be told by its content;"
-    .. " if it is a device file, give its kind with --from", path)
+  report.fail("%s is not an image (%s), a font (TTF, OTF, BDF or PCF) or a whole device file;"
+    .. " if it is a device file, give its kind with --from", path, formats.NAMES)
 end
 
 ---@param path string

@@ -77,36 +77,10 @@ function graphics.from_art(art)
   return canvas
 end
 
---- The number in a PBM header at or after `at`, and the place past the space that ends it.
-local function pbm_number(bytes, at)
-  while bytes:find("^%s*#", at) do at = bytes:match("^%s*#[^\r\n]*()", at) end
-  local digits, after = bytes:match("^%s*(%d+)%s()", at)
-  return tonumber(digits), after or at
-end
-
 --- Reads a PBM file, raw (P4) or plain (P1).
 ---@param bytes string
 ---@return perilune.Canvas?, string? message
-function graphics.from_pbm(bytes)
-  local form = bytes:match("^P([14])")
-  local width, after_width = pbm_number(bytes, 3)
-  local height, start = pbm_number(bytes, after_width)
-  if not (form and width and height) then return nil, "the file is not a PBM image" end
-  if math.max(width, height) > core.max_side then
-    return nil, ("the image is over the limit of %d pixels a side"):format(core.max_side)
-  end
-  local body = bytes:sub(start)
-  if form == "1" then body = body:gsub("[^01]+", "") end
-  if #body < (form == "1" and width or (width + 7) // 8) * height then
-    return nil, "the PBM image is cut short"
-  end
-  if form == "4" then return core.canvas(width, height, body) end
-  local canvas = core.canvas(width, height)
-  for at in body:sub(1, width * height):gmatch("()1") do
-    canvas:set((at - 1) % width, (at - 1) // width)
-  end
-  return canvas
-end
+function graphics.from_pbm(bytes) return require("perilune.graphics.one_bit").read_pbm(bytes) end
 
 local builtin_fonts = {}
 
@@ -139,7 +113,17 @@ end
 local FITS = { contain = true, cover = true, stretch = true, none = true }
 local DITHERS = { [false] = "none", [true] = "diffused", ordered = "ordered" }
 
---- Reads a PNG, GIF, JPEG, BMP or PBM image as frames. Dark is ink, and clear is background.
+--- Turns the formats that the C code does not read into a canvas or a PNG file, which it does.
+local function readable(source, w, h, fit)
+  local format = type(source) == "string" and require("perilune.graphics.formats").of(source)
+  if format == "pbm" then return graphics.from_pbm(source) end
+  if format == "xbm" then return require("perilune.graphics.one_bit").read_xbm(source) end
+  if format == "svg" then return require("perilune.graphics.svg").to_png(source, w, h, fit) end
+  return source
+end
+
+--- Reads a PNG, GIF, JPEG, BMP, PBM, PGM, PPM, XBM or SVG image as frames. Dark is ink, and clear is
+--- background. SVG needs the program `rsvg-convert`.
 ---@param source string|perilune.Canvas A file's bytes, or a canvas to resize.
 ---@param options? perilune.ImageOptions
 ---@return perilune.ImageFrame[]?, string? message
@@ -154,12 +138,9 @@ function graphics.load_image(source, options)
   elseif not dither then
     error(('dither must be true, false or "ordered", got %s'):format(options.dither), 2)
   end
-  if type(source) == "string" and source:find("^P[14]%s") then
-    local canvas, message = graphics.from_pbm(source)
-    if not canvas then return nil, message end
-    source = canvas
-  end
-  return codecs().load_image(source, w or 0, h or 0, fit, threshold, dither, options.invert)
+  local image, message = readable(source, w, h, fit)
+  if message then return nil, message end
+  return codecs().load_image(image, w or 0, h or 0, fit, threshold, dither, options.invert)
 end
 
 --- A QR code at one pixel a module, without the blank margin that scanners need around it.
