@@ -60,15 +60,23 @@ function Assets:decode(where, path, decoder, how)
   origin.raise(where, "%s: %s", path, ok and problem or asset:gsub("^.-%.lua:%d+: ", ""))
 end
 
---- The font that a `font` property stands for.
+--- A font file at a size.
+---@param file perilune.FontFile
+---@param size? integer
+---@return perilune.Font
+function Assets:font_file(file, size)
+  return self:cached(("font %s %s"):format(size, file.path), function()
+    return self:decode(file.where, file.path, graphics.load_font, size)
+  end)
+end
+
+--- The font that a name or a file stands for.
 ---@param theme perilune.Theme
 ---@param font? string|perilune.FontFile
 ---@return perilune.Font
 function Assets:font(theme, font)
-  if type(font) ~= "table" or theme.cells then return theme.fonts[font] or theme.fonts.normal end
-  return self:cached(("font %s %s"):format(font.size, font.path), function()
-    return self:decode(font.where, font.path, graphics.load_font, font.size)
-  end)
+  if type(font) == "table" and not theme.cells then return self:font_file(font, font.size) end
+  return theme.fonts[font or "normal"] or theme.fonts.normal
 end
 
 --- The frames of an image file.

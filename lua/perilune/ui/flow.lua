@@ -150,7 +150,7 @@ local function is_crowded(node, members, gap)
   if not node.theme.cells or node.gap then return false end
   local width = -gap
   for _, child in ipairs(members) do
-    if child.class.name ~= "button" then return false end
+    if not child.class.button then return false end
     width = width + gap + layout.measure(child, node.width, node.height)
   end
   return width > node.width
@@ -194,7 +194,8 @@ end
 ---@param node perilune.Node
 ---@return boolean
 function flow.is_control(node)
-  if node.class.stretch == "across" and node.class.name ~= "bar" then return true end
+  local class = node.class
+  if class.control or (class.control == nil and class.stretch == "across") then return true end
   for _, child in ipairs(node.children) do
     if flow.is_control(child) then return true end
   end
@@ -204,11 +205,14 @@ end
 --- How many rows of controls high a node is.
 local function control_rows(node)
   if node.h or not flow.is_control(node) then return 0 end
-  local members, name, rows = flow.members(node), node.class.name, 0
-  if name == "grid" then return math.ceil(#members / layout.whole(node.columns)) end
-  local stacks = name == "column" or name == "frame"
-  for _, child in ipairs(members) do
-    rows = stacks and rows + control_rows(child) or math.max(rows, control_rows(child))
+  if node.class.count_rows then return node.class.count_rows(node) end
+  local rows = 0
+  for _, child in ipairs(flow.members(node)) do
+    if node.class.stacks then
+      rows = rows + control_rows(child)
+    else
+      rows = math.max(rows, control_rows(child))
+    end
   end
   return math.max(1, rows)
 end
@@ -220,7 +224,7 @@ end
 
 --- How much of the height that a node would like it can give up, with every control in it still usable.
 local function slack(node, box)
-  local theme, members, name = node.theme, flow.members(node), node.class.name
+  local theme, members = node.theme, flow.members(node)
   local _, height = layout.measure(node, box.w, box.h)
   if not flow.is_control(node) then return math.max(0, height - theme.line) end
   if node.h then return 0 end
@@ -231,8 +235,8 @@ local function slack(node, box)
     if weights[index] > 0 or shrinks(child) then stacked = stacked + given end
     tallest, least = math.max(tallest, h), math.max(least, h - given)
   end
-  if name == "column" or name == "frame" then return stacked end
-  return (tallest - least) * (name == "grid" and control_rows(node) or 1)
+  if node.class.stacks then return stacked end
+  return (tallest - least) * (node.class.count_rows and control_rows(node) or 1)
 end
 
 --- Makes every row of controls a little lower, if that is enough for all to fit.

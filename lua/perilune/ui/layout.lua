@@ -1,6 +1,8 @@
 -- Turns elements into a tree of nodes and gives each its box.
 local origin = require "perilune.util.origin"
 local plain = require "perilune.util.plain"
+local reading = require "perilune.ui.reading"
+local themes = require "perilune.ui.theme"
 local widget = require "perilune.ui.widget"
 
 local layout = {}
@@ -26,7 +28,9 @@ local function adopt(parent, entry, path, depth)
   if depth > layout.DEEPEST then
     origin.raise(where, "widgets nest over %d deep; does one contain itself?", layout.DEEPEST)
   end
-  if type(entry) == "string" or type(entry) == "number" then entry = scene.label { entry } end
+  if type(entry) == "string" or type(entry) == "number" or reading.is_null(entry) then
+    entry = scene.label { entry }
+  end
   if type(entry) ~= "table" then
     origin.raise(where, "ui.%s: a child must be a widget, got a %s", parent.class.name, type(entry))
   elseif not widget.is_element(entry) then
@@ -41,7 +45,7 @@ local function adopt(parent, entry, path, depth)
     local siblings = entry.class.overlay and scene.layers or parent.children
     local place = #siblings + 1
     -- Instantiating may add overlays of its own, which belong above this one.
-    table.insert(siblings, place, instantiate(scene, entry, path, depth, where))
+    table.insert(siblings, place, instantiate(scene, entry, path, depth, parent))
   end
 end
 
@@ -51,12 +55,16 @@ local function build(node)
 end
 
 --- A node's path names it from one frame to the next: its `id`, or else its place in the tree.
-function instantiate(scene, element, path, depth, where)
+function instantiate(scene, element, path, depth, parent)
   local class = element.class
+  local theme = parent.theme
+  if element.font and widget.has_common_font(class) then
+    theme = themes.with_font(theme, element.font, scene.assets)
+  end
   path = (element.id and "#" .. element.id or path) .. ":" .. class.name
   local node = setmetatable({
-    scene = scene, theme = scene.theme, app = scene.app, path = path, depth = depth,
-    where = element.where or where, children = NO_CHILDREN, focused = false, pressed = false,
+    scene = scene, theme = theme, app = scene.app, path = path, depth = depth,
+    where = element.where or parent.where, children = NO_CHILDREN, focused = false, pressed = false,
   }, element)
   if class.memory then node.memory = scene:recall(path, class.memory) end
 
@@ -75,8 +83,11 @@ end
 ---@param scene perilune.Scene
 ---@param element perilune.Element
 ---@param path string
+---@param theme? perilune.Theme the scene's by default
 ---@return perilune.Node
-function layout.root(scene, element, path) return instantiate(scene, element, path, 1) end
+function layout.root(scene, element, path, theme)
+  return instantiate(scene, element, path, 1, { theme = theme or scene.theme })
+end
 
 --- Gives a node one more child, while it is being arranged.
 ---@param node perilune.Node

@@ -2,6 +2,7 @@
 local glyphs = require "perilune.ui.glyphs"
 local layout = require "perilune.ui.layout"
 local lines = require "perilune.ui.lines"
+local reading = require "perilune.ui.reading"
 
 local pen = {}
 
@@ -87,8 +88,8 @@ end
 ---@return integer
 function Pen:text(x, y, content, how)
   how = how or {}
-  local font = self.scene:font(how.font)
-  x, y, content = whole(x), whole(y), lines.single(content)
+  local font = self.scene.assets:font(self.node.theme, how.font)
+  x, y, content = whole(x), whole(y), lines.single(reading.text(content))
   local shown = how.w and lines.shorten(font, content, how.w) or content
   local width = font:measure(shown)
   if how.w then x = x + layout.offset(how.align, whole(how.w) - width) end
@@ -109,6 +110,18 @@ end
 ---@param priority? integer
 function Pen:glyph(x, y, rows, fallback, priority)
   self.frame:glyph(self.x + whole(x), self.y + whole(y), rows, fallback, priority)
+end
+
+--- Shows the display's own cursor in a cell of a character display. A screen has one cursor, so show it
+--- only while the widget has the focus. Call this after drawing the cell, since drawing there removes
+--- the cursor. It does nothing on a graphic display.
+---@param x integer
+---@param y integer
+---@param style? "underline"|"block" an underline by default, if the display has one; a block blinks
+function Pen:cursor(x, y, style)
+  if not self.cells then return end
+  if not self.scene.model:has("underline_cursor_on") then style = "block" end
+  self.frame:cursor(self.x + whole(x), self.y + whole(y), style)
 end
 
 --- Draws a canvas; on a character display, as custom characters of 5x8 dots.

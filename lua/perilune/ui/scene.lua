@@ -6,6 +6,7 @@ local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
 local plain = require "perilune.util.plain"
 local scrolling = require "perilune.ui.scrolling"
+local themes = require "perilune.ui.theme"
 
 local scene = {}
 
@@ -18,6 +19,7 @@ local scene = {}
 ---@class perilune.SceneSetting
 ---@field model perilune.Model
 ---@field theme perilune.Theme
+---@field app_font? string|perilune.FontFile the app's font, for every widget
 ---@field assets perilune.Assets
 ---@field app perilune.App
 ---@field label fun(properties: table): perilune.Element makes the widget for a child that is bare text
@@ -26,6 +28,7 @@ local scene = {}
 ---@field standalone? boolean whether the display will run it with no host
 
 ---@class perilune.Scene: perilune.SceneSetting
+---@field plain_theme perilune.Theme the theme without the app's font
 ---@field screen perilune.Node
 ---@field layers perilune.Node[] the screen, then the overlays above it
 ---@field targets perilune.Node[] what takes input, in the top layer
@@ -144,6 +147,8 @@ end
 function scene.new(setting, screen, overlay)
   local self = setmetatable(setting, Scene)
   self.layers, self.memory, self.texts, self.moving = {}, {}, {}, {}
+  self.plain_theme = self.theme
+  self.theme = themes.with_font(self.theme, self.app_font, self.assets)
   self.screen = layout.root(self, screen, "")
   table.insert(self.layers, 1, self.screen)
 
@@ -243,7 +248,7 @@ function Scene:paint(pressed, above)
   self.texts, self.moving = {}, {}
   for _, layer in ipairs(self.layers) do paint(self, layer, pen, pressed) end
   if above then
-    local node, theme = layout.root(self, above, "notice"), self.theme
+    local node, theme = layout.root(self, above, "notice", self.plain_theme), self.theme
     layout.place(node, 0, 0, theme.width, theme.height)
     locate(node, 0, 0, self.screen.visible, 0, {})
     paint(self, node, pen)

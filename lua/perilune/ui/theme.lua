@@ -17,7 +17,8 @@ local theme = {}
 ---@field control integer the height of a button
 ---@field line integer the height of a menu row or a title
 ---@field fonts table<string, perilune.Font> small, normal and large
----@field light_ink boolean whether ink glows on dark glass
+---@field light_ink boolean whether the ink is lighter than the background
+---@field package base? perilune.Theme the theme whose small or large font is the normal one here
 
 -- Stands in for a font on a character display, so that text is laid out by the same code.
 local CELL_FONT = {
@@ -37,12 +38,17 @@ local TIGHT_FACES = { small = "5x8", normal = "6x10", large = "10x20" }
 
 local function green(color) return color >> 8 & 255 end
 
+local function sizes_for(model)
+  if model.kind == "character" then return SIZES.cells end
+  if model.height < 100 then return SIZES.tight end
+  return model.touch and SIZES.touch or SIZES.roomy
+end
+
 ---@param model perilune.Model
 ---@return perilune.Theme
 function theme.of(model)
-  local cells, tight = model.kind == "character", model.height < 100
   local made = {
-    cells = cells,
+    cells = model.kind == "character",
     touch = model.touch,
     keys = #model.keys > 0,
     width = model.width,
@@ -50,11 +56,47 @@ function theme.of(model)
     light_ink = green(model.colors.ink) > green(model.colors.paper),
     fonts = {},
   }
-  local sizes = SIZES[cells and "cells" or tight and "tight" or model.touch and "touch" or "roomy"]
+  local sizes = sizes_for(model)
   for name, size in pairs(sizes) do made[name] = size end
-  for name, face in pairs(tight and TIGHT_FACES or ROOMY_FACES) do
-    made.fonts[name] = cells and CELL_FONT or graphics.builtin_font(face)
+  for name, face in pairs(sizes == SIZES.tight and TIGHT_FACES or ROOMY_FACES) do
+    made.fonts[name] = made.cells and CELL_FONT or graphics.builtin_font(face)
   end
+  return made
+end
+
+-- The size of a font file that is given none, and the size below which outlines cannot be read.
+local USUAL_SIZE, SMALLEST_SIZE = 16, 10
+
+--- A file's three sizes. The small and large ones are loaded only if they are used.
+local function fonts_from_file(assets, file)
+  local size = file.size or USUAL_SIZE
+  local sizes = { small = math.min(size, math.max(SMALLEST_SIZE, size * 3 // 4)), large = size * 3 // 2 }
+  return setmetatable({ normal = assets:font_file(file, file.size) }, {
+    __index = function(_, name) return sizes[name] and assets:font_file(file, sizes[name]) end,
+  })
+end
+
+--- A copy of a theme in which `font` is the normal font, and rows and controls are high enough for it.
+--- A font file replaces the small and large fonts too, since it may be the only one with the app's script.
+---@param parent perilune.Theme
+---@param font? string|perilune.FontFile
+---@param assets perilune.Assets
+---@return perilune.Theme
+function theme.with_font(parent, font, assets)
+  if not font or parent.cells then return parent end
+  local base = parent.base or parent
+  local made = {}
+  for name, value in pairs(base) do made[name] = value end
+  if type(font) == "table" then
+    made.fonts = fonts_from_file(assets, font)
+  else
+    made.fonts = setmetatable({ normal = base.fonts[font] }, { __index = base.fonts })
+    made.base = base
+  end
+  local height = made.fonts.normal:height()
+  local saved = math.max(0, base.fonts.normal:height() - height)
+  made.line = math.max(base.line - saved, height + 2)
+  made.control = math.max(base.control, height + 4)
   return made
 end
 

@@ -98,7 +98,7 @@ describe("a mistake in a view", function()
     ['ui.label { {} }'] = "its text must be a string or a number, got a table",
     ['ui.lable { "x" }'] = "there is no ui.lable; did you mean 'label'",
     ['ui.slider { min = 5, max = 1 }'] = "min (5) must not be above max (1)",
-    ['ui.bar { value = 0 / 0 }'] = "value must be a number",
+    ['ui.label { x = 0 / 0 }'] = "x must be a number",
     ['{ text = "x" }'] = "a child is a plain table",
     ['titel = "x"'] = "did you mean 'title'",
     ['keys = { entre = print }'] = "no key 'entre'; did you mean 'enter'",

@@ -8,6 +8,7 @@ local widget = require "perilune.ui.widget"
 return widget.new {
   name = "column",
   items = "children",
+  stacks = true,
   properties = flow.properties(),
   measure = flow.measure_column,
   arrange = flow.arrange_column,

@@ -17,13 +17,13 @@ local dialog = {
   name = "dialog",
   items = "list",
   overlay = true,
-  properties = { title = "string|number" },
+  properties = { title = "text" },
 }
 
 -- Two pixels of border, and a blank margin outside it to set it off from the screen behind.
 local BORDER, MARGIN = 2, 2
 
-local function is_button(entry) return widget.is_element(entry) and entry.class.name == "button" end
+local function is_button(entry) return widget.is_element(entry) and entry.class.button end
 
 function dialog:build()
   local body, buttons = {}, {}

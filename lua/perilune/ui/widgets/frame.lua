@@ -16,7 +16,8 @@ local widget = require "perilune.ui.widget"
 local frame = {
   name = "frame",
   items = "children",
-  properties = flow.properties { title = "string|number", image = "string", slice = "size" },
+  stacks = true,
+  properties = flow.properties { title = "text", image = "string", slice = "size" },
 }
 
 local function picture(self)

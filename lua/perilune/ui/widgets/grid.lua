@@ -17,6 +17,8 @@ local grid = {
 
 function grid:check() return self.columns < 1 and "columns must be at least 1" or nil end
 
+function grid:count_rows() return math.ceil(#flow.members(self) / layout.whole(self.columns)) end
+
 local function shape(self)
   local members, columns = flow.members(self), layout.whole(self.columns)
   local across, down = self.gap or self.theme.column_gap, self.gap or self.theme.gap

@@ -8,7 +8,6 @@ local widget = require "perilune.ui.widget"
 
 ---@class perilune.LabelProperties: perilune.Placement
 ---@field [1] string|number
----@field font? "small"|"normal"|"large"|perilune.FontFile
 ---@field align? "left"|"center"|"right"
 ---@field wrap? boolean
 ---@field scroll? boolean|number true, or the milliseconds for each step; with `wrap`, for each page
@@ -18,7 +17,7 @@ local label = {
   name = "label",
   items = "text",
   properties = {
-    font = "font", align = { "left", "center", "right" }, wrap = "boolean", scroll = "boolean|size",
+    align = { "left", "center", "right" }, wrap = "boolean", scroll = "boolean|size",
     invert = "boolean",
   },
 }
@@ -29,7 +28,7 @@ local PAGE_MS, MOST_LINES = 2500, 1000
 local function margin(self) return self.invert and not self.theme.cells and 2 or 0 end
 
 local function fit(self, width, height)
-  local font = self.scene:font(self.font)
+  local font = self.theme.fonts.normal
   local content = self.scroll and not self.wrap and lines.single(self.text) or self.text
   return lines.fit(font, content, width - 2 * margin(self), height // math.max(1, font:height()),
     self.wrap), font
@@ -81,7 +80,7 @@ local function paint_scrolling(self, pen, font, y)
     table.insert(shown, character)
   end
   pen:scrolls(0, y, self.width, font:height())
-  pen:text(margin(self), y, table.concat(shown), { font = self.font })
+  pen:text(margin(self), y, table.concat(shown))
 end
 
 function label:paint(pen)
@@ -98,8 +97,7 @@ function label:paint(pen)
     return paint_scrolling(self, pen, font, y)
   end
   for index, line in ipairs(fitted) do
-    pen:text(margin(self), y + (index - 1) * font:height(), line,
-      { font = self.font, w = room, align = self.align })
+    pen:text(margin(self), y + (index - 1) * font:height(), line, { w = room, align = self.align })
   end
 end
 

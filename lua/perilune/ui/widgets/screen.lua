@@ -19,8 +19,9 @@ local widget = require "perilune.ui.widget"
 local screen = {
   name = "screen",
   items = "children",
+  is_screen = true,
   properties = flow.properties {
-    title = "string|number", status = "string|number", keys = "table", long_keys = "table",
+    title = "text", status = "text", keys = "table", long_keys = "table",
     outputs = "table", leds = "table", backlight = "boolean|size|table",
   },
 }

@@ -2,6 +2,7 @@
 local plain = require "perilune.util.plain"
 local properties = require "perilune.ui.properties"
 local range = require "perilune.ui.range"
+local reading = require "perilune.ui.reading"
 local widget = require "perilune.ui.widget"
 
 local item = {}
@@ -59,7 +60,7 @@ end
 ---@param entry perilune.MenuItem
 ---@return boolean
 function item.is_number(entry)
-  return entry.on_change and not entry.choices and type(entry.value) == "number" or false
+  return entry.on_change and not entry.choices and reading.number(entry.value) ~= nil or false
 end
 
 --- The value as text; switches are drawn instead.
@@ -68,7 +69,7 @@ end
 function item.value_text(entry)
   if entry.value == nil or type(entry.value) == "boolean" then return nil end
   local stepped = item.is_number(entry) and (entry.step or entry.value % 1 == 0)
-  return (stepped and range.format(entry) or tostring(entry.value)) .. (entry.unit or "")
+  return (stepped and range.format(entry) or reading.text(entry.value)) .. (entry.unit or "")
 end
 
 local function next_choice(entry)

@@ -1,0 +1,95 @@
+local apps = require "support.apps"
+
+local function launch(description, content, model)
+  return apps.launch(([[
+    local mine = ui.widget { %s }
+    return ui.app { screens = { only = function() return ui.screen { %s } end } }
+  ]]):format(description, content), { model = model or apps.TOUCH })
+end
+
+local BLOCK = [[measure = function() return 50, 30 end,
+  paint = function(self, pen) pen:rectangle(0, 0, self.width, self.height) end, ]]
+
+describe("an app's own widget", function()
+  it("is laid out the same whatever its name", function()
+    local function art(name)
+      local description = BLOCK .. ("stretch = 'across', name = %q"):format(name)
+      return launch(description, '"Text", mine {}, mine {}, mine {}, mine {}, ui.dialog { mine {}, "Sure?" }')
+        :art() .. launch(description, '"Text", mine {}, mine {}, mine {}, mine {}'):art()
+    end
+    local expected = art("pad")
+    for _, name in ipairs { "grid", "bar", "button", "column", "frame", "region", "canvas" } do
+      assert.equal(expected, art(name), name)
+    end
+  end)
+
+  it("joins a dialog's row of buttons if it says that it is one", function()
+    local description = [[name = "link", items = "text", button = true,
+      measure = function(self) return #self.text, 1 end,
+      paint = function(self, pen) pen:text(0, 0, self.text) end]]
+    assert.matches("Sure%?\nNo Yes", launch(description, 'ui.dialog { mine "No", mine "Yes", "Sure?" }',
+      apps.CELLS):text())
+  end)
+
+  it("keeps a `font` property of its own", function()
+    local description = [[name = "sign", properties = { font = "number" },
+      measure = function() return 60, 20 end, paint = function(self, pen) pen:text(0, 0, self.font) end]]
+    assert.equal("7", launch(description, "mine { font = 7 }"):text())
+  end)
+
+  describe("shows a cursor", function()
+    local FIELD = [[name = "field", properties = { at = "number" }, measure = function() return 4, 1 end,
+      paint = function(self, pen)
+        pen:text(0, 0, "abcd")
+        pen:cursor(self.at, 0)
+      end]]
+    local function cursor_at(at)
+      return launch(FIELD, ('"Name", ui.row { "x", mine { at = %d } }'):format(at), apps.CELLS)
+    end
+
+    it("in its cell on a character display, and never outside its own box", function()
+      assert.same({ x = 3, y = 1, underline = false, block = true }, cursor_at(1):status().cursor)
+      assert.is_nil(cursor_at(6):status().cursor)
+    end)
+
+    it("without harm on a graphic display", function()
+      assert.equal("abcd", launch(FIELD, "mine { at = 1, w = 40, h = 20 }"):text())
+    end)
+  end)
+end)
+
+describe("`font`", function()
+  local function art(content) return apps.screen(content):art() end
+
+  it("is taken by every widget with text", function()
+    for _, template in ipairs {
+      'title = "Aa", %s', 'ui.menu { "Aa", %s }', 'ui.toggle { "Aa", %s }', 'ui.number { "Aa", %s }',
+      'ui.dialog { "Aa", %s }', 'ui.pages { "Aa", %s }', 'ui.text_input { "Aa", %s }',
+    } do
+      assert.not_equal(art(template:format("")), art(template:format('font = "large"')), template)
+    end
+  end)
+
+  it("passes to the widgets inside, unless they have their own", function()
+    assert.equal(art 'ui.column { ui.label { "Aa", font = "large" }, "Bb" }',
+      art 'ui.column { font = "large", "Aa", ui.label { "Bb", font = "normal" } }')
+  end)
+
+  it("makes a menu's rows high enough for it", function()
+    local menu = 'ui.menu { "A", "B", "C", "D", "E", "F", "G", font = %q }'
+    assert.equal("A\nB", apps.screen(menu:format("large"), apps.KEYS):text())
+    assert.equal("A\nB\nC\nD\nE\nF", apps.screen(menu:format("small"), apps.KEYS):text())
+  end)
+end)
+
+describe("a missing reading", function()
+  for _, value in ipairs { "0 / 0", "1 / 0", "-1 / 0", 'require("cjson").null' } do
+    it("shows as dashes: " .. value, function()
+      local panel = apps.screen((([[title = "Tank", status = V, ui.label { V }, V,
+        ui.menu { { "Level", value = V, unit = "%", on_change = print } },
+        outputs = { true }]]):gsub("V", value)), apps.CELLS)
+      assert.equal("Tank              --\n--\n--\n>Level           --%", panel:text())
+      assert.is_true(panel:status().outputs[1])
+    end)
+  end
+end)
