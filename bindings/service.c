@@ -36,12 +36,11 @@ static int send_datagram(lua_State *L) {
   return 1;
 }
 
-/* exit(): with status 0. Unlike os.exit it does not wait for libuv's threads, which may be blocked.
- */
+/* exit([status]). Unlike os.exit it does not wait for libuv's threads, which may be blocked. */
 static int exit_now(lua_State *L) {
-  (void)L;
+  int status = (int)luaL_optinteger(L, 1, 0);
   fflush(NULL);
-  _exit(0);
+  _exit(status);
 }
 
 PL_MODULE(service) {

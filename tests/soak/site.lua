@@ -37,9 +37,10 @@ function Site:start(app)
     clock = self.clock,
     log = function(line) table.insert(self.log, line) end,
     print = function() end,
-    on_failure = function(failure) self.app_failure = failure.message .. failure.traceback end,
     on_progress = function() self.uploads, self.last_upload = self.uploads + 1, self.clock:now() end,
   }))
+  self.runner:on("failure", function(failure) self.app_failure = failure.message .. failure.traceback end)
+  if self.never_idle then self.runner.program.definition.idle = nil end
   local name = self.unit.model.name
   local sizeless = name:find("^MO") and name or nil -- the Economy series does not say what it is
   self.display = assert(perilune.open(self.cable, { model = sizeless, redraws = true }))
@@ -48,10 +49,12 @@ function Site:start(app)
   return self
 end
 
---- `how` holds `firmware`, and `locked` to lock the baud rate of each display.
+--- `how` holds `firmware`, `locked` to lock the baud rate of each display, and `never_idle` to
+--- turn the app's idle time-out off.
 function site.new(name, how)
   how = how or {}
   local self = setmetatable({ cable = wire.new(name), log = {}, locked = how.locked, uploads = 0 }, Site)
+  self.never_idle = how.never_idle
   self.clock, self.home = self.cable.clock, { name, how.firmware }
   self:plug(name, how.firmware)
   return self

@@ -1,4 +1,5 @@
 -- ui.app: checks what an app module returns.
+local keymap = require "perilune.app.keymap"
 local models = require "perilune.core.model"
 local origin = require "perilune.util.origin"
 local properties = require "perilune.ui.properties"
@@ -6,36 +7,47 @@ local spelling = require "perilune.util.spelling"
 
 local definition = {}
 
----@alias perilune.View fun(state: table, app: perilune.App): perilune.Element
+---@alias perilune.View fun(state: table, app: perilune.App, value: any): perilune.Element
 
---- What happens when nobody has touched the display for a while. The waking gesture does nothing.
+--- What happens when nobody has touched the display for a while.
 ---@class perilune.Idle
 ---@field after number milliseconds
 ---@field backlight? number the brightness meanwhile, 0 to 255
 ---@field screen? string the screen to return to
----@field on_idle? fun(state: table, app: perilune.App)
+---@field on_idle? fun(state: table, app: perilune.App) called on going idle
+---@field swallow? boolean false lets the touch or key that ends the idle state also act
+
+--- What every screen has, unless it sets its own. Tables are merged entry by entry.
+---@class perilune.Defaults
+---@field status? string the right-hand end of the title bar
+---@field keys? table<string, function> handlers by key name
+---@field outputs? table<integer, boolean> by number
+---@field leds? table<integer, "off"|"green"|"red"|"yellow"|boolean> by number
+---@field backlight? boolean|number|integer[] on or off, a brightness to 255, or red, green and blue
 
 ---@class perilune.AppDefinition
----@field screens table<string, perilune.View>
+---@field screens table<string, perilune.View> the views, by name
 ---@field start? string needed if there are several screens
 ---@field state? table the initial state: plain data
 ---@field model? string the emulator's default for this app
----@field keymap? table<string, string> names for matrix keys
+---@field keymap? "4x4"|"4x3"|table<string, string> a telephone keypad, or names for matrix keys
+---@field font? perilune.FontFile|"small"|"normal"|"large" the font of every widget
+---@field defaults? fun(state: table, app: perilune.App): perilune.Defaults what every screen has
+---@field expose? table<string, "read"|"write"> the state fields to publish under `run --mqtt`
 ---@field persist? string[] the state fields that survive a restart
----@field idle? perilune.Idle
----@field on_start? fun(state: table, app: perilune.App)
----@field on_stop? fun(state: table, app: perilune.App)
+---@field idle? perilune.Idle what happens when nobody is there
+---@field on_start? fun(state: table, app: perilune.App) called at the start, and after each reload
+---@field on_stop? fun(state: table, app: perilune.App) called at the end, and before each reload
+---@field package key_layout perilune.KeyLayout
 local Definition = {}
 
 local FIELDS = {
-  screens = "table", start = "string", state = "table", model = "string", keymap = "table",
-  persist = "table", idle = "table", on_start = "function", on_stop = "function",
+  screens = "table", start = "string", state = "table", model = "string", keymap = "string|table",
+  font = "font", defaults = "function", expose = "table", persist = "table", idle = "table",
+  on_start = "function", on_stop = "function",
 }
-local IDLE_FIELDS = { after = "size", backlight = "size", screen = "string", on_idle = "function" }
-
---- A cross of arrows in the top left corner of a matrix, for apps that name no keys.
-local DEFAULT_KEYMAP = {
-  A = "top_left", B = "up", F = "left", G = "enter", H = "right", K = "bottom_left", L = "down",
+local IDLE_FIELDS = {
+  after = "size", backlight = "size", screen = "string", on_idle = "function", swallow = "boolean",
 }
 
 --- Why `name` is not a screen, if it is not.
@@ -55,16 +67,29 @@ local function screens_problem(app)
     local problem = properties.mismatch("screens." .. name, "function", view)
     if problem then return problem end
   end
-  app.start = app.start or not next(app.screens, first) and first
+  local has_one_screen = next(app.screens, first) == nil
+  if has_one_screen then app.start = app.start or first end
   if not app.start then return "it has several screens, so name the first with start" end
   return definition.missing_screen(app, app.start)
 end
 
-local function keymap_problem(app)
-  for key, name in pairs(app.keymap) do
-    if type(key) ~= "string" or not key:find("^[A-Y]$") or type(name) ~= "string" then
-      return ('keymap names the keys A to Y, as in { B = "up" }; got [%s] = %s'):format(key, name)
+--- Afterwards `keymap` is always a table of names.
+local function read_keymap(app)
+  local layout, problem = keymap.layout(app.keymap)
+  if not layout then return problem end
+  app.key_layout = layout
+  app.keymap = layout.names
+end
+
+local function expose_problem(app)
+  for field, access in pairs(app.expose or {}) do
+    if type(field) ~= "string" then
+      return 'expose gives each state field "read" or "write", as in { target = "write" }'
+    elseif app.state[field] == nil then
+      return ("expose: state has no field '%s'%s"):format(field, spelling.suggest(field, app.state))
     end
+    local problem = properties.mismatch("expose." .. field, { "read", "write" }, access)
+    if problem then return problem end
   end
 end
 
@@ -81,28 +106,34 @@ end
 local function model_problem(app)
   if not app.model then return nil end
   local ok, problem = pcall(models.new, app.model)
-  return not ok and problem or nil
+  if not ok then return problem end
 end
 
 local function idle_problem(app)
   local idle = app.idle
-  local problem = idle and (properties.problem(idle, IDLE_FIELDS)
-    or not idle.after and "it needs after, in milliseconds"
-    or idle.screen and definition.missing_screen(app, idle.screen))
+  if not idle then return nil end
+  local problem = properties.problem(idle, IDLE_FIELDS)
+  if not problem and not idle.after then problem = "it needs after, in milliseconds" end
+  if not problem and idle.screen then problem = definition.missing_screen(app, idle.screen) end
   return problem and "idle: " .. problem
 end
 
+--- Each returns what is wrong, if anything.
+local CHECKS = { screens_problem, read_keymap, persist_problem, expose_problem, idle_problem, model_problem }
+
+--- Defines an app. An app's main file returns the result.
 ---@type fun(app: perilune.AppDefinition): perilune.AppDefinition
 definition.new = origin.traced(function(where, given)
-  local problem = type(given) ~= "table" and "write it with braces, as in ui.app { ... }"
-    or properties.problem(given, FIELDS)
-  local app = { where = where, state = {}, persist = {}, keymap = DEFAULT_KEYMAP }
-  if not problem then
-    for name, value in pairs(given) do app[name] = value or app[name] end
-    problem = screens_problem(app) or keymap_problem(app) or persist_problem(app) or idle_problem(app)
-      or model_problem(app)
+  local function refuse_if(problem)
+    if problem then origin.raise(where, "ui.app: %s", problem) end
   end
-  if problem then origin.raise(where, "ui.app: %s", problem) end
+  if type(given) ~= "table" then refuse_if("write it with braces, as in ui.app { ... }") end
+  refuse_if(properties.problem(given, FIELDS))
+  local app = { where = where, state = {}, persist = {} }
+  for name, value in pairs(given) do
+    if value then app[name] = value end
+  end
+  for _, check in ipairs(CHECKS) do refuse_if(check(app)) end
   return setmetatable(app, Definition)
 end)
 

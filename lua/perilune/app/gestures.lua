@@ -1,96 +1,125 @@
 -- Turns a display's events into gestures for a session: repeats, long presses, and going idle.
 local gestures = {}
 
-local LONG_PRESS_MS, REPEAT_MS, DRAG_PIXELS = 600, 120, 2
+local LONG_PRESS_MS = 600
+local TOUCH_REPEAT_MS = 120
+local DRAG_PIXELS = 2
 local ARROWS = { up = true, down = true, left = true, right = true }
 
----@class perilune.Input
----@field asleep boolean whether the idle time-out has passed
----@field private swallowing? string the key, or "touch", whose gesture woke the display
-local Input = {}
-Input.__index = Input
+---@class perilune.GesturesOptions
+---@field changed function called when the screen may need drawing again
+---@field protect fun(fn: function): function wraps a callback so that its errors are logged
 
-function Input:stop_holding()
-  if self.cancel_hold then self.cancel_hold() end
-  self.cancel_hold, self.held_key = nil, nil
+---@class perilune.Gestures
+---@field is_idle boolean whether the idle time-out has passed
+---@field private display perilune.Display
+---@field private session perilune.Session
+---@field private options perilune.GesturesOptions
+---@field private listeners function[] each cancels one
+---@field private swallowing? string the key, or "touch", whose gesture ended the idle state
+---@field private held_key? string a key that may yet become a long press
+---@field private repeating_key? string
+---@field private began_in? string the screen or dialog in which the key went down
+local Gestures = {}
+Gestures.__index = Gestures
+
+--- A timer after which the screen is drawn again.
+local function after(self, ms, fn)
+  return self.display.clock:after(ms, self.options.protect(function()
+    fn()
+    self.options.changed()
+  end))
 end
 
-function Input:fall_asleep()
-  local session, idle = self.session, self.session.definition.idle
-  self:drop_gesture()
-  self.asleep = true
+local function stop_holding(self)
+  if self.cancel_hold then self.cancel_hold() end
+  self.cancel_hold = nil
+  self.held_key = nil
+end
+
+--- Ends the touch or key press in progress, without acting on it.
+function Gestures:cancel()
+  stop_holding(self)
+  self.repeating_key = nil
+  self.session:cancel_touch()
+end
+
+local function go_idle(self)
+  local session = self.session
+  local idle = session.definition.idle
+  self:cancel()
+  self.is_idle = true
   if idle.screen then session:restart_at(idle.screen) end
   if idle.on_idle then session:call(idle.on_idle, session.state, session.app) end
-  self.changed()
 end
 
---- Starts the idle time-out afresh.
-function Input:stay_awake()
+--- Ends the idle state, and starts its time-out again.
+function Gestures:wake()
   if self.cancel_idle then self.cancel_idle() end
   local idle = self.session.definition.idle
-  self.asleep = false
-  self.cancel_idle = idle and self.clock:after(idle.after, function() self:fall_asleep() end)
+  self.is_idle = false
+  self.cancel_idle = idle and after(self, idle.after, function() go_idle(self) end)
 end
 
---- Whether an event belongs to the gesture that woke the display, and so must do nothing.
-function Input:swallows(source, action)
-  if action == "press" then self.swallowing = self.asleep and source or nil end
-  if action == "press" or not self.asleep then self:stay_awake() end
-  return self.swallowing == source or self.asleep
+--- Notes input. Returns true if it must do nothing, because its gesture ended the idle state.
+local function swallows(self, source, action)
+  if action == "press" then
+    self.swallowing = nil
+    if self.is_idle and self.session.definition.idle.swallow ~= false then self.swallowing = source end
+  elseif self.is_idle then
+    return true -- the rest of a gesture that was cancelled by going idle
+  end
+  self:wake()
+  return self.swallowing == source
 end
 
-function Input:hold_touch(ms)
-  self.cancel_hold = self.clock:after(ms, function()
-    if self.session:hold_touch() then self:hold_touch(REPEAT_MS) end
-    self.changed()
+local function hold_touch(self, ms)
+  self.cancel_hold = after(self, ms, function()
+    if self.session:hold_touch() then hold_touch(self, TOUCH_REPEAT_MS) end
   end)
 end
 
-function Input:on_touch(event)
-  if event.action ~= "drag" then self:stop_holding() end
+local function on_touch(self, event)
+  if event.action ~= "drag" then stop_holding(self) end
   if event.lost then return self.session:cancel_touch() end
-  if self:swallows("touch", event.action) then return end
+  if swallows(self, "touch", event.action) then return end
   self.session:touch(event.action, event.x, event.y)
-  if event.action == "press" then self:hold_touch(LONG_PRESS_MS) end
+  if event.action == "press" then hold_touch(self, LONG_PRESS_MS) end
 end
 
---- A held key must not run on into another screen, or into a dialog that opens meanwhile.
-function Input:is_where_it_began() return self.began_in == self.session:top_layer() end
+--- A held key must not act on another screen, or on a dialog that opened while it was down.
+local function is_where_it_began(self) return self.began_in == self.session:top_layer() end
 
---- A key with a long press must wait for its release to know that it was short.
-function Input:press_key(key)
-  self:stop_holding()
+--- A key that has a long press acts on release, since only then is it known to be short.
+local function press_key(self, key)
   local session = self.session
-  self.repeating, self.began_in = nil, session:top_layer()
+  stop_holding(self)
+  self.repeating_key = nil
+  self.began_in = session:top_layer()
   if not session:long_key_handler(key) then
-    self.repeating = ARROWS[session:key_name(key)] and key
+    if ARROWS[session:key_name(key)] then self.repeating_key = key end
     return session:key(key)
   end
   self.held_key = key
-  self.cancel_hold = self.clock:after(LONG_PRESS_MS, function()
-    self:stop_holding()
-    local handler = self:is_where_it_began() and session:long_key_handler(key)
+  self.cancel_hold = after(self, LONG_PRESS_MS, function()
+    stop_holding(self)
+    local handler = is_where_it_began(self) and session:long_key_handler(key)
     if handler then session:call(handler) end
   end)
 end
 
-function Input:on_key(event)
+local function on_key(self, event)
   local key = event.name
-  if not key or not event.lost and self:swallows(key, event.action) then return end
+  if not key then return end
+  if not event.lost and swallows(self, key, event.action) then return end
   if event.action == "press" then
-    self:press_key(key)
+    press_key(self, key)
   elseif event.action == "repeat" then
-    if self.repeating == key and self:is_where_it_began() then self.session:key(key) end
+    if self.repeating_key == key and is_where_it_began(self) then self.session:key(key) end
   elseif self.held_key == key then
-    self:stop_holding()
-    if not event.lost and self:is_where_it_began() then self.session:key(key) end
+    stop_holding(self)
+    if not event.lost and is_where_it_began(self) then self.session:key(key) end
   end
-end
-
-function Input:drop_gesture()
-  self:stop_holding()
-  self.repeating = nil
-  self.session:cancel_touch()
 end
 
 --- The commands that put a model's input in the modes that gestures need.
@@ -105,38 +134,39 @@ function gestures.modes(model)
   return ""
 end
 
---- Sets those modes, which do not survive a restart.
-function Input:prepare_display()
-  self:drop_gesture()
+--- Sets those modes, which the display loses when it restarts.
+function Gestures:prepare_display()
+  self:cancel()
   self.display.link:send(gestures.modes(self.display.model), function() end)
 end
 
-function Input:close()
-  self.session.on_alert = nil
-  self:stop_holding()
+function Gestures:close()
+  stop_holding(self)
   if self.cancel_idle then self.cancel_idle() end
   for _, cancel in ipairs(self.listeners) do cancel() end
 end
 
 ---@param display perilune.Display
 ---@param session perilune.Session
----@param changed function called when the screen may need drawing again
----@return perilune.Input
-function gestures.new(display, session, changed)
-  local self = setmetatable({
-    display = display, clock = display.clock, session = session, changed = changed, listeners = {},
-  }, Input)
-  for name, method in pairs { touch = self.on_touch, key = self.on_key } do
-    table.insert(self.listeners, display:on(name, function(event)
-      method(self, event)
-      changed()
+---@param options perilune.GesturesOptions
+---@return perilune.Gestures
+function gestures.new(display, session, options)
+  local self = setmetatable({ display = display, session = session, options = options }, Gestures)
+  local function listen(name, handle)
+    return display:on(name, options.protect(function(event)
+      handle(self, event)
+      options.changed()
     end))
   end
-  function session.on_alert()
-    if self.asleep then self:stay_awake() end
-  end
+  self.listeners = {
+    listen("touch", on_touch),
+    listen("key", on_key),
+    session:on("alert", function()
+      if self.is_idle then self:wake() end
+    end),
+  }
   self:prepare_display()
-  self:stay_awake()
+  self:wake()
   return self
 end
 

@@ -1,5 +1,4 @@
 -- The `app` that views and handlers are given.
-local alerts = require "perilune.app.alerts"
 local definition = require "perilune.app.definition"
 local properties = require "perilune.ui.properties"
 
@@ -13,6 +12,7 @@ local interface = {}
 ---@field after fun(self, ms: number, fn: function): function
 ---@field every fun(self, ms: number, fn: function): function
 ---@field sleep fun(self, ms: number)
+---@field wait fun(self, start: fun(resume: function)): any pauses the handler until `resume` is called
 ---@field beep fun(self, hz: integer, ms: integer)
 ---@field notify fun(self, text: string)
 ---@field quit fun(self)
@@ -23,7 +23,10 @@ local interface = {}
 ---@field model perilune.Model
 local App = {}
 
-local sessions, hosts = setmetatable({}, { __mode = "k" }), setmetatable({}, { __mode = "k" })
+-- What stands behind each `app` is kept here, where the app's code cannot reach it.
+local sessions = setmetatable({}, { __mode = "k" })
+local hosts = setmetatable({}, { __mode = "k" })
+local alerts = setmetatable({}, { __mode = "k" })
 
 local function get_member(app, name)
   if name == "model" then return sessions[app].model end
@@ -42,16 +45,17 @@ local function check(app, method, ...)
   end
 end
 
---- Shows a screen. `back` returns from it.
+--- Shows a screen. If it is already on the trail, this returns to it and gives it the new value.
 ---@param name string
-function App:go(name)
+---@param value? any passed to the screen's view, after `state` and `app`
+function App:go(name, value)
   check(self, "go")
   local problem = definition.missing_screen(sessions[self].definition, name)
   if problem then error("app:go: " .. problem, 2) end
-  sessions[self]:go(name)
+  sessions[self]:go(name, value)
 end
 
---- Returns to the screen before this one, if there is one.
+--- Returns to the screen before this one, if there is one. That screen keeps its value.
 function App:back()
   check(self, "back")
   sessions[self]:back()
@@ -100,9 +104,19 @@ function App:alert(text, options)
   check(self, "alert", "text", "string|number", text, "options", "table", options)
   local problem = properties.problem(options, { title = "string", ms = "size" })
   if problem then error("app:alert: " .. problem, 2) end
-  return alerts.raise(sessions[self], {
-    text = tostring(text), title = options.title or nil, ms = options.ms or nil,
-  })
+  return alerts[self]:raise { text = tostring(text), title = options.title or nil, ms = options.ms or nil }
+end
+
+--- Asks a question in a Yes/No dialog, and pauses this handler until it is answered.
+---@param text string
+---@return boolean yes false for No, and if the dialog is cancelled or the app returns to its idle screen
+function App:confirm(text)
+  check(self, "confirm", "text", "string|number", text)
+  local model = sessions[self].model
+  if not model.touch and #model.keys == 0 then
+    error(("app:confirm: the %s has no keys or touch screen to answer with"):format(model.name), 2)
+  end
+  return alerts[self]:ask(tostring(text))
 end
 
 --- Tells whoever is listening: a line on standard output, or from a compiled app down the cable.
@@ -120,10 +134,13 @@ end
 
 ---@param session perilune.Session
 ---@param host perilune.Host
+---@param session_alerts perilune.Alerts
 ---@return perilune.App
-function interface.new(session, host)
+function interface.new(session, host, session_alerts)
   local app = setmetatable({}, metatable)
-  sessions[app], hosts[app] = session, host
+  sessions[app] = session
+  hosts[app] = host
+  alerts[app] = session_alerts
   return app
 end
 

@@ -128,6 +128,15 @@ function program.new(path, modules, earlier)
   return self
 end
 
+--- The program of an app that was built in Lua, and so has no files to load or reload.
+---@param app perilune.AppDefinition
+---@return perilune.Program
+function program.of_definition(app)
+  local self = program.new("./main.lua", {})
+  self.definition = app
+  return self
+end
+
 --- Runs the main file. Raises what it raises.
 function Program:run()
   local result = self:run_file(self.path)

@@ -1,90 +1,50 @@
--- Swaps a running app's code for what is on disk now, keeping its state and its screen.
-local alerts = require "perilune.app.alerts"
+-- Replaces a running app's code with what is on disk now, keeping its state and its screen.
 local plain = require "perilune.util.plain"
-local scoped_luv = require "perilune.app.scoped_luv"
 local watcher = require "perilune.app.watcher"
 
 local reload = {}
 
-local function stop(runner)
-  runner:run_hook("on_stop")
-  runner.scope:stop()
-end
-
-local function switch_to(runner, program, scope)
-  runner.program, runner.scope, runner.last_failure = program, scope, nil
-  runner:restore(runner.session:adopt(program, scope))
-  runner.input:drop_gesture()
-  runner.input:stay_awake()
-end
-
---- Starts `program` in place of the last. Returns what went wrong before its screen.
-local function start(runner, program, scope)
-  local session = runner.session
-  switch_to(runner, program, scope)
-  runner:run_hook("on_start")
-  session:paint()
-  return runner.last_failure or session.failure
-end
-
---- Notes the state and the trail, and returns a function that puts them back.
-local function bookmark(session)
-  local undo = plain.bookmark(session.state)
-  local trail, declared = plain.copy(session.place.trail), session.declared
-  return function()
-    undo()
-    session.place.trail, session.declared = trail, declared
-  end
-end
-
---- Runs the last good files again, from memory, so that even what their top lines began is back.
-local function revive(runner, old, old_scope)
+--- Runs the last good files again, from memory, which also restarts what their top lines started.
+local function restart_old_code(runner, old, old_scope)
   local program, scope, failure = runner:load(old.path, old)
   if failure then
     old_scope:reopen()
     program, scope = old, old_scope
   end
-  start(runner, program, scope)
+  runner:start_code(program, scope)
 end
 
---- Puts `program` in charge, or else puts the state back and returns why. Old code that had to be
---- stopped is left stopped.
+--- Puts `program` in charge. If it fails, this puts the state back and returns the failure; old code
+--- that had to be stopped is left stopped.
 local function replace(runner, program, scope)
-  local old, old_scope, waiting_alerts = runner.program, runner.scope, runner.session.place.alerts
-  -- Code with nothing to hand over is kept until the new has drawn, so a mistake costs it no timer.
-  local hands_over = old.definition.on_stop or program.definition.on_start or scoped_luv.any_open(old_scope)
-  if hands_over and not old_scope.stopped then stop(runner) end
-  local go_back = bookmark(runner.session)
-  local failure = start(runner, program, scope)
+  local old, old_scope = runner.program, runner.scope
+  local waiting_alerts = runner.session.place.alerts
+  -- Where it is safe, the old code runs until the new has drawn, so that a mistake costs it no timer.
+  local must_stop_first = old.definition.on_stop or program.definition.on_start
+    or old_scope:has_open_handles()
+  if must_stop_first and not old_scope.stopped then runner:stop_code() end
+
+  local undo = runner.session:bookmark()
+  local failure = runner:start_code(program, scope)
   if not failure then return old_scope:stop() end
-  stop(runner)
-  go_back()
-  if not old_scope.stopped then
-    switch_to(runner, old, old_scope)
-    for _, alert in ipairs(waiting_alerts) do alerts.raise(runner.session, alert) end
-  end
+  runner:stop_code()
+  undo()
+  if not old_scope.stopped then runner:switch_code(old, old_scope, waiting_alerts) end
   return failure
 end
 
-local function conclude(runner, failure, path)
-  runner:forget_failures()
-  runner.broken_save = failure and failure.message
-  if failure then runner:fail(failure) else runner.options.log("reloaded " .. path) end
-  runner:refresh()
-end
-
---- Loads the app afresh. If that fails, the last good one runs on and `runner.broken_save` says why.
+--- Loads the app again. If that fails, the last good one keeps running and `runner:problem` says why.
 ---@param runner perilune.Runner
 ---@return perilune.Program attempt which knows the files that it read
 function reload.now(runner)
   local old, old_scope = runner.program, runner.scope
-  runner.input:drop_gesture()
+  runner:cancel_gesture()
   -- An app that opens a port as it loads needs the old one closed first.
-  if old.opens_handles then stop(runner) end
+  if old.opens_handles then runner:stop_code() end
   local program, scope, failure = runner:load(old.path)
   failure = failure or replace(runner, program, scope)
-  if runner.scope.stopped then revive(runner, old, old_scope) end
-  conclude(runner, failure, old.path)
+  if runner.scope.stopped then restart_old_code(runner, old, old_scope) end
+  runner:finish_reload(old.path, failure)
   return program
 end
 
@@ -96,7 +56,7 @@ local function reload_assets(runner, path)
   session:paint()
   local failure = session.failure
   if failure then go_back() end
-  conclude(runner, failure, path)
+  runner:finish_reload(path, failure)
 end
 
 --- Reloads whenever one of the app's files is saved.
@@ -110,13 +70,13 @@ function reload.watch(runner)
     watching:replace(paths)
     function runner.program.on_file(path) watching:add(path) end
   end
-  watching = watcher.new(function(paths)
+  watching = watcher.new(runner:protect(function(paths)
     local only_assets = attempt == runner.program
     for path in pairs(paths) do only_assets = only_assets and attempt.files[path] == "asset" end
     if only_assets then reload_assets(runner, (next(paths))) else attempt = reload.now(runner) end
     follow()
-  end, function(folder, problem)
-    runner.options.log(("saves in %s will not be noticed: %s"):format(folder, problem))
+  end), function(folder, problem)
+    runner:log(("saves in %s will not be noticed: %s"):format(folder, problem))
   end)
   follow()
   -- It may have been saved while the display was being waited for.

@@ -1,47 +1,262 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
 local closing = require "perilune.util.closing"
+local drawing = require "perilune.app.drawing"
+local emitter = require "perilune.util.emitter"
+local failure_log = require "perilune.app.failure_log"
 local gestures = require "perilune.app.gestures"
-local notice = require "perilune.ui.widgets.notice"
-local painter = require "perilune.render.painter"
+local painters = require "perilune.render.painter"
+local printable = require "perilune.util.printable"
 local programs = require "perilune.app.program"
 local sandbox = require "perilune.app.sandbox"
-local scenes = require "perilune.ui.scene"
-local scoped_luv = require "perilune.app.scoped_luv"
 local scopes = require "perilune.app.scope"
-local screen = require "perilune.ui.widgets.screen"
 local sessions = require "perilune.app.session"
 local standard_library = require "perilune.app.standard_library"
 local task = require "perilune.util.task"
 
 local runner = {}
 
-local SAVE_DELAY_MS, ON_STOP_MS, MOST_REMEMBERED_FAILURES = 500, 250, 200
+local SAVE_DELAY_MS = 500
+local SAVE_RETRY_MS = 5000
+local ON_STOP_MS = 250
 
 ---@class perilune.RunnerOptions
 ---@field clock perilune.Clock
 ---@field log fun(line: string)
 ---@field print fun(text: string) for the app's `print`
----@field notify? fun(text: string) the same by default
----@field on_failure? fun(failure: perilune.AppFailure) every one, even those logged before
+---@field notify? fun(text: string) for `app:notify`; by default it is printed as one line
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
+---@field store_at_once? boolean store fonts and images before drawing, not in the background
 ---@field limits? perilune.Limits
 ---@field open_store? fun(main: string): perilune.StateFile?, string? for an app that has `persist` fields
 
+---@alias perilune.RunnerEvent
+---| "change" the state may have changed; at most once in each turn of the loop
+---| "frame" a frame was made; given the frame, and its scene if it has one
+---| "failure" given every perilune.AppFailure, even one that was logged before
+---| "reload" the app's files were loaded again, or that failed
+---| "log" given each line
+---| "print" given each text that the app prints
+local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
+
+--- Other modules read the public fields, and change a runner only through its methods.
 ---@class perilune.Runner: perilune.ScopeOwner
 ---@field program perilune.Program
 ---@field scope perilune.Scope
----@field session perilune.Session
----@field painter perilune.Painter
----@field store? perilune.StateFile
+---@field session? perilune.Session once it has started
+---@field painter? perilune.Painter once it has started
 ---@field frame? perilune.Frame the newest
----@field broken_save? string why the app's files cannot be loaded as they are now
 ---@field quitting boolean
 ---@field exit_status? integer
+---@field private options perilune.RunnerOptions
+---@field private events perilune.Emitter
+---@field private failures perilune.FailureLog
+---@field private input perilune.Gestures
+---@field private store? perilune.StateFile
+---@field private broken_save? string why the app's files cannot be loaded as they are now
+---@field private last_failure? perilune.AppFailure of the code that is running
+---@field private timers table<"draw"|"animate"|"save"|"retry", function> each cancels one
 local Runner = {}
 Runner.__index = Runner
 
---- Runs an app's files in a scope of their own. The program comes back even on failure, since it
+-- Events and messages
+
+---@param event perilune.RunnerEvent
+---@param fn function an error in it is logged
+---@return function cancel
+function Runner:on(event, fn)
+  local reports_errors = event == "log" or event == "failure"
+  return self.events:on(event, reports_errors and fn or self:protect(fn))
+end
+
+---@param line string
+function Runner:log(line)
+  self.events:emit("log", line)
+  self.options.log(line)
+end
+
+---@param text string
+function Runner:print(text)
+  self.events:emit("print", text)
+  self.options.print(text)
+end
+
+--- Whatever reads the output takes each line as a message, so the text may not start another.
+---@param text string
+function Runner:notify(text)
+  if self.options.notify then return self.options.notify(text) end
+  self:print(printable.line(text))
+end
+
+-- Failures
+
+--- An app that keeps all the memory it may have could not even draw. It gets a little more. If it
+--- uses that up too it is ended, so that whatever runs it can start it again.
+local function allow_more_memory(self)
+  local limits = sandbox.with_room(self.limits)
+  if limits then
+    self.limits = limits
+  elseif not self.quitting then
+    self:log("the app keeps more memory than its limit, so it is stopping")
+    self:quit(1)
+  end
+end
+
+local function report(self, failure)
+  self.events:emit("failure", failure)
+  self.failures:add(failure)
+  if failure.out_of_memory then allow_more_memory(self) end
+end
+
+---@param failure perilune.AppFailure
+function Runner:fail(failure)
+  self.last_failure = failure
+  report(self, failure)
+end
+
+--- For a finalizer's failure, which may come in the middle of anything and from code long replaced.
+--- The next refresh logs it, and it does not count against a reload.
+---@param failure perilune.AppFailure
+function Runner:fail_later(failure) self.unlogged = failure end
+
+local function internal_failure(problem)
+  return { message = "an error in Perilune: " .. tostring(problem), traceback = debug.traceback("", 2) }
+end
+
+--- Wraps one of Perilune's own callbacks, so that an error in it is logged and the app keeps running.
+---@param fn function
+---@return function protected returns true and the first result, or else false
+function Runner:protect(fn)
+  return function(...)
+    local ok, result = xpcall(fn, internal_failure, ...)
+    if ok then return true, result end
+    self:fail(result)
+    return false
+  end
+end
+
+---@class perilune.AppProblem
+---@field message string
+---@field source "save"|"view"|"handler" the first two are on the screen; a handler's is only the latest
+
+--- What is wrong with the app, if anything.
+---@return perilune.AppProblem?
+function Runner:problem()
+  local view_failure = self.session and self.session.failure
+  if self.broken_save then return { message = self.broken_save, source = "save" } end
+  if view_failure then return { message = view_failure.message, source = "view" } end
+  return self.last_failure and { message = self.last_failure.message, source = "handler" }
+end
+
+-- Timers
+
+local function cancel_timer(self, name)
+  if self.timers[name] then self.timers[name]() end
+  self.timers[name] = nil
+end
+
+--- Does nothing if the timer of that name is already running.
+local function start_timer(self, name, ms, fn)
+  if self.timers[name] or self.stopped then return end
+  self.timers[name] = self.clock:after(ms, function()
+    self.timers[name] = nil
+    self:protect(fn)(self)
+  end)
+end
+
+-- Saved state
+
+--- Opens the state file once the app has a use for one. Returns what went wrong.
+local function open_store(self)
+  if self.store or not self.options.open_store or #self.program.definition.persist == 0 then return end
+  local message
+  self.store, message = self.options.open_store(self.program.path)
+  return message
+end
+
+--- Gives their saved values to the fields that are keys of `added`.
+local function restore_fields(self, added)
+  local problem = open_store(self)
+  if problem then self:log(problem) end
+  if not self.store then return end
+  local fields = {}
+  for _, field in ipairs(self.program.definition.persist) do
+    if added[field] ~= nil then table.insert(fields, field) end
+  end
+  self.store:restore(self.session.state, fields)
+end
+
+local function has_fields_to_save(self) return self.store and #self.session.definition.persist > 0 end
+
+local function save_fields(self)
+  if not has_fields_to_save(self) then return end
+  if self.store:save(self.session.state, self.session.definition.persist) then
+    cancel_timer(self, "retry")
+  else
+    start_timer(self, "retry", SAVE_RETRY_MS, save_fields)
+  end
+end
+
+-- Drawing
+
+local function make_frame(self)
+  local session = self.session
+  if session.model ~= self.display.model then session:set_model(self.display.model) end
+  local frame, scene = drawing.frame(session, self.broken_save, self.input.is_idle)
+  if session.failure then self:fail(session.failure) end
+  cancel_timer(self, "animate")
+  if scene and scene.wake then start_timer(self, "animate", scene.wake.ms, self.refresh) end
+  self.frame = frame
+  self.events:emit("frame", frame, scene)
+  return frame
+end
+
+local function draw(self)
+  self.painter:request(function()
+    local ok, frame = self:protect(make_frame)(self)
+    if ok then return frame end
+    -- With no frame for the current state, no output can be known to be right.
+    return drawing.empty_frame(self.display.model)
+  end)
+  self.events:emit("change")
+  if self.on_refresh then self.on_refresh() end
+end
+
+--- Draws and saves soon, since the state may have changed. One turn of the loop makes one frame.
+function Runner:refresh()
+  if not self.painter or self.stopped then return end
+  local failure = self.unlogged
+  self.unlogged = nil
+  if failure then report(self, failure) end
+  self.session:invalidate()
+  start_timer(self, "draw", 0, draw)
+  if has_fields_to_save(self) then start_timer(self, "save", SAVE_DELAY_MS, save_fields) end
+end
+
+--- Changes the state from outside the app. `fn` runs as one of the app's handlers does.
+---@param fn fun(state: table, app: perilune.App)
+function Runner:update(fn) self.scope:call(fn, self.session.state, self.session.app) end
+
+--- Whether the newest state has been handed to the display.
+---@return boolean
+function Runner:idle() return not self.timers.draw and self.painter:idle() end
+
+--- The fonts and images of the newest frame that the display holds.
+---@return { kind: "font"|"bitmap", id: integer, bytes: string }[]
+function Runner:stored_assets()
+  local stored = {}
+  for _, asset in ipairs(self.frame and self.frame:assets() or {}) do
+    local id = self.painter:asset_id(asset)
+    if id then table.insert(stored, { kind = asset.kind, id = id, bytes = asset.bytes }) end
+  end
+  return stored
+end
+
+function Runner:display_used() self.painter:forget_modes() end
+
+-- Loading and switching code
+
+--- Runs the app's files in a scope of their own. The program is returned even on failure, since it
 --- knows which files were read.
 ---@param path string
 ---@param earlier? perilune.Program takes the files as this one read them
@@ -51,230 +266,179 @@ function Runner:load(path, earlier)
   local program = programs.new(path, { luv = scope.luv }, earlier)
   standard_library.install(program, self)
   local ok, failure = scope:protect(program.run, program)
-  program.opens_handles = scoped_luv.any_open(scope)
+  program.opens_handles = scope:has_open_handles()
   if ok then return program, scope end
   scope:stop()
   return program, scope, failure
 end
 
+--- Runs `on_start` or `on_stop`, and then `done`.
+local function run_hook(self, name, done)
+  local hook = self.session.definition[name]
+  self:update(function(state, app)
+    local _ <close> = done and closing(done)
+    if hook then hook(state, app) end
+  end)
+end
+
+--- Puts loaded code in charge, without running its `on_start`.
+---@param program perilune.Program
+---@param scope perilune.Scope
+---@param waiting_alerts? perilune.Alert[] to keep
+function Runner:switch_code(program, scope, waiting_alerts)
+  self.program = program
+  self.scope = scope
+  self.last_failure = nil
+  restore_fields(self, self.session:adopt(program, scope, waiting_alerts))
+  self.input:cancel()
+  self.input:wake()
+end
+
+--- Puts loaded code in charge, runs its `on_start` and tries its view.
+---@param program perilune.Program
+---@param scope perilune.Scope
+---@return perilune.AppFailure? failure of either
+function Runner:start_code(program, scope)
+  self:switch_code(program, scope)
+  run_hook(self, "on_start")
+  self.session:paint()
+  return self.last_failure or self.session.failure
+end
+
+--- Runs `on_stop` up to its first wait, and then stops all that the code started.
+function Runner:stop_code()
+  run_hook(self, "on_stop")
+  self.scope:stop()
+end
+
+--- Ends the touch or key press in progress, without acting on it.
+function Runner:cancel_gesture() self.input:cancel() end
+
+--- Logs how a reload ended. A failure stays on the screen until the next reload.
+---@param path string the file that was saved
+---@param failure? perilune.AppFailure
+function Runner:finish_reload(path, failure)
+  self.failures:forget()
+  self.broken_save = failure and failure.message
+  if failure then self:fail(failure) else self:log("reloaded " .. path) end
+  self:refresh()
+  self.events:emit("reload")
+end
+
+-- Starting and stopping
+
+local function new_runner(options)
+  local self = setmetatable({
+    options = options,
+    clock = options.clock,
+    limits = options.limits or sandbox.LIMITS,
+    events = emitter.new(EVENTS),
+    timers = {},
+    quitting = false,
+  }, Runner)
+  self.failures = failure_log.new(function(line) self:log(line) end)
+  return self
+end
+
 --- Loads an app, ready for `start`.
----@param app string a Lua file, or a folder with main.lua
+---@param app string|perilune.AppDefinition a Lua file, a folder with main.lua, or what `ui.app` returned
 ---@param options perilune.RunnerOptions
 ---@return perilune.Runner? runner
 ---@return string? message
 function runner.new(app, options)
-  local path, message = programs.locate(app)
-  if not path then return nil, message end
-  local self = setmetatable({
-    options = options, clock = options.clock, limits = options.limits or sandbox.LIMITS,
-    listeners = {}, quitting = false,
-  }, Runner)
-  self:forget_failures()
-  local failure
-  self.program, self.scope, failure = self:load(path)
-  if failure then return nil, failure.message .. failure.traceback end
-  message = self:open_store()
-  if not message then return self end
+  local self = new_runner(options)
+  if type(app) == "table" then
+    self.program = programs.of_definition(app)
+    self.scope = scopes.new(self)
+  else
+    local path, message = programs.locate(app)
+    if not path then return nil, message end
+    local failure
+    self.program, self.scope, failure = self:load(path)
+    if failure then return nil, failure.message .. failure.traceback end
+  end
+  local problem = open_store(self)
+  if not problem then return self end
   self.scope:stop()
-  return nil, message
+  return nil, problem
 end
 
---- Opens the state file once the app has a use for one. Returns what went wrong.
----@return string?
-function Runner:open_store()
-  if self.store or not (self.options.open_store and self.program.definition.persist[1]) then return end
-  local message
-  self.store, message = self.options.open_store(self.program.path)
-  return message
-end
-
---- Gives their saved values to fields that have just taken their initial ones.
----@param fresh table<string, any> by name
-function Runner:restore(fresh)
-  local problem, fields = self:open_store(), {}
-  if problem then self.options.log(problem) end
-  for _, field in ipairs(self.program.definition.persist) do
-    if fresh[field] ~= nil then table.insert(fields, field) end
-  end
-  if self.store then self.store:restore(self.session.state, fields) end
-end
-
-function Runner:forget_failures() self.logged, self.logged_count = {}, 0 end
-
---- An app that keeps all the memory it may could not even draw. It gets a little more, and if it
---- uses that up too it is ended, for whatever runs it to start afresh.
-local function make_room(self)
-  local limits = sandbox.with_room(self.limits)
-  if limits then self.limits = limits end
-  if limits or self.quitting then return end
-  self.options.log("the app keeps more memory than its limit, so it is stopping")
-  self:quit(1)
-end
-
---- Logs a failure, once for each place that it comes from.
-local function report(self, failure)
-  if self.options.on_failure then self.options.on_failure(failure) end
-  local key = failure.traceback .. failure.message:gsub("(: .*)", function(rest)
-    return (rest:gsub("%d+", ""))
-  end)
-  if not self.logged[key] then
-    if self.logged_count == MOST_REMEMBERED_FAILURES then self:forget_failures() end
-    self.logged[key], self.logged_count = true, self.logged_count + 1
-    self.options.log(failure.message .. failure.traceback)
-  end
-  if failure.out_of_memory then make_room(self) end
-end
-
-function Runner:fail(failure)
-  self.last_failure = failure
-  report(self, failure)
-end
-
---- For a finalizer's failure, which may come in the middle of anything and from code long replaced.
---- The next refresh logs it, and no save is blamed.
----@param failure perilune.AppFailure
-function Runner:fail_later(failure) self.unlogged = failure end
-
-function Runner:notify(text) (self.options.notify or self.options.print)(text) end
-
----@param status? integer
-function Runner:quit(status) self.quitting, self.exit_status = true, self.exit_status or status end
-
-function Runner:display_used() self.painter:forget_modes() end
-
---- The first line of the trouble, with the file's folders left out to fit the glass.
-local function notice_for(self)
-  local message = self.broken_save or self.session.failure and self.session.failure.message
-  return message and notice { (message:match("[^\n]*"):gsub("^[^:]*/", "")) }
-end
-
-local function paint_only_notice(self)
-  local session = self.session
-  return scenes.new({
-    model = session.model, theme = session.theme, assets = session.assets, elapsed = 0,
-    visit = { focus = {}, memory = {} },
-  }, screen {}):paint(nil, notice_for(self))
-end
-
-local function make_frame(self)
-  local session = self.session
-  if session.model ~= self.display.model then session:set_model(self.display.model) end
-  local scene = session:scene()
-  local frame = session:paint(notice_for(self)) or paint_only_notice(self)
-  if session.failure then
-    self:fail(session.failure)
-    -- The screen that stands in was made from an older state, which must not hold a heater on.
-    for number in pairs(scene and scene.screen.outputs or {}) do
-      if number <= session.model.outputs then frame:output(number, false) end
-    end
-  end
-
-  local idle = session.definition.idle
-  if self.input.asleep and idle.backlight then
-    frame:backlight(math.floor(math.min(255, idle.backlight)))
-  end
-  if self.cancel_wake then self.cancel_wake() end
-  self.cancel_wake = scene and scene.wake
-    and self.clock:after(scene.wake.ms, function() self:refresh() end)
-  self.frame = frame
-  return frame
-end
-
-function Runner:save()
-  if self.cancel_save then self.cancel_save() end
-  self.cancel_save = nil
-  local fields = self.session.definition.persist
-  if self.store and #fields > 0 then self.store:save(self.session.state, fields) end
-end
-
---- Draws again soon. Everything that happens in one turn of the loop shares one frame.
-function Runner:refresh()
-  if not self.painter or self.stopped then return end
-  local failure = self.unlogged
-  self.unlogged = nil
-  if failure then report(self, failure) end
-  self.session:invalidate()
-  self.cancel_draw = self.cancel_draw or self.clock:after(0, function()
-    self.cancel_draw = nil
-    self.painter:request(function() return make_frame(self) end)
-    if self.on_refresh then self.on_refresh() end
-  end)
-  if self.store and #self.session.definition.persist > 0 then
-    self.cancel_save = self.cancel_save or self.clock:after(SAVE_DELAY_MS, function() self:save() end)
-  end
-end
-
---- Whether the newest state has been handed to the display.
----@return boolean
-function Runner:idle() return not self.cancel_draw and self.painter:idle() end
-
---- Runs `on_start` or `on_stop`, and then `done`.
----@param name "on_start"|"on_stop"
----@param done? function
-function Runner:run_hook(name, done)
-  local session = self.session
-  local finish = closing(done or function() end)
-  self.scope:call(function()
-    local _ <close> = finish
-    if session.definition[name] then session.definition[name](session.state, session.app) end
-  end)
-end
-
-local function watch_link(self)
-  local display, log = self.display, self.options.log
-  local function restored()
+local function listen(self)
+  local display = self.display
+  local function restarted()
     self.input:prepare_display()
     self:refresh()
   end
   self.listeners = {
-    display:on("reset", restored),
-    display:on("connect", function()
-      log(("the display is back: %s"):format(display.model))
-      restored()
-    end),
+    display:on("reset", self:protect(restarted)),
+    display:on("connect", self:protect(function()
+      self:log(("the display is back: %s"):format(display.model))
+      restarted()
+    end)),
     display:on("disconnect", function(event)
-      log(("lost the display, and will carry on when it is back: %s"):format(event.reason))
+      self:log(("lost the display, and will carry on when it is back: %s"):format(event.reason))
+    end),
+    self.session:on("alert_dropped", function(alert)
+      self:log("too many alerts are waiting, so this one was dropped: " .. printable.line(alert.text))
     end),
   }
-  display.link:keep_alive(true)
 end
 
 --- Starts the app.
 ---@param display perilune.Display
----@param prepare? fun(session: perilune.Session) runs after saved state is restored
+---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
 function Runner:start(display, prepare)
-  local options = self.options
-  self.display, self.session = display, sessions.new(self.program, display.model, self.scope)
-  self:restore(self.session.state)
+  self.display = display
+  self.session = sessions.new(self.program, display.model, self.scope)
+  restore_fields(self, self.session.state)
   if prepare then prepare(self.session) end
-  self.input = gestures.new(display, self.session, function() self:refresh() end)
-  watch_link(self)
-  self.painter = painter.new(display, {
-    trace = options.trace, on_progress = options.on_progress, on_notice = options.log,
+  self.input = gestures.new(display, self.session, {
+    changed = function() self:refresh() end,
+    protect = function(fn) return self:protect(fn) end,
+  })
+  listen(self)
+  display.link:keep_alive(true)
+  self.painter = painters.new(display, {
+    trace = self.options.trace,
+    store_at_once = self.options.store_at_once,
+    on_progress = self.options.on_progress,
+    on_notice = function(line) self:log(line) end,
     modes = function() return gestures.modes(display.model) end,
   })
-  self:run_hook("on_start")
+  run_hook(self, "on_start")
 end
 
---- Runs `on_stop`, saves the state, and leaves the glass blank and the outputs off.
-function Runner:stop()
+--- Asks whoever runs the loop to call `stop`. The first status given is kept.
+---@param status? integer
+function Runner:quit(status)
+  self.quitting = true
+  self.exit_status = self.exit_status or status
+end
+
+local function wait_for_on_stop(self)
+  local cancel
+  task.wait(self.clock, function(resume)
+    cancel = self.clock:after(ON_STOP_MS, resume)
+    run_hook(self, "on_stop", resume)
+  end)
+  cancel()
+end
+
+--- Runs `on_stop`, saves the state, and leaves the screen blank and the outputs off.
+---@param options? { keep_picture: boolean? } leave the screen and the outputs as they are instead
+function Runner:stop(options)
   if self.stopped then return end
   self.stopped = true
   if not self.painter then return self.scope:stop() end
   self.input:close()
   for _, cancel in ipairs(self.listeners) do cancel() end
-  for _, name in ipairs { "cancel_draw", "cancel_wake" } do
-    if self[name] then self[name]() end
-  end
-  local cancel
-  task.wait(self.clock, function(resume)
-    cancel = self.clock:after(ON_STOP_MS, resume)
-    self:run_hook("on_stop", resume)
-  end)
-  cancel()
-  self.scope:stop()
-  self:save()
+  for name in pairs(self.timers) do cancel_timer(self, name) end
+  -- Each step is protected, so that the outputs go off whatever fails.
+  self:protect(wait_for_on_stop)(self)
+  self:protect(self.scope.stop)(self.scope)
+  self:protect(save_fields)(self)
   self.display.link:keep_alive(false)
+  if options and options.keep_picture then return self.painter:pause(true) end
   self.painter:close()
 end
 

@@ -119,8 +119,10 @@ function Scope:every(ms, fn)
   return function() cancel() end
 end
 
+function Scope:wait(start) return task.wait(self.owner.clock, start) end
+
 function Scope:sleep(ms)
-  task.wait(self.owner.clock, function(wake) timer(self, ms, wake) end)
+  self:wait(function(wake) timer(self, ms, wake) end)
 end
 
 function Scope:beep(hz, ms)
@@ -152,6 +154,10 @@ function Scope:get_display()
   })
   return self.display
 end
+
+--- Whether the app has a luv handle open.
+---@return boolean
+function Scope:has_open_handles() return scoped_luv.any_open(self) end
 
 --- Stops its timers, listeners, handles and waiting tasks.
 function Scope:stop()

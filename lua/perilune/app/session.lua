@@ -1,173 +1,281 @@
 -- An app in use: its state, where the user is, and what touches and keys do to them. It does no
--- I/O and keeps no timers, so the compiler walks the same code that runs live.
+-- I/O and keeps no timers, so the compiler runs the same code that runs live.
 local alerts = require "perilune.app.alerts"
+local defaults = require "perilune.app.defaults"
+local emitter = require "perilune.util.emitter"
 local interface = require "perilune.app.interface"
+local keymap = require "perilune.app.keymap"
 local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local origin = require "perilune.util.origin"
 local plain = require "perilune.util.plain"
 local scenes = require "perilune.ui.scene"
-local spelling = require "perilune.util.spelling"
+local state_fields = require "perilune.app.state_fields"
 local themes = require "perilune.ui.theme"
 local widget = require "perilune.ui.widget"
 
 local session = {}
-
-local DEEPEST_NEW_FIELD = 8
-local KEY_NAMES = {
-  up = true, down = true, left = true, right = true, enter = true, top_left = true,
-  bottom_left = true,
-}
 
 --- Where the user is. Plain data: with the state, it is all that a session knows.
 ---@class perilune.Place
 ---@field trail perilune.Visit[] the screens that led here, the current one last
 ---@field alerts perilune.Alert[] the first is showing
 
+---@class perilune.SavedSession
+---@field state table
+---@field place perilune.Place
+
+--- The touch in progress, and the widget that it began on.
+---@class perilune.Grab
+---@field path string
+---@field visit perilune.Visit
+---@field repeats number
+---@field node? perilune.Node
+---@field x? integer
+---@field y? integer
+
+--- Other modules read the public fields, and change a session only through its methods.
 ---@class perilune.Session
 ---@field definition perilune.AppDefinition
 ---@field model perilune.Model
----@field state table
+---@field theme perilune.Theme
+---@field assets perilune.Assets
+---@field state table always the same table, since the app may keep it
 ---@field place perilune.Place
 ---@field app perilune.App
----@field host perilune.Host
 ---@field pressed? string the path of the widget under the finger
----@field on_alert? function told of each new one
----@field standalone? boolean set by the compiler
+---@field failure? perilune.AppFailure why the current screen could not be laid out or painted
+---@field private host perilune.Host
+---@field private alerts perilune.Alerts
+---@field private events perilune.Emitter
+---@field private standalone? boolean
+---@field private declared table the initial state of the code that the state was last fitted to
+---@field private shown_at number when the current screen appeared
+---@field private laid_out? boolean whether `last_good` is up to date
+---@field private last_good? perilune.Scene
+---@field private available_keys table<string, true>
+---@field private grab? perilune.Grab
 local Session = {}
 Session.__index = Session
 
 local function new_visit(screen) return { screen = screen, focus = {}, memory = {} } end
 
+local function discard_scene(self)
+  self.laid_out = nil
+  self.last_good = nil
+  self.available_keys = keymap.available_names(self.definition.key_layout, self.model)
+end
+
 ---@param program perilune.Program
 ---@param model perilune.Model
 ---@param host perilune.Host
+---@param options? { standalone: boolean? } whether the display will run the app with no host
 ---@return perilune.Session
-function session.new(program, model, host)
-  local self = setmetatable({ state = {}, place = { trail = {} } }, Session)
-  self:set_model(model)
+function session.new(program, model, host, options)
+  local self = setmetatable({
+    state = {},
+    declared = {},
+    place = { trail = {} },
+    events = emitter.new { "alert", "alert_dropped" },
+    model = model,
+    theme = themes.of(model),
+    standalone = options and options.standalone,
+    shown_at = host:now(),
+  }, Session)
   self:adopt(program, host)
   return self
 end
 
+--- Listens for a new alert, or for one that was dropped from a full queue.
+---@param event "alert"|"alert_dropped"
+---@param fn fun(dropped?: perilune.Alert)
+---@return function cancel
+function Session:on(event, fn) return self.events:on(event, fn) end
+
 ---@param model perilune.Model
 function Session:set_model(model)
-  self.model, self.theme, self.laid_out, self.last_good = model, themes.of(model), nil, nil
+  self.model = model
+  self.theme = themes.of(model)
+  discard_scene(self)
 end
 
---- Whether a field is new, or is now of another type. False stands for "none yet", so it suits any.
-local function starts_afresh(current, initial, old)
-  if old == nil then return current == nil end
-  return initial and type(initial) ~= type(old) and type(initial) ~= type(current)
-end
-
---- Gives `state` the named fields, at any depth, that are in `declared` and were not so in `before`.
-local function add_new_fields(state, declared, before, depth)
-  local added = {}
-  for field, value in next, declared do
-    local old = before[field]
-    if starts_afresh(state[field], value, old) and (depth == 1 or type(field) == "string") then
-      state[field], added[field] = plain.copy(value), true
-    elseif type(state[field]) == "table" and type(value) == "table" and type(old) == "table"
-      and type(field) == "string" and depth < DEEPEST_NEW_FIELD then
-      add_new_fields(state[field], value, old, depth + 1)
-    end
-  end
-  return added
-end
-
---- Takes on an app's code, keeping the state and as much of the trail as still has screens. Alerts
---- go with the code that could dismiss them.
+--- Switches to an app's code. The state stays, and so does each screen of the trail that still exists.
 ---@param program perilune.Program
 ---@param host perilune.Host
+---@param waiting_alerts? perilune.Alert[] to keep. By default, alerts go with the code that raised them.
 ---@return table<string, true> added the fields that are new to the state
-function Session:adopt(program, host)
-  self.definition, self.assets, self.host = program.definition, program.assets, host
-  self.app, self.laid_out, self.last_good = interface.new(self, host), nil, nil
-  local added = add_new_fields(self.state, self.definition.state, self.declared or {}, 1)
-  self.declared, self.place.alerts = self.definition.state, {}
+function Session:adopt(program, host, waiting_alerts)
+  self.definition = program.definition
+  self.assets = program.assets
+  self.host = host
+  self.alerts = alerts.new(self, host, self.events)
+  self.app = interface.new(self, host, self.alerts)
+  discard_scene(self)
+
+  local added = state_fields.add_new(self.state, self.definition.state, self.declared)
+  self.declared = self.definition.state
 
   local trail = self.place.trail
   for index = #trail, 1, -1 do
     if not self.definition.screens[trail[index].screen] then table.remove(trail, index) end
   end
   trail[1] = trail[1] or new_visit(self.definition.start)
-  self.shown_at = self.shown_at or host:now()
+
+  self.place.alerts = {}
+  for _, alert in ipairs(waiting_alerts or {}) do self.alerts:raise(alert) end
   return added
 end
 
 --- Notes that the state may have changed.
 function Session:invalidate() self.laid_out = nil end
 
+-- Saving and restoring
+
+--- Copies `from.state` into `state`, and returns a copy of `from.place` that refers to it.
+local function copy_into(state, from, constants)
+  local copies = { [from.state] = state }
+  if constants then
+    setmetatable(copies, { __index = function(_, value) return constants[value] and value end })
+  end
+  for key, value in next, from.state do rawset(state, key, plain.copy(value, copies)) end
+  debug.setmetatable(state, debug.getmetatable(from.state))
+  return plain.copy(from.place, copies)
+end
+
+--- A copy of the state and the place.
+---@param constants? table<table, any> its keys are tables to share rather than copy
+---@return perilune.SavedSession
+function Session:save(constants)
+  local state = {}
+  return { state = state, place = copy_into(state, self, constants) }
+end
+
+--- Returns to what `save` gave, with no finger on the screen. It can be done again and again.
+---@param saved perilune.SavedSession
+---@param constants? table<table, any> as given to `save`
+function Session:restore(saved, constants)
+  for key in next, self.state do rawset(self.state, key, nil) end
+  self.place = copy_into(self.state, saved, constants)
+  self:hold(nil)
+  self:invalidate()
+end
+
+--- Returns a function that undoes all later changes to the state and the trail. Unlike `restore`, it
+--- refills the same tables, which running code may be holding.
+---@return function undo
+function Session:bookmark()
+  local undo = plain.bookmark { self.state, self.place.trail }
+  local trail, declared = self.place.trail, self.declared
+  return function()
+    undo()
+    self.place.trail = trail
+    self.declared = declared
+    self:invalidate()
+  end
+end
+
+-- Moving between screens
+
 ---@return perilune.Visit
 function Session:visit() return self.place.trail[#self.place.trail] end
 
+local function screen_changed(self)
+  self.shown_at = self.host:now()
+  self:invalidate()
+end
+
 --- Going to a screen that is already on the trail returns to it, so the trail cannot grow for ever.
 ---@param name string
-function Session:go(name)
+---@param value? any for the screen's view
+function Session:go(name, value)
   local trail = self.place.trail
-  if self:visit().screen == name then return end
-  local depth = #trail + 1
-  for index, visit in ipairs(trail) do
-    if visit.screen == name then depth = index end
+  if self:visit().screen ~= name then
+    local depth = #trail + 1
+    for index, visit in ipairs(trail) do
+      if visit.screen == name then depth = index end
+    end
+    for index = #trail, depth + 1, -1 do trail[index] = nil end
+    trail[depth] = trail[depth] or new_visit(name)
+    screen_changed(self)
   end
-  for index = #trail, depth + 1, -1 do trail[index] = nil end
-  trail[depth] = trail[depth] or new_visit(name)
-  self.shown_at, self.laid_out = self.host:now(), nil
+  self:visit().value = value
+  self:invalidate()
 end
 
 function Session:back()
   local previous = self.place.trail[#self.place.trail - 1]
-  if previous then self:go(previous.screen) end
+  if previous then self:go(previous.screen, previous.value) end
 end
 
---- Starts afresh at a screen, as for the next customer.
+--- Starts again at a screen, as for the next customer, who must not answer the last one's questions.
 ---@param name string
 function Session:restart_at(name)
+  self.alerts:decline_questions()
   self.place.trail = { new_visit(name) }
-  self.shown_at, self.laid_out = self.host:now(), nil
+  screen_changed(self)
 end
 
-local function check_key_names(self, screen, handlers)
-  for name in pairs(handlers or {}) do
-    if not (KEY_NAMES[name] or type(name) == "string" and name:find("^[A-Y]$")) then
-      local known = plain.copy(KEY_NAMES)
-      for _, mapped in pairs(self.definition.keymap) do known[mapped] = true end
-      if not known[name] then
-        origin.raise(screen.where, "ui.screen: there is no key '%s'%s", name,
-          spelling.suggest(name, known))
-      end
-    end
+-- Drawing
+
+local function check_key_names(self, handlers, where, owner)
+  local problem = handlers and keymap.handlers_problem(self.definition.key_layout, handlers)
+  if problem then origin.raise(where, "%s: %s", owner, problem) end
+end
+
+local function run_view(self, visit)
+  local view = self.definition.screens[visit.screen]
+  local screen = view(self.state, self.app, visit.value)
+  if not widget.is_screen(screen) then
+    origin.raise(origin.of_function(view), "the view for '%s' must return ui.screen { ... }", visit.screen)
   end
+  check_key_names(self, screen.keys, screen.where, "ui.screen")
+  check_key_names(self, screen.long_keys, screen.where, "ui.screen")
+
+  local get_defaults = self.definition.defaults
+  if not get_defaults then return screen end
+  local given = defaults.evaluate(get_defaults, self.state, self.app)
+  if given.keys then check_key_names(self, given.keys, origin.of_function(get_defaults), "defaults") end
+  return defaults.apply(screen, given)
 end
 
 local function lay_out(self)
   local visit = self:visit()
-  local view = self.definition.screens[visit.screen]
-  local screen = view(self.state, self.app)
-  if not (widget.is_element(screen) and screen.class.name == "screen") then
-    local info = debug.getinfo(view, "S")
-    origin.raise({ source = info.source, currentline = info.linedefined },
-      "the view for '%s' must return ui.screen { ... }", visit.screen)
-  end
-  check_key_names(self, screen, screen.keys)
-  check_key_names(self, screen, screen.long_keys)
+  local screen = run_view(self, visit)
   return scenes.new({
-    model = self.model, theme = self.theme, assets = self.assets, app = self.app, visit = visit,
-    elapsed = self.host:now() - self.shown_at, standalone = self.standalone, label = label,
-  }, screen, alerts.dialog(self))
+    model = self.model,
+    theme = self.theme,
+    assets = self.assets,
+    app = self.app,
+    visit = visit,
+    elapsed = self.host:now() - self.shown_at,
+    standalone = self.standalone,
+    label = label,
+    app_font = self.definition.font,
+    key_names = self.available_keys,
+  }, screen, self.alerts:dialog())
 end
 
---- The screen as the state now has it. If its view fails, `failure` says why and the last one that
---- worked stands in, so that the user can still get away.
+--- The screen for the current state. If its view fails, `failure` says why and this is the last
+--- scene that worked, so that the user can still leave the screen.
 ---@return perilune.Scene?
 function Session:scene()
-  if not self.laid_out then
-    local ok, result = self.host:protect(lay_out, self)
-    self.laid_out, self.failure = true, not ok and result or nil
-    if ok then self.last_good = result end
+  if self.laid_out then return self.last_good end
+  local ok, result = self.host:protect(lay_out, self)
+  self.laid_out = true
+  if ok then
+    self.last_good = result
+    self.failure = nil
+  else
+    self.failure = result
   end
   return self.last_good
+end
+
+--- Saves a layout: the caller knows that `scene`, which this session made, fits the current state.
+---@param scene perilune.Scene
+function Session:reuse_scene(scene)
+  self.last_good = scene
+  self.laid_out = true
 end
 
 --- Names what is taking the input: the screen, or the dialog above it.
@@ -177,8 +285,8 @@ function Session:top_layer()
   return scene and scene.visit.screen .. scene.layers[#scene.layers].path
 end
 
----@param notice? perilune.Element
----@return perilune.Frame?
+---@param notice? perilune.Element drawn above everything
+---@return perilune.Frame? frame none if nothing could be painted; `failure` then says why
 function Session:paint(notice)
   local scene = self:scene()
   if not scene then return nil end
@@ -188,16 +296,34 @@ function Session:paint(notice)
 end
 
 --- Runs a handler as a task.
----@package
+---@param handler function
 function Session:call(handler, ...)
   self.host:call(handler, ...)
-  self.laid_out = nil
+  self:invalidate()
 end
 
+-- Touches
+
+--- The path of the widget on the current screen that is waiting for the finger to lift.
+---@return string?
+function Session:held()
+  if self.grab and self.grab.visit == self:visit() then return self.grab.path end
+end
+
+--- Puts a finger on a widget, or takes it away, without running any handler.
+---@param path? string
+function Session:hold(path)
+  self.grab = path and { path = path, visit = self:visit(), repeats = 0 } or nil
+  self.pressed = path or nil
+end
+
+--- The widget that the touch began on, if it is still on the screen.
 local function grabbed_node(self)
   local grab, scene = self.grab, self:scene()
-  local node = grab and scene and grab.visit == scene.visit and scene:target_named(grab.path)
-  return node and not (grab.node and scene:has_replaced(grab.node, node)) and node
+  if not (grab and scene and grab.visit == scene.visit) then return nil end
+  local node = scene:target_named(grab.path)
+  if node and grab.node and scene:has_replaced(grab.node, node) then return nil end
+  return node
 end
 
 --- The widget that a touch lands on gets the rest of the gesture, if it stays on the screen.
@@ -227,8 +353,8 @@ function Session:touch(action, x, y)
   end
 end
 
---- The finger is still down: a long press, or another repeat. Returns true if it wants more.
----@return boolean
+--- The finger is still down: a long press, or another repeat.
+---@return boolean repeats whether to call this again while the finger stays down
 function Session:hold_touch()
   local node = grabbed_node(self)
   if not (node and (node.on_long_press or node.class.repeats)) then return false end
@@ -250,47 +376,65 @@ function Session:cancel_touch()
   self:touch("release", self.grab.x, self.grab.y)
 end
 
---- The name that a key goes by in this app.
----@param key string
----@return string
-function Session:key_name(key) return self.definition.keymap[key] or key end
+-- Keys
 
-local function screen_handler(self, scene, field, key)
-  local handlers = not scene:is_covered() and scene.screen[field]
-  return handlers and (handlers[key] or handlers[self:key_name(key)])
+--- The name by which widgets know a key in this app.
+---@param key string the model's name for it
+---@return string
+function Session:key_name(key) return self.definition.key_layout.names[key] or key end
+
+--- Every name under which a key can reach a handler or a widget, in the order they are tried.
+---@param key string the model's name for it
+---@return string[]
+function Session:key_names(key)
+  local key_layout, names = self.definition.key_layout, { key }
+  names[#names + 1] = key_layout.aliases[key]
+  names[#names + 1] = key_layout.names[key]
+  names[#names + 1] = key_layout.fallbacks[key]
+  return names
 end
 
-local function offer_key(scene, name)
+--- The screen's `keys` or `long_keys`. A dialog shuts them out.
+local function screen_handlers(scene, field) return not scene:is_covered() and scene.screen[field] or {} end
+
+local function screen_handler(self, scene, field, key)
+  local handlers = screen_handlers(scene, field)
+  return handlers[key] or handlers[self.definition.key_layout.aliases[key]] or handlers[self:key_name(key)]
+end
+
+local function offer_key(scene, name, fallback)
   local node = scene.focus
-  if node.class.key and node.class.key(node, name) then return end
-  if name == "enter" and node.class.press then return node.class.press(node, 0) end
+  if node and node.class.key and node.class.key(node, name) then return end
+  if fallback then
+    local handler = screen_handlers(scene, "keys")[fallback]
+    if handler then return handler() end
+    return offer_key(scene, fallback)
+  end
+  if node and name == "enter" and node.class.press then return node.class.press(node, 0) end
   scene:move_focus(name)
 end
 
---- A key goes to the screen's own `keys`, then to the focused widget, then moves the focus.
----@param key string
+--- A key goes to the screen's own `keys`, then to the focused widget, and otherwise moves the focus.
+---@param key string the model's name for it
 function Session:key(key)
   local scene = self:scene()
-  local handler = scene and screen_handler(self, scene, "keys", key)
-  if handler then
-    self:call(handler)
-  elseif scene and scene.focus then
-    self:call(offer_key, scene, self:key_name(key))
-  elseif scene then
-    self:call(scene.move_focus, scene, self:key_name(key))
-  end
+  if not scene then return end
+  local handler = screen_handler(self, scene, "keys", key)
+  if handler then return self:call(handler) end
+  self:call(offer_key, scene, self:key_name(key), self.definition.key_layout.fallbacks[key])
 end
 
 --- What holding this key would run, if anything.
----@param key string
+---@param key string the model's name for it
 ---@return function?
 function Session:long_key_handler(key)
   local scene = self:scene()
   if not scene then return nil end
-  return screen_handler(self, scene, "long_keys", key)
-    or self:key_name(key) == "enter" and not screen_handler(self, scene, "keys", key)
-    and scene.focus and scene.focus.on_long_press
-    or nil
+  local handler = screen_handler(self, scene, "long_keys", key)
+    or screen_handlers(scene, "long_keys")[self.definition.key_layout.fallbacks[key]]
+  if handler then return handler end
+  local presses_focus = self:key_name(key) == "enter" and not screen_handler(self, scene, "keys", key)
+  if presses_focus and scene.focus then return scene.focus.on_long_press or nil end
 end
 
 return session

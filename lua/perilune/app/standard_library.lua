@@ -60,7 +60,7 @@ function standard_library.install(program, runner)
   function program.globals.print(...)
     local words = table.pack(...)
     for index = 1, words.n do words[index] = tostring(words[index]) end
-    runner.options.print(table.concat(words, "\t"))
+    runner:print(table.concat(words, "\t"))
   end
 end
 

@@ -96,8 +96,9 @@ end
 --- Writes the fields, if they have changed.
 ---@param state table
 ---@param fields string[]
+---@return boolean ok
 function StateFile:save(state, fields)
-  if self.read_only then return end
+  if self.read_only then return true end
   for _, field in ipairs(fields) do self.saved[field] = state[field] end
   local text, message = tagged_json.encode({ format = FORMAT, version = VERSION, state = self.saved }, "")
   local ok = text
@@ -110,6 +111,7 @@ function StateFile:save(state, fields)
     self.log("the state was not saved: " .. message:gsub("^%.", ""))
   end
   self.complaint = message
+  return not not ok
 end
 
 return state_file

@@ -68,7 +68,7 @@ local function prepare_session(options)
 end
 
 --- Starts an app.
----@param app string a Lua file, or a folder with main.lua
+---@param app string|perilune.AppDefinition a Lua file, a folder with main.lua, or what `ui.app` returned
 ---@param options? perilune.LaunchOptions
 ---@return perilune.Panel
 function testing.launch(app, options)
@@ -83,13 +83,14 @@ function testing.launch(app, options)
     clock = self.clock,
     -- A busy machine must not fail a test.
     limits = { seconds = sandbox.LIMITS.seconds, megabytes = sandbox.LIMITS.megabytes, of_processor = true },
+    store_at_once = options.baud == nil,
     log = log,
     print = print,
     notify = function(text) table.insert(self.notices, text) end,
     open_store = options.state_file and function() return state_file.open(options.state_file, log) end,
-    on_failure = function(failure) table.insert(self.errors, failure.message .. failure.traceback) end,
   })
   if not runner then error(message, 0) end
+  runner:on("failure", function(failure) table.insert(self.errors, failure.message .. failure.traceback) end)
 
   self.model = perilune.model(options.model or runner.program.definition.model or "GLT240128",
     options.firmware, options.quirks)

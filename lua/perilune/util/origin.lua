@@ -27,6 +27,14 @@ function origin.find(thread)
   end
 end
 
+--- The line on which a function begins.
+---@param fn function
+---@return perilune.Origin
+function origin.of_function(fn)
+  local info = debug.getinfo(fn, "S")
+  return { source = info.source, currentline = info.linedefined }
+end
+
 --- Whether a file, as Lua names it in a message, is one of Perilune's. Lua keeps only the end of a
 --- long path, which is still longer than any module's own name.
 local function is_own_file(name)
