@@ -42,10 +42,13 @@ for _, unit in ipairs {
   { "VK204-25" }, { "MOS-AL202" },
 } do
   local name, firmware = table.unpack(unit)
-  local has_scratchpad = perilune.model(name, firmware):has("read_scratchpad")
+  local model = perilune.model(name, firmware)
+  local has_scratchpad = model:has("read_scratchpad")
+  -- From 8.1, turning Remember off is a write. The link repeats it at most once an hour.
+  local remember_writes = model.kind == "graphic" and not model.legacy and 1 or 0
 
   describe(("an app on a %s %s"):format(name, firmware or ""), function()
-    it("goes on while unplugged, says so once, and is back in two seconds with no flash write", function()
+    it("goes on while unplugged, says so once, and is back in two seconds with no upload", function()
       local site <close> = running(PUMP, name, firmware)
       local written, state = writes(site), site.runner.session.state
       local seconds = state.seconds
@@ -56,7 +59,7 @@ for _, unit in ipairs {
       assert(site:assert_right(MINUTE) <= 2 * SECOND)
       assert.equal(site.unit.model.outputs > 0 or nil, site.unit:status().outputs[1])
       site.clock:advance(MINUTE)
-      assert.equal(written, writes(site))
+      assert.equal(written + remember_writes, writes(site))
       assert.equal(2, #site.log)
       assert.matches("^lost the display.*\nthe display is back", table.concat(site.log, "\n"))
     end)
@@ -71,7 +74,7 @@ for _, unit in ipairs {
         assert(site:assert_right(MINUTE) <= ((has_scratchpad or off > 3100) and 3 * SECOND or MINUTE), off)
         site.clock:advance(MINUTE + off)
       end
-      assert.equal(written, writes(site))
+      assert.equal(written + remember_writes, writes(site))
     end)
 
     it("moves to another display, which gets its assets", function()
