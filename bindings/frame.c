@@ -4,6 +4,7 @@
 #include "graphics.h"
 #include "model.h"
 #include "render/frame_text.h"
+#include "render/rotation.h"
 
 #include <limits.h>
 #include <string.h>
@@ -11,8 +12,14 @@
 static const char TYPE[] = "perilune.frame";
 static const char ASSET_CACHE[] = "perilune.frame.assets";
 
-pl_frame *pl_lua_test_frame(lua_State *L, int index) {
-  return luaL_testudata(L, index, TYPE);
+pl_frame *pl_lua_turned_frame(lua_State *L, int index) {
+  index = lua_absindex(L, index);
+  pl_frame *frame = luaL_testudata(L, index, TYPE);
+  if (!frame || frame->turns == 0) return frame;
+  pl_frame *turned = pl_lua_new(L, TYPE, sizeof *turned, 0);
+  pl_frame_turn(turned, frame);
+  lua_replace(L, index);
+  return turned;
 }
 
 static pl_frame *check_frame(lua_State *L) {
@@ -197,7 +204,8 @@ static void append_asset(lua_State *L, int list, pl_asset asset) {
 static int assets(lua_State *L) {
   enum { LIST = 2, NEEDED, SPARE };
   pl_buffer found = {0};
-  pl_frame_assets(check_frame(L), &found);
+  check_frame(L);
+  pl_frame_assets(pl_lua_turned_frame(L, 1), &found);
   lua_settop(L, 1);
   pl_lua_push_buffer(L, &found); /* as a string, so that an error below leaks nothing */
   lua_newtable(L);
@@ -229,16 +237,34 @@ static int collect(lua_State *L) {
   return 0;
 }
 
+/* new(model, quarter_turns) */
 static int new_frame(lua_State *L) {
   const pl_model *model = pl_lua_check_model(L, 1);
-  pl_frame_init(pl_lua_new(L, TYPE, sizeof(pl_frame), 0), model);
+  int turns = pl_lua_check_range(L, 2, 0, pl_model_has(model, PL_GRAPHIC) ? 3 : 0);
+  pl_frame_init(pl_lua_new(L, TYPE, sizeof(pl_frame), 0), model, turns);
+  return 1;
+}
+
+static int turned(lua_State *L) {
+  check_frame(L);
+  lua_settop(L, 1);
+  pl_lua_turned_frame(L, 1);
+  return 1;
+}
+
+/* turn(canvas, quarter_turns) */
+static int turn_canvas(lua_State *L) {
+  const pl_canvas *upright = pl_lua_check_canvas(L, 1);
+  int turns = pl_lua_check_range(L, 2, 0, 3);
+  pl_rect size = pl_turn_rect(pl_canvas_area(upright), upright->width, upright->height, turns);
+  pl_turn_onto(pl_lua_new_canvas(L, size.w, size.h), pl_canvas_view(upright), turns);
   return 1;
 }
 
 static int blank(lua_State *L) {
   const pl_frame *frame = check_frame(L);
   pl_frame *empty = pl_lua_new(L, TYPE, sizeof *empty, 0);
-  pl_frame_init(empty, &frame->model);
+  pl_frame_init(empty, &frame->model, frame->turns);
   empty->outputs = frame->outputs;
   return 1;
 }
@@ -258,6 +284,7 @@ PL_MODULE(frame) {
       {"backlight", backlight},
       {"backlight_color", backlight_color},
       {"blank", blank},
+      {"turned", turned},
       {"canvas", canvas},
       {"assets", assets},
       {"key", key},
@@ -265,7 +292,7 @@ PL_MODULE(frame) {
       {"__gc", collect},
       {NULL, NULL},
   };
-  static const luaL_Reg functions[] = {{"new", new_frame}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"new", new_frame}, {"turn", turn_canvas}, {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
 
   lua_newtable(L);

@@ -5,8 +5,9 @@
 #include "binding.h"
 #include "render/frame.h"
 
-/* The frame at `index`, or NULL for any other value. */
-pl_frame *pl_lua_test_frame(lua_State *L, int index);
+/* The frame at `index` as the display must show it, or NULL for any other value. A rotated frame is
+ * replaced on the stack by its turned copy. */
+pl_frame *pl_lua_turned_frame(lua_State *L, int index);
 
 /* Pushes { kind, key, bytes }: the same table for the same content, as long as anyone keeps it.
  * Pushes nil if the display's format cannot hold the asset. */

@@ -26,7 +26,7 @@ static handle *push_handle(lua_State *L, const pl_model *model, pl_medium medium
 }
 
 static const pl_frame *check_frame_for(lua_State *L, int index, const pl_model *model) {
-  const pl_frame *frame = pl_lua_test_frame(L, index);
+  const pl_frame *frame = pl_lua_turned_frame(L, index);
   if (!frame) luaL_error(L, "expected a frame, got %s", luaL_typename(L, index));
   /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): luaL_error does not return */
   if (frame->model.product != model->product || frame->model.firmware != model->firmware)

@@ -3,6 +3,7 @@
 #include "graphics/device_font.h"
 #include "graphics/device_image.h"
 #include "protocol/command.h"
+#include "render/rotation.h"
 
 /* A page is named by its first codepoint, and numbers its characters from just after the space.
  * The Latin page is the exception. Tall fonts have short pages, which upload sooner and always fit
@@ -35,25 +36,32 @@ static uint32_t page_length(const pl_font *font) {
   return pl_font_height(font) <= TALLEST_LONG_PAGE ? LONG_PAGE : SHORT_PAGE;
 }
 
-static pl_asset page_of(pl_font *font, uint32_t page, bool inverted) {
-  uint32_t name = page << 1 | inverted;
-  uint64_t key = pl_hash_add(pl_font_key(font), &name, sizeof name);
-  return (pl_asset){.key = key, .font = font, .page = page, .inverted = inverted};
+static pl_asset with_key(pl_asset page) {
+  uint32_t name[] = {page.page, page.inverted | page.turns << 1 | page.glyph_width << 8};
+  page.key = pl_hash_add(pl_font_key(page.font), name, sizeof name);
+  return page;
 }
 
-bool pl_asset_of_character(pl_asset *asset, pl_font *font, uint32_t codepoint, bool inverted) {
+bool pl_asset_of_letter(pl_asset *asset, const pl_letter *letter) {
+  pl_font *font = letter->font;
+  uint32_t codepoint = letter->codepoint;
   if (pl_font_height(font) > TALLEST_SHORT_PAGE || !pl_font_has(font, codepoint)) return false;
   uint32_t length = page_length(font), page = codepoint / length * length;
   if (length == LONG_PAGE && latin_code(codepoint))
     page = LATIN_PAGE;
   else if (page == LATIN_PAGE || codepoint >= FIRST_SCATTERED)
     return false;
-  *asset = page_of(font, page, inverted);
+  pl_asset found = {
+      .font = font, .page = page, .inverted = letter->inverted, .turns = letter->turns};
+  if (pl_is_sideways(letter->turns)) found.glyph_width = (uint8_t)letter->cell.h;
+  *asset = with_key(found);
   return true;
 }
 
 pl_asset pl_asset_opposite(const pl_asset *page) {
-  return page_of(page->font, page->page, !page->inverted);
+  pl_asset opposite = *page;
+  opposite.inverted = !page->inverted;
+  return with_key(opposite);
 }
 
 uint8_t pl_asset_code(const pl_asset *page, uint32_t codepoint) {
@@ -69,8 +77,7 @@ static void place(const pl_asset *page, uint32_t codepoint, uint32_t *codepoints
   *last = pl_max(*last, code);
 }
 
-bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error) {
-  if (!asset->font) return pl_bitmap_encode(asset->bitmap, out, error);
+static bool encode_upright_page(const pl_asset *asset, pl_buffer *out, pl_error *error) {
   uint32_t codepoints[CODES] = {[' '] = ' '};
   int last = ' ';
   bool latin = asset->page == LATIN_PAGE;
@@ -79,4 +86,14 @@ bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error) {
   for (size_t i = 0; latin && i < PL_COUNT(extras); i++) place(asset, extras[i], codepoints, &last);
   return pl_device_font_encode(asset->font, codepoints + ' ', last - ' ' + 1, ' ', asset->inverted,
                                out, error);
+}
+
+bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error) {
+  if (!asset->font) return pl_bitmap_encode(asset->bitmap, out, error);
+  if (asset->turns == 0) return encode_upright_page(asset, out, error);
+  pl_buffer upright = {0};
+  bool fits = encode_upright_page(asset, &upright, error);
+  if (fits) pl_turn_font_file(&upright, asset->turns, asset->glyph_width, out);
+  pl_buffer_free(&upright);
+  return fits;
 }

@@ -5,20 +5,32 @@
 #include "base/hash.h"
 #include "graphics/font.h"
 
+/* One character of text. */
+typedef struct pl_letter {
+  pl_rect cell;
+  pl_font *font;
+  uint32_t codepoint;
+  int16_t visible; /* how many of its pixels were inside the clip */
+  bool inverted;
+  uint8_t turns;
+} pl_letter;
+
 /* It borrows its font or pixels, usually from a frame. */
 typedef struct pl_asset {
   uint64_t key;  /* equal for equal content */
   pl_font *font; /* NULL for a bitmap */
   uint32_t page;
   bool inverted;
+  uint8_t turns;       /* of each glyph; see rotation.h */
+  uint8_t glyph_width; /* a sideways page holds only glyphs of this upright width */
   pl_bitmap bitmap;
 } pl_asset;
 
 pl_asset pl_asset_of_bitmap(pl_bitmap bitmap);
 
-/* Finds the page that holds a character. A page depends on the font alone, never on the text, so
+/* Finds the page that holds a letter. A page depends on the font alone, never on the text, so
  * that it is uploaded once. False for a character that no page holds. */
-bool pl_asset_of_character(pl_asset *asset, pl_font *font, uint32_t codepoint, bool inverted);
+bool pl_asset_of_letter(pl_asset *asset, const pl_letter *letter);
 
 /* The same page with ink and paper exchanged. */
 pl_asset pl_asset_opposite(const pl_asset *page);

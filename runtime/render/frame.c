@@ -1,13 +1,18 @@
 #include "render/frame.h"
 
 #include "graphics/device_image.h"
+#include "render/rotation.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-void pl_frame_init(pl_frame *frame, const pl_model *model) {
+void pl_frame_init(pl_frame *frame, const pl_model *model, int turns) {
   memset(frame, 0, sizeof *frame);
   frame->model = *model;
-  frame->canvas = pl_canvas_over(frame->bits, model->width, model->height);
+  frame->turns = turns;
+  pl_rect screen = {0, 0, model->width, model->height};
+  screen = pl_turn_rect(screen, screen.w, screen.h, turns);
+  frame->canvas = pl_canvas_over(frame->bits, screen.w, screen.h);
   if (pl_frame_is_graphic(frame)) return;
   for (int i = 0; i < model->width * model->height; i++) frame->cells[i].code = ' ';
 }
@@ -47,7 +52,8 @@ void pl_frame_text(pl_frame *frame, int x, int y, pl_font *font, pl_text text, b
   size_t earlier = frame->letters.size / sizeof(pl_letter);
   for (pl_character next; x < clip.x + clip.w && pl_text_next(&text, &next);) {
     pl_bitmap glyph = pl_font_glyph(font, next.codepoint);
-    pl_letter letter = {{x, y, glyph.width, glyph.height}, font, next.codepoint, 0, inverted};
+    pl_letter letter = {
+        {x, y, glyph.width, glyph.height}, font, next.codepoint, .inverted = inverted};
     letter.visible = (int16_t)pl_rect_area(pl_rect_intersect(letter.cell, clip));
     pl_canvas_draw(&frame->canvas, glyph, x, y, inverted ? PL_BLEND_INVERTED : PL_BLEND_COPY);
     if (letter.visible && retained) pl_buffer_add(&frame->letters, &letter, sizeof letter);
@@ -121,6 +127,43 @@ void pl_frame_write(pl_frame *frame, int x, int y, pl_text text) {
   }
 }
 
+static pl_rect turned_area(const pl_frame *frame, pl_rect area) {
+  return pl_turn_rect(area, frame->canvas.width, frame->canvas.height, frame->turns);
+}
+
+static int in_writing_order(const void *a, const void *b) {
+  const pl_letter *first = a, *second = b;
+  if (first->cell.y != second->cell.y) return first->cell.y - second->cell.y;
+  return first->cell.x - second->cell.x;
+}
+
+/* The display still writes from its own left to its own right, so the letters are sorted again. */
+static void turn_letters(pl_frame *turned, const pl_frame *frame) {
+  for (PL_EACH(const pl_letter, upright, &frame->letters)) {
+    pl_letter letter = *upright;
+    letter.cell = turned_area(frame, letter.cell);
+    letter.turns = (uint8_t)frame->turns;
+    if (retain_font(turned, letter.font)) pl_buffer_add(&turned->letters, &letter, sizeof letter);
+  }
+  size_t count = turned->letters.size / sizeof(pl_letter);
+  if (count > 0) qsort(turned->letters.bytes, count, sizeof(pl_letter), in_writing_order);
+}
+
+void pl_frame_turn(pl_frame *turned, const pl_frame *frame) {
+  pl_frame_init(turned, &frame->model, 0);
+  turned->outputs = frame->outputs;
+  pl_turn_onto(&turned->canvas, pl_canvas_view(&frame->canvas), frame->turns);
+  turn_letters(turned, frame);
+  for (PL_EACH(const pl_rect, area, &frame->scrolling))
+    pl_frame_scrolls(turned, turned_area(frame, *area));
+  for (PL_EACH(const pl_picture, picture, &frame->pictures)) {
+    pl_canvas ink;
+    if (pl_turn_bitmap(&ink, pl_canvas_view(&picture->ink), frame->turns))
+      add_picture(turned, turned_area(frame, picture->area), &ink, (pl_image_style){0});
+    pl_canvas_free(&ink);
+  }
+}
+
 static void add_asset(pl_buffer *assets, const pl_asset *asset) {
   for (PL_EACH(const pl_asset, listed, assets))
     if (listed->key == asset->key) return;
@@ -131,7 +174,7 @@ void pl_frame_assets(const pl_frame *frame, pl_buffer *assets) {
   for (PL_EACH(const pl_letter, letter, &frame->letters)) {
     pl_asset page;
     if (letter->codepoint != ' ' && letter->visible == pl_rect_area(letter->cell) &&
-        pl_asset_of_character(&page, letter->font, letter->codepoint, letter->inverted))
+        pl_asset_of_letter(&page, letter))
       add_asset(assets, &page);
   }
   for (PL_EACH(const pl_picture, picture, &frame->pictures)) add_asset(assets, &picture->asset);
@@ -141,7 +184,7 @@ uint64_t pl_frame_key(const pl_frame *frame) {
   const pl_model *model = &frame->model;
   uint64_t key = pl_hash_add(PL_HASH_START, &frame->outputs, sizeof frame->outputs);
   if (pl_frame_is_graphic(frame))
-    return pl_hash_add(key, frame->bits, pl_canvas_size(model->width, model->height));
+    return pl_hash_add(key, frame->bits, pl_canvas_size(frame->canvas.width, frame->canvas.height));
   key = pl_hash_add(key, &frame->cursor, sizeof frame->cursor);
   pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
   for (int i = 0; i < model->width * model->height; i++) {

@@ -17,15 +17,6 @@
   item++
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* One character of text. */
-typedef struct pl_letter {
-  pl_rect cell;
-  pl_font *font;
-  uint32_t codepoint;
-  int16_t visible; /* how many of its pixels were inside the clip */
-  bool inverted;
-} pl_letter;
-
 /* An image that is worth storing on the display. Its asset views `ink`. */
 typedef struct pl_picture {
   pl_rect area;
@@ -42,6 +33,7 @@ typedef struct pl_coat {
 /* It points into itself, so it must stay where it was initialised. */
 typedef struct pl_frame {
   pl_model model;
+  int turns; /* the quarter turns that it needs to fit the display; see pl_frame_turn */
   pl_outputs outputs;
   pl_canvas canvas; /* on a character display only its clip counts */
   union {
@@ -59,7 +51,12 @@ typedef struct pl_image_style {
   bool inverted, stored;
 } pl_image_style;
 
-void pl_frame_init(pl_frame *frame, const pl_model *model);
+/* With an odd number of `turns`, its width is the model's height. */
+void pl_frame_init(pl_frame *frame, const pl_model *model, int turns);
+
+/* Initialises `turned` as the display must show `frame`. Only a frame with no turns left can be
+ * planned. */
+void pl_frame_turn(pl_frame *turned, const pl_frame *frame);
 
 /* Drops the hints. The frame stays usable. */
 void pl_frame_free(pl_frame *frame);

@@ -1,15 +1,15 @@
 #include "render/lettering.h"
 
+#include "render/rotation.h"
+
 /* Rewriting this many right letters is cheaper than moving the cursor past them. */
 enum { LONGEST_BRIDGE = 3 };
 
 /* A rectangle beats a longer run of spaces. */
 enum { MOST_SPACES = 6 };
 
-/* Whether the letter's glyph is just what the frame has in its cell. */
-static bool is_intact(const pl_frame *frame, const pl_letter *letter) {
+static bool shows_glyph(const pl_frame *frame, const pl_letter *letter, pl_bitmap glyph) {
   pl_rect cell = letter->cell;
-  pl_bitmap glyph = pl_font_glyph(letter->font, letter->codepoint);
   pl_bitmap pixels = pl_canvas_view(&frame->canvas);
   for (int x = 0; x < cell.w; x += 8) {
     int count = pl_min(8, cell.w - x);
@@ -22,6 +22,17 @@ static bool is_intact(const pl_frame *frame, const pl_letter *letter) {
   return true;
 }
 
+/* Whether the frame has exactly the letter's glyph in its cell. */
+static bool is_intact(const pl_frame *frame, const pl_letter *letter) {
+  pl_bitmap glyph = pl_font_glyph(letter->font, letter->codepoint);
+  if (letter->turns == 0) return shows_glyph(frame, letter, glyph);
+  pl_canvas turned;
+  bool intact = pl_turn_bitmap(&turned, glyph, letter->turns) &&
+                shows_glyph(frame, letter, pl_canvas_view(&turned));
+  pl_canvas_free(&turned);
+  return intact;
+}
+
 static bool is_whole(const pl_letter *letter) {
   return letter->visible == pl_rect_area(letter->cell);
 }
@@ -31,13 +42,14 @@ static bool is_wrong(const pl_draft *draft, const pl_letter *letter) {
 }
 
 static bool find_page(const pl_draft *draft, const pl_letter *letter, pl_asset *page) {
-  return pl_asset_of_character(page, letter->font, letter->codepoint, letter->inverted) &&
-         pl_draft_has(draft, page) && is_intact(draft->brief->frame, letter);
+  return pl_asset_of_letter(page, letter) && pl_draft_has(draft, page) &&
+         is_intact(draft->brief->frame, letter);
 }
 
 static bool fits_page(const pl_draft *draft, const pl_letter *letter, const pl_asset *page) {
   if (!is_whole(letter) || letter->font != page->font || letter->inverted != page->inverted)
     return false;
+  if (pl_is_sideways(letter->turns) && letter->cell.h != page->glyph_width) return false;
   if (letter->codepoint == ' ') return is_intact(draft->brief->frame, letter);
   pl_asset own;
   return find_page(draft, letter, &own) && own.key == page->key;

@@ -26,6 +26,7 @@ local frame = {}
 ---@field backlight fun(self, level: integer) 0 is off and 255 full
 ---@field backlight_color fun(self, red: integer, green: integer, blue: integer)
 ---@field blank fun(self): perilune.Frame a new frame with only this one's outputs and lights
+---@field turned fun(self): perilune.Frame as the display shows it; itself, unless its model is rotated
 ---@field canvas fun(self, block_lit: boolean?): perilune.Canvas a copy; a cell becomes 5x8 dots
 ---@field text_shown fun(self): string what a person would read, a line of it to a line
 ---@field key fun(self): string equal for frames that look and output alike
@@ -44,7 +45,8 @@ local frame = {}
 ---@field cursor fun(self, x: integer?, y: integer?, style: ("underline"|"block")?)
 ---@field glyph fun(self, x: integer, y: integer, rows: string, fallback: string, priority?: number)
 
----@type fun(model: perilune.Model): perilune.GraphicFrame|perilune.CharacterFrame
-frame.new = core.new
+---@param model perilune.Model|perilune.RotatedModel
+---@return perilune.GraphicFrame|perilune.CharacterFrame
+function frame.new(model) return core.new(model.unrotated or model, (model.rotate or 0) // 90) end
 
 return frame

@@ -20,7 +20,7 @@ local planner = {}
 ---@param model perilune.Model
 ---@param options { scripts: boolean? }? `scripts` keeps to the commands that a script may hold
 ---@return perilune.Planner
-function planner.new(model, options) return core.new(model, options and options.scripts) end
+function planner.new(model, options) return core.new(model.unrotated or model, options and options.scripts) end
 
 --- One script that yields `frame` from any of `predecessors`, each as such a script left it. With
 --- no predecessors it sets the modes and clears first. It relies on no earlier font or cursor.
@@ -30,7 +30,7 @@ function planner.new(model, options) return core.new(model, options and options.
 ---@param store fun(kind: "font"|"bitmap", bytes: string): integer gives the id a file will have
 ---@return string
 function planner.script(model, predecessors, frame, store)
-  local bytes, requests = core.script(model, predecessors, frame)
+  local bytes, requests = core.script(model.unrotated or model, predecessors, frame)
   local parts, done = {}, 0
   for _, request in ipairs(requests) do
     local asset = assert(request.asset, "a font is too large for the display; use a smaller size")

@@ -1,0 +1,78 @@
+local frame = require "perilune.render.frame"
+local glass = require "support.glass"
+local graphics = require "perilune.graphics"
+local models = require "perilune.core.model"
+local planner = require "perilune.render.planner"
+local rotation = require "perilune.render.rotation"
+local scenes = require "support.scenes"
+
+local touch = models.new("GLT240128")
+
+describe("a rotated model", function()
+  it("has the size that its user sees, and is otherwise the display's", function()
+    local model = rotation.model(touch, 270)
+    assert.same({ 128, 240, true }, { model.width, model.height, model.touch })
+    assert.equal(touch:encode("draw_pixel", 239, 0), model:encode("draw_pixel", 239, 0))
+    assert.equal(model, rotation.model(model, 270))
+    assert.equal(touch, rotation.model(model, 0))
+  end)
+
+  it("is not made for a character display", function()
+    local cells = models.new("VK204-25")
+    assert.equal(cells, rotation.model(cells, 180))
+  end)
+
+  it("takes only quarter turns", function()
+    assert.is_nil(rotation.problem(90))
+    assert.equal("rotate must be 0, 90, 180 or 270, not 45", rotation.problem(45))
+    assert.matches('not "90"', rotation.problem("90"))
+  end)
+end)
+
+for degrees, corner in pairs { [90] = { 239, 0, "right" }, [180] = { 239, 127, "down" }, [270] = { 0, 127, "left" } } do
+  describe(("a frame rotated by %d degrees"):format(degrees), function()
+    local model = rotation.model(touch, degrees)
+
+    local function painted(paint)
+      local picture = frame.new(model)
+      paint(picture)
+      return picture
+    end
+
+    it("agrees with touches and keys about where the top left and up are", function()
+      local x, y, up = table.unpack(corner)
+      assert.is_true(painted(function(f) f:fill(0, 0, 1, 1) end):turned():canvas():get(x, y))
+      assert.same({ 0, 0 }, { rotation.point(model, x, y) })
+      assert.same({ 7, 30 }, { rotation.point(model, rotation.display_point(model, 7, 30)) })
+      assert.equal("up", rotation.key(model, up))
+      assert.equal(up, rotation.display_key(model, "up"))
+      assert.equal("enter", rotation.key(model, "enter"))
+    end)
+
+    it("is drawn exactly, live and by a script, whatever it holds", function()
+      math.randomseed(degrees)
+      local live, scripted, next_scene = glass.new("GLT240128"), glass.new("GLT240128"), scenes.new(model)
+      local before
+      for _ = 1, 40 do
+        local picture = painted(next_scene())
+        live:provide(picture)
+        live:play(live.planner:plan(picture))
+        assert.equal(picture:canvas(), rotation.upright_canvas(model, live.emulator:canvas()))
+        scripted:play(planner.script(model, before, picture, function(...) return scripted:store(...) end))
+        assert.equal(rotation.display_canvas(model, picture:canvas()), scripted.emulator:canvas())
+        before = { picture }
+      end
+    end)
+
+    it("sends its letters in a turned font", function()
+      local panel, font = glass.new("GLT240128"), graphics.builtin_font("10x20")
+      panel:show(function(f) f:text(0, 0, font, " ") end)
+      local picture = painted(function(f) f:text(2, 30, font, "Espresso") end)
+      panel:provide(picture)
+      local bytes = panel.planner:plan(picture)
+      assert.is_nil(panel:tally(bytes).draw_bitmap_direct)
+      assert.is_true(#bytes <= 25 + 8 * (degrees == 180 and 1 or 5), #bytes)
+      assert.equal("Espresso", picture:text_shown())
+    end)
+  end)
+end
