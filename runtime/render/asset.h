@@ -13,6 +13,7 @@ typedef struct pl_letter {
   int16_t visible; /* how many of its pixels were inside the clip */
   bool inverted;
   uint8_t turns;
+  uint32_t marks[PL_MOST_MARKS]; /* as in pl_character. No stored font has them. */
 } pl_letter;
 
 /* It borrows its font or pixels, usually from a frame. */

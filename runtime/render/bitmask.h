@@ -3,8 +3,12 @@
 #define PL_RENDER_BITMASK_H
 
 #include "graphics/canvas.h"
+#include "protocol/model.h"
 
 enum { PL_BITMASK_WIDTH = 256, PL_BITMASK_HEIGHT = 128, PL_BITMASK_WORDS = PL_BITMASK_WIDTH / 64 };
+_Static_assert((int)PL_BITMASK_WIDTH >= (int)PL_MOST_WIDTH &&
+                   (int)PL_BITMASK_HEIGHT >= (int)PL_MOST_HEIGHT,
+               "a bitmask must hold the largest display");
 #define PL_BITMASK_AREA ((pl_rect){0, 0, PL_BITMASK_WIDTH, PL_BITMASK_HEIGHT})
 
 /* The leftmost pixel of a word is its highest bit. Every area given to a bitmask must lie within.

@@ -37,11 +37,12 @@ pl_cell pl_cell_of_dots(const pl_model *model, pl_dots dots, uint32_t fallback, 
 
 pl_cell pl_cell_of_character(const pl_model *model, uint32_t codepoint) {
   pl_dots dots;
-  if (pl_charset_code(model, codepoint) >= 0 || codepoint < ' ' ||
-      !pl_dots_for(codepoint, dots.rows))
+  if (pl_charset_code(model, codepoint) >= 0 || codepoint < ' ')
     return (pl_cell){.code = pl_charset_nearest(model, codepoint)};
+  if (!pl_dots_for(codepoint, dots.rows))
+    return (pl_cell){.code = pl_charset_nearest(model, pl_dots_stand_in(codepoint))};
   pl_cell cell = {.code = twin_in_rom(&dots)};
-  if (!cell.code) cell = pl_cell_of_dots(model, dots, codepoint, 0);
+  if (!cell.code) cell = pl_cell_of_dots(model, dots, pl_dots_stand_in(codepoint), 0);
   cell.codepoint = codepoint;
   return cell;
 }

@@ -1,5 +1,6 @@
 #include "render/frame.h"
 
+#include "base/line.h"
 #include "graphics/device_image.h"
 #include "render/rotation.h"
 
@@ -50,15 +51,18 @@ void pl_frame_text(pl_frame *frame, int x, int y, pl_font *font, pl_text text, b
   if (y >= clip.y + clip.h || y + line.h <= clip.y) return;
   bool retained = retain_font(frame, font);
   size_t earlier = frame->letters.size / sizeof(pl_letter);
-  for (pl_character next; x < clip.x + clip.w && pl_text_next(&text, &next);) {
-    pl_bitmap glyph = pl_font_glyph(font, next.codepoint);
+  pl_line characters = pl_line_open(text);
+  for (pl_character next; x < clip.x + clip.w && pl_line_next(&characters, &next);) {
+    pl_bitmap glyph = pl_font_cell(font, &next);
     pl_letter letter = {
         {x, y, glyph.width, glyph.height}, font, next.codepoint, .inverted = inverted};
+    memcpy(letter.marks, next.marks, sizeof letter.marks);
     letter.visible = (int16_t)pl_rect_area(pl_rect_intersect(letter.cell, clip));
     pl_canvas_draw(&frame->canvas, glyph, x, y, inverted ? PL_BLEND_INVERTED : PL_BLEND_COPY);
     if (letter.visible && retained) pl_buffer_add(&frame->letters, &letter, sizeof letter);
     x += glyph.width;
   }
+  pl_line_close(&characters);
   line.w = x - line.x;
   pl_coat coat = {pl_rect_intersect(line, clip), earlier};
   pl_buffer_add(&frame->coats, &coat, sizeof coat);
@@ -119,12 +123,14 @@ void pl_frame_set_cursor(pl_frame *frame, int x, int y, pl_cursor_style style) {
 }
 
 void pl_frame_write(pl_frame *frame, int x, int y, pl_text text) {
-  for (pl_character next; x < frame->model.width && pl_text_next(&text, &next); x += next.cells) {
+  pl_line line = pl_line_open(text);
+  for (pl_character next; x < frame->model.width && pl_line_next(&line, &next); x += next.cells) {
     pl_cell cell = pl_cell_of_character(&frame->model, next.codepoint);
     pl_frame_put(frame, x, y, cell);
     if (next.cells == 2)
       pl_frame_put(frame, x + 1, y, (pl_cell){.code = cell.code == '?' ? '?' : ' '});
   }
+  pl_line_close(&line);
 }
 
 static pl_rect turned_area(const pl_frame *frame, pl_rect area) {

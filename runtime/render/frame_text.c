@@ -1,8 +1,10 @@
 #include "render/frame_text.h"
 
+#include "base/line.h"
 #include "protocol/charset.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void trim(pl_buffer *out) {
   while (out->size > 0 && out->bytes[out->size - 1] == ' ') out->size--;
@@ -11,12 +13,16 @@ static void trim(pl_buffer *out) {
 static void transcribe_cells(const pl_frame *frame, pl_buffer *out) {
   const pl_model *model = &frame->model;
   pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
+  size_t row_start = 0;
   for (int i = 0; i < model->width * model->height; i++) {
     const pl_cell *cell = &frame->cells[i];
     if (i > 0 && i % model->width == 0) pl_buffer_add_byte(out, '\n');
+    if (i % model->width == 0) row_start = out->size;
     bool as_written = cell->codepoint && (!cell->custom || lineup.codes[i] < lineup.glyph_count);
     pl_text_add(out, as_written ? cell->codepoint : pl_charset_codepoint(model, cell->code));
-    if ((i + 1) % model->width == 0) trim(out);
+    if ((i + 1) % model->width != 0) continue;
+    trim(out);
+    pl_line_to_reading_order(out, row_start);
   }
 }
 
@@ -56,18 +62,23 @@ static bool joins_line(const pl_letter *line, const pl_letter *next) {
 static void transcribe_line(pl_letter *line, size_t count, pl_buffer *out) {
   qsort(line, count, sizeof *line, by_place);
   bool begun = false;
+  size_t start = out->size;
   for (size_t i = 0; i < count; i++) {
     if (!begun && line[i].codepoint == ' ') continue;
     if (!begun) {
       if (out->size > 0) pl_buffer_add_byte(out, '\n');
+      start = out->size;
     } else if (line[i].cell.x != line[i - 1].cell.x + line[i - 1].cell.w) {
       trim(out);
       pl_buffer_add_byte(out, ' ');
     }
     begun = true;
-    pl_text_add(out, line[i].codepoint);
+    pl_character character = {.codepoint = line[i].codepoint};
+    memcpy(character.marks, line[i].marks, sizeof character.marks);
+    pl_text_add_character(out, &character);
   }
   trim(out);
+  pl_line_to_reading_order(out, start);
 }
 
 static void transcribe_letters(const pl_frame *frame, pl_buffer *out) {

@@ -10,6 +10,8 @@ enum { MOST_SPACES = 6 };
 
 static bool shows_glyph(const pl_frame *frame, const pl_letter *letter, pl_bitmap glyph) {
   pl_rect cell = letter->cell;
+  /* A mark or a fallback font may have changed the cell. */
+  if (glyph.width != cell.w || glyph.height != cell.h) return false;
   pl_bitmap pixels = pl_canvas_view(&frame->canvas);
   for (int x = 0; x < cell.w; x += 8) {
     int count = pl_min(8, cell.w - x);

@@ -179,9 +179,6 @@ local function refresh(self, limit)
   if self.shared and model:has("read_scratchpad") then return 0 end
   local bytes, ended = self.planner:refresh(self.shown, limit)
   if ended and self.options.modes then bytes = bytes .. self.options.modes() end
-  -- From 8.1 Remember outlasts a power cycle, and would save the modes at every round.
-  if self.may_remember then bytes = model:encode("set_remember", 0) .. bytes end
-  self.may_remember = false
   display.link:send(bytes)
   return #bytes, ended
 end
@@ -222,7 +219,6 @@ local function start_over(self)
   count_broken_transfer(self)
   if self.refresher then self.refresher:stop() end
   self.refresher = start_refresher(self)
-  self.may_remember = self.model.kind == "graphic" and not self.model.legacy
   self.next_audit, self.shared = display.clock:now() + AUDIT_INTERVAL, false
   redraw(self)
 end

@@ -47,6 +47,25 @@ function files.remove(display, kind, id)
   return confirmed(display, display.model:encode("delete_file", kind, id))
 end
 
+local function upload_command(model, kind, id, bytes)
+  if model:has("xmodem_upload_file") then return "xmodem_upload_file", { id, kind, bytes } end
+  return "upload_" .. kind, { id, bytes }
+end
+
+--- Stores a file under an id that is known to be free, and so deletes nothing first.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@param bytes string
+---@param on_progress? perilune.Progress
+---@return true?, string?
+function files.create(display, kind, id, bytes, on_progress)
+  if not display.link:is_answered() then return nil, MUTE end
+  local name, arguments = upload_command(display.model, kind, id, bytes)
+  arguments[#arguments + 1] = on_progress
+  return display[name](display, table.unpack(arguments))
+end
+
 --- Stores a file in place of any with that kind and id. After a failure the id is left empty, as
 --- far as the display can still be reached.
 ---@param display perilune.Display
@@ -56,16 +75,12 @@ end
 ---@param on_progress? perilune.Progress
 ---@return true?, string?
 function files.put(display, kind, id, bytes, on_progress)
-  local name, arguments = "upload_" .. kind, { id, bytes }
-  if display.model:has("xmodem_upload_file") then
-    name, arguments = "xmodem_upload_file", { id, kind, bytes }
-  end
+  local name, arguments = upload_command(display.model, kind, id, bytes)
   display.model:encode(name, table.unpack(arguments)) -- a wrong argument must not cost the old file
   if not display.link:is_answered() then return nil, MUTE end
   local removed, problem = files.remove(display, kind, id)
   if not removed then return nil, problem end
-  arguments[#arguments + 1] = on_progress
-  return display[name](display, table.unpack(arguments))
+  return files.create(display, kind, id, bytes, on_progress)
 end
 
 --- The display ignores this if the new place is taken.

@@ -1,6 +1,7 @@
 -- The manifest's format: the list, kept on a display, of the files there that are Perilune's.
 -- docs/drawing.md gives the layout; perilune.display.storage.store reads and writes it on a display.
 local fnv = require "perilune.util.fnv"
+local models = require "perilune.core.model"
 
 local manifest = {}
 
@@ -21,7 +22,6 @@ local VERSION = 1
 local KINDS =
   { "font", "bitmap", "script", "nine_slice", "animation", "bitmap_mask", "nine_slice_mask" }
 local PENDING = 0x80
-local HIGHEST_ID = 1023
 
 -- The file is shaped as a bitmap wider than any display, so no picture can be mistaken for it.
 local WIDTH, ROW = 248, 31
@@ -76,7 +76,7 @@ local function read_entries(bytes, at, count, entries)
   for index = 1, count do
     local kind, id, size, checksum
     kind, id, size, checksum, at = ENTRY:unpack(bytes, at)
-    assert(id <= HIGHEST_ID)
+    assert(id <= models.HIGHEST_FILE_ID)
     entries[index] = {
       kind = assert(KINDS[kind & ~PENDING]),
       id = id,

@@ -7,6 +7,7 @@
 -- Every function here waits for the display, and returns nil and a message when that fails.
 local files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
+local models = require "perilune.core.model"
 
 local store = {}
 
@@ -32,13 +33,17 @@ local MOST_READS, MOST_WRITES = 4, 2
 -- The ids below these belong to the factory, or to the boot script.
 local LOWEST_ID = { font = 3, bitmap = 2 }
 local HIGHEST_SHORT_ID = 255
+local HIGHEST_LEGACY_ID = 127
 
 -- The page size of 8.x firmware is not documented, so this one is generous.
 local LEGACY_PAGE, LEGACY_FILES, PAGE = 64, 64, 256
 
 local function name_of(kind, id) return kind .. " " .. id end
 
-local function first_manifest_id(model) return (model.legacy and 128 or 1024) - MANIFEST_IDS end
+local function first_manifest_id(model)
+  local highest = model.legacy and HIGHEST_LEGACY_ID or models.HIGHEST_FILE_ID
+  return highest + 1 - MANIFEST_IDS
+end
 
 local function keep_if(entries, wanted)
   local count = 0
@@ -238,7 +243,7 @@ local function write_copy(self)
     if not self:size_of("bitmap", id) then
       self.manifest.generation = self.manifest.generation + 1
       local bytes = manifest.encode(self.manifest)
-      local ok, problem = files.put(self.display, "bitmap", id, bytes)
+      local ok, problem = files.create(self.display, "bitmap", id, bytes)
       if not ok then return nil, problem end
       self.sizes[name_of("bitmap", id)] = #bytes
       table.insert(self.copies, id)
@@ -311,8 +316,9 @@ end
 
 -- Only XModem has a check of its own, so without it a file is read back.
 local function put_whole(self, entry, bytes, on_progress)
-  for _ = 1, MOST_WRITES do
-    local ok, problem = files.put(self.display, entry.kind, entry.id, bytes, on_progress)
+  for attempt = 1, MOST_WRITES do
+    local send = attempt == 1 and files.create or files.put
+    local ok, problem = send(self.display, entry.kind, entry.id, bytes, on_progress)
     if not ok or self.display.model:has("xmodem_upload_file") then return ok, problem end
     local kept, failure = self:read(entry.kind, entry.id, function(read) return read == bytes end)
     if not kept then return nil, failure end
