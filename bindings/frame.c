@@ -237,10 +237,11 @@ static int collect(lua_State *L) {
   return 0;
 }
 
-/* new(model, quarter_turns) */
+/* new(model, quarter_turns?) */
 static int new_frame(lua_State *L) {
   const pl_model *model = pl_lua_check_model(L, 1);
-  int turns = pl_lua_check_range(L, 2, 0, pl_model_has(model, PL_GRAPHIC) ? 3 : 0);
+  int most_turns = pl_model_has(model, PL_GRAPHIC) ? 3 : 0;
+  int turns = lua_isnoneornil(L, 2) ? 0 : pl_lua_check_range(L, 2, 0, most_turns);
   pl_frame_init(pl_lua_new(L, TYPE, sizeof(pl_frame), 0), model, turns);
   return 1;
 }

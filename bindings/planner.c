@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char TYPE[] = "perilune.planner";
 
@@ -80,21 +81,67 @@ static int forget_assets(lua_State *L) {
   return 0;
 }
 
+static int integer_field(lua_State *L, int table, const char *name, int otherwise) {
+  lua_getfield(L, table, name);
+  int value = lua_isnil(L, -1) ? otherwise : pl_lua_check_range(L, lua_gettop(L), 0, UINT8_MAX);
+  lua_pop(L, 1);
+  return value;
+}
+
+/* A file that has no `codes` holds the whole page. */
+static void read_codes(lua_State *L, int table, pl_stock *file) {
+  size_t size = 0;
+  lua_getfield(L, table, "codes");
+  const uint8_t *codes = (const uint8_t *)lua_tolstring(L, -1, &size);
+  luaL_argcheck(L, !codes || size == sizeof file->codes, table, "codes must be 256 bytes");
+  for (size_t code = 0; code < sizeof file->codes; code++)
+    file->codes[code] = codes ? codes[code] : (uint8_t)code;
+  lua_pop(L, 1);
+}
+
 static int provide(lua_State *L) {
-  handle *self = check_handle(L);
-  luaL_checktype(L, 2, LUA_TTABLE);
+  enum { FILE_TABLE = 2, ID, KIND, KEY };
   static const char *const kinds[] = {"font", "bitmap", NULL};
-  lua_settop(L, 3);
-  lua_getfield(L, 2, "kind");
-  lua_getfield(L, 2, "key");
-  luaL_argcheck(L, lua_type(L, 4) == LUA_TSTRING && lua_type(L, 5) == LUA_TSTRING, 2,
-                "expected one of a frame's assets");
-  bool is_font = luaL_checkoption(L, 4, NULL, kinds) == 0;
+  handle *self = check_handle(L);
+  luaL_checktype(L, FILE_TABLE, LUA_TTABLE);
+  lua_settop(L, ID);
+  lua_getfield(L, FILE_TABLE, "kind");
+  lua_getfield(L, FILE_TABLE, "key");
+  luaL_argcheck(L, lua_type(L, KIND) == LUA_TSTRING && lua_type(L, KEY) == LUA_TSTRING, FILE_TABLE,
+                "expected one of a frame's assets, or a part of one");
+  bool is_font = luaL_checkoption(L, KIND, NULL, kinds) == 0;
   pl_parameter parameter = {.type = is_font ? PL_FONT_ID : PL_FILE_ID};
-  int highest = pl_parameter_shape(&parameter, &self->model).highest;
-  int id = lua_isnil(L, 3) ? -1 : pl_lua_check_range(L, 3, 0, highest);
-  pl_planner_provide(&self->planner, strtoull(lua_tostring(L, 5), NULL, 16), id);
+  pl_stock file = {.key = strtoull(lua_tostring(L, KEY), NULL, 16)};
+  file.id = pl_lua_check_range(L, ID, 0, pl_parameter_shape(&parameter, &self->model).highest);
+  file.top = integer_field(L, FILE_TABLE, "top", 0);
+  file.rows = integer_field(L, FILE_TABLE, "rows", UINT8_MAX);
+  read_codes(L, FILE_TABLE, &file);
+  pl_planner_provide(&self->planner, &file);
   return 0;
+}
+
+static int savings(lua_State *L) {
+  const handle *self = check_handle(L);
+  const pl_frame *frame = check_frame_for(L, 2, &self->model);
+  pl_buffer found = {0};
+  pl_planner_savings(&self->planner, frame, lua_toboolean(L, 3), &found);
+  pl_lua_push_buffer(L, &found); /* as a string, so that an error below leaks nothing */
+  size_t size;
+  const char *list = lua_tolstring(L, -1, &size);
+  lua_newtable(L);
+  for (size_t at = 0; at < size; at += sizeof(pl_asset_saving)) {
+    pl_asset_saving saving;
+    memcpy(&saving, list + at, sizeof saving);
+    lua_createtable(L, 0, 5);
+    pl_lua_push_key(L, saving.key);
+    lua_setfield(L, -2, "key");
+    pl_lua_set_integer(L, "bytes", saving.bytes);
+    pl_lua_set_integer(L, "x", saving.area.x);
+    pl_lua_set_integer(L, "y", saving.area.y);
+    pl_lua_set_integer(L, "code", saving.code);
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  }
+  return 1;
 }
 
 static int copy(lua_State *L) {
@@ -109,9 +156,8 @@ static int collect(lua_State *L) {
   return 0;
 }
 
-/* new(model, for_scripts) */
 static int new_planner(lua_State *L) {
-  push_handle(L, pl_lua_check_model(L, 1), lua_toboolean(L, 2) ? PL_SCRIPT : PL_LIVE);
+  push_handle(L, pl_lua_check_model(L, 1), PL_LIVE);
   return 1;
 }
 
@@ -122,7 +168,7 @@ static int script(lua_State *L) {
   luaL_argcheck(L, pl_model_has(model, PL_GRAPHIC), 1, "a character display has no scripts");
   if (!lua_isnil(L, 2)) luaL_checktype(L, 2, LUA_TTABLE);
   const pl_frame *frame = check_frame_for(L, 3, model);
-  pl_planner *planner = &push_handle(L, model, PL_SCRIPT_REQUESTING)->planner;
+  pl_planner *planner = &push_handle(L, model, PL_SCRIPT)->planner;
   for (lua_Unsigned i = 1; i <= lua_rawlen(L, 2); i++) {
     lua_rawgeti(L, 2, (lua_Integer)i);
     pl_planner_suppose(planner, check_frame_for(L, -1, model));
@@ -153,6 +199,7 @@ PL_MODULE(planner) {
                                      {"forget_assets", forget_assets},
                                      {"forget_modes", forget_modes},
                                      {"provide", provide},
+                                     {"savings", savings},
                                      {"copy", copy},
                                      {"__gc", collect},
                                      {NULL, NULL}};

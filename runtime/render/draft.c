@@ -22,26 +22,43 @@ void pl_draft_free(pl_draft *draft) {
   pl_buffer_free(&draft->requests);
 }
 
-static int id_of(const pl_draft *draft, const pl_asset *asset) {
-  for (PL_EACH(const pl_stock, item, draft->brief->stock))
-    if (item->key == asset->key) return item->id;
-  return -1;
+uint8_t pl_source_code(const pl_source *font, uint32_t codepoint) {
+  uint8_t code = pl_asset_code(&font->asset, codepoint);
+  return font->file ? font->file->codes[code] : code;
 }
 
-bool pl_draft_has(const pl_draft *draft, const pl_asset *asset) {
-  return draft->brief->medium == PL_SCRIPT_REQUESTING || id_of(draft, asset) >= 0;
+static int id_of(const pl_source *source) {
+  return source->file ? source->file->id : -1;
 }
 
-static void use_asset(pl_draft *draft, const pl_asset *asset, int x, int y) {
-  int id = id_of(draft, asset);
-  if (id < 0) {
-    pl_asset_request request = {draft->out.size, *asset, x, y};
+bool pl_draft_is_current(const pl_draft *draft, const pl_source *font) {
+  const pl_pen *pen = &draft->pen;
+  return pen->has_page && pen->page == font->asset.key && pen->font_id == id_of(font);
+}
+
+/* Several parts of a page may have a letter. The current one saves a change of font. */
+bool pl_draft_find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font) {
+  font->file = NULL;
+  if (!pl_asset_of_letter(&font->asset, letter)) return false;
+  if (draft->brief->medium == PL_SCRIPT) return true;
+  for (PL_EACH(const pl_stock, file, draft->brief->stock)) {
+    pl_source candidate = {font->asset, file};
+    if (file->key != font->asset.key || !pl_source_code(&candidate, letter->codepoint)) continue;
+    if (!font->file || pl_draft_is_current(draft, &candidate)) font->file = file;
+  }
+  return font->file != NULL;
+}
+
+static void use_asset(pl_draft *draft, const pl_source *source, int x, int y) {
+  bool is_font = source->asset.font != NULL;
+  if (!source->file) {
+    pl_asset_request request = {draft->out.size, source->asset, x, y};
     pl_buffer_add(&draft->requests, &request, sizeof request);
-    draft->debt += asset->font ? FONT_COST : PL_BITMAP_COST;
-  } else if (asset->font) {
-    EMIT(draft, SET_FONT, id);
+    draft->debt += is_font ? FONT_COST : PL_BITMAP_COST;
+  } else if (is_font) {
+    EMIT(draft, SET_FONT, source->file->id);
   } else {
-    EMIT(draft, DRAW_BITMAP, id, x, y);
+    EMIT(draft, DRAW_BITMAP, source->file->id, x, y);
   }
 }
 
@@ -75,33 +92,50 @@ void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
 }
 
 /* A stored bitmap's zeros may or may not clear, so what they must clear is cleared first. */
-void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_bitmask *ink) {
+void pl_draft_stamp(pl_draft *draft, const pl_source *bitmap, pl_rect area, const pl_bitmask *ink) {
   const pl_bitmask *target = &draft->brief->target;
   pl_bitmask_merge(&draft->wrong, target, area, PL_MERGE_REMOVE);
   pl_bitmask_merge(&draft->wrong, ink, area, PL_MERGE_REMOVE);
   pl_rect beneath = pl_bitmask_bounds(&draft->wrong, area);
   if (!pl_rect_is_empty(beneath)) pl_draft_fill(draft, beneath, false);
-  use_asset(draft, asset, area.x, area.y);
+  use_asset(draft, bitmap, area.x, area.y);
   pl_bitmask_merge(&draft->wrong, ink, area, PL_MERGE_COPY);
   pl_bitmask_merge(&draft->wrong, target, area, PL_MERGE_FLIP);
 }
 
-void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter) {
+void pl_draft_set_metrics(pl_draft *draft) {
+  EMIT(draft, SET_FONT_METRICS, 0, 0, 0, 0, draft->brief->frame->model.height);
+  draft->pen.has_metrics = true;
+}
+
+/* The metrics come after the font, since on some firmware choosing a font resets them. */
+static void choose_font(pl_draft *draft, const pl_source *font) {
+  const pl_model *model = &draft->brief->frame->model;
+  use_asset(draft, font, 0, 0);
+  draft->pen.has_page = true;
+  draft->pen.page = font->asset.key;
+  draft->pen.font_id = id_of(font);
+  bool resets = pl_model_is_legacy(model) || model->quirks[PL_QUIRK_FONT_RESETS_METRICS];
+  if (resets || !draft->pen.has_metrics) pl_draft_set_metrics(draft);
+}
+
+void pl_draft_write(pl_draft *draft, const pl_source *font, const pl_letter *letter) {
   pl_pen *pen = &draft->pen;
   pl_rect cell = letter->cell;
-  if (!pen->has_page || pen->page != page->key) use_asset(draft, page, 0, 0);
+  if (!pl_draft_is_current(draft, font)) choose_font(draft, font);
   if (!pen->placed || pen->x != cell.x || pen->y != cell.y) {
     if (cell.x == 0 && cell.y == 0)
       EMIT(draft, GO_HOME, 0);
     else
       EMIT(draft, SET_CURSOR_COORDINATE, cell.x, cell.y);
   }
-  pl_buffer_add_byte(&draft->out, pl_asset_code(page, letter->codepoint));
+  pl_buffer_add_byte(&draft->out, pl_source_code(font, letter->codepoint));
   pl_bitmask_fill(&draft->wrong, cell, false);
 
+  pen->x = cell.x + cell.w;
+  pen->y = cell.y;
   /* A display may start a new line as soon as the font's widest glyph would not fit. */
-  int x = cell.x + cell.w;
-  *pen = (pl_pen){true, x + cell.w <= draft->brief->frame->model.width, page->key, x, cell.y};
+  pen->placed = pen->x + cell.w <= draft->brief->frame->model.width;
 }
 
 static pl_bitmap pixels_of(const pl_draft *draft, pl_rect area) {
@@ -145,8 +179,8 @@ static void draw_bitmap(pl_draft *draft, pl_rect area) {
     send_within_window(draft, area);
     return;
   }
-  pl_asset asset = pl_asset_of_bitmap(pixels_of(draft, area));
-  pl_draft_stamp(draft, &asset, area, &draft->brief->target);
+  pl_source bitmap = {pl_asset_of_bitmap(pixels_of(draft, area)), NULL};
+  pl_draft_stamp(draft, &bitmap, area, &draft->brief->target);
   draft->debt += FILE_COST + (int)pl_bitmap_packed_size(area.w, area.h);
 }
 
@@ -164,9 +198,7 @@ void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters) {
   if (letters) pl_bitmask_merge(&wanted, letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
   pl_buffer patches = {0};
   pl_patches_cover(&patches, &draft->brief->target, &wanted, letters);
-  if (draft->brief->medium == PL_LIVE) pl_patches_gather(&patches, PL_BITMAP_COST);
-  if (draft->brief->medium == PL_SCRIPT_REQUESTING)
-    pl_patches_gather(&patches, PL_BITMAP_COST + FILE_COST);
+  pl_patches_gather(&patches, PL_BITMAP_COST + (draft->brief->medium == PL_SCRIPT ? FILE_COST : 0));
 
   for (PL_EACH(const pl_patch, patch, &patches))
     if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);

@@ -8,11 +8,19 @@
 #include "render/frame.h"
 #include "render/patches.h"
 
-/* An asset that is on the display. */
+/* A file on the display that holds an asset, or a part of one. */
 typedef struct pl_stock {
-  uint64_t key;
+  uint64_t key; /* the asset's */
   int id;
+  uint8_t codes[UINT8_MAX + 1]; /* for each code of a page, the file's own code; 0 if it has none */
+  int top, rows;                /* the rows of a picture that it holds */
 } pl_stock;
+
+/* An asset as commands can use it. A script has no `file`, and makes a request for one. */
+typedef struct pl_source {
+  pl_asset asset;
+  const pl_stock *file;
+} pl_source;
 
 /* A command that belongs at byte `at` of the output, once its asset has been given an id:
  * set_font for a page, or else draw_bitmap at x, y. */
@@ -22,10 +30,17 @@ typedef struct pl_asset_request {
   int x, y;
 } pl_asset_request;
 
+/* About how many bytes a letter or a picture would save if its asset were stored. */
+typedef struct pl_asset_saving {
+  uint64_t key;
+  int bytes;
+  pl_rect area;
+  uint8_t code; /* a letter's, in its page */
+} pl_asset_saving;
+
 typedef enum pl_medium {
   PL_LIVE,
-  PL_SCRIPT,            /* no direct bitmap and no scroll */
-  PL_SCRIPT_REQUESTING, /* likewise, but any asset can be had by request */
+  PL_SCRIPT, /* no direct bitmap and no scroll, but any asset can be had by request */
 } pl_medium;
 
 /* What all the drafts of one frame share. */
@@ -41,8 +56,9 @@ typedef struct pl_brief {
 
 /* The display's text state. All zeros knows nothing. */
 typedef struct pl_pen {
-  bool has_page, placed;
+  bool has_page, has_metrics, placed;
   uint64_t page;
+  int font_id; /* of the file that holds that page, or the part of it */
   int x, y;
 } pl_pen;
 
@@ -65,19 +81,28 @@ static inline bool pl_draft_is_full(const pl_draft *draft) {
   return pl_draft_cost(draft) >= draft->brief->limit;
 }
 
-/* Whether commands may use this asset. */
-bool pl_draft_has(const pl_draft *draft, const pl_asset *asset);
+/* Finds the font that can write a letter. False if the display has none. */
+bool pl_draft_find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font);
+
+/* Whether this is the font that the display writes with at present. */
+bool pl_draft_is_current(const pl_draft *draft, const pl_source *font);
+
+/* The byte that draws a character of the font's page; 0 if its file lacks that character. */
+uint8_t pl_source_code(const pl_source *font, uint32_t codepoint);
+
+/* Sets the margins and spacing that text relies on. */
+void pl_draft_set_metrics(pl_draft *draft);
 
 void pl_draft_clear(pl_draft *draft);
 void pl_draft_fill(pl_draft *draft, pl_rect area, bool on);
 
 /* Draws a stored bitmap so that `area` becomes exactly `ink`, wherever the target agrees. */
-void pl_draft_stamp(pl_draft *draft, const pl_asset *asset, pl_rect area, const pl_bitmask *ink);
+void pl_draft_stamp(pl_draft *draft, const pl_source *bitmap, pl_rect area, const pl_bitmask *ink);
 
 /* Writes a letter whose glyph is what the target has in its cell. */
-void pl_draft_write(pl_draft *draft, const pl_asset *page, const pl_letter *letter);
+void pl_draft_write(pl_draft *draft, const pl_source *font, const pl_letter *letter);
 
-/* Mends every wrong pixel outside `letters`, which it may spoil. With NULL it mends them all, and
+/* Fixes every wrong pixel outside `letters`, which it may spoil. With NULL it mends them all, and
  * no right pixel changes even for a moment. */
 void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters);
 

@@ -43,18 +43,20 @@ static bool is_wrong(const pl_draft *draft, const pl_letter *letter) {
   return is_whole(letter) && pl_bitmask_any(&draft->wrong, letter->cell);
 }
 
-static bool find_page(const pl_draft *draft, const pl_letter *letter, pl_asset *page) {
-  return pl_asset_of_letter(page, letter) && pl_draft_has(draft, page) &&
-         is_intact(draft->brief->frame, letter);
+static bool find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font) {
+  return pl_draft_find_font(draft, letter, font) && is_intact(draft->brief->frame, letter);
 }
 
-static bool fits_page(const pl_draft *draft, const pl_letter *letter, const pl_asset *page) {
-  if (!is_whole(letter) || letter->font != page->font || letter->inverted != page->inverted)
-    return false;
+static bool is_on_page(const pl_letter *letter, const pl_asset *page) {
+  if (letter->font != page->font || letter->inverted != page->inverted) return false;
   if (pl_is_sideways(letter->turns) && letter->cell.h != page->glyph_width) return false;
-  if (letter->codepoint == ' ') return is_intact(draft->brief->frame, letter);
   pl_asset own;
-  return find_page(draft, letter, &own) && own.key == page->key;
+  return letter->codepoint == ' ' || (pl_asset_of_letter(&own, letter) && own.key == page->key);
+}
+
+static bool can_write(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
+  return is_whole(letter) && is_on_page(letter, &font->asset) &&
+         pl_source_code(font, letter->codepoint) && is_intact(draft->brief->frame, letter);
 }
 
 void pl_lettering_mark(const pl_draft *draft, pl_bitmask *cells) {
@@ -64,10 +66,10 @@ void pl_lettering_mark(const pl_draft *draft, pl_bitmask *cells) {
   for (size_t i = 0; i < count; i++) {
     size_t end = i;
     while (end < count && all[end].codepoint == ' ' && is_wrong(draft, &all[end])) end++;
-    pl_asset page;
+    pl_source font;
     if (end - i > MOST_SPACES)
       i = end - 1;
-    else if (is_wrong(draft, &all[i]) && find_page(draft, &all[i], &page))
+    else if (is_wrong(draft, &all[i]) && find_font(draft, &all[i], &font))
       pl_bitmask_fill(cells, all[i].cell, true);
   }
 }
@@ -77,37 +79,59 @@ static bool follows(const pl_letter *letter, int x, int y) {
 }
 
 /* Writes the few letters between the cursor and `letter`, if that is all it takes to get there. */
-static void bridge(pl_draft *draft, const pl_asset *page, const pl_letter *letter) {
+static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *letter) {
   const pl_letter *first = (const pl_letter *)draft->brief->frame->letters.bytes, *from = letter;
   if (!draft->pen.placed) return;
   while (!follows(from, draft->pen.x, draft->pen.y)) {
     if (from == first || letter - from == LONGEST_BRIDGE) return;
     from--;
     if (!follows(from + 1, from->cell.x + from->cell.w, from->cell.y)) return;
-    if (!fits_page(draft, from, page)) return;
+    if (!can_write(draft, from, font)) return;
   }
-  for (; from < letter; from++) pl_draft_write(draft, page, from);
+  for (; from < letter; from++) pl_draft_write(draft, font, from);
 }
 
-static void write_page(pl_draft *draft, const pl_asset *page) {
+static void write_all_in(pl_draft *draft, const pl_source *font) {
   for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters)) {
     if (pl_draft_is_full(draft)) return;
-    if (!is_wrong(draft, letter) || !fits_page(draft, letter, page)) continue;
-    bridge(draft, page, letter);
-    pl_draft_write(draft, page, letter);
+    if (!is_wrong(draft, letter) || !can_write(draft, letter, font)) continue;
+    bridge(draft, font, letter);
+    pl_draft_write(draft, font, letter);
   }
 }
 
 void pl_lettering_write(pl_draft *draft) {
   const pl_buffer *letters = &draft->brief->frame->letters;
-  pl_asset page;
+  pl_source font;
   for (PL_EACH(const pl_letter, letter, letters)) {
     if (!draft->pen.has_page || !is_wrong(draft, letter)) continue;
-    if (!find_page(draft, letter, &page) || page.key != draft->pen.page) continue;
-    write_page(draft, &page); /* the current font goes first, to save choosing it */
+    if (!find_font(draft, letter, &font) || !pl_draft_is_current(draft, &font)) continue;
+    write_all_in(draft, &font); /* the current font goes first, to save choosing it */
     break;
   }
   for (PL_EACH(const pl_letter, letter, letters))
-    if (!pl_draft_is_full(draft) && is_wrong(draft, letter) && find_page(draft, letter, &page))
-      write_page(draft, &page);
+    if (!pl_draft_is_full(draft) && is_wrong(draft, letter) && find_font(draft, letter, &font))
+      write_all_in(draft, &font);
+}
+
+/* A glyph's ink covers about three quarters of its cell. As text it takes a byte, and a move of the
+ * cursor too if it is sideways. */
+static int saving_as_text(const pl_letter *letter) {
+  enum { SIDEWAYS_COST = 5 };
+  int as_bitmap = pl_rect_area(letter->cell) * 3 / 4 / 8;
+  return as_bitmap - (pl_is_sideways(letter->turns) ? SIDEWAYS_COST : 1);
+}
+
+void pl_lettering_savings(const pl_draft *draft, pl_buffer *savings) {
+  for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters)) {
+    pl_source font;
+    if (letter->codepoint == ' ' || saving_as_text(letter) <= 0 || !is_wrong(draft, letter))
+      continue;
+    if (pl_draft_find_font(draft, letter, &font) || !pl_asset_of_letter(&font.asset, letter))
+      continue;
+    if (!is_intact(draft->brief->frame, letter)) continue;
+    pl_asset_saving saving = {font.asset.key, saving_as_text(letter), letter->cell,
+                              pl_asset_code(&font.asset, letter->codepoint)};
+    pl_buffer_add(savings, &saving, sizeof saving);
+  }
 }

@@ -19,14 +19,12 @@ enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
 void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out) {
   PL_ENCODE(model, out, SET_TEXT_WINDOW, 0);
   PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
-  PL_ENCODE(model, out, SET_FONT_METRICS, 0, 0, 0, 0, model->height);
   PL_ENCODE(model, out, SET_BOX_SPACE, 1);
   PL_ENCODE(model, out, SET_DRAWING_COLOR, 255);
   shadow->pen = (pl_pen){0};
 }
 
-/* Roughly the bytes that patches would take to mend the set pixels: one for each top left corner.
- */
+/* Roughly the bytes that would fix the set pixels, at one patch for each top left corner. */
 static int roughness(const pl_bitmask *bitmask, pl_rect area) {
   area = pl_bitmask_bounds(bitmask, area);
   int corners = 0;
@@ -41,12 +39,15 @@ static int roughness(const pl_bitmask *bitmask, pl_rect area) {
 }
 
 /* Judges by the pixels outside the letters, since those are cheap to write again. */
-static void consider_picture(pl_draft *draft, const pl_picture *picture) {
+static void consider_picture(pl_draft *draft, const pl_picture *picture, const pl_stock *file) {
   const pl_frame *frame = draft->brief->frame;
   pl_rect area = picture->area;
+  if (file)
+    area = pl_rect_intersect(area, (pl_rect){area.x, area.y + file->top, area.w, file->rows});
+  if (!pl_bitmask_any(&draft->wrong, area)) return;
   uint8_t bits[sizeof(pl_bitmask)] = {0};
   pl_canvas placed = pl_canvas_over(bits, PL_BITMASK_WIDTH, PL_BITMASK_HEIGHT);
-  pl_canvas_draw(&placed, picture->asset.bitmap, area.x, area.y, PL_BLEND_COPY);
+  pl_canvas_draw(&placed, picture->asset.bitmap, picture->area.x, picture->area.y, PL_BLEND_COPY);
   pl_bitmask ink;
   pl_bitmask_load(&ink, &placed);
 
@@ -60,14 +61,21 @@ static void consider_picture(pl_draft *draft, const pl_picture *picture) {
     pl_bitmask_fill(&after, cell, false);
   }
   if (cost + roughness(&after, area) < roughness(&before, area))
-    pl_draft_stamp(draft, &picture->asset, area, &ink);
+    pl_draft_stamp(draft, &(pl_source){picture->asset, file}, area, &ink);
+}
+
+static void consider_pictures(pl_draft *draft) {
+  const pl_brief *brief = draft->brief;
+  for (PL_EACH(const pl_picture, picture, &brief->frame->pictures)) {
+    if (brief->medium == PL_SCRIPT) consider_picture(draft, picture, NULL);
+    for (PL_EACH(const pl_stock, file, brief->stock))
+      if (file->key == picture->asset.key) consider_picture(draft, picture, file);
+  }
 }
 
 /* Works from the back to the front: pictures, patches, then text, which patches may run beneath. */
 static void finish(pl_draft *draft) {
-  for (PL_EACH(const pl_picture, picture, &draft->brief->frame->pictures))
-    if (pl_bitmask_any(&draft->wrong, picture->area) && pl_draft_has(draft, &picture->asset))
-      consider_picture(draft, picture);
+  consider_pictures(draft);
   pl_bitmask letters = {0};
   pl_lettering_mark(draft, &letters);
   pl_draft_patch(draft, &letters);
@@ -232,10 +240,32 @@ void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown,
     best = best_draft(shadow, brief, from_unknown);
     shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % brief->frame->model.height;
   }
+  /* The scripts that follow rely on the metrics, even if this one has written no text. */
+  if (brief->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);
   shadow->shown = brief->target;
   shadow->unsure = best.put_off;
   if (!pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA)) shadow->next_window = 0;
   deliver(&best, shadow, out, requests);
+}
+
+static void add_picture_saving(const pl_draft *draft, const pl_picture *picture,
+                               pl_buffer *savings) {
+  enum { STORED_COST = PL_RECTANGLE_COST + PL_BITMAP_COST };
+  pl_bitmask ink = draft->wrong;
+  pl_bitmask_merge(&ink, &draft->brief->target, picture->area, PL_MERGE_KEEP);
+  for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters))
+    pl_bitmask_fill(&ink, pl_rect_intersect(letter->cell, picture->area), false);
+  pl_asset_saving saving = {picture->asset.key, roughness(&ink, picture->area) - STORED_COST,
+                            picture->area, 0};
+  if (saving.bytes > 0) pl_buffer_add(savings, &saving, sizeof saving);
+}
+
+void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *savings) {
+  pl_draft draft = {.brief = brief, .wrong = brief->target};
+  if (shadow) pl_bitmask_merge(&draft.wrong, &shadow->shown, PL_BITMASK_AREA, PL_MERGE_FLIP);
+  pl_lettering_savings(&draft, savings);
+  for (PL_EACH(const pl_picture, picture, &brief->frame->pictures))
+    if (pl_bitmask_any(&draft.wrong, picture->area)) add_picture_saving(&draft, picture, savings);
 }
 
 static void deliver_refresh(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out) {
@@ -246,6 +276,7 @@ static void deliver_refresh(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer 
 
 void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
   pl_draft draft = {.brief = brief, .wrong = shadow->stale};
+  draft.pen.has_metrics = shadow->pen.has_metrics;
   pl_lettering_write(&draft);
   deliver_refresh(&draft, shadow, out);
 }

@@ -18,19 +18,17 @@ bool pl_planner_copy(pl_planner *copy, const pl_planner *planner) {
   return !copy->stock.failed;
 }
 
-void pl_planner_provide(pl_planner *planner, uint64_t key, int id) {
-  for (PL_EACH(pl_stock, item, &planner->stock)) {
-    if (item->key != key) continue;
-    if (item->id != id) planner->pixels.pen.has_page = false;
-    item->id = id;
+void pl_planner_provide(pl_planner *planner, const pl_stock *file) {
+  for (PL_EACH(pl_stock, known, &planner->stock)) {
+    if (known->key != file->key || known->id != file->id) continue;
+    *known = *file;
     return;
   }
-  pl_buffer_add(&planner->stock, &(pl_stock){key, id}, sizeof(pl_stock));
+  pl_buffer_add(&planner->stock, file, sizeof *file);
 }
 
 void pl_planner_forget_assets(pl_planner *planner) {
-  pl_buffer_free(&planner->stock);
-  planner->pixels.pen.has_page = false;
+  planner->stock.size = 0;
 }
 
 static void doubt_outputs(pl_planner *planner) {
@@ -58,7 +56,7 @@ void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
 
   pl_bitmask other;
   pl_bitmask_load(&other, &frame->canvas);
-  if (!planner->known) *pixels = (pl_pixel_shadow){.shown = other};
+  if (!planner->known) *pixels = (pl_pixel_shadow){.shown = other, .pen.has_metrics = true};
   pl_bitmask_merge(&other, &pixels->shown, PL_BITMASK_AREA, PL_MERGE_FLIP);
   pl_bitmask_merge(&pixels->unsure, &other, PL_BITMASK_AREA, PL_MERGE_ADD);
   planner->known = planner->modes_set = true;
@@ -103,6 +101,13 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
   out->failed |= planner->requests.failed;
   if (out->failed) pl_planner_forget(planner);
   return !pl_bitmask_any(&planner->pixels.unsure, PL_BITMASK_AREA);
+}
+
+void pl_planner_savings(const pl_planner *planner, const pl_frame *frame, bool from_blank,
+                        pl_buffer *savings) {
+  if (!pl_frame_is_graphic(frame)) return;
+  pl_brief brief = brief_for(planner, frame, INT_MAX);
+  pl_pixels_savings(planner->known && !from_blank ? &planner->pixels : NULL, &brief, savings);
 }
 
 static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {

@@ -25,12 +25,12 @@ void pl_planner_free(pl_planner *planner);
 /* False if memory runs out. */
 bool pl_planner_copy(pl_planner *copy, const pl_planner *planner);
 
-/* Says that the asset with this key is on the display, or with an id of -1 that it is not. */
-void pl_planner_provide(pl_planner *planner, uint64_t key, int id);
+/* Says that a file is on the display. */
+void pl_planner_provide(pl_planner *planner, const pl_stock *file);
 
 void pl_planner_forget_assets(pl_planner *planner);
 
-/* Stops trusting the glass and the modes, so that the next plan sets and draws everything. Assets
+/* Stops trusting the screen and the modes, so that the next plan sets and draws everything. Assets
  * stay, and outputs that earlier frames set will still be put back. */
 void pl_planner_forget(pl_planner *planner);
 
@@ -44,6 +44,11 @@ void pl_planner_suppose(pl_planner *planner, const pl_frame *frame);
 /* Adds the commands that show the frame. With `in_pieces` it may leave parts of large bitmaps to
  * the next plan, which may be of a newer frame; it returns whether it left nothing. */
 bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces, pl_buffer *out);
+
+/* Adds to `savings` (an array of pl_asset_saving) what stored assets would save in the next plan of
+ * this frame, or in drawing it on a blank screen. */
+void pl_planner_savings(const pl_planner *planner, const pl_frame *frame, bool from_blank,
+                        pl_buffer *savings);
 
 /* Plans the frame, then sends about `limit` bytes of what the display should have already, going
  * on from where the last call stopped. A full round restores a display that lost power unnoticed.

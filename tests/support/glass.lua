@@ -10,12 +10,13 @@ local glass = {}
 local Glass = {}
 Glass.__index = Glass
 
---- The planner is told of no quirk: only the emulator has them.
+--- The planner is told of the one quirk that it obeys. Only the emulator has the others.
 function glass.new(name, options)
   options = options or {}
   local self = setmetatable({ clock = clock.virtual(), ids = {}, next_id = 10 }, Glass)
-  self.model = models.new(name, options.firmware)
-  self.planner = planner.new(self.model, options)
+  local obeyed = { font_resets_metrics = options.quirks and options.quirks.font_resets_metrics }
+  self.model = models.new(name, options.firmware, obeyed)
+  self.planner = planner.new(self.model)
   self.bare = options.bare
   self.emulator =
     emulator.new(models.new(name, options.firmware, options.quirks), { clock = self.clock })
@@ -39,7 +40,8 @@ end
 
 function Glass:provide(picture)
   for _, asset in ipairs((picture:assets())) do
-    self.planner:provide(asset, self:store(asset.kind, asset.bytes))
+    local id = self:store(asset.kind, asset.bytes)
+    if id then self.planner:provide(asset, id) end
   end
 end
 

@@ -64,7 +64,11 @@ local function show(self, picture)
 end
 
 local function provide(self, needed)
-  for _, asset in ipairs(needed) do self.planner:provide(asset, self:asset_id(asset)) end
+  self.planner:forget_assets()
+  for _, asset in ipairs(needed) do
+    local id = self:asset_id(asset)
+    if id then self.planner:provide(asset, id) end
+  end
 end
 
 local function tell_of_no_storage(self, problem)

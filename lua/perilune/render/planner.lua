@@ -3,6 +3,14 @@ local core = require "perilune.core.planner"
 
 local planner = {}
 
+--- About how many bytes a letter or a picture would save if its asset were stored.
+---@class perilune.Saving
+---@field key string the asset's
+---@field bytes integer
+---@field x integer
+---@field y integer
+---@field code integer a letter's, in the asset's font
+
 --- It keeps a shadow of the display, so each plan must reach the display, in order.
 --- `plan_piece` may leave parts of large bitmaps to the next plan, and says whether it finished.
 --- `refresh` gives about `limit` bytes that repeat the next part of the frame without flicker, and
@@ -11,16 +19,16 @@ local planner = {}
 ---@field plan fun(self, frame: perilune.Frame): string the first also sets the modes and clears
 ---@field plan_piece fun(self, frame: perilune.Frame): string, boolean
 ---@field refresh fun(self, frame: perilune.Frame, limit: integer?): string, boolean with no limit, to the end
----@field forget fun(self) the glass and the modes are unknown again
+---@field forget fun(self) the screen and the modes are unknown again
 ---@field forget_modes fun(self) only the modes, the font and the cursor are
----@field provide fun(self, asset: perilune.Asset, id: integer?) it has this id, or is gone
----@field forget_assets fun(self) they are all gone
+---@field provide fun(self, file: perilune.Asset, id: integer) the display holds it under this id
+---@field forget_assets fun(self) undoes every `provide`
+---@field savings fun(self, frame: perilune.Frame, from_blank: boolean?): perilune.Saving[] in its plan
 ---@field copy fun(self): perilune.Planner
 
 ---@param model perilune.Model
----@param options { scripts: boolean? }? `scripts` keeps to the commands that a script may hold
 ---@return perilune.Planner
-function planner.new(model, options) return core.new(model.unrotated or model, options and options.scripts) end
+function planner.new(model) return core.new(model.unrotated or model) end
 
 --- One script that yields `frame` from any of `predecessors`, each as such a script left it. With
 --- no predecessors it sets the modes and clears first. It relies on no earlier font or cursor.

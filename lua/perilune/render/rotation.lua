@@ -80,7 +80,8 @@ end
 ---@return integer x, integer y
 function rotation.point(model, x, y)
   local display = model.unrotated or model
-  local box = turn_box({ x = x, y = y, w = 1, h = 1 }, display.width, display.height, -quarter_turns(model) % 4)
+  local pixel = { x = x, y = y, w = 1, h = 1 }
+  local box = turn_box(pixel, display.width, display.height, -quarter_turns(model) % 4)
   return box.x, box.y
 end
 

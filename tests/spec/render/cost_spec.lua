@@ -147,7 +147,7 @@ describe("the planner's cost", function()
     local panel = glass.new("GLT240128")
     panel:show()
     local bytes, picture = panel:show(function(f) f:text(3, 3, tall, "12:59") end)
-    at_most(13, bytes)
+    at_most(20, bytes) -- with the font, its metrics and the cursor
     assert.equal(1, #picture:assets())
     at_most(50, panel:show(function(f) f:text(3, 3, tall, "9 km/h") end))
   end)

@@ -69,15 +69,6 @@ describe("planned bytes give exactly the frame's pixels, whatever the unit's qui
     end)
   end)
 
-  it("in the commands that a script may hold", function()
-    for_each_seed("GLK19264A-7T-1U", { scripts = true }, function(panel, next_scene, context)
-      for _ = 1, FRAMES // 2 do
-        local commands = panel:tally(panel:show(next_scene(), context))
-        assert.is_nil(commands.draw_bitmap_direct or commands.scroll_screen)
-      end
-    end)
-  end)
-
   it("as one script, from each of several earlier frames", function()
     for_each_seed("GLT240128", {}, function(panel, next_scene, context)
       local function store(...) return panel:store(...) end

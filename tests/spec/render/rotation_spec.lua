@@ -29,7 +29,10 @@ describe("a rotated model", function()
   end)
 end)
 
-for degrees, corner in pairs { [90] = { 239, 0, "right" }, [180] = { 239, 127, "down" }, [270] = { 0, 127, "left" } } do
+-- Where the top left corner is on the display, and which of its keys points up.
+local CORNERS = { [90] = { 239, 0, "right" }, [180] = { 239, 127, "down" }, [270] = { 0, 127, "left" } }
+
+for degrees, corner in pairs(CORNERS) do
   describe(("a frame rotated by %d degrees"):format(degrees), function()
     local model = rotation.model(touch, degrees)
 

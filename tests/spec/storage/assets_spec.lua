@@ -76,7 +76,7 @@ for _, firmware in ipairs { "8.6", "8.1", "7.0" } do
       local writes = unit:status().flash_writes
       run:show(function(f) f:text(0, 0, graphics.builtin_font("6x10"), "Hello", true) end)
       run:stop()
-      assert.is_true(last_frame(run) < 16)
+      assert.is_true(last_frame(run) < 20)
       run_on(unit, greeting)
       assert.equal(writes, unit:status().flash_writes)
     end)

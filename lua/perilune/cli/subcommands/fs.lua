@@ -25,7 +25,7 @@ local function add_place(parser, prefix)
   parser:argument(prefix .. "kind", "font, bitmap, script, nine_slice, animation, bitmap_mask or "
     .. "nine_slice_mask."):argname(prefix:upper() .. "KIND"):convert(as_kind)
   parser:argument(prefix .. "id", "The file's number."):argname(prefix:upper() .. "ID")
-    :convert(options.integer("the id", 0, 1023))
+    :convert(options.integer("the id", 0, models.HIGHEST_FILE_ID))
 end
 
 ---@param parser table
