@@ -17,13 +17,13 @@ describe("deploying", function()
     assert.equal(deployed.story(standalone.boot(pump)), deployed.story(panel))
   end)
 
-  it("writes nothing when nothing has changed, and reads only the scripts that it will run", function()
+  it("writes only Remember off when nothing has changed, and reads only the scripts that it will run", function()
     assert(deployed.install(panel, pump))
     local writes, read = panel:status().flash_writes, nil
     local outcome = deployed.install(panel, pump, { on_progress = function(_, _, total) read = total end })
     assert.equal(0, outcome.uploaded)
     assert.equal(#pump.plan.scripts[1].bytes + #pump.plan.stop.bytes, read)
-    assert.equal(writes, panel:status().flash_writes)
+    assert.equal(writes + 2, panel:status().flash_writes)
   end)
 
   it("uploads only what changed, removes what is stale, and turns the old app's outputs off", function()
