@@ -1,6 +1,6 @@
 -- Gives buttons their live manners: a pressed look, acting as the finger lifts, and sliding off to
 -- cancel. That takes a state, and so a script, for each button of each state.
-local actions = require "perilune.standalone.compiler.actions"
+local actions = require "perilune.standalone.compiler.explore.actions"
 
 local buttons = {}
 

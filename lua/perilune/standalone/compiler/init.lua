@@ -1,7 +1,7 @@
 -- Compiles an app to scripts that run on the display with no host. docs/standalone.md says how.
 local buttons = require "perilune.standalone.compiler.buttons"
 local file = require "perilune.util.file"
-local hosts = require "perilune.standalone.compiler.host"
+local hosts = require "perilune.standalone.compiler.explore.host"
 local merge = require "perilune.standalone.compiler.merge"
 local plans = require "perilune.standalone.compiler.plan"
 local programs = require "perilune.app.program"
@@ -10,7 +10,7 @@ local scripts = require "perilune.standalone.compiler.scripts"
 local store = require "perilune.display.storage.store"
 local uv = require "perilune.util.loop"
 local verify = require "perilune.standalone.compiler.verify"
-local walks = require "perilune.standalone.compiler.walk"
+local walks = require "perilune.standalone.compiler.explore.walk"
 
 local compiler = {}
 

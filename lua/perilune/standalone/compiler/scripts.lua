@@ -1,6 +1,6 @@
 -- Writes the scripts of a plan, and gathers the fonts, bitmaps and animations that they use.
 local bindings = require "perilune.standalone.bindings"
-local device_animation = require "perilune.standalone.compiler.device_animation"
+local device_animation = require "perilune.standalone.compiler.explore.device_animation"
 local frames = require "perilune.render.frame"
 local planner = require "perilune.render.planner"
 

@@ -1,5 +1,5 @@
 -- What a compilation uses of the display, and where it differs from the live app.
-local actions = require "perilune.standalone.compiler.actions"
+local actions = require "perilune.standalone.compiler.explore.actions"
 local compiler = require "perilune.standalone.compiler"
 local file = require "perilune.util.file"
 local origin = require "perilune.util.origin"

@@ -2,7 +2,7 @@
 -- live one is loaded afresh and only ever moves forward, so it shares no mistake with the walk.
 local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
-local environment = require "perilune.standalone.compiler.environment"
+local environment = require "perilune.standalone.compiler.explore.environment"
 local planner = require "perilune.render.planner"
 local refusal = require "perilune.standalone.refusal"
 local scopes = require "perilune.app.scope"

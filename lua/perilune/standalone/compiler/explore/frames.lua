@@ -1,6 +1,6 @@
 -- What a session shows and outputs, kept once for all the states that share it.
-local device_animation = require "perilune.standalone.compiler.device_animation"
-local outline = require "perilune.standalone.compiler.outline"
+local device_animation = require "perilune.standalone.compiler.explore.device_animation"
+local outline = require "perilune.standalone.compiler.explore.outline"
 local refusal = require "perilune.standalone.refusal"
 
 local frames = {}

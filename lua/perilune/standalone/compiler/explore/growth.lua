@@ -1,5 +1,5 @@
 -- Explains an app that has too many states, by naming the fields that multiply.
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 
 local growth = {}
 

@@ -1,7 +1,7 @@
 -- Runs an app's code for the compiler. It does what a script can do and refuses the rest. Nothing
 -- takes time: waits are only put in order.
-local coordinates = require "perilune.standalone.compiler.coordinates"
-local environment = require "perilune.standalone.compiler.environment"
+local coordinates = require "perilune.standalone.compiler.explore.coordinates"
+local environment = require "perilune.standalone.compiler.explore.environment"
 local origin = require "perilune.util.origin"
 local refusal = require "perilune.standalone.refusal"
 local scopes = require "perilune.app.scope"

@@ -1,5 +1,5 @@
 -- Keeps apps from relying on where a touch lands, which a scripted button does not learn.
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local file = require "perilune.util.file"
 local text_file = require "perilune.util.text_file"
 

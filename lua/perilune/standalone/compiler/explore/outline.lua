@@ -1,6 +1,6 @@
 -- Sums up a scene without painting it. Scenes with the same outline and focus paint alike, and most
 -- states differ from some other only in what is not shown.
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local widget = require "perilune.ui.widget"
 
 local outline = {}

@@ -1,12 +1,12 @@
 -- Finds every state that touches and keys can reach, by giving each to the app's own session.
-local actions = require "perilune.standalone.compiler.actions"
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
-local external_state = require "perilune.standalone.compiler.external_state"
-local frames = require "perilune.standalone.compiler.frames"
-local growth = require "perilune.standalone.compiler.growth"
+local actions = require "perilune.standalone.compiler.explore.actions"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
+local external_state = require "perilune.standalone.compiler.explore.external_state"
+local frames = require "perilune.standalone.compiler.explore.frames"
+local growth = require "perilune.standalone.compiler.explore.growth"
 local refusal = require "perilune.standalone.refusal"
 local sessions = require "perilune.app.session"
-local snapshot = require "perilune.standalone.compiler.snapshot"
+local snapshot = require "perilune.standalone.compiler.explore.snapshot"
 
 local walk = {}
 

@@ -1,6 +1,6 @@
 -- All that a session knows, as a key to compare and as a copy to return to. Whatever the app made
 -- at load time is a constant: it keeps its identity, so `state.choice == MENU[2]` stays true.
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local plain = require "perilune.util.plain"
 local refusal = require "perilune.standalone.refusal"
 

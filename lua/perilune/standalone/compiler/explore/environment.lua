@@ -1,6 +1,6 @@
 -- Loads an app in a world with no clock, chance or I/O, so that no such value is ever frozen into
 -- scripts. Whatever would fetch one refuses, at load time as much as later.
-local key_order = require "perilune.standalone.compiler.key_order"
+local key_order = require "perilune.standalone.compiler.explore.key_order"
 local programs = require "perilune.app.program"
 
 local environment = {}

@@ -1,5 +1,5 @@
 -- Watches all that an app keeps outside its state. None of it may change, as no script would.
-local checkpoint = require "perilune.standalone.compiler.checkpoint"
+local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local graphics = require "perilune.graphics"
 local origin = require "perilune.util.origin"
 local refusal = require "perilune.standalone.refusal"
