@@ -17,7 +17,7 @@ describe("deploying", function()
     assert.equal(deployed.story(standalone.boot(pump)), deployed.story(panel))
   end)
 
-  it("writes only Remember off when nothing has changed, and reads only the scripts that it will run", function()
+  it("only turns Remember off when nothing has changed, and reads just the scripts it will run", function()
     assert(deployed.install(panel, pump))
     local writes, read = panel:status().flash_writes, nil
     local outcome = deployed.install(panel, pump, { on_progress = function(_, _, total) read = total end })
