@@ -57,8 +57,23 @@ $(LUA_FUZZERS): build/fuzz/objects/tests/fuzz/lua_host.o | $(BUILD)/lib/perilune
 
 sources = $(shell find $(or $(F),$(wildcard runtime bindings lua apps tests docs packaging)) $(1))
 
-lint: all
+BIOME := build/lint/node_modules/.bin/biome
+SHELL_SCRIPTS = $(shell grep -rlE -m1 '^.!(/usr)?/bin/(env )?(ba)?sh' $(or $(F),.ci packaging tests))
+PAGE_FILES = $(call sources,-name '*.js' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
+
+$(BIOME): tests/lint/package.json
+	@packaging/ensure-packages lint
+	@command -v npm >/dev/null || packaging/ensure-packages npm
+	@mkdir -p build/lint && cp $< build/lint
+	@cd build/lint && npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
+
+# The completion script is a template, so it is checked as it is installed.
+lint: all $(BIOME)
 	@packaging/ensure-packages test lint
+	@echo $(SHELL_SCRIPTS) | xargs -r shellcheck
+	@$(GENERATE) completion | shellcheck --shell=bash -
+	@echo $(PAGE_FILES) | xargs -r $(BIOME) lint --colors=off --error-on-warnings
 	@echo $(call sources,-name '*.[ch]') | xargs -r clang-format --dry-run --Werror
 	@echo $(call sources,-name '*.lua') | xargs -r luacheck --quiet --no-color
 	@echo $(call sources,-name '*.c') | xargs -r -n 1 | xargs -r -P $(shell nproc) -I FILE \

@@ -1,7 +1,8 @@
 /* perilune.core.http_server: libmicrohttpd on the loopback address, turned by the caller's loop.
  *
  *   listen(port) -> server, port, descriptor | nil, message     port 0 takes a free one
- *   server:run(answer) -> ms until it must run again or nil, open streams
+ *   server:run(answer) -> ms until it must run again or nil, the count and the set of open
+ *                         streams
  *   server:wake()     asks every waiting stream for more, at the next run
  *   server:close()
  *
@@ -209,10 +210,18 @@ static int run(lua_State *L) {
     lua_pushinteger(L, (lua_Integer)ms);
   else
     lua_pushnil(L);
-  lua_Integer streams = 0;
-  for (stream *each = self->streams; each; each = each->next) streams += !each->ended;
-  lua_pushinteger(L, streams);
-  return 2;
+  lua_newtable(L);
+  lua_Integer count = 0;
+  for (stream *each = self->streams; each; each = each->next) {
+    if (each->ended) continue;
+    count++;
+    lua_rawgeti(L, LUA_REGISTRYINDEX, each->source);
+    lua_pushboolean(L, true);
+    lua_rawset(L, -3);
+  }
+  lua_pushinteger(L, count);
+  lua_insert(L, -2);
+  return 3;
 }
 
 static int wake(lua_State *L) {

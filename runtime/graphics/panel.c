@@ -8,7 +8,7 @@
 enum {
   GRAPHIC_PITCH = 3,
   CHARACTER_PITCH = 5,
-  MARGIN = 12, /* bare glass around the dots */
+  MARGIN = 12, /* bare screen around the dots */
   BEZEL = 10,
   LED_RADIUS = 7,
   LED_COLUMN = 26,
@@ -28,7 +28,7 @@ typedef struct picture {
   const pl_canvas *dots;
   int pitch;
   int columns, rows; /* of dots and the gaps between cells */
-  pl_rect glass;
+  pl_rect screen;
 } picture;
 
 static uint8_t mix(uint32_t from, uint32_t to, int shift, int step, int steps) {
@@ -79,10 +79,10 @@ static void paint_case(picture *self) {
   const pl_panel *panel = self->panel;
   paint_rounded(file, (pl_rect){0, 0, file->width, file->height}, 10, 0xFF000000 | BEZEL_COLOR,
                 BEZEL_COLOR);
-  paint_rounded(file, grown(self->glass, 2), 6, BEZEL_COLOR, RIM_COLOR);
-  paint_rounded(file, self->glass, 4, RIM_COLOR, panel->paper);
+  paint_rounded(file, grown(self->screen, 2), 6, BEZEL_COLOR, RIM_COLOR);
+  paint_rounded(file, self->screen, 4, RIM_COLOR, panel->paper);
   for (int i = 0; i < panel->led_count; i++) {
-    int y = self->glass.y + self->glass.h * (i + 1) / (panel->led_count + 1);
+    int y = self->screen.y + self->screen.h * (i + 1) / (panel->led_count + 1);
     pl_rect led = grown((pl_rect){(BEZEL + LED_COLUMN) / 2 - 1, y, 0, 0}, LED_RADIUS);
     paint_rounded(file, grown(led, 2), LED_RADIUS + 2, BEZEL_COLOR, RIM_COLOR);
     paint_rounded(file, led, LED_RADIUS, RIM_COLOR, panel->leds[i]);
@@ -137,7 +137,7 @@ static int level_at(const picture *self, int x, int y) {
 
 static void paint_dots(picture *self) {
   int ramp = add_ramp(&self->file, self->panel->paper, self->panel->ink, GLASS_STEPS);
-  pl_rect origin = grown(self->glass, -MARGIN), area = grown(self->glass, -4);
+  pl_rect origin = grown(self->screen, -MARGIN), area = grown(self->screen, -4);
   for (int y = area.y; y < area.y + area.h; y++)
     for (int x = area.x; x < area.x + area.w; x++)
       self->file.pixels[y * self->file.width + x] =
@@ -152,11 +152,11 @@ bool pl_panel_png(const pl_panel *panel, const pl_canvas *dots, pl_buffer *out, 
                   .pitch = panel->cell_width ? CHARACTER_PITCH : GRAPHIC_PITCH,
                   .columns = with_gaps(dots->width, panel->cell_width),
                   .rows = with_gaps(dots->height, panel->cell_height)};
-  self.glass =
+  self.screen =
       (pl_rect){BEZEL + (panel->led_count ? LED_COLUMN : 0), BEZEL,
                 self.columns * self.pitch + 2 * MARGIN, self.rows * self.pitch + 2 * MARGIN};
-  self.file.width = self.glass.x + self.glass.w + BEZEL;
-  self.file.height = self.glass.y + self.glass.h + BEZEL;
+  self.file.width = self.screen.x + self.screen.w + BEZEL;
+  self.file.height = self.screen.y + self.screen.h + BEZEL;
   self.file.pixels = calloc((size_t)self.file.width, (size_t)self.file.height);
   if (!self.file.pixels) return pl_fail(error, "not enough memory");
   paint_case(&self);

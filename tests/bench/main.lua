@@ -8,7 +8,7 @@ local SECTIONS = { "bytes", "outage", "peers", "waits", "growth" }
 
 io.stdout:setvbuf("line")
 print(machine.describe())
-print("Displays are emulated; nothing here was measured on real glass.")
+print("Displays are emulated; nothing here was measured on a real display.")
 
 local ok, problem = xpcall(function()
   for _, name in ipairs(arg[1] and arg or SECTIONS) do require("bench." .. name)() end

@@ -50,8 +50,9 @@ end
 --- Follows the child's event stream as a page does. `page.sees(check)` waits until `check(page)`
 --- holds; the sections are the page's fields, and `lines` has all its commands and messages.
 function served.page(child)
+  local url = ("%spage/%d/"):format(child.url, #pages + 1)
   local stream
-  repeat stream = http.open(child.url .. "events", { version = "1.0" }) until stream.status ~= 503
+  repeat stream = http.open(url .. "events", { version = "1.0" }) until stream.status ~= 503
   local page = { lines = "", close = stream.close }
   table.insert(pages, page)
   local function take(json)
@@ -66,14 +67,14 @@ function served.page(child)
   function page.sees(check)
     child:await(function()
       if stream.body:find("\n\n", 1, true) then stream.body = stream.body:gsub("data: ([^\n]*)\n\n", take) end
-      return page.glass and check(page)
+      return page.screen and check(page)
     end, "the page to change")
     return page
   end
-  function page.shows(text) return page.sees(function() return page.glass.text:find(text, 1, true) end) end
+  function page.shows(text) return page.sees(function() return page.screen.text:find(text, 1, true) end) end
   function page.post(...)
     for _, path in ipairs { ... } do
-      assert(http.request(child.url .. path, { method = "POST" }).status == 204, path)
+      assert(http.request(url .. path, { method = "POST" }).status == 204, path)
     end
   end
   return page

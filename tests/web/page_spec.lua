@@ -19,7 +19,7 @@ describe("the page", function()
     assert.same({}, browser:errors())
   end)
 
-  local function shows(text) browser:sees("#glass", text, "ariaLabel") end
+  local function shows(text) browser:sees("#dots", text, "ariaLabel") end
 
   local function open(child, text)
     browser:visit(child.url)
@@ -35,11 +35,11 @@ describe("the page", function()
 
   it("takes an order by mouse, and shows the commands, the meter and the state", function()
     open(served.start { "run", "apps/kiosk" }, "Order a drink")
-    browser:point("mouse", "#glass", { 0.5, 0.88 }, "down", "up")
+    browser:point("mouse", "#dots", { 0.5, 0.88 }, "down", "up")
     shows("Latte")
-    browser:point("mouse", "#glass", { 0.75, 0.35 }, "down", "up")
+    browser:point("mouse", "#dots", { 0.75, 0.35 }, "down", "up")
     shows("Sugar 0")
-    browser:point("mouse", "#glass", { 0.6, 0.3 }, "down", { 0.8, 0.3 }, { 1.02, 0.3 }, "up")
+    browser:point("mouse", "#dots", { 0.6, 0.3 }, "down", { 0.8, 0.3 }, { 1.02, 0.3 }, "up")
     shows("Sugar 4")
     browser:sees("#commands", "touch release at 239, 38")
     assert.matches("sugar%s+4", browser:text("#state"))
@@ -52,16 +52,16 @@ describe("the page", function()
   it("paints the very dots that the display holds", function()
     local child = open(served.app(served.COUNTER), "Count 0")
     local painted = browser:run [[
-      const pitch = glass.width / 240;
-      const { data } = glass.getContext("2d").getImageData(0, 0, glass.width, glass.height);
+      const pitch = dots.width / 240;
+      const { data } = dots.getContext("2d").getImageData(0, 0, dots.width, dots.height);
       let digits = "";
       for (let dot = 0, digit = 0; dot < 240 * 128; dot++) {
-        const opacity = data[(Math.floor(dot / 240) * glass.width + (dot % 240)) * pitch * 4 + 3];
+        const opacity = data[(Math.floor(dot / 240) * dots.width + (dot % 240)) * pitch * 4 + 3];
         digit = (digit << 1 | opacity === 255) & 15;
         if (dot % 4 === 3) digits += digit.toString(16);
       }
       return digits;]]
-    assert.equal(served.page(child).shows("Count 0").glass.dots, painted)
+    assert.equal(served.page(child).shows("Count 0").screen.dots, painted)
   end)
 
   it("works the seven keys by mouse and keyboard, and lights the LEDs", function()
@@ -104,7 +104,7 @@ describe("the page", function()
         return left >= 8 && right <= 352 && document.documentElement.scrollWidth === 360;]])
       photograph("phone-" .. model)
     end
-    browser:point("touch", "#glass", { 0.5, 0.7 }, "down", "up")
+    browser:point("touch", "#dots", { 0.5, 0.7 }, "down", "up")
     shows("Count 1")
   end)
 
@@ -114,7 +114,7 @@ describe("the page", function()
       window.tones = [];
       OscillatorNode.prototype.start = function () { tones.push(this.frequency.value); };
       OscillatorNode.prototype.stop = () => {};]]
-    browser:point("mouse", "#glass", { 0.5, 0.7 }, "down", "up")
+    browser:point("mouse", "#dots", { 0.5, 0.7 }, "down", "up")
     browser:sees("#pitch", "880 Hz", "textContent")
     browser:sees("#outputs :last-child", "GPO 6: on", "title")
     assert.same({}, browser:run("return tones"))

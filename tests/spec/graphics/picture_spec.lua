@@ -23,7 +23,7 @@ describe("a picture of the panel", function()
   local FIRST_DOT = 22
   local lcd, vfd = new_model("GLT240128-WB"), new_model("VK204-25")
 
-  it("shows ink on glass in the model's colours", function()
+  it("shows ink on the screen in the model's colours", function()
     local screen = graphics.canvas(240, 128)
     screen:set(100, 50)
     local pixel = look(screen, lcd)

@@ -8,13 +8,13 @@ local uv = require "luv"
 local function await(done) assert(clock:run_until(done, process.PATIENCE)) end
 
 describe("the web server", function()
-  local server, root, port, asked, body
+  local server, root, port, asked, body, hangups
 
   before_each(function()
-    asked, body = {}, "hello"
+    asked, body, hangups = {}, "hello", 0
     server = assert(servers.listen(0, function(method, path)
       table.insert(asked, method .. " " .. path)
-      return 200, body or error("no body")
+      return 200, body or error("no body"), nil, function() hangups = hangups + 1 end
     end))
     root, port = server.url:match("^(http://127%.0%.0%.1:(%d+))")
   end)
@@ -98,13 +98,12 @@ describe("the web server", function()
   end)
 
   it("keeps no timer for a quiet stream, and notices its reader leave", function()
-    local news, hangups = nil, 0
+    local news
     function body()
       local piece = news
       news = nil
       return piece
     end
-    function server.on_hangup() hangups = hangups + 1 end
     local stream = http.open(server.url, { version = "1.0" })
     news = "news"
     server:wake()

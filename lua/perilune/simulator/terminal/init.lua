@@ -176,7 +176,7 @@ function terminal.show(emulator, options)
   return self
 end
 
---- The glass as plain text with a border: braille for pixels, or a character display's own text.
+--- The screen as plain text with a border: braille for pixels, or a character display's own text.
 ---@param emulator perilune.Emulator
 ---@return string
 function terminal.frame(emulator)

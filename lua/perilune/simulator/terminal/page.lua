@@ -1,4 +1,4 @@
--- Lays out everything the terminal shows: the glass, the status line, the legend and the log.
+-- Lays out everything the terminal shows: the screen, the status line, the legend and the log.
 local picture = require "perilune.emulator.picture"
 local screen_rows = require "perilune.simulator.terminal.screen_rows"
 local text = require "perilune.core.text"
@@ -13,7 +13,7 @@ local NARROWEST = 40
 ---@class perilune.terminal.Layout
 ---@field style perilune.terminal.Style
 ---@field margin 0|1 1 when there is room for a border
----@field width integer of the glass, in cells
+---@field width integer of the screen, in cells
 ---@field height integer
 ---@field columns integer of the terminal
 ---@field rows integer
@@ -40,7 +40,7 @@ function page.layout(model, columns, rows)
   return nil, message:format(columns, rows, model.name, math.max(width, NARROWEST), height + LINES_BELOW)
 end
 
---- The pixel under a cell, moved onto the glass, and whether it was there already.
+--- The pixel under a cell, moved onto the screen, and whether it was there already.
 ---@param layout perilune.terminal.Layout
 ---@param column integer
 ---@param row integer
@@ -77,7 +77,7 @@ local function color_code(color)
   return ("5;%d"):format(16 + 36 * level(red) + 6 * level(green) + level(blue))
 end
 
-local function glass_colors(model, status)
+local function screen_colors(model, status)
   local ink, paper = picture.colors(model, status)
   return ("\27[38;%s;48;%sm"):format(color_code(ink), color_code(paper))
 end
@@ -88,8 +88,8 @@ local function with_cursor(row, cursor, colors)
   return row:sub(1, first - 1) .. look .. row:sub(first, after - 1) .. RESET .. colors .. row:sub(after)
 end
 
-local function glass_lines(emulator, layout, status)
-  local rows, colors = screen_rows.rows(emulator, layout.style), glass_colors(emulator.model, status)
+local function screen_lines(emulator, layout, status)
+  local rows, colors = screen_rows.rows(emulator, layout.style), screen_colors(emulator.model, status)
   local cursor = status.cursor
   if cursor then rows[cursor.y + 1] = with_cursor(rows[cursor.y + 1], cursor, colors) end
   for index, row in ipairs(rows) do rows[index] = colors .. row .. RESET end
@@ -155,7 +155,7 @@ end
 ---@return string[]
 function page.lines(emulator, layout, below)
   local status = emulator:status()
-  local lines = glass_lines(emulator, layout, status)
+  local lines = screen_lines(emulator, layout, status)
   local function append(more)
     table.move(more, 1, math.min(#more, layout.rows - #lines), #lines + 1, lines)
   end

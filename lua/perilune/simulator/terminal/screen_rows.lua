@@ -1,4 +1,4 @@
--- The panel's glass as rows of terminal characters.
+-- The panel's screen as rows of terminal characters.
 local text = require "perilune.core.text"
 
 local screen_rows = {}

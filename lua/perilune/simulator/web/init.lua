@@ -37,19 +37,33 @@ local function push_soon(self)
   end)
 end
 
---- The emulator that holds what is on the glass, once there is a display.
+--- The emulator that holds what is on the screen, once there is a display.
 ---@return perilune.Emulator?
 function Simulator:panel() return self.mirror and self.mirror.shadow or self.emulator end
 
-local function attach(self, emulator, baud, paced)
+--- Returns a function that has the next release of a key, or of "touch", count as lost, which an app
+--- takes as a cancelled gesture. The app must begin to listen to `display` after this call.
+local function canceller(display)
+  local cancelled = {}
+  local function mark(source, event)
+    if event.action ~= "release" or not cancelled[source] then return end
+    cancelled[source] = nil
+    event.lost = true
+  end
+  display:on("touch", function(event) mark("touch", event) end)
+  display:on("key", function(event) mark(event.name, event) end)
+  display:on("reset", function() cancelled = {} end)
+  return function(source) cancelled[source] = true end
+end
+
+local function attach(self, emulator, baud, cancel, paced)
   self.emulator = emulator
   self.unwatch = emulator and emulator:watch(self.changed)
-  self.controls = controls.new(emulator or self.mirror, paced)
+  self.controls = controls.new(emulator or self.mirror, cancel, paced)
   self.traffic = traffic.new(clock, baud, self.changed)
   self.feed = feed.new(function() return snapshot(self) end, {
     commands = self.traffic.lines, log = self.messages,
   })
-  function self.server.on_hangup() self.controls:let_go() end
 end
 
 --- Shows an emulator that other software draws on, or that runs by itself.
@@ -57,7 +71,9 @@ end
 ---@param paced? boolean whether it was made so
 function Simulator:show(emulator, paced)
   self.title = ""
-  attach(self, emulator, function() return emulator:status().baud end, paced)
+  -- Other software knows no cancelled gesture. The nearest thing is a release that is never reported.
+  local function cancel() emulator:inject("lose_release") end
+  attach(self, emulator, function() return emulator:status().baud end, cancel, paced)
   self.traffic:overhear(emulator)
 end
 
@@ -78,7 +94,7 @@ end
 function Simulator:follow(title, runner, display, emulator)
   self.runner, self.title, runner.on_refresh = runner, title, self.changed
   self.mirror = not emulator and mirror.new(display, runner, self.changed) or nil
-  attach(self, emulator, function() return display.link.baud end)
+  attach(self, emulator, function() return display.link.baud end, canceller(display))
   self.traffic:follow(display)
   copy_messages(self, runner.options, "log")
   copy_messages(self, runner.options, "print")

@@ -36,6 +36,9 @@ function routes.new(simulator)
   if not page then return nil, message end
   return function(method, path)
     local panel = simulator:panel()
+    -- A page puts a name of its own before each path, so that its gestures can be told from others'.
+    local sender, request = path:match("^/page/(%w+)(/.*)")
+    if sender then path = request else sender = "" end
     if method ~= "GET" and method ~= "POST" then
       return 405, "Only GET and POST are served.\n"
     elseif method == "GET" and page[path] then
@@ -43,12 +46,13 @@ function routes.new(simulator)
     elseif not panel then
       return 503, "The display is not there yet.\n"
     elseif method == "POST" then
-      local understood = simulator.controls:operate(panel.model, path)
+      local understood = simulator.controls:operate(sender, panel.model, path)
       if not understood then return 400, "This display cannot do that.\n" end
       simulator.changed()
       return 204, ""
     elseif path == "/events" then
-      return 200, simulator.feed:subscribe(), "text/event-stream"
+      local function on_hangup() simulator.controls:hang_up(sender) end
+      return 200, simulator.feed:subscribe(), "text/event-stream", on_hangup
     elseif path == "/screen.png" then
       return 200, picture.png(panel:canvas(), panel.model, panel:status()), "image/png"
     end

@@ -14,13 +14,14 @@ local POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src
   .. "require-trusted-types-for 'script'"
 
 --- Gives a status and a body, which is plain text unless a media type follows. A body that is a
---- function is a stream, asked for more after each `wake` but never faster than it is read.
----@alias perilune.web.Route fun(method: string, path: string): integer, string|function, string?
+--- function is a stream, asked for more after each `wake` but never faster than it is read. A last
+--- result, if there is one, is called when that stream has ended.
+---@alias perilune.web.Route fun(method: string, path: string): integer, string|function, string?, function?
 
 ---@class perilune.web.Server
 ---@field url string
 ---@field streams integer how many are open
----@field on_hangup? fun() a stream has ended
+---@field private on_hangup table<function, function> for each open stream that asked
 local Server = {}
 Server.__index = Server
 
@@ -55,9 +56,12 @@ local function logging_failures(stream)
 end
 
 local function answer(self, request)
-  local ok, status, body, media_type = xpcall(admit, log_failure, self, request)
+  local ok, status, body, media_type, on_hangup = xpcall(admit, log_failure, self, request)
   if not ok then status, body = 500, "That failed; perilune's log says why.\n" end
-  if type(body) == "function" then body = logging_failures(body) end
+  if type(body) == "function" then
+    body = logging_failures(body)
+    self.on_hangup[body] = on_hangup
+  end
   return status, {
     ["Content-Type"] = media_type or "text/plain; charset=utf-8",
     ["Content-Security-Policy"] = POLICY,
@@ -69,11 +73,16 @@ local function answer(self, request)
 end
 
 local function turn(self)
-  local before, delay = self.streams
-  delay, self.streams = self.core:run(self.answer)
+  local delay, count, is_open = self.core:run(self.answer)
+  self.streams = count
   if self.cancel_turn then self.cancel_turn() end
   self.cancel_turn = delay and clock:after(delay, function() turn(self) end)
-  if self.streams < before and self.on_hangup then self.on_hangup() end
+  for stream, on_hangup in pairs(self.on_hangup) do
+    if not is_open[stream] then
+      self.on_hangup[stream] = nil
+      on_hangup()
+    end
+  end
 end
 
 --- Asks the streams for more. Not for use inside a route.
@@ -100,7 +109,7 @@ function server.listen(port, route)
       :format(port, bound:lower())
   end
   local token = ("%02x"):rep(TOKEN_BYTES):format(assert(uv.random(TOKEN_BYTES)):byte(1, -1))
-  local self = setmetatable({ core = core, route = route, token = token, streams = 0 }, Server)
+  local self = setmetatable({ core = core, route = route, token = token, streams = 0, on_hangup = {} }, Server)
   self.url = ("http://127.0.0.1:%d/%s/"):format(bound, token)
   self.answer = function(request) return answer(self, request) end
   self.poll = uv.new_poll(descriptor)

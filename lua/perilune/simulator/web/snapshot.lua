@@ -30,7 +30,7 @@ local function module_of(simulator, model)
   }
 end
 
-local function glass_of(panel, status)
+local function screen_of(panel, status)
   local canvas = panel:canvas()
   local width, height = canvas:size()
   local ink, paper = picture.colors(panel.model, status)
@@ -63,7 +63,7 @@ return function(simulator)
   local status = panel:status()
   return {
     module = module_of(simulator, panel.model),
-    glass = glass_of(panel, status),
+    screen = screen_of(panel, status),
     signals = {
       powered = status.powered, paced = simulator.controls.paced, outputs = status.outputs,
       leds = status.leds, buzzer = status.buzzer, beeps = status.beeps, lost = status.lost,

@@ -1,5 +1,6 @@
 // Turns pointers, the keyboard and the switches into requests, sent one at a time and in order.
 import { byId } from "./dom.js";
+import { ownPath } from "./identity.js";
 import { pixelAt } from "./screen.js";
 
 const SHORTEST_PRESS_MS = 40; // a display's debouncing ignores less
@@ -17,7 +18,7 @@ async function send(path) {
   sending = true;
   while (queue.length > 0) {
     const next = queue.shift();
-    await fetch(next, { method: "POST" }).catch(() => (queue.length = 0));
+    await fetch(ownPath(next), { method: "POST" }).catch(() => (queue.length = 0));
     if (/^touch\/press|^key\/.*\/down$/.test(next)) {
       await new Promise((resolve) => setTimeout(resolve, SHORTEST_PRESS_MS));
     }
@@ -34,7 +35,7 @@ function setKey(name, down) {
 }
 
 // The panel senses one finger, so a second is ignored.
-function bindGlass(bezel) {
+function bindScreen(bezel) {
   let finger, last;
   const report = (action, event) => {
     const pixel = event.type === "pointercancel" ? last : pixelAt(event).join("/");
@@ -90,7 +91,9 @@ function bindKeyboard() {
     setKey(typed.get(event.code), false);
     typed.delete(event.code);
   });
-  addEventListener("blur", () => held.forEach((name) => setKey(name, false)));
+  addEventListener("blur", () => {
+    for (const name of held) setKey(name, false);
+  });
 }
 
 export function setShortcuts(keysByWord) {
@@ -98,7 +101,7 @@ export function setShortcuts(keysByWord) {
 }
 
 export function bindInput() {
-  bindGlass(byId("bezel"));
+  bindScreen(byId("bezel"));
   bindKeypad(byId("cluster"));
   bindKeypad(byId("matrix"));
   bindKeyboard();

@@ -1,7 +1,8 @@
 // Keeps the page in step with the server, which sends each section whenever it changes.
 import { byId } from "./dom.js";
-import { showGlass } from "./screen.js";
+import { showScreen } from "./screen.js";
 import { bindInput, setShortcuts } from "./controls.js";
+import { ownPath } from "./identity.js";
 import { addCommands, addMessages, clearHistories, showApp, showMeter } from "./inspector.js";
 import { buildModule, showSignals } from "./module.js";
 import { silence } from "./buzzer.js";
@@ -22,7 +23,7 @@ const SECTIONS = {
     setShortcuts(module.shortcuts);
   },
   app: showApp,
-  glass: showGlass,
+  screen: showScreen,
   signals: showSignals,
   meter: showMeter,
   commands: addCommands,
@@ -51,7 +52,7 @@ function listen() {
   source?.close();
   silence();
   if (document.hidden) return;
-  source = new EventSource("events");
+  source = new EventSource(ownPath("events"));
   source.onerror = recover;
   source.onopen = clearHistories;
   source.onmessage = (event) => {

@@ -1,7 +1,7 @@
-// Builds the chosen module around its glass, and lights it.
+// Builds the chosen module around its screen, and lights it.
 import { showBuzzer } from "./buzzer.js";
 import { byId, element } from "./dom.js";
-import { mountGlass } from "./screen.js";
+import { mountScreen } from "./screen.js";
 
 const MATRIX_KEYS = 25;
 const SHORTCUT_NAMES = { up: "ArrowUp", down: "ArrowDown", left: "ArrowLeft", right: "ArrowRight" };
@@ -29,7 +29,7 @@ function lights(count, make) {
 }
 
 function hint({ touch, keys, shortcuts }) {
-  if (touch) return "Click or drag on the glass.";
+  if (touch) return "Click or drag on the screen.";
   if (keys.length === 0) return "";
   if (keys.length < MATRIX_KEYS) return "Arrows and Enter; T and B for the corner keys.";
   return shortcuts.up ? "Type A to Y, or use the arrows." : "Type A to Y.";
@@ -56,7 +56,7 @@ export function buildModule(module) {
   byId("save").download = `${module.name}.png`;
   byId("title").textContent = module.title;
   document.title = `${module.title || module.name} · Perilune`;
-  mountGlass(module);
+  mountScreen(module);
 }
 
 function setLights(id, name, states) {

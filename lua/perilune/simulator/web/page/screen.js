@@ -1,4 +1,4 @@
-// Draws the dots as the glass shows them, at the largest size that fits.
+// Draws the dots as the screen shows them, at the largest size that fits.
 import { byId } from "./dom.js";
 
 const CELL = { width: 5, height: 8 };
@@ -7,8 +7,8 @@ const SMALLEST_GRID = 3; // pixels to a dot, below which seams would swamp the d
 const NARROWEST_BESIDE_KEYS = 420;
 const REST_OF_PAGE = 400; // the height that everything but the dots needs
 
-const canvas = byId("glass");
-let module, glass;
+const canvas = byId("dots");
+let module, picture;
 
 const color = (number) => `#${number.toString(16).padStart(6, "0")}`;
 
@@ -30,7 +30,7 @@ function pitchThatFits(columns, rows) {
 
 function wholeGrid(pitch) {
   const path = new Path2D();
-  const { width, height } = module.kind === "character" ? CELL : glass;
+  const { width, height } = module.kind === "character" ? CELL : picture;
   for (let y = 0; y < canvas.height; y += (height + 1) * pitch) {
     for (let x = 0; x < canvas.width; x += (width + 1) * pitch) {
       path.rect(x, y, width * pitch, height * pitch);
@@ -42,10 +42,10 @@ function wholeGrid(pitch) {
 // The dots come as hexadecimal digits, each row padded to whole bytes.
 function litDots(pitch) {
   const path = new Path2D();
-  const digitsInRow = Math.ceil(glass.width / 8) * 2;
-  for (let y = 0; y < glass.height; y++) {
-    for (let x = 0; x < glass.width; x++) {
-      const digit = parseInt(glass.dots[y * digitsInRow + (x >> 2)], 16);
+  const digitsInRow = Math.ceil(picture.width / 8) * 2;
+  for (let y = 0; y < picture.height; y++) {
+    for (let x = 0; x < picture.width; x++) {
+      const digit = parseInt(picture.dots[y * digitsInRow + (x >> 2)], 16);
       if (!(digit & (8 >> x % 4))) continue;
       path.rect(place(x, CELL.width) * pitch, place(y, CELL.height) * pitch, pitch, pitch);
     }
@@ -56,7 +56,7 @@ function litDots(pitch) {
 // Opaque over every dot, and over the seams as far as `bleed` says.
 function dotPattern(context, pitch, seam, bleed) {
   const tile = new OffscreenCanvas(pitch, pitch).getContext("2d");
-  tile.fillStyle = color(glass.ink);
+  tile.fillStyle = color(picture.ink);
   tile.fillRect(0, 0, pitch - seam, pitch - seam);
   tile.globalAlpha = bleed;
   tile.fillRect(0, 0, pitch, pitch);
@@ -72,9 +72,9 @@ function paint(pitch, coarse) {
   context.fill(wholeGrid(pitch));
 
   // Light dots glow. Dark ones are liquid crystal, which casts a shadow on the reflector behind.
-  const glows = (glass.ink & 0xff00) > (glass.paper & 0xff00);
+  const glows = (picture.ink & 0xff00) > (picture.paper & 0xff00);
   context.globalAlpha = 1;
-  context.shadowColor = color(glass.ink) + (module.glass === "lcd" ? "40" : "a0");
+  context.shadowColor = color(picture.ink) + (module.glass === "lcd" ? "40" : "a0");
   context.shadowBlur = glows ? pitch * 2 : pitch / 2;
   context.shadowOffsetX = context.shadowOffsetY = glows ? 0 : pitch / 2;
   const bleed = coarse ? 0.95 : cells ? 0.25 : 0.7; // shrunk, strong seams would make a moiré
@@ -83,9 +83,9 @@ function paint(pitch, coarse) {
 }
 
 function draw() {
-  if (!glass) return;
-  const columns = place(glass.width - 1, CELL.width) + 1;
-  const rows = place(glass.height - 1, CELL.height) + 1;
+  if (!picture) return;
+  const columns = place(picture.width - 1, CELL.width) + 1;
+  const rows = place(picture.height - 1, CELL.height) + 1;
   const fitting = pitchThatFits(columns, rows);
   // Whole device pixels keep the grid even. On a small screen size matters more, and the browser
   // shrinks a larger picture.
@@ -97,14 +97,14 @@ function draw() {
   paint(pitch, fitting < SMALLEST_GRID);
 }
 
-export function mountGlass(description) {
+export function mountScreen(description) {
   module = description;
 }
 
-export function showGlass(section) {
-  glass = section;
-  byId("module").style.setProperty("--paper", color(glass.paper));
-  canvas.setAttribute("aria-label", glass.text.trim() || "No text on the display");
+export function showScreen(section) {
+  picture = section;
+  byId("module").style.setProperty("--paper", color(picture.paper));
+  canvas.setAttribute("aria-label", picture.text.trim() || "No text on the display");
   draw();
 }
 
@@ -113,8 +113,8 @@ export function pixelAt({ clientX, clientY }) {
   const box = canvas.getBoundingClientRect();
   const along = (share, size) => Math.min(size - 1, Math.max(0, Math.floor(share * size)));
   return [
-    along((clientX - box.left) / box.width, glass.width),
-    along((clientY - box.top) / box.height, glass.height),
+    along((clientX - box.left) / box.width, picture.width),
+    along((clientY - box.top) / box.height, picture.height),
   ];
 }
 
