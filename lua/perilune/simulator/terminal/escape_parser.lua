@@ -19,7 +19,8 @@ local function mouse_event(parameters, final)
   local MODIFIERS, MOTION = 4 | 8 | 16, 32
   button = tonumber(button) & ~MODIFIERS
   if button & ~MOTION ~= 0 then return nil end
-  local action = final == "m" and "release" or button == MOTION and "drag" or "press"
+  local action = button == MOTION and "drag" or "press"
+  if final == "m" then action = "release" end
   return { mouse = action, column = tonumber(column), row = tonumber(row) }
 end
 

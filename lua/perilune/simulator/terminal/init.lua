@@ -33,7 +33,8 @@ View.__index = View
 ---@private
 function View:paint()
   if not self.screen or self.screen:busy() or not self.stale then return end
-  self.stale, self.painted = false, clock.real():now()
+  self.stale = false
+  self.painted = clock.real():now()
   local below = { keypad = self.keypad, footer = self.footer, log = self.entries }
   self.screen:show(self.layout and page.lines(self.emulator, self.layout, below) or self.complaint)
 end
@@ -53,7 +54,8 @@ function View:resize()
   local columns, rows = core.size()
   if not columns then return end
   local layout, message = page.layout(self.emulator.model, columns, rows)
-  self.layout, self.complaint = layout, message and page.wrap(message, columns)
+  self.layout = layout
+  self.complaint = message and page.wrap(message, columns)
   self.screen:forget()
   self:invalidate()
 end

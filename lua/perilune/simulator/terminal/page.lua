@@ -55,7 +55,7 @@ end
 
 --- The panel's key whose cap in the legend is under a cell.
 ---@param layout perilune.terminal.Layout
----@param keypad perilune.terminal.Keypad
+---@param keypad perilune.KeyLegend
 ---@param column integer
 ---@param row integer
 ---@return string?
@@ -151,7 +151,7 @@ end
 --- One string for each line of the terminal that is in use, colors included.
 ---@param emulator perilune.Emulator
 ---@param layout perilune.terminal.Layout
----@param below { keypad: perilune.terminal.Keypad, footer?: string, log: string[] }
+---@param below { keypad: perilune.KeyLegend, footer?: string, log: string[] }
 ---@return string[]
 function page.lines(emulator, layout, below)
   local status = emulator:status()

@@ -1,37 +1,41 @@
--- Server-sent events for any number of pages. Nothing is queued for a reader: whenever it can take
--- more it gets what differs from what it last took, so a slow one skips to the present.
+-- Server-sent events for any number of pages. Nothing is queued. When a reader can take more, it gets
+-- what has changed since its last event, so a slow reader skips the states in between.
 local cjson = require("cjson").new()
 
 local feed = {}
 
 local RECONNECT_MS = 500
 
---- With its keys in order, so that equal values give equal text. An empty table is a list.
+--- JSON with the keys in order, so that equal values give equal text. An empty table is a list.
 local function encode(value)
   if type(value) ~= "table" then return cjson.encode(value) end
-  local parts, is_list = {}, value[1] ~= nil or next(value) == nil
-  for key, item in (is_list and ipairs or pairs)(value) do
-    table.insert(parts, (is_list and "" or cjson.encode(key) .. ":") .. encode(item))
+  local parts = {}
+  if value[1] ~= nil or next(value) == nil then
+    for index, item in ipairs(value) do parts[index] = encode(item) end
+    return "[" .. table.concat(parts, ",") .. "]"
   end
-  if not is_list then table.sort(parts) end
-  return (is_list and "[%s]" or "{%s}"):format(table.concat(parts, ","))
+  for key, item in pairs(value) do table.insert(parts, cjson.encode(key) .. ":" .. encode(item)) end
+  table.sort(parts)
+  return "{" .. table.concat(parts, ",") .. "}"
 end
 
 ---@class perilune.web.Feed
 local Feed = {}
 Feed.__index = Feed
 
----@param look fun(): table<string, any> sections, each sent whole when it changes
+---@param read_sections fun(): table<string, any> sections, each sent whole when it changes
 ---@param histories table<string, perilune.web.History> of these, only what is new is sent
 ---@return perilune.web.Feed
-function feed.new(look, histories) return setmetatable({ look = look, histories = histories }, Feed) end
+function feed.new(read_sections, histories)
+  return setmetatable({ read_sections = read_sections, histories = histories }, Feed)
+end
 
 --- Says that the sections may have changed.
 function Feed:invalidate() self.sections = nil end
 
 local function sections(self)
   if not self.sections then
-    self.sections = self.look()
+    self.sections = self.read_sections()
     for name, section in pairs(self.sections) do self.sections[name] = encode(section) end
   end
   return self.sections

@@ -31,7 +31,8 @@ Simulator.__index = Simulator
 local function push_soon(self)
   if self.cancel_push or self.closed or self.server.streams == 0 then return end
   self.cancel_push = clock:after(self.pushed + FRAME_MS - clock:now(), function()
-    self.cancel_push, self.pushed = nil, clock:now()
+    self.cancel_push = nil
+    self.pushed = clock:now()
     self.feed:invalidate()
     self.server:wake()
   end)
@@ -39,7 +40,10 @@ end
 
 --- The emulator that holds what is on the screen, once there is a display.
 ---@return perilune.Emulator?
-function Simulator:panel() return self.mirror and self.mirror.shadow or self.emulator end
+function Simulator:panel()
+  if self.mirror then return self.mirror.shadow end
+  return self.emulator
+end
 
 --- Returns a function that has the next release of a key, or of "touch", count as lost, which an app
 --- takes as a cancelled gesture. The app must begin to listen to `display` after this call.
@@ -77,13 +81,11 @@ function Simulator:show(emulator, paced)
   self.traffic:overhear(emulator)
 end
 
-local function copy_messages(self, options, kind)
-  local original = options[kind]
-  options[kind] = function(line)
+local function copy_messages(self, kind)
+  self.runner:on(kind, function(line)
     self.messages:add { text = text(line, LONGEST_MESSAGE), kind = kind, time = os.date("%H:%M:%S") }
     self.changed()
-    original(line)
-  end
+  end)
 end
 
 --- Shows an app that is about to start.
@@ -92,12 +94,14 @@ end
 ---@param display perilune.Display
 ---@param emulator? perilune.Emulator without one, the display is mirrored
 function Simulator:follow(title, runner, display, emulator)
-  self.runner, self.title, runner.on_refresh = runner, title, self.changed
-  self.mirror = not emulator and mirror.new(display, runner, self.changed) or nil
+  self.runner = runner
+  self.title = title
+  for _, event in ipairs { "change", "frame", "failure", "reload" } do runner:on(event, self.changed) end
+  if not emulator then self.mirror = mirror.new(display, runner, self.changed) end
   attach(self, emulator, function() return display.link.baud end, canceller(display))
   self.traffic:follow(display)
-  copy_messages(self, runner.options, "log")
-  copy_messages(self, runner.options, "print")
+  copy_messages(self, "log")
+  copy_messages(self, "print")
 end
 
 --- Safe to call twice.

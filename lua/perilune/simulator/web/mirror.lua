@@ -11,7 +11,7 @@ local KINDS = {}
 for kind, number in pairs(models.file_kinds) do KINDS[number] = kind end
 
 ---@class perilune.web.Mirror
----@field shadow perilune.Emulator another, once a display has been connected again
+---@field shadow perilune.Emulator is replaced when another model is connected
 local Mirror = {}
 Mirror.__index = Mirror
 
@@ -21,7 +21,8 @@ local function renew(self)
     return self.shadow:power_cycle()
   end
   if self.shadow then self.shadow:close() end
-  self.shadow, self.stored = emulators.new(display.model, { clock = display.clock }), {}
+  self.shadow = emulators.new(display.model, { clock = display.clock })
+  self.stored = {}
   self.shadow:attach(function() end)
   self.shadow:watch(self.changed)
   self.changed()
@@ -29,23 +30,22 @@ end
 
 local function store(self, kind, id, bytes)
   if self.stored[kind .. id] == bytes then return end
-  self.stored[kind .. id] = self.shadow:store(kind, id, bytes) and bytes
+  local stored = self.shadow:store(kind, id, bytes)
+  self.stored[kind .. id] = stored and bytes
 end
 
 --- Assets that an earlier run left on the display never cross the wire, so they come from the frame.
 local function store_assets(self)
-  local runner = self.runner
-  for _, asset in ipairs(runner.frame and runner.frame:assets() or {}) do
-    local id = runner.painter:asset_id(asset)
-    if id then store(self, asset.kind, id, asset.bytes) end
-  end
+  for _, asset in ipairs(self.runner:stored_assets()) do store(self, asset.kind, asset.id, asset.bytes) end
 end
 
---- An upload is sent without its data, but the order for it has the whole file after the header.
+--- The link reports an upload's header when it is sent, but the file only when it is queued. So the
+--- file is kept here from the one moment to the other.
 local function note_upload(self, bytes)
   local header = self.display.model:decode(bytes)[1]
-  local kind = header and header.upload
-    and (header.name == "xmodem_upload_file" and KINDS[header[2]] or header.name:match("^upload_(.*)"))
+  if not (header and header.upload) then return end
+  local kind = header.name:match("^upload_(.*)")
+  if header.name == "xmodem_upload_file" then kind = KINDS[header[2]] end
   if models.file_kinds[kind] then
     self.uploads[header.bytes] = { kind, header[1], bytes:sub(#header.bytes + 1) }
   end
@@ -100,7 +100,8 @@ function mirror.new(display, runner, changed)
   display.link:observe {
     queued = function(bytes) note_upload(self, bytes) end,
     sent = function(items, own)
-      for _, item in ipairs(own and {} or items) do replay(self, item) end
+      if own then return end
+      for _, item in ipairs(items) do replay(self, item) end
     end,
   }
   display:on("reset", function() renew(self) end)

@@ -25,7 +25,7 @@ local POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src
 local Server = {}
 Server.__index = Server
 
---- Takes as long wherever the first difference is.
+--- Takes the same time wherever the first difference is, so that timing does not reveal the token.
 local function is_token(given, token)
   local difference = #given ~ #token
   for index = 1, #token do difference = difference | (given:byte(index) or 0) ~ token:byte(index) end
@@ -33,7 +33,8 @@ local function is_token(given, token)
 end
 
 local function admit(self, request)
-  -- Any port will do, since a tunnel may change it; it is a foreign name that DNS rebinding needs.
+  -- A DNS rebinding attack shows as a foreign host name. The port is not checked, because a tunnel
+  -- may change it.
   local host = (request.host or ""):lower()
   if not LOOPBACK_NAMES[host:gsub(":%d+$", "")] then
     return 403, "This page answers only as 127.0.0.1 or localhost.\n"
@@ -109,7 +110,9 @@ function server.listen(port, route)
       :format(port, bound:lower())
   end
   local token = ("%02x"):rep(TOKEN_BYTES):format(assert(uv.random(TOKEN_BYTES)):byte(1, -1))
-  local self = setmetatable({ core = core, route = route, token = token, streams = 0, on_hangup = {} }, Server)
+  local self = setmetatable({
+    core = core, route = route, token = token, streams = 0, on_hangup = {},
+  }, Server)
   self.url = ("http://127.0.0.1:%d/%s/"):format(bound, token)
   self.answer = function(request) return answer(self, request) end
   self.poll = uv.new_poll(descriptor)

@@ -10,13 +10,12 @@ local HEXADECIMAL = {}
 for byte = 0, 255 do HEXADECIMAL[string.char(byte)] = ("%02x"):format(byte) end
 
 local function keys_of(model, keymap)
-  local keys, shortcuts = {}, key_legend.new(model, keymap).keys
+  local keys = {}
   for index, name in ipairs(model.keys) do
     local alias = keymap and keymap[name] and text(keymap[name], LONGEST_NAME)
     keys[index] = { name = name, alias = alias }
-    if alias and #alias == 1 then shortcuts[alias] = shortcuts[alias] or name end
   end
-  return keys, shortcuts
+  return keys, key_legend.new(model, keymap).keys
 end
 
 local function module_of(simulator, model)
@@ -42,9 +41,8 @@ local function screen_of(panel, status)
 end
 
 local function problem_of(runner)
-  local failure = runner.session.failure or runner.last_failure
-  local message = runner.broken_save or failure and failure.message
-  return message and { message = text(message, LONGEST_MESSAGE), save = runner.broken_save ~= nil }
+  local problem = runner:problem()
+  return problem and { message = text(problem.message, LONGEST_MESSAGE), save = problem.source == "save" }
 end
 
 local function app_of(runner)
@@ -64,7 +62,7 @@ return function(simulator)
   return {
     module = module_of(simulator, panel.model),
     screen = screen_of(panel, status),
-    signals = {
+    status = {
       powered = status.powered, paced = simulator.controls.paced, outputs = status.outputs,
       leds = status.leds, buzzer = status.buzzer, beeps = status.beeps, lost = status.lost,
       keypad_brightness = status.keypad_brightness,

@@ -28,11 +28,11 @@ function show(words) {
   byId("pitch").textContent = words ?? "Buzzer";
 }
 
-export function showBuzzer(signals) {
-  const missed = !signals.buzzer && signals.beeps > beeps;
-  beeps = signals.beeps;
-  hold(signals.buzzer);
-  if (signals.buzzer) return show(`${signals.buzzer} Hz`);
+export function showBuzzer(status) {
+  const missed = !status.buzzer && status.beeps > beeps;
+  beeps = status.beeps;
+  hold(status.buzzer);
+  if (status.buzzer) return show(`${status.buzzer} Hz`);
   if (missed) {
     show("Beep");
     play(BLIP.hertz)?.stop(audio.currentTime + BLIP.seconds);

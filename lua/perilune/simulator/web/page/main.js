@@ -4,7 +4,7 @@ import { showScreen } from "./screen.js";
 import { bindInput, setShortcuts } from "./controls.js";
 import { ownPath } from "./identity.js";
 import { addCommands, addMessages, clearHistories, showApp, showMeter } from "./inspector.js";
-import { buildModule, showSignals } from "./module.js";
+import { buildModule, showStatus } from "./module.js";
 import { silence } from "./buzzer.js";
 
 const RETRY_MS = 1000;
@@ -24,7 +24,7 @@ const SECTIONS = {
   },
   app: showApp,
   screen: showScreen,
-  signals: showSignals,
+  status: showStatus,
   meter: showMeter,
   commands: addCommands,
   log: addMessages,

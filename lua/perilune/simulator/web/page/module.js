@@ -67,14 +67,14 @@ function setLights(id, name, states) {
   });
 }
 
-export function showSignals(signals) {
-  setLights("leds", "LED", signals.leds);
-  setLights("outputs", "GPO", signals.outputs.map((on) => (on ? "on" : "off")));
-  const keyLight = signals.powered ? signals.keypad_brightness / 255 : 0;
+export function showStatus(status) {
+  setLights("leds", "LED", status.leds);
+  setLights("outputs", "GPO", status.outputs.map((on) => (on ? "on" : "off")));
+  const keyLight = status.powered ? status.keypad_brightness / 255 : 0;
   byId("cluster").style.setProperty("--key-light", `${keyLight * 100}%`);
-  byId("power").checked = signals.powered;
-  byId("paced").checked = signals.paced;
-  byId("lost").hidden = signals.lost === 0;
-  byId("lost").textContent = `${signals.lost} bytes found the display's buffer full and were lost.`;
-  showBuzzer(signals);
+  byId("power").checked = status.powered;
+  byId("paced").checked = status.paced;
+  byId("lost").hidden = status.lost === 0;
+  byId("lost").textContent = `${status.lost} bytes found the display's buffer full and were lost.`;
+  showBuzzer(status);
 }
