@@ -48,12 +48,19 @@ local VALUES = {
   core.graphics.encode_animation(canvas, 5), (core.graphics.encode_nine_slice(canvas, 1, 1, 1, 1)),
 }
 
+-- A port that is bound but not listening refuses every connection, and nobody else can take it.
+local refusing = uv.new_tcp()
+assert(refusing:bind("127.0.0.1", 0))
+local own_address = "127.0.0.1:" .. refusing:getsockname().port
+uv.os_setenv("no_proxy", "*")
+
 -- These reach outside the process, so their first argument names only what was made here.
 local TARGETS = {
   ["port.open"] = { own_port, "absent" }, ["port.open_i2c"] = { -1 },
   ["port.select_i2c"] = { own_descriptor }, ["http_server.listen"] = { 0 },
   ["service.send"] = { "absent" },
   ["editor.new"] = { "history" },
+  ["curl.start"] = { "http://" .. own_address }, ["mosquitto.connect"] = { own_address },
 }
 local NAMES_NOTHING = { true, {}, print, io.stdin }
 
@@ -125,6 +132,8 @@ end
 local EXAMPLES = {
   ["model.new"] = function() return "GLT240128", "8.3", { scroll_clears = true } end,
   ["graphics.nine_slice"] = function() return canvas:copy(), 1, 1, 1, 1, 20, 20 end,
+  ["curl.start"] = function() return "http://" .. own_address, "POST", "A: b", "body", 100 end,
+  ["mosquitto.connect"] = function() return own_address, "id", 30, "me", "word", false, nil, "t", "x", 1 end,
   ["port.open"] = function() return own_port, 19200 end,
   ["perilune.canvas:crop"] = function() return canvas:copy(), 1, 1, 5, 5 end,
   ["perilune.port:set_baud"] = function()
