@@ -3,15 +3,23 @@ local uv = require "perilune.util.loop"
 
 local clock = {}
 
+--- The real clock and a virtual one have the same methods.
 ---@class perilune.Clock
----@field virtual boolean
----@field now fun(self): number milliseconds since some fixed moment
+---@field virtual boolean whether time moves only when it is told to
+--- The milliseconds since some fixed moment. It never goes back.
+---@field now fun(self): number
+--- Calls `fn` once, after `ms`. The result cancels that, and is safe to call twice.
 ---@field after fun(self, ms: number, fn: function): cancel: function
+--- Wraps a callback for luv, so that an error in it is raised by `run_until`. Without this, luv ends
+--- the process.
 ---@field guard fun(self, fn: function): function
+--- Whether this code was called by luv's loop, where `run_until` cannot be used.
 ---@field is_running fun(self): boolean
----@field run_until fun(self, done: (fun(): any), limit?: number): boolean
+--- Runs timers and other events until `done` gives a true value, and returns whether it did. It also
+--- stops after `limit` milliseconds, or when nothing is left to wait for.
+---@field run_until fun(self, done: function, limit?: number): boolean
 
----@class perilune.RealClock: perilune.Clock
+---@type perilune.Clock
 local real = { virtual = false }
 
 local waiting, failure = false, nil
@@ -21,9 +29,6 @@ local function with_traceback(problem)
   return debug.traceback(problem, 2)
 end
 
---- Wraps a callback of the loop so that its error is raised by `run_until`; luv would exit.
----@param fn function
----@return function
 function real:guard(fn)
   return function(...)
     if not waiting then return fn(...) end
@@ -32,8 +37,6 @@ function real:guard(fn)
   end
 end
 
---- Whether this is inside a callback of the loop, where only a task can wait.
----@return boolean
 function real:is_running() return uv.loop_mode() ~= nil end
 
 function real:now() return uv.hrtime() / 1e6 end
@@ -57,7 +60,8 @@ function real:run_until(done, limit)
   local expired = false
   local function is_over() return expired or failure or done() end
   local cancel = limit and self:after(limit, function() expired = true end)
-  -- libuv runs timers before it polls, so one turn may finish the job and then block. Stop it.
+  -- libuv runs timers before it polls, so a timer may finish the job and the same turn then block.
+  -- This watcher stops the loop between the two.
   local watcher = uv.new_prepare()
   watcher:start(function()
     if is_over() then uv.stop() end
@@ -66,14 +70,16 @@ function real:run_until(done, limit)
   waiting = true
   while not is_over() and uv.loop_alive() do uv.run("once") end
   local failed = failure
-  waiting, failure = false, nil
+  waiting = false
+  failure = nil
   watcher:close()
   if cancel then cancel() end
   if failed then error(failed[1], 0) end
   return not not done()
 end
 
----@return perilune.RealClock
+--- The clock of luv's loop. There is only one.
+---@return perilune.Clock
 function clock.real() return real end
 
 ---@class perilune.VirtualClock: perilune.Clock
@@ -89,7 +95,8 @@ function Virtual:guard(fn) return fn end
 function Virtual:is_running() return false end
 
 function Virtual:after(ms, fn)
-  local timers, timer = self.timers, { due = self.time + math.max(0, ms), fn = fn }
+  local timers = self.timers
+  local timer = { due = self.time + math.max(0, ms), fn = fn }
   local place = #timers + 1
   while place > 1 and timers[place - 1].due <= timer.due do place = place - 1 end
   table.insert(timers, place, timer)
@@ -101,7 +108,8 @@ function Virtual:after(ms, fn)
 end
 
 function Virtual:run_until(done, limit)
-  local timers, last = self.timers, self.time + (limit or math.huge)
+  local timers = self.timers
+  local last = self.time + (limit or math.huge)
   while not done() do
     local timer = timers[#timers]
     if not timer or timer.due > last then
@@ -121,6 +129,8 @@ local function never() return false end
 ---@param ms number
 function Virtual:advance(ms) self:run_until(never, ms) end
 
+--- A new clock that starts at 0 and never waits: it jumps to the next timer. Give it to
+--- `emulator.new` to run hours of a display's life in a moment.
 ---@return perilune.VirtualClock
 function clock.virtual() return setmetatable({ time = 0, timers = {} }, Virtual) end
 

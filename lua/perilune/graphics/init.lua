@@ -10,32 +10,51 @@ local graphics = {}
 --- Coordinates count from 0 and are rounded down, drawing is clipped, and `on` (ink) defaults to
 --- true. Two canvases are `==` when they hold the same pixels.
 ---@class perilune.Canvas
+--- The width and the height.
 ---@field size fun(self): integer, integer
+--- Whether a pixel is ink. Outside the canvas it is not.
 ---@field get fun(self, x: number, y: number): boolean
+--- Draws one pixel.
 ---@field set fun(self, x: number, y: number, on?: boolean)
+--- Fills an area.
 ---@field fill fun(self, x: number, y: number, w: number, h: number, on?: boolean)
+--- Swaps ink and background in an area.
 ---@field invert fun(self, x: number, y: number, w: number, h: number)
+--- Outlines an area.
 ---@field rectangle fun(self, x: number, y: number, w: number, h: number, on?: boolean)
+--- Draws a straight line, with both its ends.
 ---@field line fun(self, x1: number, y1: number, x2: number, y2: number, on?: boolean)
----@field rounded fun(self, x, y, w, h, radius: number, on?: boolean, filled?: boolean)
+--- Draws a rectangle with round corners.
+---@field rounded fun(self, x:number, y:number, w:number, h:number, r:number, on?:boolean, filled?:boolean)
+--- Draws a circle around `x`, `y`.
 ---@field circle fun(self, x: number, y: number, r: number, on?: boolean, filled?: boolean)
----@field ellipse fun(self, x, y, rx: number, ry: number, on?: boolean, filled?: boolean)
+--- Draws an ellipse around `x`, `y`.
+---@field ellipse fun(self, x: number, y: number, rx: number, ry: number, on?: boolean, filled?: boolean)
+--- Copies another canvas onto this one. With a mask, only where that has ink.
 ---@field blit fun(self, source: perilune.Canvas, x: number, y: number, mask?: perilune.Canvas)
+--- Draws a line of text, which covers what is beneath it. It is inverted when `on` is false.
 ---@field text fun(self, x: number, y: number, font: perilune.Font, text: string, on?: boolean)
+--- A new canvas with the same pixels.
 ---@field copy fun(self): perilune.Canvas
+--- A new canvas with the pixels of an area.
 ---@field crop fun(self, x: number, y: number, w: number, h: number): perilune.Canvas
+--- A new canvas that is a whole number of times larger.
 ---@field scaled fun(self, factor: integer): perilune.Canvas
+--- The canvas as a PBM file.
 ---@field pbm fun(self): string
----@field bitmap fun(self): string?, string? The display's bitmap file.
----@field art fun(self): string Rows of "#" and ".".
+--- The canvas as the display's bitmap file, or nil and a message if it does not fit that format.
+---@field bitmap fun(self): string?, string?
+--- The canvas as rows of "#" and ".".
+---@field art fun(self): string
 
 --- Each glyph is an opaque cell as high as the font, and text is cells side by side.
 ---@class perilune.Font
----@field height fun(self): integer
+---@field height fun(self): integer The height of a line.
 ---@field ascent fun(self): integer The rows above the baseline.
----@field measure fun(self, text: string): integer
+---@field measure fun(self, text: string): integer The width of a line of text.
+--- Whether the font itself has a character. Fallback fonts do not count.
 ---@field has fun(self, codepoint: integer): boolean
----@field key fun(self): string A hash of its content and size.
+---@field key fun(self): string A hash of the font's content and size.
 
 ---@class perilune.ImageFrame
 ---@field canvas perilune.Canvas
@@ -79,11 +98,13 @@ end
 
 --- Reads a PBM file, raw (P4) or plain (P1).
 ---@param bytes string
----@return perilune.Canvas?, string? message
+---@return perilune.Canvas?
+---@return string? message
 function graphics.from_pbm(bytes) return require("perilune.graphics.one_bit").read_pbm(bytes) end
 
 local builtin_fonts = {}
 
+--- A font that needs no file. Raises an error for an unknown name.
 ---@param name "5x7"|"5x8"|"6x10"|"6x13"|"6x13B"|"7x13"|"7x13B"|"9x15B"|"10x20"
 ---@return perilune.Font
 function graphics.builtin_font(name)
@@ -99,7 +120,8 @@ end
 --- Reads a TTF, OTF, BDF, PCF (gzipped or not) or device font.
 ---@param bytes string
 ---@param size? integer Pixels to the em, 16 by default. A bitmap font keeps its own size.
----@return perilune.Font?, string? message
+---@return perilune.Font?
+---@return string? message
 function graphics.load_font(bytes, size) return codecs().load_font(bytes, size) end
 
 local function check_whole(options, name, lowest, highest)
@@ -126,13 +148,15 @@ end
 --- background. SVG needs the program `rsvg-convert`.
 ---@param source string|perilune.Canvas A file's bytes, or a canvas to resize.
 ---@param options? perilune.ImageOptions
----@return perilune.ImageFrame[]?, string? message
+---@return perilune.ImageFrame[]?
+---@return string? message
 function graphics.load_image(source, options)
   options = options or {}
   local w = check_whole(options, "w", 1, core.max_side)
   local h = check_whole(options, "h", 1, core.max_side)
   local threshold = check_whole(options, "threshold", 0, 255) or 128
-  local fit, dither = options.fit or "contain", DITHERS[options.dither or false]
+  local fit = options.fit or "contain"
+  local dither = DITHERS[options.dither or false]
   if not FITS[fit] then
     error(('fit must be "contain", "cover", "stretch" or "none", got %s'):format(fit), 2)
   elseif not dither then
@@ -145,7 +169,8 @@ end
 
 --- A QR code at one pixel a module, without the blank margin that scanners need around it.
 ---@param text string
----@return perilune.Canvas?, string? message
+---@return perilune.Canvas?
+---@return string? message
 function graphics.qr(text) return codecs().qr(text) end
 
 local function sides(borders)
@@ -172,7 +197,8 @@ graphics.from_bitmap = core.decode_bitmap
 ---@param font perilune.Font
 ---@param codepoints integer[]
 ---@param options? { first?: integer, inverted?: boolean } `first` is 32 by default.
----@return string?, string? message
+---@return string? bytes
+---@return string? message
 function graphics.encode_font(font, codepoints, options)
   options = options or {}
   return core.encode_font(font, codepoints, options.first or 32, options.inverted)
@@ -185,23 +211,28 @@ end
 ---@field last integer
 ---@field glyphs table<integer, perilune.Canvas> By code.
 
+--- Reads the display's font file.
 ---@type fun(bytes: string): perilune.DeviceFont?, string?
 graphics.decode_font = core.decode_font
 
+--- The display's 9-slice file.
 ---@param canvas perilune.Canvas
 ---@param borders perilune.Borders
----@return string?, string? message
+---@return string? bytes
+---@return string? message
 function graphics.encode_nine_slice(canvas, borders)
   return core.encode_nine_slice(canvas, sides(borders))
 end
 
+--- Reads the display's 9-slice file. The second result is its borders, or a message.
 ---@type fun(bytes: string): perilune.Canvas?, perilune.Borders|string
 graphics.decode_nine_slice = core.decode_nine_slice
 
 --- The display's animation file, of up to 32 frames, with delays rounded to tenths of a second.
 ---@param frames perilune.ImageFrame[]
 ---@param options? { big_endian?: boolean } For a unit with the quirk `animation_big_endian`.
----@return string?, string? message
+---@return string? bytes
+---@return string? message
 function graphics.encode_animation(frames, options)
   local arguments = {}
   for i, frame in ipairs(frames) do
@@ -211,6 +242,7 @@ function graphics.encode_animation(frames, options)
   return core.encode_animation(table.unpack(arguments, 1, 2 * #frames + 1))
 end
 
+--- Reads the display's animation file.
 ---@type fun(bytes: string): perilune.ImageFrame[]?, string?
 graphics.decode_animation = core.decode_animation
 

@@ -8,7 +8,7 @@ local perilune = require "perilune"
 local ui = require "perilune.ui"
 
 local MODULES = {
-  "perilune", "perilune.ui", "perilune.graphics", "perilune.emulator.picture", "perilune.emulator",
+  "perilune", "perilune.ui", "perilune.graphics", "perilune.pty", "perilune.emulator",
   "perilune.clock", "perilune.testing",
 }
 local CLASSES = { "Display", "App", "Pen", "Panel", "Emulator" }
@@ -145,15 +145,18 @@ describe("a user's editor", function()
   end)
 
   it("knows every property of every widget", function()
+    local checked = 0
     for name in pairs(ui) do
-      local source = sources[("lua/perilune/widgets/%s.lua"):format(name)]
+      local source = sources[("lua/perilune/ui/widgets/%s.lua"):format(name)]
       local class = source and comment_above(source, "^return "):match("perilune%.%w*Properties")
       local fields = class and fields_of(class) or {}
       local properties = source and source:match("\n  properties = (%b{})") or ""
       for property in properties:gmatch("([%w_]+) =") do
+        checked = checked + 1
         note(("ui.%s's %s"):format(name, property), { not fields[property] and "@field" or nil })
       end
     end
+    assert(checked > 50, "the widgets have moved")
     assert_complete()
   end)
 
