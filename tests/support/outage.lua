@@ -8,9 +8,8 @@ local MINUTE, BOOT_MS, CUTS = 60000, 700, 15
 
 --- An app that has shown `screen` for long enough to be at rest, and that stays on it.
 function outage.resting(app, screen, name, firmware)
-  local site = sites.open(app, name, { firmware = firmware })
-  site.runner.input.fall_asleep = function() end
-  site.runner.scope:call(function() site.runner.session.app:go(screen) end)
+  local site = sites.open(app, name, { firmware = firmware, never_idle = true })
+  site.runner:update(function(_, running) running:go(screen) end)
   site:assert_right(MINUTE)
   site.clock:advance(MINUTE)
   return site
