@@ -6,5 +6,5 @@ peers: build/peers
 test-binaries: build/peers
 
 build/peers: tests/peers/fetch
-	@echo "  GET LCDd, lcd4linux and lrzsz"
+	@echo "  GET LCDd, lcd4linux, lrzsz and Mosquitto"
 	@tests/peers/fetch $@
