@@ -22,7 +22,11 @@ test:
 test-binaries: binaries $(C_TESTS) $(TEST_BINARIES)
 	@:
 
-fuzzers: $(FUZZERS)
+# Debian has no libFuzzer for some processors. The test run then counts the fuzzers as skipped.
+HAS_LIBFUZZER := $(wildcard /usr/lib/llvm-*/lib/clang/*/lib/*/libclang_rt.fuzzer*.a \
+  /usr/lib*/clang/*/lib/*/libclang_rt.fuzzer*.a)
+
+fuzzers: $(if $(HAS_LIBFUZZER),$(FUZZERS))
 	@:
 
 spec: binaries $(TEST_BINARIES)

@@ -10,6 +10,8 @@ local function matching(pattern)
   return paths
 end
 
+local totals = { passed = 0, failed = 0, skipped = 0 }
+
 local jobs = {}
 for _, build in ipairs { "build/sanitize", "build" } do
   for _, folder in ipairs(matching("tests/spec/*/ apps/*/spec/")) do
@@ -20,7 +22,14 @@ for _, build in ipairs { "build/sanitize", "build" } do
     table.insert(jobs, { command = "CMOCKA_MESSAGE_OUTPUT=TAP " .. test })
   end
 end
-for _, source in ipairs(matching("tests/fuzz/*_fuzz.*")) do
+
+local fuzzers = matching("tests/fuzz/*_fuzz.*")
+if not matching("build/fuzz/*_fuzz")[1] then
+  print(("skip %5d  the fuzzers: clang has no libFuzzer on this system"):format(#fuzzers))
+  totals.skipped = #fuzzers
+  fuzzers = {}
+end
+for _, source in ipairs(fuzzers) do
   local name = source:match("([^/]+)_fuzz%.%a+$")
   local corpus = "build/scratch/corpus-" .. name
   table.insert(jobs, {
@@ -30,14 +39,16 @@ for _, source in ipairs(matching("tests/fuzz/*_fuzz.*")) do
   })
 end
 
-local totals = { passed = 0, failed = 0, skipped = 0 }
+local function outcome(line)
+  if line:find("^n?o?t? ?ok .*# SKIP") then return "skipped" end
+  if line:find("^ok ") then return "passed" end
+  if line:find("^not ok ") then return "failed" end
+end
 
 local function count(job, status, output)
   local counts = { passed = 0, failed = 0, skipped = 0 }
   for line in output:gmatch("[^\n]+") do
-    local skipped = line:find("^n?o?t? ?ok .*# SKIP")
-    local kind = skipped and "skipped" or line:find("^ok ") and "passed"
-      or line:find("^not ok ") and "failed"
+    local kind = outcome(line)
     if kind then counts[kind] = counts[kind] + 1 end
   end
   if job.single and status == 0 then counts.passed = 1 end

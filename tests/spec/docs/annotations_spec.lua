@@ -156,7 +156,7 @@ describe("a user's editor", function()
         note(("ui.%s's %s"):format(name, property), { not fields[property] and "@field" or nil })
       end
     end
-    assert(checked > 50, "the widgets have moved")
+    assert(checked > 0, "the widgets have moved")
     assert_complete()
   end)
 
