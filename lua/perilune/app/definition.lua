@@ -3,6 +3,7 @@ local keymap = require "perilune.app.keymap"
 local models = require "perilune.core.model"
 local origin = require "perilune.util.origin"
 local properties = require "perilune.ui.properties"
+local rotation = require "perilune.render.rotation"
 local spelling = require "perilune.util.spelling"
 
 local definition = {}
@@ -32,6 +33,7 @@ local definition = {}
 ---@field model? string the emulator's default for this app
 ---@field keymap? "4x4"|"4x3"|table<string, string> a telephone keypad, or names for matrix keys
 ---@field font? perilune.FontFile|"small"|"normal"|"large" the font of every widget
+---@field rotate? 0|90|180|270 turns the picture clockwise on a graphic display, with touches and arrow keys
 ---@field defaults? fun(state: table, app: perilune.App): perilune.Defaults what every screen has
 ---@field expose? table<string, "read"|"write"> the state fields to publish under `run --mqtt`
 ---@field persist? string[] the state fields that survive a restart
@@ -44,7 +46,7 @@ local Definition = {}
 local FIELDS = {
   screens = "table", start = "string", state = "table", model = "string", keymap = "string|table",
   font = "font", defaults = "function", expose = "table", persist = "table", idle = "table",
-  on_start = "function", on_stop = "function",
+  rotate = "any", on_start = "function", on_stop = "function",
 }
 local IDLE_FIELDS = {
   after = "size", backlight = "size", screen = "string", on_idle = "function", swallow = "boolean",
@@ -118,8 +120,12 @@ local function idle_problem(app)
   return problem and "idle: " .. problem
 end
 
+local function rotate_problem(app) return app.rotate and rotation.problem(app.rotate) end
+
 --- Each returns what is wrong, if anything.
-local CHECKS = { screens_problem, read_keymap, persist_problem, expose_problem, idle_problem, model_problem }
+local CHECKS = {
+  screens_problem, read_keymap, persist_problem, expose_problem, idle_problem, model_problem, rotate_problem,
+}
 
 --- Defines an app. An app's main file returns the result.
 ---@type fun(app: perilune.AppDefinition): perilune.AppDefinition

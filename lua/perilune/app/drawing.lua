@@ -21,7 +21,8 @@ local function paint_on_empty_screen(session, element)
     elapsed = 0,
     visit = { focus = {}, memory = {} },
   }
-  return scenes.new(setting, screen {}):paint(nil, element)
+  local scene = scenes.new(setting, screen {})
+  return scene:paint(nil, element), scene
 end
 
 --- The last good screen was made from an older state, which must not keep a heater on.
@@ -36,14 +37,15 @@ end
 ---@param reload_problem? string why the app's files could not be loaded
 ---@param is_idle boolean
 ---@return perilune.Frame frame
----@return perilune.Scene? scene
+---@return perilune.Scene scene the one that was painted
 function drawing.frame(session, reload_problem, is_idle)
   local function current_notice()
     return notice_for(reload_problem or session.failure and session.failure.message)
   end
-  local scene = session:scene()
-  local frame = session:paint(current_notice()) or paint_on_empty_screen(session, current_notice())
-  if session.failure and scene then turn_outputs_off(frame, scene) end
+  local last_good = session:scene()
+  local frame, scene = session:paint(current_notice()), last_good
+  if not frame then frame, scene = paint_on_empty_screen(session, current_notice()) end
+  if session.failure and last_good then turn_outputs_off(frame, last_good) end
 
   local idle = session.definition.idle
   if is_idle and idle.backlight then frame:backlight(math.floor(math.min(255, idle.backlight))) end

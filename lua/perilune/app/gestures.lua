@@ -1,4 +1,6 @@
 -- Turns a display's events into gestures for a session: repeats, long presses, and going idle.
+local rotation = require "perilune.render.rotation"
+
 local gestures = {}
 
 local LONG_PRESS_MS = 600
@@ -83,7 +85,7 @@ local function on_touch(self, event)
   if event.action ~= "drag" then stop_holding(self) end
   if event.lost then return self.session:cancel_touch() end
   if swallows(self, "touch", event.action) then return end
-  self.session:touch(event.action, event.x, event.y)
+  self.session:touch(event.action, rotation.point(self.session.model, event.x, event.y))
   if event.action == "press" then hold_touch(self, LONG_PRESS_MS) end
 end
 
@@ -109,8 +111,8 @@ local function press_key(self, key)
 end
 
 local function on_key(self, event)
-  local key = event.name
-  if not key then return end
+  if not event.name then return end
+  local key = rotation.key(self.session.model, event.name)
   if not event.lost and swallows(self, key, event.action) then return end
   if event.action == "press" then
     press_key(self, key)
@@ -163,6 +165,7 @@ function gestures.new(display, session, options)
     listen("key", on_key),
     session:on("alert", function()
       if self.is_idle then self:wake() end
+      options.changed()
     end),
   }
   self:prepare_display()

@@ -120,10 +120,11 @@ function App:confirm(text)
 end
 
 --- Tells whoever is listening: a line on standard output, or from a compiled app down the cable.
+--- A line break in the text is written as `\010` or `\013`, so that it cannot start another message.
 ---@param text string
 function App:notify(text)
   check(self, "notify", "text", "string|number", text)
-  hosts[self]:notify(tostring(text))
+  hosts[self]:notify((tostring(text):gsub("[\n\r]", { ["\n"] = "\\010", ["\r"] = "\\013" })))
 end
 
 --- Stops the app.

@@ -16,7 +16,7 @@ local program = {}
 ---@field files table<string, "code"|"asset"> every path that it has read, or looked for
 ---@field sources table<string, string> its Lua files, as they were read
 ---@field opens_handles? boolean whether merely loading it left luv handles open
----@field on_file? fun(path: string) told of each new one
+---@field private on_file? fun(path: string)
 ---@field assets perilune.Assets
 ---@field definition perilune.AppDefinition once it has run
 local Program = {}
@@ -44,17 +44,29 @@ function Program:note(path, kind)
   if self.on_file then self.on_file(path) end
 end
 
+--- Has `fn` called for each file that the program uses from now on. It replaces any earlier function.
+---@param fn fun(path: string)
+function Program:on_new_file(fn) self.on_file = fn end
+
 local function read_source(path)
   local bytes, message = file.read(path)
   if not bytes then return nil, message end
   return text_file.to_utf8(bytes, path)
 end
 
+--- Whether a Lua file is not as it was loaded. One that failed to load counts as changed, if it exists.
+---@param path string
+---@return boolean
+function Program:has_changed(path)
+  if not self.sources[path] then return uv.fs_stat(path) ~= nil end
+  return read_source(path) ~= self.sources[path]
+end
+
 --- Whether any of its Lua files has changed since it was read.
 ---@return boolean
 function Program:is_stale()
-  for path, text in pairs(self.sources) do
-    if read_source(path) ~= text then return true end
+  for path in pairs(self.sources) do
+    if self:has_changed(path) then return true end
   end
   return false
 end

@@ -1,7 +1,4 @@
 -- Replaces a running app's code with what is on disk now, keeping its state and its screen.
-local plain = require "perilune.util.plain"
-local watcher = require "perilune.app.watcher"
-
 local reload = {}
 
 --- Runs the last good files again, from memory, which also restarts what their top lines started.
@@ -36,6 +33,7 @@ end
 --- Loads the app again. If that fails, the last good one keeps running and `runner:problem` says why.
 ---@param runner perilune.Runner
 ---@return perilune.Program attempt which knows the files that it read
+---@return perilune.AppFailure? failure
 function reload.now(runner)
   local old, old_scope = runner.program, runner.scope
   runner:cancel_gesture()
@@ -45,46 +43,20 @@ function reload.now(runner)
   failure = failure or replace(runner, program, scope)
   if runner.scope.stopped then restart_old_code(runner, old, old_scope) end
   runner:finish_reload(old.path, failure)
-  return program
+  return program, failure
 end
 
 --- Reads the fonts and images again and leaves the code running, since it may have written them.
-local function reload_assets(runner, path)
+--- If they cannot be drawn, the old ones stay.
+---@param runner perilune.Runner
+---@return perilune.AppFailure?
+function reload.assets(runner)
   local session = runner.session
   local go_back = runner.program.assets:forget()
   session:invalidate()
   session:paint()
-  local failure = session.failure
-  if failure then go_back() end
-  runner:finish_reload(path, failure)
-end
-
---- Reloads whenever one of the app's files is saved.
----@param runner perilune.Runner
----@return function stop
-function reload.watch(runner)
-  local watching, attempt = nil, runner.program
-  local function follow()
-    local paths = plain.copy(runner.program.files)
-    for path in pairs(attempt.files) do paths[path] = true end
-    watching:replace(paths)
-    function runner.program.on_file(path) watching:add(path) end
-  end
-  watching = watcher.new(runner:protect(function(paths)
-    local only_assets = attempt == runner.program
-    for path in pairs(paths) do only_assets = only_assets and attempt.files[path] == "asset" end
-    if only_assets then reload_assets(runner, (next(paths))) else attempt = reload.now(runner) end
-    follow()
-  end), function(folder, problem)
-    runner:log(("saves in %s will not be noticed: %s"):format(folder, problem))
-  end)
-  follow()
-  -- It may have been saved while the display was being waited for.
-  if attempt:is_stale() then
-    attempt = reload.now(runner)
-    follow()
-  end
-  return function() watching:close() end
+  if session.failure then go_back() end
+  return session.failure
 end
 
 return reload

@@ -7,6 +7,7 @@ local gestures = require "perilune.app.gestures"
 local painters = require "perilune.render.painter"
 local printable = require "perilune.util.printable"
 local programs = require "perilune.app.program"
+local rotation = require "perilune.render.rotation"
 local sandbox = require "perilune.app.sandbox"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"
@@ -27,12 +28,13 @@ local ON_STOP_MS = 250
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field store_at_once? boolean store fonts and images before drawing, not in the background
+---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
 ---@field open_store? fun(main: string): perilune.StateFile?, string? for an app that has `persist` fields
 
 ---@alias perilune.RunnerEvent
 ---| "change" the state may have changed; at most once in each turn of the loop
----| "frame" a frame was made; given the frame, and its scene if it has one
+---| "frame" a frame was made; given the frame and its scene
 ---| "failure" given every perilune.AppFailure, even one that was logged before
 ---| "reload" the app's files were loaded again, or that failed
 ---| "log" given each line
@@ -46,6 +48,7 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 ---@field session? perilune.Session once it has started
 ---@field painter? perilune.Painter once it has started
 ---@field frame? perilune.Frame the newest
+---@field scene? perilune.Scene that of the newest frame
 ---@field quitting boolean
 ---@field exit_status? integer
 ---@field private options perilune.RunnerOptions
@@ -190,7 +193,8 @@ local function has_fields_to_save(self) return self.store and #self.session.defi
 
 local function save_fields(self)
   if not has_fields_to_save(self) then return end
-  if self.store:save(self.session.state, self.session.definition.persist) then
+  local definition = self.session.definition
+  if self.store:save(self.session.state, definition.persist, definition.state) then
     cancel_timer(self, "retry")
   else
     start_timer(self, "retry", SAVE_RETRY_MS, save_fields)
@@ -199,14 +203,38 @@ end
 
 -- Drawing
 
+--- The display's model, turned as the app is.
+local function model_for_app(self)
+  local degrees = self.options.rotate or self.program.definition.rotate or 0
+  local model = rotation.model(self.display.model, degrees)
+  if degrees ~= 0 and not model.rotate and not self.logged_rotation then
+    self.logged_rotation = true
+    self:log(("the %s shows only upright characters, so rotate is ignored"):format(model.name))
+  end
+  return model
+end
+
+--- The display may have been exchanged, or a reload may have changed `rotate`.
+local function follow_model(self)
+  local model = model_for_app(self)
+  if self.session.model == model then return end
+  self.input:cancel()
+  self.session:set_model(model)
+end
+
+--- A new frame for the current state, which is not sent to the display.
+---@return perilune.Frame, perilune.Scene
+function Runner:preview() return drawing.frame(self.session, self.broken_save, self.input.is_idle) end
+
 local function make_frame(self)
   local session = self.session
-  if session.model ~= self.display.model then session:set_model(self.display.model) end
-  local frame, scene = drawing.frame(session, self.broken_save, self.input.is_idle)
+  follow_model(self)
+  local frame, scene = self:preview()
   if session.failure then self:fail(session.failure) end
   cancel_timer(self, "animate")
-  if scene and scene.wake then start_timer(self, "animate", scene.wake.ms, self.refresh) end
+  if scene.wake then start_timer(self, "animate", scene.wake.ms, self.refresh) end
   self.frame = frame
+  self.scene = scene
   self.events:emit("frame", frame, scene)
   return frame
 end
@@ -216,10 +244,11 @@ local function draw(self)
     local ok, frame = self:protect(make_frame)(self)
     if ok then return frame end
     -- With no frame for the current state, no output can be known to be right.
-    return drawing.empty_frame(self.display.model)
+    self.frame = drawing.empty_frame(self.display.model)
+    self.scene = nil
+    return self.frame
   end)
   self.events:emit("change")
-  if self.on_refresh then self.on_refresh() end
 end
 
 --- Draws and saves soon, since the state may have changed. One turn of the loop makes one frame.
@@ -290,6 +319,7 @@ function Runner:switch_code(program, scope, waiting_alerts)
   self.scope = scope
   self.last_failure = nil
   restore_fields(self, self.session:adopt(program, scope, waiting_alerts))
+  follow_model(self)
   self.input:cancel()
   self.input:wake()
 end
@@ -375,6 +405,11 @@ local function listen(self)
       self:log(("the display is back: %s"):format(display.model))
       restarted()
     end)),
+    -- The display clears its screen to show the targets.
+    display:on("calibration", self:protect(function()
+      self.painter:forget()
+      restarted()
+    end)),
     display:on("disconnect", function(event)
       self:log(("lost the display, and will carry on when it is back: %s"):format(event.reason))
     end),
@@ -389,7 +424,7 @@ end
 ---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
 function Runner:start(display, prepare)
   self.display = display
-  self.session = sessions.new(self.program, display.model, self.scope)
+  self.session = sessions.new(self.program, model_for_app(self), self.scope)
   restore_fields(self, self.session.state)
   if prepare then prepare(self.session) end
   self.input = gestures.new(display, self.session, {

@@ -1,18 +1,16 @@
 -- An app in use: its state, where the user is, and what touches and keys do to them. It does no
 -- I/O and keeps no timers, so the compiler runs the same code that runs live.
 local alerts = require "perilune.app.alerts"
-local defaults = require "perilune.app.defaults"
 local emitter = require "perilune.util.emitter"
 local interface = require "perilune.app.interface"
 local keymap = require "perilune.app.keymap"
 local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
-local origin = require "perilune.util.origin"
 local plain = require "perilune.util.plain"
 local scenes = require "perilune.ui.scene"
 local state_fields = require "perilune.app.state_fields"
 local themes = require "perilune.ui.theme"
-local widget = require "perilune.ui.widget"
+local view = require "perilune.app.view"
 
 local session = {}
 
@@ -217,30 +215,9 @@ end
 
 -- Drawing
 
-local function check_key_names(self, handlers, where, owner)
-  local problem = handlers and keymap.handlers_problem(self.definition.key_layout, handlers)
-  if problem then origin.raise(where, "%s: %s", owner, problem) end
-end
-
-local function run_view(self, visit)
-  local view = self.definition.screens[visit.screen]
-  local screen = view(self.state, self.app, visit.value)
-  if not widget.is_screen(screen) then
-    origin.raise(origin.of_function(view), "the view for '%s' must return ui.screen { ... }", visit.screen)
-  end
-  check_key_names(self, screen.keys, screen.where, "ui.screen")
-  check_key_names(self, screen.long_keys, screen.where, "ui.screen")
-
-  local get_defaults = self.definition.defaults
-  if not get_defaults then return screen end
-  local given = defaults.evaluate(get_defaults, self.state, self.app)
-  if given.keys then check_key_names(self, given.keys, origin.of_function(get_defaults), "defaults") end
-  return defaults.apply(screen, given)
-end
-
 local function lay_out(self)
   local visit = self:visit()
-  local screen = run_view(self, visit)
+  local screen = view.screen(self.definition, visit, self.state, self.app)
   return scenes.new({
     model = self.model,
     theme = self.theme,
@@ -292,7 +269,7 @@ function Session:paint(notice)
   if not scene then return nil end
   local ok, result = self.host:protect(scene.paint, scene, self.pressed, notice)
   if ok then return result end
-  self.failure = result
+  self.failure = self.failure or result
 end
 
 --- Runs a handler as a task.

@@ -1,50 +1,36 @@
 -- Keeps an app's `persist` fields in a JSON file, so that they survive a restart.
 local file = require "perilune.util.file"
-local fnv = require "perilune.util.fnv"
+local plain = require "perilune.util.plain"
 local tagged_json = require "perilune.util.tagged_json"
 local text_file = require "perilune.util.text_file"
 local uv = require "perilune.util.loop"
 
 local state_file = {}
 
-local FORMAT, VERSION = "perilune-state", 1
+local FORMAT = "perilune-state"
+local VERSION = 1
 
---- Where an app's state goes when no file is named: under systemd's state folder, or else the user's.
---- The name holds a hash of the app's path, so two apps called alike do not share it.
----@param main string the app's main file
----@return string
-function state_file.default_path(main)
-  local real = uv.fs_realpath(main) or main
-  local name = real:gsub("/main%.lua$", ""):match("[^/]*$"):gsub("%.lua$", "")
-  local function setting(variable) return (os.getenv(variable) or ""):match("^[^:]+") end
-  local folder = setting("STATE_DIRECTORY")
-    or (setting("XDG_STATE_HOME") or (uv.os_homedir() or ".") .. "/.local/state") .. "/perilune"
-  return ("%s/%s-%s.json"):format(folder, name, fnv.hex32(real))
-end
+--- What the file holds.
+---@class perilune.SavedState
+---@field state table<string, any> even fields that the app no longer lists
+---@field false_instead_of table<string, string> for a field that the app set to false, its usual type
 
 ---@class perilune.StateFile
----@field private saved table<string, any> all that the file holds, even fields no longer asked for
+---@field private path string
+---@field private log fun(line: string)
+---@field private saved perilune.SavedState
+---@field private bytes? string the file, as it was last read or written
+---@field private needs_copy? boolean it holds something unusable, and must be copied before it is replaced
+---@field private discards? boolean the path is a device or a pipe, which is left alone
+---@field private complaint? string why the last save failed
 local StateFile = {}
 StateFile.__index = StateFile
 
-function StateFile:keep_aside(bytes, reason)
-  local count = 0
-  local aside
-  repeat
-    count = count + 1
-    aside = ("%s.damaged-%d"):format(self.path, count)
-  until not uv.fs_stat(aside) or file.read(aside) == bytes
-  local ok, message = file.write(aside, bytes, true)
-  self.read_only = not ok
-  self.log(("%s: %s; %s"):format(self.path, reason,
-    ok and "it is kept as " .. aside or "it will not be saved over, since " .. message))
-  return ok
-end
-
 local function parse(bytes, path)
   local text, message = text_file.to_utf8(bytes, path)
+  if not text then return nil, message end
   local content
-  if text then content, message = tagged_json.decode(text) end
+  content, message = tagged_json.decode(text)
   if content == nil then return nil, message or "it is empty" end
   if type(content) ~= "table" or content.format ~= FORMAT or not math.type(content.version) then
     return nil, "it is not a Perilune state file"
@@ -54,64 +40,169 @@ local function parse(bytes, path)
   return content
 end
 
---- Reads a state file, if there is one. A damaged one is kept aside.
+--- Copies the file's bytes to FILE.damaged-N, unless one of those holds them already.
+local function write_copy(self)
+  for number = 1, math.huge do
+    local path = ("%s.damaged-%d"):format(self.path, number)
+    if not uv.fs_lstat(path) then
+      local ok, message = file.write(path, self.bytes, true)
+      return ok and path, message
+    elseif file.read(path) == self.bytes then
+      return path
+    end
+  end
+end
+
+local function keep_copy(self, reason)
+  local path, message = write_copy(self)
+  self.needs_copy = not path
+  if path then
+    self.log(("%s: %s; it is kept as %s"):format(self.path, reason, path))
+  else
+    self.log(("%s: %s; it will not be saved over until it can be copied (%s)"):format(
+      self.path, reason, message))
+  end
+end
+
+local function read(self)
+  local bytes, message = file.read(self.path)
+  if not bytes then return nil, message end
+  self.bytes = bytes
+  local content, problem = parse(bytes, self.path)
+  if not content then
+    keep_copy(self, ("damaged (%s), so the app starts with its initial values"):format(problem))
+  elseif content.version > VERSION then
+    return nil, ("%s is in format %s, and this Perilune reads up to %d; upgrade, or name another "
+      .. "file with --state"):format(self.path, content.version, VERSION)
+  else
+    self.saved.state = content.state
+    if type(content.false_instead_of) == "table" then
+      self.saved.false_instead_of = content.false_instead_of
+    end
+  end
+  return self
+end
+
+--- Reads a state file, if there is one. A damaged one is copied, and replaced by the next save.
 ---@param path string
 ---@param log fun(line: string)
 ---@return perilune.StateFile? store
 ---@return string? message
 function state_file.open(path, log)
-  local self = setmetatable({ path = path, log = log, saved = {} }, StateFile)
-  if not uv.fs_stat(path) then return self end
-  local bytes, message = file.read(path)
-  if not bytes then return nil, message end
-  local content, problem = parse(bytes, path)
-  if not content then
-    if self:keep_aside(bytes, ("damaged (%s), so the app starts afresh"):format(problem)) then
-      uv.fs_unlink(path)
-    end
-  elseif content.version > VERSION then
-    return nil, ("%s is in format %s, and this Perilune reads up to %d; upgrade, or name another "
-      .. "file with --state"):format(path, content.version, VERSION)
-  else
-    self.saved, self.written = content.state, bytes
+  local saved = { state = {}, false_instead_of = {} }
+  local self = setmetatable({ path = path, log = log, saved = saved }, StateFile)
+  local found = uv.fs_stat(path)
+  if not found then return self end
+  if found.type == "file" then return read(self) end
+  if found.type == "directory" then
+    return nil, ("%s is a folder; name a file for the state, such as %s/state.json"):format(path, path)
   end
+  log(("%s is not a regular file, so the state will not be saved"):format(path))
+  self.discards = true
   return self
 end
 
---- Puts saved values into the state. False stands for "none yet", so it may become anything.
+--- An initial false means "nothing yet", so any saved value suits it. A saved false suits another type
+--- only if an app with that type saved it; otherwise it is left from when the field was a boolean.
+local function suits(self, field, initial)
+  local saved = self.saved.state[field]
+  if not initial or type(saved) == type(initial) then return true end
+  return saved == false and self.saved.false_instead_of[field] == type(initial)
+end
+
+--- Replaces initial values with saved ones.
 ---@param state table
 ---@param fields string[]
 function StateFile:restore(state, fields)
   for _, field in ipairs(fields) do
-    local saved, initial = self.saved[field], state[field]
-    if saved ~= nil and (type(saved) == type(initial) or not saved or not initial) then
-      state[field] = saved
+    local saved, initial = self.saved.state[field], state[field]
+    if saved ~= nil and suits(self, field, initial) then
+      state[field] = plain.copy(saved)
     elseif saved ~= nil then
-      self:keep_aside(self.written, ("'%s' is a %s where the app has a %s, so it starts afresh"):format(
+      keep_copy(self, ("'%s' is a %s where the app has a %s, so it takes its initial value"):format(
         field, type(saved), type(initial)))
     end
   end
 end
 
---- Writes the fields, if they have changed.
+local function encode(saved)
+  local content = { format = FORMAT, version = VERSION, state = saved.state }
+  if next(saved.false_instead_of) then content.false_instead_of = saved.false_instead_of end
+  return tagged_json.encode(content, "")
+end
+
+local function with_fields(saved, state, fields, initial_state)
+  local result = plain.copy(saved)
+  for _, field in ipairs(fields) do
+    local value, usual_type = state[field], type(initial_state[field])
+    result.state[field] = value
+    result.false_instead_of[field] = nil
+    if value == false and usual_type ~= "boolean" then result.false_instead_of[field] = usual_type end
+  end
+  return result
+end
+
+local function fields_that_can_be_saved(state, fields)
+  local good = {}
+  for _, field in ipairs(fields) do
+    if encode { state = { [field] = state[field] }, false_instead_of = {} } then table.insert(good, field) end
+  end
+  return good
+end
+
+local function write(self, text)
+  if #text > file.LARGEST then
+    return nil, ("it is over the limit of %d MB for a file"):format(file.LARGEST >> 20)
+  end
+  -- A file can appear after the start, as when its disk is mounted late. Nothing of it has been used.
+  local found = not self.bytes and uv.fs_stat(self.path)
+  if found and found.type == "file" then
+    local message
+    self.bytes, message = file.read(self.path)
+    if not self.bytes then return nil, message end
+    keep_copy(self, "it could not be read when the app started")
+  end
+  if self.needs_copy then
+    local path, message = write_copy(self)
+    if not path then return nil, message end
+    self.needs_copy = false
+  end
+  local ok, message = file.make_folder(file.folder(self.path))
+  if not ok then return nil, message end
+  return file.write(self.path, text, true)
+end
+
+--- Logs a problem once, and logs its end.
+local function report(self, problem)
+  if problem == self.complaint then return end
+  self.complaint = problem
+  self.log(problem and "the state was not saved: " .. problem:gsub("^%.", "") or "the state is saved again")
+end
+
+--- Writes the fields, if they have changed. One that cannot be saved keeps its last saved value.
 ---@param state table
 ---@param fields string[]
----@return boolean ok
-function StateFile:save(state, fields)
-  if self.read_only then return true end
-  for _, field in ipairs(fields) do self.saved[field] = state[field] end
-  local text, message = tagged_json.encode({ format = FORMAT, version = VERSION, state = self.saved }, "")
-  local ok = text
-  if text and text ~= self.written then
-    ok, message = file.make_folder(file.folder(self.path))
-    if ok then ok, message = file.write(self.path, text, true) end
-    if ok then self.written = text end
+---@param initial_state table the app's own `state`
+---@return boolean done false if the file could not be written, so that it is worth trying again
+function StateFile:save(state, fields, initial_state)
+  if self.discards then return true end
+  local wanted = with_fields(self.saved, state, fields, initial_state)
+  local text, bad_value = encode(wanted)
+  if not text then
+    wanted = with_fields(self.saved, state, fields_that_can_be_saved(state, fields), initial_state)
+    text = encode(wanted)
   end
-  if not ok and message ~= self.complaint then
-    self.log("the state was not saved: " .. message:gsub("^%.", ""))
+  if text and text ~= self.bytes then
+    local ok, message = write(self, text)
+    if not ok then
+      report(self, message)
+      return false
+    end
+    self.saved = plain.copy(wanted)
+    self.bytes = text
   end
-  self.complaint = message
-  return not not ok
+  report(self, bad_value)
+  return true
 end
 
 return state_file

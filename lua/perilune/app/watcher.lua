@@ -7,7 +7,8 @@ local watcher = {}
 
 -- One save is several events; this lets them finish. A file that is empty or gone gets longer,
 -- since it is most likely half way through being saved.
-local SETTLE_MS, UNFINISHED_MS, MOST_LINKS = 15, 300, 8
+local SETTLE_MS, UNFINISHED_MS = 15, 300
+local MOST_LINKS = 8
 
 ---@class perilune.Watch
 ---@field event userdata
@@ -45,14 +46,21 @@ end
 
 local function last_name(path) return path:match("[^/]*$") end
 
+local function inode_of(path)
+  local found = uv.fs_stat(path)
+  return found and found.ino
+end
+
 local function watch_folder(self, folder)
+  local inode = inode_of(folder)
   local watch = { event = uv.new_fs_event(), names = {} }
   self.folders[folder] = watch
   local ok, problem = watch.event:start(folder, {}, function(_, name)
     if watch.names[name] then
       note_change(self, watch.names[name])
     elseif not name or name == last_name(folder) then
-      -- The folder itself has been moved or deleted.
+      -- This event is about the folder itself, or about a file in it that has the same name.
+      if name and inode_of(folder) == inode then return end
       for _, paths in pairs(watch.names) do note_change(self, paths) end
     end
   end)

@@ -6,6 +6,7 @@ local connect = require "perilune.cli.connect"
 local log = require "perilune.util.log"
 local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
+local rotate_option = require "perilune.cli.rotate_option"
 local runners = require "perilune.app.runner"
 local signals = require "perilune.cli.signals"
 local systemd = require "perilune.cli.systemd"
@@ -34,6 +35,7 @@ local LARGE_UPLOAD = 2048
 ---@param parser table
 function running.add_options(parser)
   connect.add_options(parser)
+  rotate_option.add_option(parser)
   web_option.add_option(parser)
   parser:flag("--wait", "Wait for a display that is not there yet.")
   parser:flag("--headless", "Keep running on the emulator with no terminal, and print no frame.")
@@ -61,6 +63,7 @@ local function load_app(args, app, how, in_terminal)
     print = in_terminal and log.write or print_safely,
     on_progress = args.device and upload_progress(),
     trace = args.trace and trace_frame,
+    rotate = args.rotate,
     limits = how.limits,
     open_store = how.open_store,
   }))

@@ -5,6 +5,8 @@ local file = {}
 
 file.LARGEST = 64 * 1024 * 1024
 
+local MOST_LINKS = 40
+
 local function reason(message) return (message:gsub("^%u+: ", ""):gsub(": .*", "")) end
 
 --- Reads an open file to its end; `path` names it in messages.
@@ -46,24 +48,51 @@ local function write_to(path, bytes, mode, durable)
   return ok, message
 end
 
---- Replaces a file in one step, so that a crash leaves the old one or the new one.
+--- Follows links, even to a file that does not exist yet.
+local function link_target(path)
+  for _ = 1, MOST_LINKS do
+    local target = uv.fs_readlink(path)
+    if not target then return path end
+    path = target:find("^/") and target or file.folder(path) .. "/" .. target
+  end
+  return nil, "too many levels of symbolic links"
+end
+
+--- A rename is on the disk only once its folder is. Some filesystems cannot sync one, which is no error.
+local function sync_folder(folder)
+  local descriptor = uv.fs_open(folder, "r", 0)
+  if not descriptor then return end
+  uv.fs_fsync(descriptor)
+  uv.fs_close(descriptor)
+end
+
+local function replace(path, bytes, mode, durable)
+  local target, problem = link_target(path)
+  if not target then return nil, problem end
+  local draft = ("%s.%d.tmp"):format(target, math.floor(uv.os_getpid()))
+  local ok, message = write_to(draft, bytes, mode, durable)
+  if ok then ok, message = uv.fs_rename(draft, target) end
+  if not ok then uv.fs_unlink(draft) end
+  if ok and durable then sync_folder(file.folder(target)) end
+  return ok, message
+end
+
+--- Replaces a file in one step, so that a crash leaves the old one or the new one. A link stays a
+--- link, and a device or a pipe is written to as it is.
 ---@param path string
 ---@param bytes string
 ---@param durable? boolean also survive a power cut, at the cost of waiting for the disk
 ---@return true? ok
 ---@return string? message
 function file.write(path, bytes, durable)
-  local target = uv.fs_realpath(path) or path
-  local old = uv.fs_stat(target)
-  local mode = old and old.mode & tonumber("777", 8) or tonumber("666", 8)
+  local old = uv.fs_stat(path)
+  local mode = tonumber("666", 8)
+  if old then mode = old.mode & tonumber("777", 8) end
   local ok, message
   if old and old.type ~= "file" then
-    ok, message = write_to(target, bytes, mode)
+    ok, message = write_to(path, bytes, mode)
   else
-    local draft = ("%s.%d.tmp"):format(target, math.floor(uv.os_getpid()))
-    ok, message = write_to(draft, bytes, mode, durable)
-    if ok then ok, message = uv.fs_rename(draft, target) end
-    if not ok then uv.fs_unlink(draft) end
+    ok, message = replace(path, bytes, mode, durable)
   end
   if ok then return true end
   return nil, ("cannot write %s: %s"):format(path, reason(message))
@@ -74,7 +103,8 @@ end
 ---@return string
 function file.folder(path)
   local folder = path:match("^(.*)/[^/]*$")
-  return folder == "" and "/" or folder or "."
+  if folder == "" then return "/" end
+  return folder or "."
 end
 
 --- Makes a folder and those above it.

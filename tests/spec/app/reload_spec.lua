@@ -1,4 +1,5 @@
 local apps = require "support.apps"
+local auto_reload = require "perilune.app.auto_reload"
 local clock = require("perilune.clock").real()
 local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
@@ -49,7 +50,7 @@ describe("saving an app while it runs", function()
 
   it("keeps the state and the screen, however the editor saves", function()
     launch(source("Hello"))
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
     write_in_place(main, source("Salut", { state = 'unit = "kg"' }))
     panel:wait_for("Salut world 1kg")
     for _, greeting in ipairs { "Hallo", "Hej" } do
@@ -61,7 +62,7 @@ describe("saving an app while it runs", function()
   it("catches up with a save made before the watching began", function()
     launch(source("Hello"))
     write_in_place(folder .. "/words.lua", 'return "early"')
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
     assert.matches("Hello early 1", panel:text())
   end)
 
@@ -69,7 +70,7 @@ describe("saving an app while it runs", function()
     local elsewhere = scratch.folder { ["real.lua"] = 'return "linked"' } .. "/real.lua"
     assert(os.remove(folder .. "/words.lua") and uv.fs_symlink(elsewhere, folder .. "/words.lua"))
     launch(source("Hello"))
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
     assert(file.write(elsewhere, 'return "moon"'))
     panel:wait_for("Hello moon 1")
     write_in_place(folder .. "/dot.pbm", graphics.from_art(".#"):pbm())
@@ -78,7 +79,7 @@ describe("saving an app while it runs", function()
 
   it("notices a module that was missing, once it appears", function()
     launch(source("Hello"))
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
     write_in_place(main, 'require "more.parts" ' .. source("Again"))
     panel:wait_for("there is no module")
     assert(file.make_folder(folder .. "/more") and file.write(folder .. "/more/parts.lua", ""))
@@ -151,7 +152,7 @@ describe("saving an app while it runs", function()
     release("one", "First")
     assert(uv.fs_symlink("one", home .. "/current"))
     panel = testing.launch(home .. "/current", { screen = "count", allow_errors = true })
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
 
     for _, name in ipairs { "/main.lua", "/words.lua", "/dot.pbm", "" } do
       assert(os.remove(home .. "/one" .. name))
@@ -170,7 +171,7 @@ describe("saving an app while it runs", function()
 
   it("takes a new picture without restarting the code, and keeps the old if it is damaged", function()
     launch(source("Hello", { hooks = "on_stop = function(state) state.n = 99 end," }))
-    stop = reload.watch(panel.runner)
+    stop = auto_reload.start(panel.runner)
     write_in_place(folder .. "/dot.pbm", "nonsense")
     panel:wait_for("dot.pbm")
     assert.matches("^#%.", panel:art(0, 60, 2, 1))

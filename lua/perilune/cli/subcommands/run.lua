@@ -28,11 +28,11 @@ function command.run(args)
       megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
     },
     open_store = function(main)
-      local state_file = require "perilune.app.state_file"
-      return state_file.open(args.state or state_file.default_path(main), log.write)
+      local path = args.state or require("perilune.app.state_path").find(main)
+      return require("perilune.app.state_file").open(path, log.write)
     end,
     started = function(runner)
-      if not args.no_reload then return require("perilune.app.reload").watch(runner) end
+      if not args.no_reload then return require("perilune.app.auto_reload").start(runner) end
     end,
   })
 end
