@@ -7,7 +7,7 @@ local catalog = {}
 -- Newest first. The last stands for all that are older than the table's oldest bound.
 local FIRMWARE = { "8.6", "8.5", "8.4", "8.3", "8.2", "8.1", "8.0", "7.0" }
 
---- The models that speak alike but for their firmware, or within the Economy series their kind of screen.
+--- A family is the models whose commands differ only by firmware, or by the kind of screen.
 ---@type { name: string, members: perilune.Model[] }[]
 catalog.families = {}
 

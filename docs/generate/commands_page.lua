@@ -4,7 +4,7 @@ local text = require "generate.text"
 
 local SAVES = { never = "", always = " **Saved.**", if_remember = " *Saved with remember on.*" }
 
---- Neighbours with one range share it. Any byte goes without saying.
+--- Neighbouring parameters with the same range are listed together. A range of 0 to 255 is left out.
 local function ranges(form)
   local parts, last = {}, nil
   for index, parameter in ipairs(form.parameters) do

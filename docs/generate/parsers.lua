@@ -1,4 +1,4 @@
--- The command line as plain data. argparse has no way to be asked, so this alone reads its fields.
+-- The command line as plain data. argparse cannot list its options, so this file reads its fields.
 local cli = require "perilune.cli.subcommands"
 
 local parsers = {}

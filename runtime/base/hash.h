@@ -1,4 +1,4 @@
-/* FNV-1a, for keys that name content. It is no defence against a forger. */
+/* FNV-1a, for keys that name content. It is not a cryptographic hash. */
 #ifndef PL_BASE_HASH_H
 #define PL_BASE_HASH_H
 

@@ -6,7 +6,8 @@
 bool pl_canvas_init(pl_canvas *canvas, int width, int height) {
   *canvas = (pl_canvas){0};
   if (pl_min(width, height) < 0 || pl_max(width, height) > PL_CANVAS_MAX_SIDE) return false;
-  uint8_t *bits = calloc(pl_canvas_size(width, height) + 1, 1); /* never zero bytes */
+  uint8_t *bits =
+      calloc(pl_canvas_size(width, height) + 1, 1); /* calloc may give NULL for zero bytes */
   if (bits) *canvas = pl_canvas_over(bits, width, height);
   return bits != NULL;
 }
@@ -77,7 +78,8 @@ void pl_canvas_draw_masked(pl_canvas *canvas, pl_bitmap bitmap, pl_bitmap mask, 
 
 void pl_canvas_scroll(pl_canvas *canvas, pl_rect area, int dx, int dy, bool on) {
   area = pl_rect_intersect(area, canvas->clip);
-  /* Each row is lifted out before it is put down, starting from the edge they move towards. */
+  /* Each row is copied before it is drawn. The rows nearest the edge that they move towards go
+   * first, so that none is overwritten before it is read. */
   for (int i = 0; i < area.h; i++) {
     int to = dy > 0 ? area.y + area.h - 1 - i : area.y + i, from = to - dy;
     uint8_t row[PL_CANVAS_MAX_SIDE / 8];

@@ -46,7 +46,7 @@ static inline pl_bitmap pl_canvas_view(const pl_canvas *canvas) {
   return (pl_bitmap){canvas->bits, canvas->width, canvas->height, 0, canvas->stride * 8};
 }
 
-/* Replaces the clip. pl_canvas_area(canvas) lifts it. */
+/* Replaces the clip. Give pl_canvas_area(canvas) for no clipping. */
 static inline void pl_canvas_clip(pl_canvas *canvas, pl_rect area) {
   canvas->clip = pl_rect_intersect(area, pl_canvas_area(canvas));
 }

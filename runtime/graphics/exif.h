@@ -12,7 +12,7 @@ const uint8_t *pl_jpeg_segment(const uint8_t *bytes, size_t size, int marker, co
 /* The Exif orientation, 1 to 8. It is 1, upright, for any file that does not give one. */
 int pl_jpeg_orientation(const uint8_t *bytes, size_t size);
 
-/* Views upright an image that was stored in that orientation. */
+/* An upright view of an image that was stored in that orientation. */
 pl_image pl_image_orient(pl_image image, int orientation);
 
 #endif

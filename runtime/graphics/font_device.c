@@ -21,7 +21,7 @@ static void destroy(pl_font *font) {
   free(font);
 }
 
-/* The file records no baseline, so it is taken from the foot of a capital. */
+/* The file records no baseline, so it is taken from the bottom of a capital letter. */
 static int guess_ascent(const pl_device_font *view) {
   pl_rect ink = pl_bitmap_bounds(pl_device_font_glyph(view, 'H'), true);
   return pl_rect_is_empty(ink) ? view->height : ink.y + ink.h;

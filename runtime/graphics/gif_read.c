@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Browsers show a frame that asks for less than this for a tenth of a second. */
+/* As in browsers, a frame with a shorter delay than this is shown for a tenth of a second. */
 enum { SHORTEST_DELAY = 20, USUAL_DELAY = 100 };
 
 static const GraphicsControlBlock NO_CONTROL = {.TransparentColor = NO_TRANSPARENT_COLOR};

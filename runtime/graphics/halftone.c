@@ -99,7 +99,7 @@ static bool draw(pl_image image, const pl_halftone *how, pl_canvas *ink, pl_canv
     for (int i = 0, x = y % 2 ? seen.x + seen.w - 1 : seen.x; i < seen.w; i++, x += forward) {
       tone found = sample(image, place, x, y, how->invert);
       int grey = 255 - found.darkness;
-      bool is_pure = grey == 0 || grey == 255; /* never speckled */
+      bool is_pure = grey == 0 || grey == 255; /* pure black and white get no dither */
       bool is_ink = grey < how->threshold;
       if (!is_pure && how->dither == PL_DITHER_ORDERED)
         is_ink = grey < how->threshold + ordered_offset(x, y);

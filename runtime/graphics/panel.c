@@ -16,10 +16,10 @@ enum {
 
 /* The palette is made of ramps, each a blend from one colour to another. A short palette is what
  * keeps the file small. */
-enum { GLASS_STEPS = 32, EDGE_STEPS = 4 };
+enum { INK_STEPS = 32, EDGE_STEPS = 4 };
 enum { BEZEL_COLOR = 0x24262B, RIM_COLOR = 0x0B0C0E };
 
-/* How far towards the ink's colour, out of GLASS_STEPS. */
+/* How far towards the ink's colour, out of INK_STEPS. */
 enum { UNLIT_DOT = 2, SHADOW = 4, GRAPHIC_SEAM = 26, CHARACTER_SEAM = 12, GLOW = 12 };
 
 typedef struct picture {
@@ -127,7 +127,7 @@ static int level_at(const picture *self, int x, int y) {
   bool on_dot = column_at(self, x) >= 0 && row_at(self, y) >= 0;
   bool on_seam = x % self->pitch == self->pitch - 1 || y % self->pitch == self->pitch - 1;
   if (is_lit(self, x, y))
-    return !on_seam ? GLASS_STEPS : self->panel->cell_width ? CHARACTER_SEAM : GRAPHIC_SEAM;
+    return !on_seam ? INK_STEPS : self->panel->cell_width ? CHARACTER_SEAM : GRAPHIC_SEAM;
   int level = on_dot && !on_seam ? UNLIT_DOT : 0;
   if (self->panel->glows) return level + glow_at(self, x, y);
   /* Liquid crystal floats above its reflector, and a dark dot casts a shadow on it. */
@@ -136,7 +136,7 @@ static int level_at(const picture *self, int x, int y) {
 }
 
 static void paint_dots(picture *self) {
-  int ramp = add_ramp(&self->file, self->panel->paper, self->panel->ink, GLASS_STEPS);
+  int ramp = add_ramp(&self->file, self->panel->paper, self->panel->ink, INK_STEPS);
   pl_rect origin = grown(self->screen, -MARGIN), area = grown(self->screen, -4);
   for (int y = area.y; y < area.y + area.h; y++)
     for (int x = area.x; x < area.x + area.w; x++)

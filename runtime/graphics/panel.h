@@ -1,4 +1,4 @@
-/* Draws a screen as it looks on the module: dots on screen, in a bezel. */
+/* Draws a screen as it looks on the module, with its dots and its bezel. */
 #ifndef PL_GRAPHICS_PANEL_H
 #define PL_GRAPHICS_PANEL_H
 

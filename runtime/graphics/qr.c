@@ -5,7 +5,8 @@
 
 enum { MOST_BYTES = 2953, MOST_DIGITS = 7089 };
 
-/* As a string, runs of digits and capitals are packed more tightly; but a string ends at a zero. */
+/* libqrencode packs digits and capitals more tightly when it is given a string. Text with a zero
+ * byte cannot be given that way. */
 static QRcode *encode(const char *string, size_t size, QRecLevel level) {
   if (strlen(string) == size) return QRcode_encodeString(string, 0, level, QR_MODE_8, true);
   return QRcode_encodeData((int)size, (const unsigned char *)string, 0, level);

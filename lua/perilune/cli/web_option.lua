@@ -9,7 +9,7 @@ local web_option = {}
 
 local ANY_PORT = "0"
 
---- Left alone, argparse would take the APP of `--web APP` for a port.
+--- Adds a port after a bare `--web`. Otherwise argparse would take the APP of `--web APP` for one.
 local function with_port(words)
   local result = {}
   for index, word in ipairs(words) do

@@ -37,7 +37,7 @@ local function busted_settings(lua_home, c_home)
     ("%s/?.lua;%s/?/init.lua"):format(lua_home, lua_home), c_home .. "/?.so"))
 end
 
---- A build keeps the generated annotations apart from the sources; installed, they are among them.
+--- In a checkout the generated annotations are in build/, so the editor needs that folder too.
 local function editor_settings(lua_home, c_home)
   local settings = assert(tagged_json.encode({
     ["runtime.version"] = "Lua 5.4",

@@ -40,7 +40,7 @@ function page.layout(model, columns, rows)
   return nil, message:format(columns, rows, model.name, math.max(width, NARROWEST), height + LINES_BELOW)
 end
 
---- The pixel under a cell, moved onto the screen, and whether it was there already.
+--- The pixel of the screen that is nearest to a terminal cell, and whether the cell is on the screen.
 ---@param layout perilune.terminal.Layout
 ---@param column integer
 ---@param row integer
@@ -68,7 +68,7 @@ function page.key_at(layout, keypad, column, row)
   end
 end
 
---- The nearest of the 256 colors that all terminals have, or the color itself if they say so.
+--- The nearest of the 256 colors that all terminals have, or the exact color if this one has true color.
 local function color_code(color)
   local red, green, blue = color >> 16, color >> 8 & 255, color & 255
   local depth = os.getenv("COLORTERM")
@@ -128,14 +128,15 @@ function page.wrap(message, columns)
     for character in text.clean((paragraph:gsub("\t", "  "))):gmatch(utf8.charpattern) do
       local cells = text.width(character)
       if width + cells > columns then lines[#lines + 1], line, width = table.concat(line), {}, 0 end
-      line[#line + 1], width = character, width + cells
+      table.insert(line, character)
+      width = width + cells
     end
     lines[#lines + 1] = table.concat(line)
   end
   return lines
 end
 
---- The newest log entries that fit in `room` lines. Of one too long, its beginning says the most.
+--- The newest log entries that fit in `room` lines. An entry that is too long loses its end.
 local function log_lines(log, columns, room)
   local lines = {}
   for index = #log, 1, -1 do
@@ -161,7 +162,7 @@ function page.lines(emulator, layout, below)
   end
   append { status_line(emulator.model, status), legend_line(below.keypad) }
   local footer = below.footer and page.wrap(below.footer, layout.columns) or {}
-  -- With one line to share, news beats the footer.
+  -- If there is room for only one line, it shows the log rather than the footer.
   if not below.log[1] or #lines + #footer < layout.rows then append(footer) end
   append(log_lines(below.log, layout.columns, layout.rows - #lines))
   return lines

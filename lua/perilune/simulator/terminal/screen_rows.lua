@@ -53,7 +53,8 @@ local function pixel_rows(canvas, style)
     y = y + 1
     if y % down == 0 or y == height then
       for column = 1, columns do cells[column] = style.patterns[cells[column] or 0] end
-      rows[#rows + 1], cells = table.concat(cells), {}
+      table.insert(rows, table.concat(cells))
+      cells = {}
     end
   end
   return rows

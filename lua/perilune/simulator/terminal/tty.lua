@@ -1,4 +1,4 @@
--- The borrowed terminal: sends only the lines that changed, and never waits for it.
+-- Writes to the user's terminal. It sends only the lines that changed, and never waits.
 local core = require "perilune.core.terminal"
 local uv = require "perilune.util.loop"
 
@@ -52,7 +52,8 @@ function Screen:show(lines)
       parts[#parts + 1] = ("\27[%dH\27[K"):format(row) .. (lines[row] or "")
     end
   end
-  self.shown, self.unsent = lines, table.concat(parts)
+  self.shown = lines
+  self.unsent = table.concat(parts)
   self:flush()
 end
 

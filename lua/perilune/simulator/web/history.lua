@@ -17,7 +17,7 @@ function History:add(entry)
   self.count = self.count + 1
 end
 
---- Those still kept that came after the first `seen`, oldest first.
+--- The entries that a reader has not had, oldest first. `seen` is how many there were when it last read.
 ---@param seen integer
 ---@return any[]
 function History:since(seen)

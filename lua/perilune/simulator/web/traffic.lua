@@ -40,7 +40,8 @@ local function add_command(self, item)
     self.update = { bytes = 0, ms = 0 }
     self.updates:add(self.update)
   end
-  self.update.bytes, self.update.ms = self.update.bytes + size, self.update.ms + ms
+  self.update.bytes = self.update.bytes + size
+  self.update.ms = self.update.ms + ms
   self.quiet_at = now + wire_time(self, math.min(size, 256))
   self.lines:add { text = text(disassembler.line(item), LONGEST_LINE), bytes = size, first = first }
   self.changed()
@@ -59,7 +60,8 @@ local function add_event(self, name, event)
 end
 
 local function count_written(self, bytes)
-  self.bytes, self.wire_ms = self.bytes + #bytes, self.wire_ms + wire_time(self, #bytes)
+  self.bytes = self.bytes + #bytes
+  self.wire_ms = self.wire_ms + wire_time(self, #bytes)
   self.changed()
 end
 
@@ -83,11 +85,13 @@ function Traffic:overhear(emulator)
     count_written(self, bytes)
     if self.clock:now() - heard_at > ABANDONED_MS then transfer = 0 end
     if #unread > LONGEST_COMMAND then unread = "" end
-    unread, heard_at = unread .. bytes, self.clock:now()
+    unread = unread .. bytes
+    heard_at = self.clock:now()
     repeat
       local skipped = math.min(transfer, #unread)
       local items, rest = emulator.model:decode(unread, skipped + 1)
-      unread, transfer = unread:sub(rest), transfer - skipped
+      unread = unread:sub(rest)
+      transfer = transfer - skipped
       for _, item in ipairs(items) do
         add_command(self, item)
         if item.upload then transfer = disassembler.transfer_size(item) end
