@@ -29,10 +29,11 @@ end
 ---@param fn function
 function task.spawn(fn, ...) task.supervise(default, fn, ...) end
 
---- Who is resuming each coroutine that runs inside a task.
+--- For each coroutine that runs inside a task, the coroutine that resumed it.
 ---@type table<thread, thread|false>
 local resumers = setmetatable({}, { __mode = "k" })
 
+-- A nested coroutine yields this to ask the one that resumed it to wait too.
 local PASS_ON = {}
 
 local function relay(thread, ok, ...)
@@ -51,21 +52,30 @@ end
 function task.resume(thread, ...)
   if type(thread) ~= "thread" then error("resume takes a coroutine", 2) end
   if resumers[thread] then return false, "cannot resume a coroutine that is running or waiting" end
-  resumers[thread] = coroutine.isyieldable() and not supervisors[thread] and coroutine.running()
+  local can_pass_on = coroutine.isyieldable() and not supervisors[thread]
+  resumers[thread] = can_pass_on and coroutine.running()
   return relay(thread, guard.resume_within(thread, ...))
 end
 
---- The task that this code is part of, if it can wait.
-local function current_task()
-  local thread = coroutine.isyieldable() and coroutine.running()
+--- The task that this code is part of.
+local function enclosing_task()
+  local thread = coroutine.running()
   while thread and not supervisors[thread] do thread = resumers[thread] end
   return thread
+end
+
+--- The task that this code is part of, if it can yield from here.
+local function current_task()
+  if coroutine.isyieldable() then return enclosing_task() end
 end
 
 --- Whether `task.wait` may be called here: anywhere but in a plain callback of the loop.
 ---@param clock perilune.Clock
 ---@return boolean
-function task.can_wait(clock) return not not current_task() or not clock:is_running() end
+function task.can_wait(clock)
+  if current_task() then return true end
+  return not clock:is_running()
+end
 
 --- Calls `start` with a function, waits until that is called, and returns its arguments. A task
 --- yields meanwhile; other code runs the clock.
@@ -77,7 +87,9 @@ function task.wait(clock, start)
     error("cannot wait in a callback of the loop; wait in a handler or a listener instead", 0)
   end
   local thread = current_task()
-  local supervisor, results, suspended = supervisors[thread], nil, false
+  local supervisor = supervisors[thread]
+  local suspended = false
+  local results
   start(function(...)
     if results then return end
     results = table.pack(...)
@@ -85,7 +97,7 @@ function task.wait(clock, start)
   end)
   if not results and supervisor then
     suspended = true
-    coroutine.yield(thread ~= coroutine.running() and PASS_ON or nil)
+    if thread == coroutine.running() then coroutine.yield(nil) else coroutine.yield(PASS_ON) end
   elseif not results then
     clock:run_until(function() return results end)
   end
@@ -93,6 +105,7 @@ function task.wait(clock, start)
   return table.unpack(results, 1, results.n)
 end
 
+--- Waits for `ms` milliseconds.
 ---@param clock perilune.Clock
 ---@param ms number
 function task.sleep(clock, ms)
