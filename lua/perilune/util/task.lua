@@ -5,6 +5,8 @@ local task = {}
 
 ---@class perilune.Supervisor
 ---@field resume fun(thread: thread, ...) runs the task to its next wait and deals with its errors
+---@field owner? perilune.Owner owns the programs, requests and connections that the task starts
+---@field cannot_wait? boolean the task must finish in one go, as a view must
 
 ---@type table<thread, perilune.Supervisor>
 local supervisors = setmetatable({}, { __mode = "k" })
@@ -68,6 +70,10 @@ end
 local function current_task()
   if coroutine.isyieldable() then return enclosing_task() end
 end
+
+--- The supervisor of the task that this code is part of, if there is one.
+---@return perilune.Supervisor?
+function task.supervisor() return supervisors[enclosing_task()] end
 
 --- Whether `task.wait` may be called here: anywhere but in a plain callback of the loop.
 ---@param clock perilune.Clock

@@ -1,6 +1,5 @@
--- perilune exec: runs a Lua file with the module at hand.
+-- perilune exec: runs a Lua file with `perilune` and `display` defined.
 local connect = require "perilune.cli.connect"
-local displays = require "perilune.display"
 local report = require "perilune.cli.report"
 local script_globals = require "perilune.cli.script_globals"
 
@@ -25,11 +24,13 @@ end
 
 ---@param args table
 function command.run(args)
-  local script = report.check(loadfile(args.file ~= "-" and args.file or nil, "t"))
+  local path = args.file
+  if path == "-" then path = nil end
+  local script = report.check(loadfile(path, "t"))
   script_globals.define(args)
   rawset(_G, "arg", { [0] = args.file, table.unpack(args.arguments) })
   local ok, problem = xpcall(script, with_traceback, table.unpack(args.arguments))
-  local closed, reason = displays.close_all()
+  local closed, reason = script_globals.finish()
   if report.is_failure(problem) then error(problem) end
   report.check(ok, problem)
   report.check(closed, reason)

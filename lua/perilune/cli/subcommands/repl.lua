@@ -1,6 +1,5 @@
 -- perilune repl: type Lua at a display, while its events keep coming.
 local connect = require "perilune.cli.connect"
-local displays = require "perilune.display"
 local inspect = require "perilune.util.inspect"
 local perilune = require "perilune"
 local prompts = require "perilune.cli.prompt"
@@ -11,13 +10,20 @@ local command = {}
 
 command.configure = connect.add_options
 
--- The names that may follow `path`, such as "display.model.", less commands that the model lacks.
+-- The names that may follow `path`, such as "display.model.", without the commands that the model lacks.
 local function names_after(path)
-  local value, names = _G, path == "" and { display = true } or {}
-  for name in path:gmatch "[%w_]+" do value = type(value) == "table" and value[name] or nil end
+  local names = {}
+  if path == "" then names.display = true end
+  local value = _G
+  for name in path:gmatch "[%w_]+" do
+    if type(value) ~= "table" then return names end
+    value = value[name]
+  end
   local owner = value
   while type(value) == "table" do
-    for name in pairs(value) do names[name] = type(name) == "string" or nil end
+    for name in pairs(value) do
+      if type(name) == "string" then names[name] = true end
+    end
     value = (getmetatable(value) or {}).__index
   end
   if type(owner) == "table" and rawget(owner, "link") and owner.model then
@@ -43,13 +49,14 @@ local function completion(text, list)
   return shared:sub(#start + 1)
 end
 
--- Reads lines until they make a chunk.
+-- Reads lines until they make a chunk. Returns nil at the end of the input, and false for no chunk.
 local function read_chunk(prompt)
   local source = prompt:read("> ")
   while source do
     local chunk, problem = load("return " .. source, "=input", "t")
     if not chunk then chunk, problem = load(source, "=input", "t") end
-    if chunk or not problem:find "<eof>$" then return chunk or false, problem end
+    if chunk then return chunk end
+    if not problem:find "<eof>$" then return false, problem end
     local more = prompt:read(">> ")
     if more == nil then return false, problem end
     source = more and source .. "\n" .. more
@@ -67,7 +74,9 @@ end
 function command.run(args)
   script_globals.define(args)
   local display = args.device and _G.display
-  local plain_print, failed, current = print, false, nil
+  local plain_print = print
+  local failed = false
+  local current
   local prompt <close> = prompts.new(function(text)
     return completion(text, function(names) current:show(function() plain_print(names) end) end)
   end)
@@ -90,8 +99,9 @@ function command.run(args)
       report.log("%s", problem)
     end
   until chunk == nil
-  report.check(displays.close_all())
-  return failed and not prompt.interactive and 1 or 0
+  report.check(script_globals.finish())
+  if failed and not prompt.interactive then return 1 end
+  return 0
 end
 
 return command
