@@ -1,7 +1,12 @@
 local apps = require "support.apps"
 local file = require "perilune.util.file"
+local fnv = require "perilune.util.fnv"
+local process = require "support.process"
+local reload = require "perilune.app.reload"
 local scratch = require "support.scratch"
 local tagged_json = require "perilune.util.tagged_json"
+local testing = require "perilune.testing"
+local uv = require "perilune.util.loop"
 
 local SOURCE = [[return ui.app { state = { count = 1, name = "none", passing = 0 },
   persist = { "count", "name" },
@@ -71,6 +76,190 @@ describe("persistent fields", function()
     panel:advance(1000):advance(1000)
     assert.same({ "the state was not saved: state.count.1 is a function, which cannot be saved" }, panel.log)
     assert.equal(VERSION_1, file.read(path))
+    panel.state.name = "Ada"
+    panel:advance(1000)
+    assert.equal("Ada 20", launch():text())
+  end)
+
+  it("open whole from a file that version 1 wrote", function()
+    local bytes = assert(file.read("tests/data/state-1/state.json"))
+    path = scratch.folder { ["state.json"] = bytes } .. "/state.json"
+    local panel = apps.launch([[local state = { count = 0, name = "", ratio = 0, third = 0, large = 0,
+        limit = 0, raw = "", sound = true, chosen = false, list = {}, sparse = {}, empty = { 1 } }
+      local fields = {}
+      for name in pairs(state) do table.insert(fields, name) end
+      return ui.app { state = state, persist = fields,
+        screens = { only = function() return ui.screen {} end } }]], { state_file = path })
+    assert.same({
+      count = 20, name = "Zoë", ratio = 20, third = 1 / 3, large = math.maxinteger, limit = math.huge,
+      raw = "\255\0", sound = false, chosen = "tea", list = { 1, "two", { three = true } },
+      sparse = { [2] = "b", [10] = "j" }, empty = {},
+    }, panel.state)
+    assert.equal("float", math.type(panel.state.ratio))
+    panel:close()
+    assert.equal(bytes, file.read(path))
+  end)
+
+  it("are not written again while they stay the same", function()
+    local panel = launch(VERSION_1)
+    local rename = spy.on(uv, "fs_rename")
+    finally(function() rename:revert() end)
+    for count, writes in ipairs { 0, 1 } do
+      panel.state.count = 19 + count
+      for passing = 1, 3 do
+        panel.state.passing = passing
+        panel:advance(1000)
+      end
+      assert.equal(writes, #rename.calls)
+    end
+  end)
+
+  it("reach the disk before they replace the old file, and then so does the new name", function()
+    local panel, steps = launch(VERSION_1), {}
+    local fsync, rename = uv.fs_fsync, uv.fs_rename
+    finally(function() uv.fs_fsync, uv.fs_rename = fsync, rename end)
+    function uv.fs_fsync(descriptor)
+      table.insert(steps, "sync " .. uv.fs_fstat(descriptor).type)
+      return fsync(descriptor)
+    end
+    function uv.fs_rename(...)
+      table.insert(steps, "rename")
+      return rename(...)
+    end
+    panel.state.count = 21
+    panel:advance(1000)
+    assert.same({ "sync file", "rename", "sync directory" }, steps)
+  end)
+
+  it("are saved once the folder can be written, with no further change", function()
+    local blocker = scratch.folder { ["state"] = "" } .. "/state"
+    path = blocker .. "/state.json"
+    local panel = launch()
+    panel.state.count = 5
+    panel:advance(60000)
+    assert.equal(1, #panel.log)
+    assert.matches("^the state was not saved: cannot make the folder", panel.log[1])
+    assert(os.remove(blocker))
+    assert.equal("the state is saved again", panel:advance(5000).log[2])
+    assert.equal("none 5", launch():text())
+  end)
+
+  it("do not replace a file that appears after the start without keeping it", function()
+    path = scratch.folder() .. "/state.json"
+    local panel = launch()
+    assert(file.write(path, VERSION_1))
+    assert.matches("could not be read when the app started", panel:advance(1000).log[1])
+    assert.equal(VERSION_1, file.read(path .. ".damaged-1"))
+  end)
+
+  it("do not replace a damaged file until it has been copied", function()
+    path = scratch.folder { ["state.json"] = "damaged" } .. "/state.json"
+    local write = uv.fs_write
+    finally(function() uv.fs_write = write end)
+    function uv.fs_write(descriptor, bytes)
+      if bytes == "damaged" then return nil, "ENOSPC: no space left on device" end
+      return write(descriptor, bytes)
+    end
+    local panel = launch():advance(20000)
+    assert.equal("damaged", file.read(path))
+    uv.fs_write = write
+    panel:advance(5000)
+    assert.equal("damaged", file.read(path .. ".damaged-1"))
+    assert.matches('"count": 1', file.read(path))
+  end)
+
+  it("do not take a false that was saved when the field was a boolean", function()
+    local content = VERSION_1:gsub("20", "false")
+    local panel = launch(content)
+    assert.equal("Zoë 1", panel:text())
+    assert.matches("'count' is a boolean where the app has a number", panel.log[1])
+    assert.equal(content, file.read(path .. ".damaged-1"))
+  end)
+
+  it("keep a false that the app itself put in a field of another type", function()
+    local source = [[return ui.app { state = { alarm = %s }, persist = { "alarm" },
+      screens = { only = function() return ui.screen {} end } }]]
+    local options = { state_file = scratch.folder() .. "/state.json" }
+    local panel = apps.launch(source:format('"07:00"'), options)
+    panel.state.alarm = false
+    panel:close()
+    assert.is_false(apps.launch(source:format('"07:00"'), options).state.alarm)
+    assert.equal(700, apps.launch(source:format("700"), options).state.alarm)
+  end)
+
+  it("survive a reload that fixes a field which could not be saved", function()
+    local source = apps.HEADER .. [[return ui.app { state = { mode = %s }, persist = { "mode" },
+      screens = { only = function() return ui.screen {} end } }]]
+    local folder = scratch.folder { ["main.lua"] = source:format("{ run = print }") }
+    local panel = testing.launch(folder, { state_file = folder .. "/state.json" }):advance(1000)
+    assert(file.write(folder .. "/main.lua", source:format('"eco"')))
+    reload.now(panel.runner)
+    panel:advance(1000)
+    assert.matches('"mode": "eco"', file.read(folder .. "/state.json"))
+  end)
+
+  it("keep a link to a damaged file, and save through it", function()
+    local folder = scratch.folder { ["real.json"] = "damaged" }
+    path = folder .. "/state.json"
+    assert(uv.fs_symlink("real.json", path))
+    launch():close()
+    assert.equal("real.json", uv.fs_readlink(path))
+    assert.equal("damaged", file.read(path .. ".damaged-1"))
+    assert.matches('"count": 1', file.read(folder .. "/real.json"))
+  end)
+
+  for kind, command in pairs { fifo = "mkfifo '%s'", char = "mknod '%s' c 1 3 2>/dev/null" } do
+    it("leave alone a path that is a node of type " .. kind, function()
+      path = scratch.folder() .. "/node"
+      if not os.execute(command:format(path)) then return pending("only root can make a device node") end
+      local panel = launch()
+      panel:close()
+      assert.same({ path .. " is not a regular file, so the state will not be saved" }, panel.log)
+      assert.equal(kind, uv.fs_lstat(path).type)
+      assert.is_nil(uv.fs_lstat(path .. ".damaged-1"))
+    end)
+  end
+
+  it("refuse a path that is a folder", function()
+    path = scratch.folder()
+    assert.matches("is a folder; name a file", apps.failure(launch))
+  end)
+end)
+
+describe("the default state file", function()
+  local COUNTER = apps.HEADER .. [[return ui.app { model = "VK204-25", state = { count = 0 },
+    persist = { "count" }, on_start = function(state) state.count = state.count + 1 end,
+    screens = { only = function(state) return ui.screen { "Count " .. state.count } end } }]]
+  local home
+
+  before_each(function()
+    home = uv.fs_realpath(scratch.folder { ["r1/main.lua"] = COUNTER, ["r2/main.lua"] = COUNTER })
+    assert(uv.fs_symlink("r1", home .. "/current"))
+  end)
+
+  local function count(app, cwd)
+    cwd = cwd or home
+    local result = process.run { "run", app, cwd = cwd, env = { STATE_DIRECTORY = home .. "/var", PWD = cwd } }
+    return tonumber(result.stdout:match("Count (%d+)"))
+  end
+
+  local function release()
+    assert(os.remove(home .. "/current") and uv.fs_symlink("r2", home .. "/current"))
+  end
+
+  it("follows a link to a new release, however the path is spelt", function()
+    assert.same({ 1, 2 }, { count("current"), count("r1") })
+    release()
+    assert.same({ 3, 4 }, { count(home .. "/r2/../current//main.lua"), count(".", home .. "/current") })
+    assert.equal(1, count("r2"))
+  end)
+
+  it("is found under the name that version 1 gave it", function()
+    local name = ("%s/var/r1-%s.json"):format(home, fnv.hex32(home .. "/r1/main.lua"))
+    assert(file.make_folder(home .. "/var") and file.write(name, VERSION_1))
+    assert.equal(21, count("current"))
+    release()
+    assert.equal(22, count("current"))
   end)
 end)
 

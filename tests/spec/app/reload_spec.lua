@@ -7,6 +7,7 @@ local reload = require "perilune.app.reload"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
 local uv = require "perilune.util.loop"
+local watcher = require "perilune.app.watcher"
 
 local function source(greeting, extra)
   return apps.HEADER .. ([[local words = require "words"
@@ -178,6 +179,102 @@ describe("saving an app while it runs", function()
     write_in_place(folder .. "/dot.pbm", graphics.from_art(".#"):pbm())
     panel:wait_for(function() return panel:art(0, 60, 2, 1):find("^%.#") end)
     assert.equal("Hello world 1\nAdd", panel:text())
+  end)
+
+  describe("does not start it again and again when it writes", function()
+    --- Runs the real loop until a save made now has been noticed, and so has everything before it.
+    local function starts_so_far()
+      local noticed = false
+      local marker = watcher.new(function() noticed = true end, error)
+      marker:add(folder .. "/marker")
+      for _ = 1, 8 do
+        noticed = false
+        write_in_place(folder .. "/marker", "x")
+        panel:wait_for(function() return noticed end)
+      end
+      marker:close()
+      return #panel.notices
+    end
+
+    local function writing(name, expression, greeting)
+      return source(greeting or "Hello", { hooks = ([[on_start = function(_, app)
+        app:notify("start")
+        local handle <close> = io.open(%q, "wb")
+        handle:write(%s)
+      end,]]):format(folder .. "/" .. name, expression) })
+    end
+
+    it("its own picture, after a broken save", function()
+      local PICTURE = '"P4\\n8 1\\n" .. string.char(math.random(255))'
+      launch(writing("dot.pbm", PICTURE))
+      stop = auto_reload.start(panel.runner)
+      assert(file.write(main, writing("dot.pbm", PICTURE, '" .. nothing .. "')))
+      panel:wait_for("nothing")
+      assert.equal(3, starts_so_far()) -- at first, for the broken code, and for the good code again
+      assert.matches("nothing", panel:text())
+    end)
+
+    it("a file that has its folder's name", function()
+      launch(writing(folder:match("[^/]*$"), '"data"'))
+      stop = auto_reload.start(panel.runner)
+      reload.now(panel.runner)
+      assert.equal(2, starts_so_far())
+    end)
+
+    it("one of its modules, the same each time", function()
+      launch(writing("words.lua", [['return "world"']]))
+      stop = auto_reload.start(panel.runner)
+      assert(file.write(main, writing("words.lua", [['return "world"']], "Again")))
+      panel:wait_for("Again")
+      assert.equal(2, starts_so_far())
+    end)
+
+    it("one of its modules, differently each time", function()
+      launch(writing("words.lua", '"return " .. math.random(1 << 40)'))
+      stop = auto_reload.start(panel.runner)
+      panel:wait_for(function() return panel.log[#panel.log]:find("words.lua changes each time") end)
+      assert.equal(5, starts_so_far())
+    end)
+  end)
+
+  it("tries a broken save again when the picture that it lacked appears", function()
+    launch(source("Hello"))
+    stop = auto_reload.start(panel.runner)
+    assert(file.write(main, (source("Again"):gsub("dot.pbm", "new.pbm"))))
+    panel:wait_for("cannot read")
+    assert(file.write(folder .. "/new.pbm", graphics.from_art(".#"):pbm()))
+    panel:wait_for("Again world 1")
+  end)
+
+  it("restarts when the main file is saved with no change", function()
+    launch(source("Hello", { hooks = "on_stop = function(state) state.n = 99 end," }))
+    stop = auto_reload.start(panel.runner)
+    assert(file.write(main, file.read(main)))
+    assert.matches("Hello world 99", panel:wait_for("99"):text())
+  end)
+
+  it("keeps a screen's value, as the same table, through good saves and broken ones", function()
+    launch(source("Hello"))
+    local value = {}
+    panel:go("count", value)
+    for _, text in ipairs { source("Again"), source('" .. nothing .. "') } do
+      write_in_place(main, text)
+      reload.now(panel.runner)
+      assert.equal(value, panel.runner.session:visit().value)
+    end
+  end)
+
+  it("keeps a question through a broken save, and takes it away with its code", function()
+    launch(source("Hello"))
+    local function ask(state, app) state.n = app:confirm("Sure?") and 5 or 0 end
+    panel.runner:update(ask)
+    write_in_place(main, source('" .. nothing .. "'))
+    reload.now(panel.runner)
+    assert.equal(5, panel:tap("Yes").state.n)
+    panel.runner:update(ask)
+    write_in_place(main, source("Fixed"))
+    reload.now(panel.runner)
+    assert.equal("Fixed world 5\nAdd", panel:text())
   end)
 
   it("adds fields that are new within a table, and leaves out those that the user removed", function()

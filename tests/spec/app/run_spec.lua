@@ -124,6 +124,25 @@ describe("perilune run, with no terminal", function()
     assert.matches("Boiler room.*status 0", terminal:await("status %d"))
   end)
 
+  it("keeps running with --headless, and prints no frame", function()
+    local child = process.start { "run", "--headless", scratch.folder { ["main.lua"] = apps.HEADER
+      .. [[return ui.app { screens = { a = function() return ui.screen { "Hidden" } end },
+        on_start = function(_, app) app:sleep(100) print("still here") end }]] } }
+    child:await_output("still here")
+    assert.same({ 0, "still here\n" }, { child:stop().status, child.stdout })
+  end)
+
+  it("lets no text of the app's act on a terminal, or forge a notice", function()
+    local result = process.run { "run", scratch.folder { ["main.lua"] = apps.HEADER
+      .. [[return ui.app { screens = { a = function() return ui.screen {} end }, on_start = function(_, app)
+        print("print\27[2J")
+        app:notify("paid 0\npaid 100\27[2J")
+        error("log\27[2J")
+      end }]] } }
+    assert.matches("^print\\027%[2J\npaid 0\\010paid 100\\027%[2J\n", result.stdout)
+    assert.matches("log\\027[2J", result.stderr, 1, true)
+  end)
+
   it("exits 1, naming the line, when the app is broken", function()
     for _, source in ipairs { "\nif", "\nreturn ui.app { screens = { a = function() error() end } }" } do
       local result = process.run { "run", scratch.folder { ["main.lua"] = apps.HEADER .. source } }
@@ -147,6 +166,23 @@ describe("perilune screenshot", function()
     local pixels = graphics.from_pbm(shoot("a.pbm", "--model", apps.KEYS, "--do", "key up"))
     assert.equal(twin:art(), pixels:art())
     assert.matches("^\137PNG", (shoot("a.png")))
+  end)
+
+  it("starts at a screen, and names one that does not exist", function()
+    assert.matches("^Holds the room", (shoot("a.txt", "--screen", "about")))
+    assert.equal("perilune: there is no screen 'abuot'; did you mean 'about'?\n",
+      select(2, shoot("a.txt", "--screen", "abuot")).stderr)
+  end)
+
+  it("waits for real data, even if a timer fetches it", function()
+    local folder = scratch.folder { ["main.lua"] = apps.HEADER .. [[return ui.app {
+      screens = { only = function(state) return ui.screen { state.text or "Waiting" } end },
+      on_start = function(state, app)
+        app:sleep(50)
+        require("luv").fs_stat(".", function(_, found) state.text = "A " .. found.type end)
+      end }]] }
+    process.run { "screenshot", folder, "--do", "until A directory", "-o", folder .. "/a.txt" }
+    assert.equal("A directory\n", file.read(folder .. "/a.txt"))
   end)
 
   it("explains a step that it cannot take, and writes nothing", function()

@@ -66,6 +66,21 @@ describe("a service under systemd", function()
     systemd:await_output("STOPPING=1")
   end)
 
+  it("says when its screen or a save fails, in one printable line, and when that is over", function()
+    local function save(source) assert(require("perilune.util.file").write(folder .. "/main.lua", source)) end
+    save((APP:gsub('ui.label "Open"', [[error("no\27[2J\155\nMAINPID=1")]])))
+    local systemd = listen()
+    plug_in()
+    run {}
+    systemd:await_output("STATUS=the screen cannot be drawn: [^\n]*main.lua:4: no\\027%[2J\\155\n")
+    assert.not_matches("running", systemd.stdout)
+    assert.not_matches("MAINPID", systemd.stdout)
+    save(APP)
+    systemd:await_output("STATUS=running")
+    save("if")
+    systemd:await_output("STATUS=the new files cannot be loaded: [^\n]*main.lua:1:")
+  end)
+
   it("is never ready if its app does not load", function()
     assert(require("perilune.util.file").write(folder .. "/main.lua", "return nonsense("))
     local systemd = listen()

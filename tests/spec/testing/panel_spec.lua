@@ -1,0 +1,57 @@
+local apps = require "support.apps"
+
+local TWO_LINES = '"Pump on", ui.digits { "42" }, ui.button { "Stop" }'
+
+describe("a panel's text", function()
+  for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS } do
+    it("is nothing when the emulator shows nothing, on the " .. model, function()
+      local panel = apps.screen(TWO_LINES, model)
+      assert.matches("Pump on.*42", panel:text())
+      panel.emulator:write(panel.model:encode("clear_screen"))
+      assert.equal("", panel:text())
+      assert.matches('"Stop" is not on the screen', apps.failure(panel.find, panel, "Stop"))
+    end)
+
+    it("is not the new text when that never reached the emulator, on the " .. model, function()
+      local panel = apps.screen('"Still here", "Count " .. state.n', model, { n = 1 })
+      function panel.runner.painter.request(_, view) view() end
+      panel.state.n = 2
+      assert.matches("Still here", panel:text())
+      assert.not_matches("Count 2", panel:text())
+    end)
+  end
+
+  it("leaves out only a text that something has drawn over", function()
+    local panel = apps.screen(TWO_LINES)
+    local x, y = panel:find("Pump on")
+    panel.emulator:write(panel.model:encode("draw_filled_rectangle", 1, x - 4, y - 4, x + 4, y + 4))
+    assert.equal("Stop\n42", panel:text())
+  end)
+end)
+
+describe("a panel", function()
+  it("does not draw a change that nobody told the runner of", function()
+    local panel = apps.screen('"Count " .. state.n', apps.CELLS, { n = 1 })
+    panel.runner.session.state.n = 2
+    assert.equal("Count 1", panel:advance(100):text())
+  end)
+
+  it("draws a change that the test makes to the state, at any depth and through any reference", function()
+    local panel = apps.screen('"Count " .. #state.box.list', apps.CELLS, { box = { list = {} } })
+    local list = panel.state.box.list
+    for count = 1, 2 do
+      list[count] = 0 / 0
+      assert.equal("Count " .. count, panel:text())
+    end
+    list[2] = nil
+    assert.equal("Count 1", panel:text())
+  end)
+
+  it("draws nothing more for being looked at", function()
+    local panel, frames = apps.screen('"Idle"', apps.CELLS, { reading = 0 / 0 }), 0
+    panel.runner:on("frame", function() frames = frames + 1 end)
+    assert.is_table(panel.state)
+    panel:advance(100):text()
+    assert.equal(0, frames)
+  end)
+end)
