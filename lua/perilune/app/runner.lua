@@ -30,6 +30,7 @@ local ON_STOP_MS = 250
 ---@field store_at_once? boolean store fonts and images before drawing, not in the background
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
+---@field stand_ins? perilune.StandIns in place of real requests, programs and brokers
 ---@field open_store? fun(main: string): perilune.StateFile?, string? for an app that has `persist` fields
 
 ---@alias perilune.RunnerEvent
@@ -361,6 +362,7 @@ local function new_runner(options)
   local self = setmetatable({
     options = options,
     clock = options.clock,
+    stand_ins = options.stand_ins,
     limits = options.limits or sandbox.LIMITS,
     events = emitter.new(EVENTS),
     timers = {},

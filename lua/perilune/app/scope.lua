@@ -11,6 +11,7 @@ local scope = {}
 ---@class perilune.ScopeOwner
 ---@field clock perilune.Clock
 ---@field limits perilune.Limits
+---@field stand_ins? perilune.StandIns
 ---@field display perilune.Display
 ---@field refresh fun(self) app code has run
 ---@field fail fun(self, failure: perilune.AppFailure)
@@ -18,7 +19,7 @@ local scope = {}
 ---@field quit fun(self)
 ---@field display_used fun(self) the app has sent the display commands of its own
 
----@class perilune.Scope: perilune.Host
+---@class perilune.Scope: perilune.Host, perilune.Owner
 ---@field luv table luv, as the app sees it
 ---@field stopped boolean
 ---@field waiting table<thread, true> its unfinished tasks
@@ -41,7 +42,10 @@ function scope.new(owner)
   local waiting = setmetatable({}, { __mode = "k" })
   local self = setmetatable({ owner = owner, waiting = waiting, cancels = {}, stopped = false }, Scope)
   self.luv = scoped_luv.luv_for(self)
+  self.clock = owner.clock
+  self.stand_ins = owner.stand_ins
   self.supervisor = {
+    owner = self,
     resume = function(thread, ...)
       if self.starting then self.waiting[thread], self.starting = true, nil end
       resume(self, thread, ...)
@@ -59,6 +63,8 @@ end
 function Scope:protect(fn, ...)
   local limits, thread, ok, result = self.owner.limits, nil, nil, nil
   task.supervise({
+    owner = self,
+    cannot_wait = true,
     resume = function(started, ...)
       if thread then return end
       thread = started

@@ -13,6 +13,8 @@ local properties = require "perilune.ui.properties"
 local rotation = require "perilune.render.rotation"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
+local stand_in_broker = require "perilune.testing.stand_in_broker"
+local stand_ins = require "perilune.testing.stand_ins"
 local state_file = require "perilune.app.state_file"
 
 local testing = {}
@@ -27,9 +29,13 @@ local testing = {}
 ---@field state_file? string for `persist` fields; by default nothing is saved
 ---@field baud? integer paces the wire at this rate; by default bytes take no time
 ---@field allow_errors? boolean collect the app's errors in `panel.errors` instead of raising them
+---@field http? fun(request: perilune.TestRequest): perilune.TestReply?, string? answers `http.request`
+---@field process? fun(program: perilune.TestProgram): perilune.TestResult?, string? answers `process.run`
+---@field mqtt? perilune.TestBroker what every `mqtt.connect` reaches
 local OPTIONS = {
   model = "string|userdata", firmware = "string", quirks = "table", rotate = "any", state = "table",
   screen = "string", state_file = "string", baud = "size", allow_errors = "boolean",
+  http = "function", process = "function", mqtt = "table",
 }
 
 local function prepare_session(options)
@@ -52,6 +58,7 @@ local function load_app(app, options, panel)
   local runner, message = runners.new(app, {
     clock = panel.clock,
     limits = limits(),
+    stand_ins = stand_ins.new(options, panel.clock),
     rotate = options.rotate,
     store_at_once = options.baud == nil,
     log = log,
@@ -85,5 +92,9 @@ function testing.launch(app, options)
   runner:start(display, prepare_session(options))
   return panels.attach(panel, runner, emulator)
 end
+
+--- A broker in memory, for the `mqtt` option of `launch`.
+---@return perilune.TestBroker
+function testing.broker() return stand_in_broker.new() end
 
 return testing

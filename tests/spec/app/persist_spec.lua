@@ -239,7 +239,8 @@ describe("the default state file", function()
 
   local function count(app, cwd)
     cwd = cwd or home
-    local result = process.run { "run", app, cwd = cwd, env = { STATE_DIRECTORY = home .. "/var", PWD = cwd } }
+    local env = { STATE_DIRECTORY = home .. "/var", PWD = cwd }
+    local result = process.run { "run", app, cwd = cwd, env = env }
     return tonumber(result.stdout:match("Count (%d+)"))
   end
 

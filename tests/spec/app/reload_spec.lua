@@ -184,7 +184,7 @@ describe("saving an app while it runs", function()
   describe("does not start it again and again when it writes", function()
     --- Runs the real loop until a save made now has been noticed, and so has everything before it.
     local function starts_so_far()
-      local noticed = false
+      local noticed
       local marker = watcher.new(function() noticed = true end, error)
       marker:add(folder .. "/marker")
       for _ = 1, 8 do

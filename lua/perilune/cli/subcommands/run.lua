@@ -1,5 +1,6 @@
 -- perilune run: an app on a display, or on the emulator in the terminal.
 local log = require "perilune.util.log"
+local mqtt_option = require "perilune.cli.mqtt_option"
 local options = require "perilune.cli.options"
 local running = require "perilune.cli.running"
 local sandbox = require "perilune.app.sandbox"
@@ -16,13 +17,15 @@ function command.configure(parser)
     :argname("SECONDS"):convert(options.integer("the time limit", 1, 86400))
   parser:option("--memory-limit", "Stop app code that takes more memory than this; 256 by default.")
     :argname("MB"):convert(options.integer("the memory limit", 8, 1 << 20))
+  mqtt_option.add_options(parser)
 end
 
 ---@param args table
 function command.run(args)
+  local join_fleet = mqtt_option.read(args)
   return running.run(args, args.app, {
     name = args.app,
-    without_terminal = "first frame",
+    without_terminal = join_fleet and "nothing" or "first frame",
     limits = {
       seconds = args.time_limit or sandbox.LIMITS.seconds,
       megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
@@ -32,7 +35,12 @@ function command.run(args)
       return require("perilune.app.state_file").open(path, log.write)
     end,
     started = function(runner)
-      if not args.no_reload then return require("perilune.app.auto_reload").start(runner) end
+      local stop_reloading = not args.no_reload and require("perilune.app.auto_reload").start(runner)
+      local leave_fleet = join_fleet and join_fleet(runner)
+      return function()
+        if stop_reloading then stop_reloading() end
+        if leave_fleet then leave_fleet() end
+      end
     end,
   })
 end
