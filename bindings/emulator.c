@@ -181,19 +181,30 @@ static int fingerprint(lua_State *L) {
 /* fault(name, value, moment?) sets a member of pl_emulator_faults. */
 static int fault(lua_State *L) {
   static const char *const moments[] = {"open", "clear", "save", "restart", "baud", NULL};
-  static const char *const names[] = {"deaf",           "busy",           "byte_time",
-                                      "command_time",   "power_cut",      "drop_incoming",
-                                      "drop_outgoing",  "mute",           "swallowed_replies",
-                                      "lost_releases",  "size_error",     "failed_transfers",
-                                      "failure_offset", "spoilt_uploads", NULL};
+  static const char *const names[] = {"deaf",
+                                      "busy",
+                                      "byte_time",
+                                      "command_time",
+                                      "power_cut",
+                                      "drop_incoming",
+                                      "drop_outgoing",
+                                      "mute",
+                                      "swallowed_replies",
+                                      "lost_releases",
+                                      "size_error",
+                                      "failed_transfers",
+                                      "failure_offset",
+                                      "spoilt_uploads",
+                                      "damaged_files",
+                                      NULL};
   int which = luaL_checkoption(L, 2, NULL, names), moment = luaL_checkoption(L, 4, "open", moments);
   uint32_t value = (uint32_t)pl_lua_check_range(L, 3, INT32_MIN, INT32_MAX); /* size_error wraps */
   pl_emulator_faults *f = &pl_lua_check_emulator(L)->faults;
   uint32_t *const members[PL_COUNT(names) - 1] = {
-      &f->deaf[moment],      &f->busy[moment],  &f->byte_time,     &f->command_time,
-      &f->power_cut,         &f->drop_incoming, &f->drop_outgoing, &f->mute,
-      &f->swallowed_replies, &f->lost_releases, &f->size_error,    &f->failed_transfers,
-      &f->failure_offset,    &f->spoilt_uploads};
+      &f->deaf[moment],      &f->busy[moment],   &f->byte_time,     &f->command_time,
+      &f->power_cut,         &f->drop_incoming,  &f->drop_outgoing, &f->mute,
+      &f->swallowed_replies, &f->lost_releases,  &f->size_error,    &f->failed_transfers,
+      &f->failure_offset,    &f->spoilt_uploads, &f->damaged_files};
   *members[which] = value;
   return 0;
 }

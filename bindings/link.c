@@ -28,15 +28,24 @@ static int push_time(lua_State *L, pl_time time) {
   return 1;
 }
 
-/* link:start(now, model, named, fixed_firmware, baud, polled, traced, redraws) */
+static bool get_flag(lua_State *L, int table, const char *name) {
+  lua_getfield(L, table, name);
+  bool flag = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return flag;
+}
+
+/* link:start(now, model, baud, { named, fixed_firmware, polled, traced, brief, redraws }) */
 static int start(lua_State *L) {
+  luaL_checktype(L, 5, LUA_TTABLE);
   pl_link_options options = {.model = *pl_lua_check_model(L, 3),
-                             .named = lua_toboolean(L, 4),
-                             .baud = pl_lua_check_range(L, 6, 1, INT32_MAX),
-                             .polled = lua_toboolean(L, 7),
-                             .traced = lua_toboolean(L, 8),
-                             .redraws = lua_toboolean(L, 9)};
-  if (lua_toboolean(L, 5)) options.firmware = options.model.firmware;
+                             .baud = pl_lua_check_range(L, 4, 1, INT32_MAX),
+                             .named = get_flag(L, 5, "named"),
+                             .polled = get_flag(L, 5, "polled"),
+                             .traced = get_flag(L, 5, "traced"),
+                             .brief = get_flag(L, 5, "brief"),
+                             .redraws = get_flag(L, 5, "redraws")};
+  if (get_flag(L, 5, "fixed_firmware")) options.firmware = options.model.firmware;
   pl_link_start(check_link(L), &options, check_time(L, 2));
   return 0;
 }
@@ -189,5 +198,7 @@ PL_MODULE(link) {
       {"new", new_link}, {"directory", pl_lua_read_directory}, {NULL, NULL}};
   pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);
+  pl_lua_set_integer(L, "KEY_REPEAT_DELAY_MS", PL_KEY_REPEAT_DELAY_MS);
+  pl_lua_set_integer(L, "KEY_REPEAT_INTERVAL_MS", PL_KEY_REPEAT_INTERVAL_MS);
   return 1;
 }

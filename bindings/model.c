@@ -40,19 +40,42 @@ static void set_quirk_field(lua_State *L, const char *key, const pl_quirk *quirk
     pl_lua_set_integer(L, key, value);
 }
 
+static void push_baud_codes(lua_State *L, const pl_model *model) {
+  lua_newtable(L);
+  if (!pl_command_for(model, PL_CMD_SET_BAUD_CODE)) return;
+  for (int code = 0; code <= UINT8_MAX; code++) {
+    int rate = pl_baud_from_code(pl_model_has(model, PL_GRAPHIC), code);
+    if (!rate) continue;
+    lua_pushinteger(L, code);
+    lua_rawseti(L, -2, rate);
+  }
+}
+
+static const char *technology_of(const pl_model *model) {
+  if (pl_model_has(model, PL_VFD)) return "vfd";
+  return pl_model_has(model, PL_OLED) ? "oled" : "lcd";
+}
+
+static const char *family_of(const pl_model *model) {
+  if (pl_model_has(model, PL_GRAPHIC)) return "graphic";
+  if (pl_model_has(model, PL_CLASSIC)) return "classic";
+  if (pl_model_has(model, PL_ECONOMY)) return "economy";
+  return pl_model_has(model, PL_BACKPACK) ? "backpack" : "generic";
+}
+
 static void push_fields(lua_State *L, const pl_model *model) {
   lua_newtable(L);
   pl_lua_set_string(L, "name", model->product->name);
   pl_lua_set_string(L, "kind", pl_model_has(model, PL_GRAPHIC) ? "graphic" : "character");
-  pl_lua_set_string(L, "glass",
-                    pl_model_has(model, PL_VFD)    ? "vfd"
-                    : pl_model_has(model, PL_OLED) ? "oled"
-                                                   : "lcd");
+  pl_lua_set_string(L, "glass", technology_of(model));
+  pl_lua_set_string(L, "family", family_of(model));
+  pl_lua_set_string(L, "evidence", pl_evidence_names[model->product->evidence]);
   pl_lua_set_boolean(L, "touch", pl_model_has(model, PL_TOUCH));
   pl_lua_set_boolean(L, "legacy", pl_model_is_legacy(model));
   pl_lua_set_integer(L, "module_type", model->product->module_type);
-  pl_lua_set_integer(L, "i2c_address", model->product->i2c_address);
-  pl_lua_set_integer(L, "key_grid", model->product->key_grid);
+  pl_lua_set_integer(L, "i2c_address", model->i2c_address);
+  pl_lua_set_integer(L, "key_grid", model->key_grid);
+  pl_lua_set_integer(L, "baud", model->baud);
   pl_lua_set_integer(L, "width", model->width);
   pl_lua_set_integer(L, "height", model->height);
   pl_lua_set_integer(L, "outputs", model->outputs);
@@ -63,6 +86,8 @@ static void push_fields(lua_State *L, const pl_model *model) {
   lua_setfield(L, -2, "firmware");
   push_keys(L, model);
   lua_setfield(L, -2, "keys");
+  push_baud_codes(L, model);
+  lua_setfield(L, -2, "baud_codes");
   push_key_codes(L, model);
   lua_setfield(L, -2, "key_codes");
 
@@ -147,6 +172,16 @@ static int new_model(lua_State *L) {
   return 1;
 }
 
+/* identify(module_type) -> model | nil, message */
+static int identify(lua_State *L) {
+  pl_model model;
+  pl_error error;
+  if (!pl_model_from_answers(&model, pl_lua_check_range(L, 1, 0, UINT8_MAX), 0, &error))
+    return pl_lua_push_failure(L, &error);
+  pl_lua_push_model(L, &model);
+  return 1;
+}
+
 static void push_quirks(lua_State *L) {
   lua_newtable(L);
   for (int i = 0; i < PL_QUIRK_COUNT; i++) {
@@ -159,7 +194,7 @@ static void push_quirks(lua_State *L) {
 }
 
 PL_MODULE(model) {
-  static const luaL_Reg functions[] = {{"new", new_model}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"new", new_model}, {"identify", identify}, {NULL, NULL}};
   luaL_newlib(L, functions);
   pl_lua_set_string(L, "version", PL_VERSION);
   pl_lua_set_integer(L, "HIGHEST_FILE_ID", PL_HIGHEST_FILE_ID);
@@ -187,10 +222,12 @@ PL_MODULE(model) {
 
   lua_newtable(L);
   for (int code = 0; code <= UINT8_MAX; code++) {
-    if (!pl_baud_from_code(code)) continue;
-    lua_pushinteger(L, code);
-    lua_rawseti(L, -2, pl_baud_from_code(code));
+    for (int graphic = 0; graphic <= 1; graphic++) {
+      if (!pl_baud_from_code(graphic, code)) continue;
+      lua_pushboolean(L, true);
+      lua_rawseti(L, -2, pl_baud_from_code(graphic, code));
+    }
   }
-  lua_setfield(L, -2, "baud_codes");
+  lua_setfield(L, -2, "baud_rates");
   return 1;
 }

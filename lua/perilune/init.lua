@@ -5,19 +5,17 @@ local serial_line = require "perilune.util.serial_line"
 
 local perilune = { version = models.version }
 
-local ANY_MODEL = "GLT240128" -- carries the quirks and firmware until the display says what it is
-
 ---@type fun(name: string|perilune.Model, firmware?: string, quirks?: table): perilune.Model
 perilune.model = models.new
 
 ---@class perilune.OpenOptions
----@field baud? integer 19200 by default
+---@field baud? integer the model's rate from the factory by default, which is 19200 on most
 ---@field model? string|perilune.Model read from the display by default
 ---@field firmware? string such as "8.6"; read from the display by default
 ---@field quirks? table<string, boolean|integer>
 ---@field wait? boolean|fun(reason: string) keep trying until the display appears, saying why not
 ---@field trace? boolean|fun(line: string) spell out commands and events; true is standard error
----@field redraws? boolean you will clear the glass, so a byte that guards the baud rate may print
+---@field redraws? boolean you will clear the screen, so a byte that guards the baud rate may print
 ---@field clock? perilune.Clock
 
 local option_types = {
@@ -41,13 +39,14 @@ local function check_options(options)
       error(("open: %s must be a %s, got %s"):format(name, option_types[name], type(value)), 3)
     end
   end
-  local baud = math.tointeger(options.baud or serial_line.FACTORY_BAUD)
+  -- Until the display says what it is, the default model carries the quirks and the firmware.
+  local ok, model = pcall(models.new, options.model or models.DEFAULT, options.firmware, options.quirks)
+  if not ok then error("open: " .. model, 3) end
+  local baud = math.tointeger(options.baud or model.baud)
   local lowest, highest = serial_line.LOWEST_BAUD, serial_line.HIGHEST_BAUD
   if not baud or baud < lowest or baud > highest then
     error(("open: baud must be %d to %d, got %s"):format(lowest, highest, options.baud), 3)
   end
-  local ok, model = pcall(models.new, options.model or ANY_MODEL, options.firmware, options.quirks)
-  if not ok then error("open: " .. model, 3) end
   return baud, model
 end
 
@@ -69,12 +68,14 @@ function perilune.open(device, options)
     error(("open: the device must be a name or an emulator, got %s"):format(type(device)), 2)
   end
 
+  if transport.model and not options.baud then baud = transport.model.baud end
+
   local function assumed_model()
     if options.model or not transport.model then return model, options.model ~= nil end
     return models.new(transport.model, options.firmware, options.quirks), true
   end
   local time = options.clock or transport.clock or clock.real()
-  return require("perilune.display").open(transport, time, {
+  local display, problem = require("perilune.display").open(transport, time, {
     model = assumed_model,
     fixed_firmware = options.firmware ~= nil,
     baud = transport.polled and transport.baud or baud,
@@ -82,6 +83,8 @@ function perilune.open(device, options)
     wait = options.wait,
     trace = options.trace,
   })
+  if not display then return nil, problem end
+  return display
 end
 
 local stopped = false

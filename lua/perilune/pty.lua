@@ -52,7 +52,7 @@ end
 --- A client asks for a new rate and then takes it up itself, perhaps before its request is read.
 --- Returns the bytes up to the end of such a request, which went at the old rate, and the rest.
 local function split_at_baud_change(model, bytes)
-  for _, call in ipairs { { "set_baud_code", 16 }, { "set_custom_baud_rate", 9600 } } do
+  for _, call in ipairs { { "set_baud_code", model.baud_codes[115200] }, { "set_custom_baud_rate", 9600 } } do
     local request = model:has(call[1]) and model:encode(table.unpack(call))
     local at = request and bytes:find(request:sub(1, 2), 1, true)
     if at then return bytes:sub(1, at + #request - 1), bytes:sub(at + #request) end

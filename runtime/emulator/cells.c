@@ -41,7 +41,7 @@ static int following_row(const pl_emulator *e, int row) {
   return skips ? interleaved[row] : (row + 1) % e->model.height;
 }
 
-/* With wrapping off the VK204-25 stays at the end of the row, and loses what follows. */
+/* With wrapping off an LK or VK display stays at the end of the row, and loses what follows. */
 static void leave_full_row(pl_emulator *e) {
   pl_emu_point *cursor = &e->ram.cursors[0];
   if (cursor->x < e->model.width) return;
@@ -59,8 +59,19 @@ static void step_back(pl_emulator *e) {
   *cursor = (pl_emu_point){e->model.width - 1, row};
 }
 
+/* The backpack drops a line feed, and takes a carriage return as the end of the line. */
+static bool takes_as_backpack(pl_emulator *e, uint8_t code) {
+  if (!pl_model_has(&e->model, PL_BACKPACK) || (code != '\n' && code != '\r')) return false;
+  if (code == '\n') return true;
+  pl_emu_point cursor = e->ram.cursors[0];
+  for (int x = cursor.x; x < e->model.width; x++) pl_emu_put_cell(e, x, cursor.y, ' ');
+  next_row(e);
+  return true;
+}
+
 void pl_emu_print_cell(pl_emulator *e, uint8_t code) {
   pl_emu_point *cursor = &e->ram.cursors[0];
+  if (takes_as_backpack(e, code)) return;
   switch (code) {
   case '\b':
     step_back(e);
@@ -120,7 +131,13 @@ static void set_underline_cursor(pl_emu_settings *settings, const pl_call *call)
 }
 
 static void set_startup_screen(pl_emu_settings *settings, const pl_call *call) {
-  memcpy(settings->startup_screen, call->arguments[0].bytes, sizeof settings->startup_screen);
+  memcpy(settings->startup_screen, call->arguments[0].bytes, call->arguments[0].size);
+}
+
+/* The emulator's size is that of its model, so all that is left of this command is its write. */
+static void set_size(pl_emulator *e, const pl_call *call) {
+  (void)e;
+  (void)call;
 }
 
 const pl_emu_handlers pl_emu_cell_handlers = {
@@ -132,5 +149,6 @@ const pl_emu_handlers pl_emu_cell_handlers = {
     [PL_CMD_BLOCK_CURSOR_OFF] = {.set = set_block_cursor, .run = restart_blinking},
     [PL_CMD_UNDERLINE_CURSOR_ON] = {.set = set_underline_cursor},
     [PL_CMD_UNDERLINE_CURSOR_OFF] = {.set = set_underline_cursor},
+    [PL_CMD_SET_SIZE] = {.run = set_size},
     [PL_CMD_SET_STARTUP_SCREEN] = {.set = set_startup_screen, .startup_only = true},
 };

@@ -16,8 +16,8 @@ static void centre_row(const pl_model *model, uint8_t *cells, int row, const cha
 void pl_emu_factory_settings(const pl_model *model, pl_emu_settings *settings) {
   bool classic = pl_model_has(model, PL_CLASSIC);
   *settings = (pl_emu_settings){
-      .baud = 19200,
-      .i2c_address = model->product->i2c_address,
+      .baud = model->baud,
+      .i2c_address = model->i2c_address,
       .almost_full = 32,
       .almost_empty = 32,
       .xon = 255,
@@ -32,6 +32,7 @@ void pl_emu_factory_settings(const pl_model *model, pl_emu_settings *settings) {
       .line_wrap = true,
       .backlight = true,
       .brightness = 255,
+      .vfd_level = pl_model_vfd_level(model, 3),
       .contrast = 128,
       .backlight_color = {255, 255, 255},
       .keypad_brightness = 255,
@@ -100,8 +101,9 @@ static void make_start_screen(const pl_model *model, pl_buffer *out) {
   uint8_t bits[PL_EMU_SCREEN_BYTES] = {0};
   pl_canvas canvas = pl_canvas_over(bits, model->width, model->height);
   int middle = model->height / 2;
-  pl_canvas_rounded(&canvas, (pl_rect){model->width / 2 - 72, middle - 22, 144, 44}, 6, true,
-                    false);
+  pl_rect frame = {model->width / 2 - 72, middle - 22, 144, 44};
+  bool has_room = frame.x >= 0 && frame.y >= 0;
+  if (has_room) pl_canvas_rounded(&canvas, frame, 6, true, false);
   centre_text(&canvas, middle - 17, "10x20", TITLE);
   centre_text(&canvas, middle + 5, "6x10", model->product->name);
   pl_bitmap_encode(pl_canvas_view(&canvas), out, NULL);

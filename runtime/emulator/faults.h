@@ -31,7 +31,8 @@ typedef struct pl_emulator_faults {
   uint32_t size_error;       /* added to the size that a plain download announces */
   uint32_t failed_transfers; /* how many more transfers have a byte damaged on the way... */
   uint32_t failure_offset;   /* ...and which byte; the last, in a shorter file */
-  uint32_t spoilt_uploads;   /* how many more uploads succeed, yet store a wrong byte */
+  uint32_t damaged_files; /* if not 0, an upload restarts the display, until the files are erased */
+  uint32_t spoilt_uploads; /* how many more uploads succeed, yet store a wrong byte */
 } pl_emulator_faults;
 
 #endif

@@ -16,7 +16,7 @@ typedef struct pl_emu_handler {
   bool startup_only; /* `set` leaves the settings in force alone */
 } pl_emu_handler;
 
-/* The handlers of commands that change only the glass, or only the files. */
+/* The handlers of commands that change only the screen, or only the files. */
 /* clang-format off */
 #define PL_EMU_DRAWS(function) {.run = (function), .lock = PL_EMU_LOCK_DISPLAY}
 #define PL_EMU_WRITES(function) {.run = (function), .lock = PL_EMU_LOCK_FILES}
@@ -53,11 +53,17 @@ static inline pl_canvas pl_emu_screen(pl_emulator *e) {
 }
 
 static inline pl_bitmap pl_emu_pixels(const pl_emulator *e) {
-  return pl_bitmap_packed(e->ram.screen, e->model.width, e->model.height);
+  pl_canvas screen = pl_canvas_over((uint8_t *)e->ram.screen, e->model.width, e->model.height);
+  return pl_canvas_view(&screen);
 }
 
 static inline bool pl_emu_is_graphic(const pl_emulator *e) {
   return pl_model_has(&e->model, PL_GRAPHIC);
+}
+
+/* The first LK and VK displays cannot reply by I2C. A read gives their oldest key. */
+static inline bool pl_emu_i2c_reads_keys(const pl_emulator *e) {
+  return pl_model_has(&e->model, PL_CLASSIC) && !pl_model_has(&e->model, PL_REVISED);
 }
 
 static inline void pl_emu_after(pl_emulator *e, pl_emu_timer timer, pl_time wait) {
@@ -129,7 +135,7 @@ void pl_emu_on_animations(pl_emulator *e);
 void pl_emu_draw_stored(pl_emulator *e, int id, int x, int y, pl_rect part);
 void pl_emu_draw_nine_slice(pl_emulator *e, int id, pl_rect area);
 
-/* cells.c. Putting a cell ignores places off the glass. */
+/* cells.c. Putting a cell ignores places off the screen. */
 void pl_emu_print_cell(pl_emulator *e, uint8_t code);
 void pl_emu_put_cell(pl_emulator *e, int x, int y, uint8_t code);
 void pl_emu_clear_cells(pl_emulator *e);

@@ -6,9 +6,8 @@
 enum { LIGHTS_KEYPAD = 1, LIGHTS_DISPLAY = 2, SWALLOWS_PRESS = 8 };
 static const pl_time TENTH = 100 * PL_MILLISECOND;
 
-/* On I2C the VK204-25 has no other way to give up a key. */
 static bool is_polled(const pl_emulator *e) {
-  return e->settings.polled_keys || (e->wire.i2c && pl_model_has(&e->model, PL_CLASSIC));
+  return e->settings.polled_keys || (e->wire.i2c && pl_emu_i2c_reads_keys(e));
 }
 
 static void report(pl_emulator *e, uint8_t code) {

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-/* An LED is a pair of outputs, red then green, and lights when its output is off. */
-enum { RED_OUTPUT = 1, GREEN_OUTPUT = 2 };
+/* An LED is a pair of outputs, and each colour lights when its output is off. */
+enum { FIRST_OUTPUT = 1, SECOND_OUTPUT = 2, YELLOW = PL_LED_RED | PL_LED_GREEN };
 
 static void switch_outputs(pl_emu_settings *settings, unsigned which, bool on) {
   settings->outputs = (uint8_t)(on ? settings->outputs | which : settings->outputs & ~which);
@@ -15,10 +15,11 @@ static void set_output(pl_emu_settings *settings, const pl_call *call) {
   switch_outputs(settings, 1U << (pl_emu_number(call, 0) - 1), on);
 }
 
+/* Only graphic displays have this command, and there the first output is the red one. */
 static void set_led(pl_emu_settings *settings, const pl_call *call) {
   int shift = 2 * pl_emu_number(call, 0), color = pl_emu_number(call, 1);
-  switch_outputs(settings, (unsigned)RED_OUTPUT << shift, !(color & PL_LED_RED));
-  switch_outputs(settings, (unsigned)GREEN_OUTPUT << shift, !(color & PL_LED_GREEN));
+  switch_outputs(settings, (unsigned)FIRST_OUTPUT << shift, !(color & PL_LED_RED));
+  switch_outputs(settings, (unsigned)SECOND_OUTPUT << shift, !(color & PL_LED_GREEN));
 }
 
 void pl_emu_beep(pl_emulator *e, pl_emu_tone tone) {
@@ -71,7 +72,7 @@ static void follow_backlight_setting(pl_emulator *e) {
 
 void pl_emu_start_lights(pl_emulator *e) {
   follow_backlight_setting(e);
-  e->ram.keypad_lit = pl_model_has(&e->model, PL_SEVEN_KEY);
+  e->ram.keypad_lit = pl_model_has(&e->model, PL_GRAPHIC | PL_SEVEN_KEY);
 }
 
 static void set_backlight(pl_emu_settings *settings, const pl_call *call) {
@@ -90,7 +91,12 @@ static void set_brightness(pl_emu_settings *settings, const pl_call *call) {
 }
 
 static void set_vfd_brightness(pl_emu_settings *settings, const pl_call *call) {
-  settings->brightness = 255 * (4 - pl_emu_number(call, 0)) / 4;
+  settings->vfd_level = pl_emu_number(call, 0);
+}
+
+static uint8_t brightness(const pl_emulator *e) {
+  if (!pl_model_has(&e->model, PL_VFD)) return e->settings.brightness;
+  return (uint8_t)(255 * (pl_model_vfd_level(&e->model, e->settings.vfd_level) + 1) / 4);
 }
 
 static void set_contrast(pl_emu_settings *settings, const pl_call *call) {
@@ -115,7 +121,7 @@ static void set_auto_backlight(pl_emu_settings *settings, const pl_call *call) {
 
 pl_emulator_panel pl_emulator_look(const pl_emulator *e) {
   const pl_emu_settings *settings = &e->settings;
-  pl_emulator_panel panel = {.brightness = settings->brightness, .contrast = settings->contrast};
+  pl_emulator_panel panel = {.brightness = brightness(e), .contrast = settings->contrast};
   memcpy(panel.color, settings->backlight_color, sizeof panel.color);
   if (!e->powered) return panel;
 
@@ -126,8 +132,9 @@ pl_emulator_panel pl_emulator_look(const pl_emulator *e) {
   panel.outputs = settings->outputs;
   for (int led = 0; led < e->model.leds; led++) {
     int pair = settings->outputs >> 2 * led;
-    panel.leds[led] =
-        (pair & RED_OUTPUT ? 0 : PL_LED_RED) | (pair & GREEN_OUTPUT ? 0 : PL_LED_GREEN);
+    int first_color = pl_model_first_led_color(&e->model);
+    if (!(pair & FIRST_OUTPUT)) panel.leds[led] |= first_color;
+    if (!(pair & SECOND_OUTPUT)) panel.leds[led] |= YELLOW - first_color;
   }
   bool block = e->ram.blink && !pl_model_has(&e->model, PL_OLED);
   if (block || settings->underline_cursor) {

@@ -96,9 +96,7 @@ static bool is_to_be_saved(const pl_emulator *e, const pl_call *call) {
 }
 
 static bool is_ignored(const pl_emulator *e, const pl_command *command) {
-  bool sets_baud =
-      command->id == PL_CMD_SET_BAUD_CODE || command->id == PL_CMD_SET_CUSTOM_BAUD_RATE;
-  if (sets_baud && e->wire.i2c) return true;
+  if (pl_command_sets_baud(command) && e->wire.i2c) return true;
   if (e->ram.in_script) return is_transfer(command) || command->id == PL_CMD_DRAW_BITMAP_DIRECT;
   bool deletes_regions =
       command->id == PL_CMD_DELETE_TOUCH_REGION || command->id == PL_CMD_DELETE_ALL_TOUCH_REGIONS;

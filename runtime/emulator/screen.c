@@ -130,6 +130,7 @@ uint64_t pl_emulator_fingerprint(const pl_emulator *e) {
   uint64_t hash = pl_hash_add(PL_HASH_START, &panel, sizeof panel);
   if (pl_emu_is_graphic(e)) return pl_hash_add(hash, e->ram.screen, sizeof e->ram.screen);
   hash = pl_hash_add(hash, &e->ram.custom, sizeof e->ram.custom);
-  for (int i = 0; i < PL_MOST_CELLS; i++) hash = pl_hash_add(hash, &(uint8_t){shown_code(e, i)}, 1);
+  for (int i = 0; i < e->model.width * e->model.height; i++)
+    hash = pl_hash_add(hash, &(uint8_t){shown_code(e, i)}, 1);
   return hash;
 }

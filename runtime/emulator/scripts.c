@@ -35,7 +35,8 @@ static void bind_key(pl_emu_settings *settings, const pl_call *call, int place) 
 }
 
 static void set_scripted_key(pl_emulator *e, const pl_call *call) {
-  int origin = e->model.quirks[PL_QUIRK_SCRIPTED_KEY_ORIGIN], grid = e->model.product->key_grid;
+  int origin = e->model.quirks[PL_QUIRK_SCRIPTED_KEY_ORIGIN];
+  int grid = e->model.key_grid;
   int row = pl_emu_number(call, 1) - origin, column = pl_emu_number(call, 2) - origin;
   if (!pl_rect_contains((pl_rect){0, 0, grid, grid}, column, row)) return;
   bind_key(&e->settings, call, row * grid + column);

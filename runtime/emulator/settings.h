@@ -101,7 +101,7 @@ typedef struct pl_emu_settings {
 
   uint8_t outputs; /* a bit each, from the lowest */
   bool backlight;
-  uint8_t backlight_minutes, brightness, contrast, backlight_color[3];
+  uint8_t backlight_minutes, brightness, vfd_level, contrast, backlight_color[3];
   uint8_t keypad_brightness, auto_backlight;
   pl_emu_tone bell, key_beep;
   uint16_t press_hz, release_hz;

@@ -62,6 +62,7 @@ bool pl_emulator_store(pl_emulator *e, pl_stored_file file, pl_error *error) {
 static void delete_filesystem(pl_emulator *e, const pl_call *call) {
   (void)call;
   pl_emu_replace_files(e, &(pl_volume){0});
+  e->faults.damaged_files = 0;
   if (pl_model_is_legacy(&e->model)) pl_emu_factory_settings(&e->model, &e->saved);
   pl_emu_count_flash_write(e);
 }

@@ -5,7 +5,8 @@
 
 /* The code is the divisor of the port's clock, so a wrong one gives a rate that no host has. */
 static void set_baud_code(pl_emu_settings *settings, const pl_call *call) {
-  int code = pl_emu_number(call, 0), rate = pl_baud_from_code(code);
+  int code = pl_emu_number(call, 0);
+  int rate = pl_baud_from_code(call->command->needs[0] == PL_GRAPHIC, code);
   settings->baud = rate ? rate : (int)pl_divisor_to_rate(code);
 }
 
@@ -111,7 +112,9 @@ static void read_screen(pl_emulator *e, const pl_call *call) {
   (void)call;
   if (e->model.quirks[PL_QUIRK_SCREEN_HEADER])
     pl_emu_answer_number(e, (uint32_t)(e->model.width | e->model.height << 8), 2);
-  pl_emu_answer(e, e->ram.screen, pl_bitmap_packed_size(e->model.width, e->model.height));
+  pl_buffer pixels = {0};
+  pl_bitmap_pack(pl_emu_pixels(e), false, &pixels);
+  pl_emu_answer_and_free(e, &pixels);
 }
 
 const pl_emu_handlers pl_emu_system_handlers = {

@@ -102,7 +102,11 @@ static void send_next_byte(pl_emulator *e) {
 void pl_emu_transfer_byte(pl_emulator *e, uint8_t byte) {
   pl_emu_transfer *transfer = &e->ram.transfer;
   pl_emu_after(e, PL_EMU_TIMER_WATCHDOG, WATCHDOG_TIME);
-  if (transfer->step == PL_EMU_XMODEM_RECEIVING || transfer->step == PL_EMU_XMODEM_SENDING) {
+  bool uploading =
+      transfer->step == PL_EMU_UPLOAD_BYTE || transfer->step == PL_EMU_XMODEM_RECEIVING;
+  if (uploading && e->faults.damaged_files) {
+    pl_emu_restart(e);
+  } else if (transfer->step == PL_EMU_XMODEM_RECEIVING || transfer->step == PL_EMU_XMODEM_SENDING) {
     pl_emu_xmodem_byte(e, byte);
   } else if (transfer->step == PL_EMU_UPLOAD_BYTE) {
     if (transfer->data.size == transfer->damaged_at) byte ^= 1;

@@ -91,7 +91,7 @@ void pl_emu_notify(pl_emulator *e, uint8_t notice) {
 }
 
 uint8_t pl_emulator_i2c_read(pl_emulator *e) {
-  if (pl_model_has(&e->model, PL_CLASSIC)) return pl_emu_oldest_key(e);
+  if (pl_emu_i2c_reads_keys(e)) return pl_emu_oldest_key(e);
   if (e->ram.i2c_reply_count == 0) return 0;
   uint8_t byte = e->ram.i2c_replies[0];
   memmove(e->ram.i2c_replies, e->ram.i2c_replies + 1, (size_t)--e->ram.i2c_reply_count);

@@ -18,9 +18,11 @@ static void give_up(pl_emulator *e) {
   pl_emu_end_transfer(e);
 }
 
+/* Only for uploads to firmware 8.x is it known that blocks count up. */
 static uint8_t block_number(const pl_emulator *e, size_t offset) {
   size_t left = e->ram.transfer.size - offset;
-  if (pl_model_is_legacy(&e->model) && e->model.quirks[PL_QUIRK_XMODEM_COUNTS_DOWN])
+  bool is_in_doubt = pl_model_is_legacy(&e->model) || e->ram.transfer.step == PL_EMU_XMODEM_SENDING;
+  if (is_in_doubt && e->model.quirks[PL_QUIRK_XMODEM_COUNTS_DOWN])
     return (uint8_t)((left + PL_XMODEM_BLOCK - 1) / PL_XMODEM_BLOCK);
   return (uint8_t)(offset / PL_XMODEM_BLOCK + 1);
 }

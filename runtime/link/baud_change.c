@@ -10,7 +10,8 @@ enum { LEAVING, ARRIVING, CONFIRMING, RETURNING, TRIES = 3 };
 static int wanted(const pl_link *link) {
   const pl_call *call = &link->dialogue.call;
   int number = (int)pl_sooner((pl_time)call->arguments[0].number, INT32_MAX);
-  return call->command->id == PL_CMD_SET_BAUD_CODE ? pl_baud_from_code(number) : number;
+  if (call->command->id != PL_CMD_SET_BAUD_CODE) return number;
+  return pl_baud_from_code(pl_model_has(&link->model, PL_GRAPHIC), number);
 }
 
 static void tune(pl_link *link, int setting, int next_phase) {
@@ -58,4 +59,4 @@ static void expire(pl_link *link) {
   }
 }
 
-const pl_exchange pl_retuning = {.begin = begin, .take = take, .expire = expire};
+const pl_exchange pl_baud_change = {.begin = begin, .take = take, .expire = expire};

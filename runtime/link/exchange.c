@@ -10,11 +10,18 @@ static const char *obstacle(const pl_link *link) {
   case PL_ANSWER_DOWNLOAD:
   case PL_ANSWER_XMODEM_DOWNLOAD:
     if (link->options.polled) return PL_I2C_REFUSAL;
-    /* fall through */
+    break;
   case PL_ANSWER_UPLOAD:
-  case PL_ANSWER_XMODEM_UPLOAD: return request->abandoned ? PL_ABANDONED : NULL;
+  case PL_ANSWER_XMODEM_UPLOAD:
+    if (link->restarted_uploads >= PL_MOST_RESTARTED_UPLOADS) return PL_DAMAGED_FILES;
+    break;
   default: return NULL;
   }
+  return request->abandoned ? PL_ABANDONED : NULL;
+}
+
+bool pl_exchange_is_upload(const pl_link *link) {
+  return link->exchange == &pl_echo_upload || link->exchange == &pl_xmodem_upload;
 }
 
 void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call,
@@ -26,7 +33,7 @@ void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call
     dialogue->call = *call;
     dialogue->command = link->current->bytes + link->current->at;
     dialogue->upload = dialogue->command + size;
-    if (exchange == &pl_echo_upload || exchange == &pl_xmodem_upload)
+    if (pl_exchange_is_upload(link))
       dialogue->upload_size = call->arguments[pl_command_parameter_count(call->command) - 1].size;
   }
   const char *refusal = call ? obstacle(link) : NULL;
@@ -54,9 +61,15 @@ void pl_exchange_finish(pl_link *link) {
   pl_buffer_free(&request->reply);
   request->reply = dialogue->heard;
   dialogue->heard = (pl_buffer){0};
+  if (pl_exchange_is_upload(link)) link->restarted_uploads = 0;
   if (dialogue->call.command->saves == PL_SAVES_ALWAYS) link->settling = PL_UNSETTLED;
   pl_exchange_leave(link);
   pl_window_clear(&link->window);
+}
+
+void pl_exchange_finish_download(pl_link *link, uint8_t last_byte) {
+  pl_exchange_finish(link);
+  pl_link_emit(link, PL_TRAFFIC_TRANSFER, &last_byte, 1);
 }
 
 void pl_exchange_refuse(pl_link *link, const char *reason) {

@@ -2,8 +2,8 @@
 #include "link/internal.h"
 
 #define EVENT_GAP (100 * PL_MILLISECOND) /* the longest pause inside one event */
-#define REPEAT_DELAY (500 * PL_MILLISECOND)
-#define REPEAT_INTERVAL (100 * PL_MILLISECOND)
+#define REPEAT_DELAY (PL_KEY_REPEAT_DELAY_MS * PL_MILLISECOND)
+#define REPEAT_INTERVAL (PL_KEY_REPEAT_INTERVAL_MS * PL_MILLISECOND)
 #define LONGEST_HOLD (10 * PL_SECOND) /* after which the release is taken to be lost */
 #define TENTH (100 * PL_MILLISECOND)
 #define TYPEMATIC_TOLERANCE (50 * PL_MILLISECOND)

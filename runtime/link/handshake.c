@@ -90,11 +90,13 @@ static bool take_data(pl_link *link, uint8_t byte) {
     abandon(link, "the size of the download was damaged");
     return true;
   }
-  if (moved > 0) {
+  if (moved > 0) pl_exchange_report(link, moved, total);
+  if (total == 0)
+    pl_exchange_finish(link);
+  else if (moved == total)
+    pl_exchange_finish_download(link, PL_UPLOAD_CONFIRM);
+  else if (moved > 0)
     send_byte(link, PL_UPLOAD_CONFIRM);
-    pl_exchange_report(link, moved, total);
-  }
-  if (moved == total) pl_exchange_finish(link);
   return true;
 }
 

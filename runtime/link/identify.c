@@ -4,8 +4,8 @@
  * the probe is repeated, and then padded with enough to finish a whole-screen bitmap. Probe and
  * padding hold only the bytes 254, 55, 54 and 0. Read from any offset, those begin no command that
  * saves or erases, complete none of the guarded ones, name no file, and confirm no transfer. A
- * setting that lacks only its value takes any byte, though; see send_baud_guard.
- */
+ * setting that lacks only its value takes any byte, though; see send_baud_guard. See
+ * should_clear for the one other command. */
 #include "link/internal.h"
 
 #include <string.h>
@@ -16,16 +16,29 @@ static const uint8_t probe[] = {254, 55, 254, 54, 254, 55, 254, 55, 254, 54};
 static const uint8_t padding[] = {254, 0}; /* no command, and it ends a string */
 static const uint8_t answer_by_i2c[] = {254, 160, 0};
 
+static const uint8_t clear_screen[] = {254, 88};
+
 enum { PROBING, DRAINING };
+enum { FIRST_CLEARED = 6 };
 enum { FIRST_PADDED = 8, LAST_PADDED = 15, ATTEMPTS = 24, MOST_PADDING = 512 };
-enum { LOWEST_VERSION = 0x10, HIGHEST_VERSION = 0xAF, MOI_TYPE = 80 };
+enum { LOWEST_VERSION = 0x10, HIGHEST_VERSION = 0xAF };
 
 #define PROBE_INTERVAL (100 * PL_MILLISECOND)
+#define BOOT_TIME (2 * PL_SECOND)       /* an Arduino restarts when its port is opened */
+#define BURST_GAP (60 * PL_MILLISECOND) /* a held key repeats no faster than every 100 ms */
 #define PADDING_TIME (270 * PL_MILLISECOND)
 
 static bool may_be_graphic(const pl_link *link) {
   return !link->options.named || pl_model_has(&link->options.model, PL_GRAPHIC) ||
          pl_model_has(&link->model, PL_GRAPHIC);
+}
+
+static bool may_choose_protocol(const pl_link *link) {
+  return may_be_graphic(link) || pl_command_for(&link->options.model, PL_CMD_SET_PROTOCOL);
+}
+
+static bool is_write_only(const pl_link *link) {
+  return link->options.named && pl_model_has(&link->options.model, PL_WRITE_ONLY);
 }
 
 /* Of the settings that an earlier host may have begun, only the baud rate puts the display out of
@@ -36,9 +49,18 @@ static void send_baud_guard(pl_link *link) {
   if (!link->options.redraws || link->options.polled || !may_be_graphic(link)) return;
   if (link->has_answered || link->mute || link->dialogue.attempt >= FIRST_PADDED) return;
   for (int code = 0; code < PL_COMMAND_PREFIX; code++)
-    if (pl_baud_from_code(code) == link->options.baud && code != SET_I2C_ADDRESS &&
+    if (pl_baud_from_code(true, code) == link->options.baud && code != SET_I2C_ADDRESS &&
         code != SET_PRESSURE_THRESHOLD)
       pl_link_emit(link, PL_TRAFFIC_TRANSFER, &(uint8_t){code}, 1);
+}
+
+/* Some character displays answer nothing from a backlight command until a clear. By now the probes
+ * have finished any short command, so the clear cannot become the value of a setting. */
+static bool should_clear(const pl_link *link) {
+  const pl_link_options *options = &link->options;
+  if (!options->redraws && !options->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT]) return false;
+  if (options->named && pl_model_has(&options->model, PL_GRAPHIC)) return false;
+  return link->dialogue.attempt == FIRST_CLEARED || link->dialogue.attempt == LAST_PADDED + 2;
 }
 
 static void send_probe(pl_link *link) {
@@ -50,8 +72,9 @@ static void send_probe(pl_link *link) {
   send_baud_guard(link);
   for (size_t i = 0; i < size; i += sizeof padding)
     pl_link_emit(link, PL_TRAFFIC_TRANSFER, padding, sizeof padding);
-  if (link->options.polled && may_be_graphic(link) && dialogue->attempt % 4 == 1)
+  if (link->options.polled && may_choose_protocol(link) && dialogue->attempt % 4 == 1)
     pl_link_emit(link, PL_TRAFFIC_OWN, answer_by_i2c, sizeof answer_by_i2c);
+  if (should_clear(link)) pl_link_emit(link, PL_TRAFFIC_OWN, clear_screen, sizeof clear_screen);
 
   pl_link_emit(link, PL_TRAFFIC_OWN, probe, sizeof probe);
   dialogue->asked = link->now;
@@ -62,7 +85,7 @@ static void send_probe(pl_link *link) {
 
 static void adopt(pl_link *link, pl_model model) {
   if (link->options.firmware) pl_model_set_firmware(&model, link->options.firmware);
-  memcpy(model.quirks, link->options.model.quirks, sizeof model.quirks);
+  pl_model_copy_quirks(&model, &link->options.model);
   if (model.product != link->model.product || model.firmware != link->model.firmware)
     pl_input_init(&link->input, &model, link->options.polled);
   link->model = model;
@@ -113,13 +136,28 @@ static void take_answers(pl_link *link, uint8_t module_type, uint8_t version) {
   }
 }
 
-static bool is_answer(const pl_dialogue *dialogue) {
+/* If the type and the version are the same byte, the answer looks like one key, repeating. But it
+ * comes in a burst, and does so again after the next probe. */
+static bool is_second_burst(pl_link *link, uint8_t byte) {
+  pl_dialogue *dialogue = &link->dialogue;
+  bool continues = byte == dialogue->burst.byte &&
+                   link->now - dialogue->burst.time <= BURST_GAP + link->window.nominal_byte_time;
+  if (byte != dialogue->burst.byte) dialogue->burst.next_attempt = 0;
+  dialogue->burst.size = continues ? dialogue->burst.size + 1 : 1;
+  dialogue->burst.byte = byte;
+  dialogue->burst.time = link->now;
+  if (dialogue->burst.size % PL_PROBE_ANSWERS != 0) return false;
+  if (!dialogue->burst.next_attempt) dialogue->burst.next_attempt = dialogue->attempt + 1;
+  return dialogue->attempt >= dialogue->burst.next_attempt;
+}
+
+static bool is_answer(const pl_dialogue *dialogue, bool second_burst) {
   const uint8_t *recent = dialogue->recent;
   uint8_t type = recent[0], version = recent[1];
   if (recent[2] != type || recent[3] != type || recent[4] != version) return false;
   if (version < LOWEST_VERSION || version > HIGHEST_VERSION) return false;
   if (type == PL_COMMAND_PREFIX) return false; /* the probe itself, coming back in a stuck echo */
-  return type != version || type == MOI_TYPE;  /* otherwise it is one key, repeating */
+  return type != version || second_burst;
 }
 
 static bool take(pl_link *link, uint8_t byte) {
@@ -130,21 +168,35 @@ static bool take(pl_link *link, uint8_t byte) {
     if (dialogue->stragglers++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
     return true;
   }
-  if (byte == 0) return true;
+  if (byte == 0 || is_write_only(link)) return true;
   memmove(dialogue->recent, dialogue->recent + 1, PL_PROBE_ANSWERS - 1);
   dialogue->recent[PL_PROBE_ANSWERS - 1] = byte;
-  if (dialogue->recent[0] && is_answer(dialogue))
+  bool second_burst = is_second_burst(link, byte);
+  if (dialogue->recent[0] && is_answer(dialogue, second_burst))
     take_answers(link, dialogue->recent[0], dialogue->recent[1]);
   return true;
+}
+
+static void begin(pl_link *link) {
+  if (is_write_only(link))
+    pl_link_expect(link, BOOT_TIME);
+  else
+    send_probe(link);
+}
+
+static int count_attempts(const pl_link *link, bool may_be_mute) {
+  if (is_write_only(link)) return 0;
+  if (link->options.brief) return FIRST_PADDED;
+  if (!may_be_mute) return ATTEMPTS;
+  return may_be_graphic(link) ? LAST_PADDED + 2 : FIRST_PADDED;
 }
 
 static void expire(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   bool may_be_mute = link->options.named && (!link->has_answered || link->mute);
-  int attempts = !may_be_mute ? ATTEMPTS : may_be_graphic(link) ? LAST_PADDED + 2 : FIRST_PADDED;
   if (dialogue->phase == DRAINING) {
     become_ready(link);
-  } else if (++dialogue->attempt < attempts) {
+  } else if (++dialogue->attempt < count_attempts(link, may_be_mute)) {
     send_probe(link);
   } else if (may_be_mute) {
     if (!link->has_answered) {
@@ -158,4 +210,4 @@ static void expire(pl_link *link) {
   }
 }
 
-const pl_exchange pl_identification = {.begin = send_probe, .take = take, .expire = expire};
+const pl_exchange pl_identification = {.begin = begin, .take = take, .expire = expire};

@@ -66,7 +66,7 @@ typedef struct pl_exchange {
   bool repeatable;                                    /* it may be begun again after a fault */
 } pl_exchange;
 
-extern const pl_exchange pl_identification, pl_query, pl_announcement, pl_retuning;
+extern const pl_exchange pl_identification, pl_query, pl_announcement, pl_baud_change;
 extern const pl_exchange pl_echo_upload, pl_confirmed_download;
 extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 
@@ -75,10 +75,14 @@ extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 #define PL_TRANSFER_STEP_LIMIT (2500 * PL_MILLISECOND)
 #define PL_UPLOAD_REFUSAL                                                                          \
   "the display refused the file: it has no room, the id is taken, or its files are locked"
+#define PL_DAMAGED_FILES                                                                           \
+  "every upload restarts the display, so its filesystem needs erasing: save it with perilune fs "  \
+  "backup, then call display:delete_filesystem() in perilune repl"
 #define PL_ABANDONED "the transfer was abandoned"
 #define PL_STALLED "the display stopped answering during the transfer"
 #define PL_I2C_REFUSAL "over I2C a reply cannot pass 16 bytes; use the serial interface"
 
+enum { PL_MOST_RESTARTED_UPLOADS = 3 };
 enum { PL_MOST_ASKINGS = 8, PL_PROBE_ANSWERS = 5 };
 
 /* The running exchange's own state, zeroed as it begins. */
@@ -91,11 +95,17 @@ typedef struct pl_dialogue {
   uint8_t opening, closing[2];      /* the answers to the fences around a query */
   size_t closed_at;                 /* how much was heard when those last seemed to come */
   uint8_t recent[PL_PROBE_ANSWERS]; /* the last bytes heard while identifying */
-  int stragglers;                   /* answers to the other probes, since the one that counted */
-  uint8_t last_echo;                /* of an upload; it may really have begun a touch */
-  bool echo_owed;                   /* it did, so the true one is still to come */
-  bool end_seen;                    /* of an XModem download; it may really have begun a drag */
-  uint8_t after_end;                /* the byte that followed it */
+  struct {
+    uint8_t byte;
+    int size;
+    pl_time time;     /* of its last byte */
+    int next_attempt; /* the one after the first whole burst, or 0 */
+  } burst;            /* of equal bytes, while identifying */
+  int stragglers;     /* answers to the other probes, since the one that counted */
+  uint8_t last_echo;  /* of an upload; it may really have begun a touch */
+  bool echo_owed;     /* it did, so the true one is still to come */
+  bool end_seen;      /* of an XModem download; it may really have begun a drag */
+  uint8_t after_end;  /* the byte that followed it */
   pl_time asked;
   pl_buffer heard, held;
   struct {
@@ -111,6 +121,18 @@ typedef struct pl_gesture {
   pl_timer timer;
 } pl_gesture;
 
+/* A display that reconnects may be another one of the same model, with other settings saved. But it
+ * is more likely the same one on a loose cable, which must not cost a write each time. */
+#define PL_LEAST_TIME_BETWEEN_REPEATS (3600 * PL_SECOND)
+
+enum { PL_SAVED_SCROLL, PL_SAVED_BRIGHTNESS, PL_SAVED_CONTRAST, PL_SAVED_COLOR, PL_SAVED_SETTINGS };
+enum { PL_LONGEST_SAVED_COMMAND = 5 };
+
+typedef struct pl_saved_settings {
+  uint8_t commands[PL_SAVED_SETTINGS][PL_LONGEST_SAVED_COMMAND]; /* the last sent for each */
+  pl_time next_doubt;
+} pl_saved_settings;
+
 typedef struct pl_remember {
   enum {
     PL_REMEMBER_UNKNOWN,
@@ -118,8 +140,9 @@ typedef struct pl_remember {
     PL_REMEMBER_OFF,
     PL_REMEMBER_WAS_OFF, /* before the link last identified the display */
   } state;
-  pl_time next_repeat;          /* before this, a reconnection does not justify another write */
-  uint64_t end;                 /* the window's count once set_remember was sent */
+  bool borrowed;       /* the link turned it on for one command, and must turn it off again */
+  pl_time next_repeat; /* before this, a reconnection does not justify another write */
+  uint64_t end;        /* the window's count once set_remember was sent */
   uint8_t module_type, version; /* of the display that it was sent to */
 } pl_remember;
 
@@ -141,11 +164,14 @@ struct pl_link {
   size_t backlog;
   bool lost_bytes; /* since the last confirmed order */
 
+  int restarted_uploads; /* in a row, that ended with a restart of the display */
+
   pl_window window;
   unsigned mute;
   enum { PL_SETTLED, PL_UNSETTLED, PL_SETTLING } settling;
   bool may_have_muted;
   pl_remember remember;
+  pl_saved_settings saved;
 
   bool keeps_alive;
   uint8_t token; /* in the scratchpad; 0 until it is put there */
@@ -185,12 +211,18 @@ void pl_link_restarted(pl_link *link);
 void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call *call,
                        size_t size);
 
+bool pl_exchange_is_upload(const pl_link *link);
+
 /* Frees the line and nothing more. */
 void pl_exchange_leave(pl_link *link);
 
 /* Ends the exchange with the display in step: with `heard` as the reply, or with a refusal. */
 void pl_exchange_finish(pl_link *link);
 void pl_exchange_refuse(pl_link *link, const char *reason);
+
+/* Ends a download, and sends the byte that acknowledges its end. Nothing answers that byte, so it
+ * counts as unacknowledged until the next fence. */
+void pl_exchange_finish_download(pl_link *link, uint8_t last_byte);
 
 void pl_exchange_send_command(pl_link *link);
 void pl_exchange_begin_transfer(pl_link *link);
@@ -230,6 +262,9 @@ int pl_bitmap_split(const pl_call *bitmap, int first, size_t most, pl_buffer *ou
 /* Whether Remember must be turned off before `command` is sent. */
 bool pl_remember_must_turn_off(const pl_link *link, const pl_command *command);
 
+/* Whether Remember must be turned on for `command` to have its effect. */
+bool pl_remember_must_turn_on(const pl_link *link, const pl_command *command);
+
 /* Whether `call` turns Remember off when it already is. */
 bool pl_remember_is_redundant(const pl_link *link, const pl_call *call);
 
@@ -238,6 +273,16 @@ void pl_remember_follow(pl_link *link, bool on);
 
 /* Notes that what is in flight is lost, and that the display may have been swapped. */
 void pl_remember_doubt(pl_link *link);
+
+/* repeats.c. `bytes` are those of the whole command. */
+
+/* Whether the command would only save again what the display has saved already. */
+bool pl_repeats_is_saved(const pl_link *link, const pl_command *command, const uint8_t *bytes,
+                         size_t size);
+void pl_repeats_follow(pl_link *link, const pl_command *command, const uint8_t *bytes, size_t size);
+
+/* Notes that the display may have been swapped. */
+void pl_repeats_doubt(pl_link *link);
 
 /* window.c */
 

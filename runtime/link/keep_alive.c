@@ -55,6 +55,7 @@ bool pl_keep_alive_take(pl_link *link, uint8_t byte) {
 
 bool pl_keep_alive_run(pl_link *link) {
   if (!link->keeps_alive || link->mute & (PL_MUTE_LOCKED | PL_MUTE_REROUTED)) return true;
+  if (pl_model_has(&link->model, PL_WRITE_ONLY)) return true;
   bool has_scratchpad = pl_command_for(&link->model, PL_CMD_READ_SCRATCHPAD) != NULL;
   if (!has_scratchpad) {
     pl_time heard = link->next_keep_alive ? link->window.last_answer : link->now;

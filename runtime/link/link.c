@@ -22,6 +22,8 @@ void pl_link_start(pl_link *link, const pl_link_options *options, pl_time now) {
   link->options = *options;
   link->now = now;
   link->started = true;
+  link->restarted_uploads = 0;
+  pl_repeats_doubt(link);
   link->window = (pl_window){0};
   pl_window_set_baud(&link->window, options->baud);
   if (!link->model.product) {
@@ -67,7 +69,10 @@ void pl_link_restarted(pl_link *link) {
   pl_input_restart(&link->input);
   if (link->remember.state == PL_REMEMBER_ON) link->remember.state = PL_REMEMBER_UNKNOWN;
   link->window.busy_until = 0;
-  pl_link_recover(link, "the display restarted");
+  if (pl_exchange_is_upload(link) && ++link->restarted_uploads >= PL_MOST_RESTARTED_UPLOADS)
+    pl_link_recover(link, PL_DAMAGED_FILES);
+  else
+    pl_link_recover(link, "the display restarted");
 }
 
 void pl_link_emit(pl_link *link, pl_traffic traffic, const uint8_t *bytes, size_t size) {

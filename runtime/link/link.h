@@ -11,6 +11,9 @@
 
 typedef struct pl_link pl_link;
 
+/* How a held key repeats where the display reports only its press and release. */
+enum { PL_KEY_REPEAT_DELAY_MS = 500, PL_KEY_REPEAT_INTERVAL_MS = 100 };
+
 typedef struct pl_link_options {
   pl_model model; /* its quirks always apply, and the rest if `named` */
   bool named;     /* the user named the model, so the display need not answer */
@@ -18,7 +21,8 @@ typedef struct pl_link_options {
   int baud;
   bool polled; /* I2C: the display speaks only when read, and a 0 may mean nothing */
   bool traced;
-  bool redraws; /* the caller will clear the glass, so a stray character does no harm */
+  bool brief;   /* give up after a few short probes, since the baud rate is only a guess */
+  bool redraws; /* the caller will clear the screen, so a stray character does no harm */
 } pl_link_options;
 
 typedef struct pl_order {

@@ -2,13 +2,8 @@
  * it, and from firmware 8.1 turning it off is itself a write, so the link tracks what it knows. */
 #include "link/internal.h"
 
-/* A display that reconnects may be another one of the same model, with Remember on. But it is more
- * likely the same one on a loose cable, which must not cost a write each time. */
-#define LEAST_TIME_BETWEEN_REPEATS (3600 * PL_SECOND)
-
 static bool costs_a_write(const pl_link *link) {
-  const pl_command *command = pl_command_for(&link->model, PL_CMD_SET_REMEMBER);
-  return command && command->saves == PL_SAVES_ALWAYS;
+  return pl_command_always_saves(&link->model, PL_CMD_SET_REMEMBER);
 }
 
 static bool is_taken_as_off(const pl_link *link) {
@@ -18,10 +13,22 @@ static bool is_taken_as_off(const pl_link *link) {
          remember->version == link->version && link->now < remember->next_repeat;
 }
 
+/* The oldest LK and VK displays lack the command and print its argument, and they report the same
+ * module types as the later ones. So on those it goes first of all, ahead of the caller's clear. */
 bool pl_remember_must_turn_off(const pl_link *link, const pl_command *command) {
-  if (!link->keeps_alive || command->saves != PL_SAVES_IF_REMEMBER) return false;
+  if (!link->keeps_alive) return false;
   if (link->remember.state == PL_REMEMBER_ON || is_taken_as_off(link)) return false;
-  return pl_command_for(&link->model, PL_CMD_SET_REMEMBER) != NULL;
+  bool has_command = pl_model_has(&link->model, PL_REMEMBERS);
+  if (pl_model_has(&link->model, PL_CLASSIC)) return has_command || link->options.redraws;
+  return has_command && command->saves == PL_SAVES_IF_REMEMBER;
+}
+
+bool pl_remember_must_turn_on(const pl_link *link, const pl_command *command) {
+  bool deletes_regions =
+      command->id == PL_CMD_DELETE_TOUCH_REGION || command->id == PL_CMD_DELETE_ALL_TOUCH_REGIONS;
+  return deletes_regions && pl_model_is_legacy(&link->model) &&
+         link->model.quirks[PL_QUIRK_REGIONS_NEED_REMEMBER] &&
+         link->remember.state != PL_REMEMBER_ON;
 }
 
 bool pl_remember_is_redundant(const pl_link *link, const pl_call *call) {
@@ -32,7 +39,7 @@ bool pl_remember_is_redundant(const pl_link *link, const pl_call *call) {
 void pl_remember_follow(pl_link *link, bool on) {
   pl_time next_repeat = link->remember.next_repeat;
   if (link->remember.state == PL_REMEMBER_WAS_OFF && !on)
-    next_repeat = link->now + LEAST_TIME_BETWEEN_REPEATS;
+    next_repeat = link->now + PL_LEAST_TIME_BETWEEN_REPEATS;
   link->remember = (pl_remember){.state = on ? PL_REMEMBER_ON : PL_REMEMBER_OFF,
                                  .next_repeat = next_repeat,
                                  .end = link->window.sent,

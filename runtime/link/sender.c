@@ -22,10 +22,8 @@ static const pl_exchange *exchange_for(const pl_link *link, const pl_command *co
                : &pl_query;
   default: return &pl_query;
   }
-  bool retunes = link->options.polled ? command->id == PL_CMD_SET_I2C_ADDRESS
-                                      : command->id == PL_CMD_SET_BAUD_CODE ||
-                                            command->id == PL_CMD_SET_CUSTOM_BAUD_RATE;
-  return retunes ? &pl_retuning : NULL;
+  if (link->options.polled) return command->id == PL_CMD_SET_I2C_ADDRESS ? &pl_baud_change : NULL;
+  return pl_command_sets_baud(command) ? &pl_baud_change : NULL;
 }
 
 static bool saves(const pl_link *link, const pl_command *command) {
@@ -78,6 +76,9 @@ static void follow(pl_link *link, const pl_call *call) {
         pl_later(window->busy_until, window->wire_free) + (pl_time)first * PL_MILLISECOND;
     break;
   case PL_CMD_DELETE_FILESYSTEM:
+    link->restarted_uploads = 0;
+    window->extra_patience = SCRIPT_PATIENCE;
+    break;
   case PL_CMD_RUN_SCRIPT: window->extra_patience = SCRIPT_PATIENCE; break;
   case PL_CMD_SET_REMEMBER: pl_remember_follow(link, first); break;
   case PL_CMD_SET_DATA_LOCK:
@@ -116,23 +117,27 @@ static bool send_strip(pl_link *link, pl_request *request, const pl_call *call, 
   return admitted;
 }
 
-/* False if it must wait. */
+/* False if it must wait. The bytes are spelt out, since the model may not list the command. */
 static bool send_remember(pl_link *link, bool on) {
-  pl_buffer bytes = {0};
-  PL_ENCODE(&link->model, &bytes, SET_REMEMBER, on);
-  link->output.failed |= bytes.failed;
-  pl_call call;
-  size_t size;
-  bool may_go = !bytes.failed &&
-                pl_decode(&link->model, bytes.bytes, bytes.size, &call, &size) == PL_DECODED_CALL &&
-                (!needs_empty_line(link, &call) || pl_window_drain(link)) &&
-                pl_window_admits(link, size);
-  if (may_go) {
-    pl_link_emit(link, PL_TRAFFIC_OWN, bytes.bytes, size);
-    follow(link, &call);
-  }
-  pl_buffer_free(&bytes);
-  return may_go;
+  const uint8_t bytes[] = {PL_COMMAND_PREFIX, 147, on};
+  bool writes = pl_command_always_saves(&link->model, PL_CMD_SET_REMEMBER);
+  if ((writes && !pl_window_drain(link)) || !pl_window_admits(link, sizeof bytes)) return false;
+  pl_link_emit(link, PL_TRAFFIC_OWN, bytes, sizeof bytes);
+  pl_remember_follow(link, on);
+  if (writes) link->settling = PL_UNSETTLED;
+  return true;
+}
+
+/* Turns Remember on for one command. It goes off again once the display has settled, since a
+ * display that is saving may not hear that. False if it must wait. */
+static bool send_with_remember(pl_link *link, pl_request *request, const pl_call *call,
+                               size_t size) {
+  if (!pl_window_drain(link) || !send_remember(link, true)) return false;
+  link->remember.borrowed = true;
+  pl_link_emit(link, PL_TRAFFIC_ORDERED, request->bytes + request->at, size);
+  request->at += size;
+  follow(link, call);
+  return true;
 }
 
 /* Sends the next command, or a little text. False if it must wait. */
@@ -148,8 +153,11 @@ static bool send_piece(pl_link *link, pl_request *request) {
     return true;
   }
   if (kind == PL_DECODED_CALL) {
+    if (pl_remember_must_turn_on(link, call.command))
+      return send_with_remember(link, request, &call, size);
     if (pl_remember_must_turn_off(link, call.command)) return send_remember(link, false);
-    if (pl_remember_is_redundant(link, &call)) {
+    if (pl_remember_is_redundant(link, &call) ||
+        pl_repeats_is_saved(link, call.command, bytes, size)) {
       request->at += size;
       return true;
     }
@@ -165,7 +173,9 @@ static bool send_piece(pl_link *link, pl_request *request) {
   if (!pl_window_admits(link, size)) return false;
   pl_link_emit(link, PL_TRAFFIC_ORDERED, bytes, size);
   request->at += size;
-  if (kind == PL_DECODED_CALL) follow(link, &call);
+  if (kind != PL_DECODED_CALL) return true;
+  pl_repeats_follow(link, call.command, bytes, size);
+  follow(link, &call);
   return true;
 }
 
@@ -197,7 +207,9 @@ static bool conclude(pl_link *link, pl_request *request) {
 }
 
 void pl_sender_run(pl_link *link) {
-  while (!link->exchange && has_settled(link) && pl_keep_alive_run(link) && link->current) {
+  while (!link->exchange && has_settled(link)) {
+    if (link->remember.borrowed && !send_remember(link, false)) return;
+    if (!pl_keep_alive_run(link) || !link->current) return;
     pl_request *request = link->current;
     bool all_sent = request->at == request->order.size;
     if (!(all_sent ? conclude(link, request) : send_piece(link, request))) return;

@@ -34,6 +34,14 @@ static void send_block(pl_link *link) {
   send_bytes(link, block, sizeof block, BLOCK_SENT);
 }
 
+static uint8_t count_up(size_t moved) {
+  return (uint8_t)(moved / PL_XMODEM_BLOCK + 1);
+}
+
+static uint8_t count_down(size_t moved, size_t total) {
+  return (uint8_t)((total - moved + PL_XMODEM_BLOCK - 1) / PL_XMODEM_BLOCK);
+}
+
 static void send_next(pl_link *link) {
   const pl_dialogue *dialogue = &link->dialogue;
   /* An end that comes too soon is how a transfer is called off: the display answers NAK. */
@@ -42,10 +50,10 @@ static void send_next(pl_link *link) {
     return;
   }
   bool legacy = pl_model_is_legacy(&link->model);
-  size_t number = dialogue->moved / PL_XMODEM_BLOCK + 1;
+  uint8_t number = count_up(dialogue->moved);
   if (legacy && link->model.quirks[PL_QUIRK_XMODEM_COUNTS_DOWN])
-    number = (dialogue->upload_size - dialogue->moved + PL_XMODEM_BLOCK - 1) / PL_XMODEM_BLOCK;
-  const uint8_t header[HEADER] = {PL_XMODEM_SOH, (uint8_t)number, (uint8_t)~number};
+    number = count_down(dialogue->moved, dialogue->upload_size);
+  const uint8_t header[HEADER] = {PL_XMODEM_SOH, number, (uint8_t)~number};
   send_bytes(link, header, sizeof header, HEADER_SENT);
   if (!legacy) send_block(link);
 }
@@ -136,12 +144,18 @@ static void take_frame(pl_link *link, size_t total) {
   if (link->current->abandoned) pl_exchange_refuse(link, PL_ABANDONED);
 }
 
+/* The standard counts blocks up from 1, and the manuals count the blocks that remain. Nobody has
+ * reported which a display does in a download. */
+static bool is_block_number(const pl_dialogue *dialogue, size_t total, uint8_t number) {
+  return number == count_up(dialogue->moved) || number == count_down(dialogue->moved, total);
+}
+
 /* A touch begins as a frame does, but the block's number does not follow. */
-static void check_header(pl_link *link) {
+static void check_header(pl_link *link, size_t total) {
   pl_dialogue *dialogue = &link->dialogue;
-  uint8_t header[HEADER], number = (uint8_t)(dialogue->moved / PL_XMODEM_BLOCK + 1);
+  uint8_t header[HEADER];
   memcpy(header, dialogue->held.bytes, HEADER);
-  if (header[1] == number && header[2] == UINT8_MAX - number) return;
+  if (is_block_number(dialogue, total, header[1]) && header[2] == UINT8_MAX - header[1]) return;
   dialogue->held.size = 0;
   if (!pl_input_claims(&link->input, PL_XMODEM_SOH))
     abandon(link, "a block went missing during the transfer");
@@ -150,8 +164,7 @@ static void check_header(pl_link *link) {
 }
 
 static void accept_end(pl_link *link) {
-  answer(link, PL_XMODEM_ACK);
-  pl_exchange_finish(link);
+  pl_exchange_finish_download(link, PL_XMODEM_ACK);
 }
 
 /* A drag begins with the byte that ends a transfer, so while a finger is down, only the next bytes
@@ -207,7 +220,7 @@ static bool take_download(pl_link *link, uint8_t byte) {
   if (frame->size > 0 || byte == PL_XMODEM_SOH) {
     pl_buffer_add_byte(frame, byte);
     if (frame->size == HEADER)
-      check_header(link);
+      check_header(link, total);
     else if (frame->size == FRAME)
       take_frame(link, total);
   } else if (byte == PL_XMODEM_EOT && dialogue->moved >= total) {

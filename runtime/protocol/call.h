@@ -48,8 +48,9 @@ typedef enum pl_decoded {
 pl_decoded pl_decode(const pl_model *model, const uint8_t *bytes, size_t size, pl_call *call,
                      size_t *used);
 
-/* The rate that set_baud_code's argument stands for; 0 if there is none. */
-int pl_baud_from_code(int code);
+/* The rate that set_baud_code's argument stands for on a graphic or a character display; 0 if
+ * there is none. */
+int pl_baud_from_code(bool graphic, int code);
 
 /* The rate that a legacy divisor gives, or the divisor for a rate. */
 static inline int64_t pl_divisor_to_rate(int64_t divisor) {

@@ -4,13 +4,24 @@
 
 #include <string.h>
 
-static bool fits_product(const pl_command *command, unsigned features) {
-  return (features & command->needs) == command->needs ||
-         (command->or_needs && (features & command->or_needs) == command->or_needs);
+static bool fits_features(const pl_command *command, unsigned features) {
+  if (features & command->unless) return false;
+  for (int i = 0; i < PL_MOST_FAMILIES && command->needs[i]; i++)
+    if ((features & command->needs[i]) == command->needs[i]) return true;
+  return !command->needs[0];
+}
+
+/* A wrong guess at a command that saves does lasting harm, and at a baud rate it puts the display
+ * out of reach. Graphic displays share their firmware, so there only the rates are in doubt. */
+static bool is_risky_guess(const pl_command *command, const pl_model *model) {
+  pl_evidence evidence = model->product->evidence;
+  if (pl_model_has(model, PL_CHARACTER))
+    return command->saves == PL_SAVES_ALWAYS && evidence == PL_EVIDENCE_PART_NUMBER;
+  return pl_command_sets_baud(command) && evidence != PL_EVIDENCE_MANUAL;
 }
 
 bool pl_command_fits(const pl_command *command, const pl_model *model) {
-  if (!fits_product(command, model->features)) return false;
+  if (!fits_features(command, model->features) || is_risky_guess(command, model)) return false;
   if (!pl_model_has(model, PL_GRAPHIC)) return true;
   return model->firmware >= command->since &&
          (!command->before || model->firmware < command->before);
@@ -23,20 +34,33 @@ const pl_command *pl_command_for(const pl_model *model, pl_command_id id) {
   return NULL;
 }
 
+bool pl_command_always_saves(const pl_model *model, pl_command_id id) {
+  const pl_command *command = pl_command_for(model, id);
+  return command && command->saves == PL_SAVES_ALWAYS;
+}
+
 const pl_command *pl_command_named(const pl_model *model, const char *name, pl_error *error) {
-  const pl_command *oldest = NULL;
+  unsigned features = model->features | (model->product->outputs ? PL_OUTPUTS : 0);
+  const pl_command *oldest = NULL; /* of the forms that the product has in some firmware */
+  bool exists = false;
   for (size_t i = 0; i < pl_command_forms; i++) {
     if (strcmp(pl_commands[i].name, name) != 0) continue;
-    oldest = &pl_commands[i];
-    if (pl_command_fits(oldest, model)) return oldest;
+    if (pl_command_fits(&pl_commands[i], model)) return &pl_commands[i];
+    exists = true;
+    if (fits_features(&pl_commands[i], features)) oldest = &pl_commands[i];
   }
-  if (!oldest) {
+  if (!exists) {
     pl_fail(error, "there is no command '%.60s'", name);
     return NULL;
   }
 
+  if (oldest && is_risky_guess(oldest, model)) {
+    pl_fail(error, "%s: no manual confirms this command on the %s, and it would save a setting",
+            name, model->product->name);
+    return NULL;
+  }
   pl_fail(error, "%s: the %s does not have this command", name, model->product->name);
-  if (!fits_product(oldest, model->product->features)) return NULL;
+  if (!oldest) return NULL;
   pl_error_add(error, " in firmware %x.%x", model->firmware >> 4, model->firmware & 15);
   if (model->firmware < oldest->since)
     pl_error_add(error, "; it needs %x.%x or later", oldest->since >> 4, oldest->since & 15);
@@ -76,9 +100,11 @@ pl_shape pl_parameter_shape(const pl_parameter *parameter, const pl_model *model
   case PL_BAR_HEIGHT: return (pl_shape){1, 0, model->height * PL_CELL_HEIGHT};
   case PL_BAR_ID: return (pl_shape){1, 0, model->firmware >= 0x83 ? 255 : 15};
   case PL_MINUTES:
-    return (pl_shape){1, 0, legacy ? 90 : pl_model_has(model, PL_CLASSIC) ? 100 : 255};
-  case PL_OUTPUT: return (pl_shape){1, 1, model->outputs};
-  case PL_KEY_PLACE: return (pl_shape){1, 0, model->product->key_grid};
+    if (legacy) return (pl_shape){1, 0, 90};
+    return (pl_shape){1, 0, pl_model_has(model, PL_CLASSIC) ? 100 : 255};
+  case PL_OUTPUT:
+    return (pl_shape){pl_model_has(model, PL_UNNUMBERED_OUTPUT) ? 0 : 1, 1, model->outputs};
+  case PL_KEY_PLACE: return (pl_shape){1, 0, model->key_grid};
   case PL_FONT_ID:
     if (model->firmware >= 0x85) return (pl_shape){2, 0, PL_HIGHEST_FILE_ID};
     return (pl_shape){1, 0, legacy ? PL_HIGHEST_LEGACY_FILE_ID : UINT8_MAX};
@@ -87,8 +113,10 @@ pl_shape pl_parameter_shape(const pl_parameter *parameter, const pl_model *model
     return (pl_shape){2, 0, PL_HIGHEST_FILE_ID};
   case PL_FILE_KIND:
     return (pl_shape){1, 0, model->firmware >= 0x83 ? PL_FILE_KINDS - 1 : PL_FILE_BITMAP};
-  case PL_TEXT:
-  case PL_SCREEN: return (pl_shape){0, 0, highest};
+  case PL_TEXT: return (pl_shape){0, 0, highest};
+  case PL_SCREEN:
+    if (pl_model_has(model, PL_BACKPACK)) highest = model->width * model->height;
+    return (pl_shape){0, 0, highest};
   case PL_FIXED: return (pl_shape){0, highest, highest};
   case PL_KEY_CODES: return (pl_shape){0, places, places};
   case PL_BITMAP: return (pl_shape){0, 2, 2 + (255 * 255 + 7) / 8};

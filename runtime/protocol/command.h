@@ -5,6 +5,7 @@
 #include "protocol/model.h"
 
 enum { PL_COMMAND_PREFIX = 254, PL_MOST_PARAMETERS = 11, PL_LONGEST_OPCODE = 5 };
+enum { PL_MOST_FAMILIES = 3 };
 
 /* The second byte of a notice; the first is the command prefix. */
 enum { PL_NOTICE_RESET = 212, PL_NOTICE_CALIBRATED = 21, PL_NOTICE_NOT_CALIBRATED = 20 };
@@ -47,7 +48,7 @@ typedef enum pl_parameter_type {
   PL_FILE_KIND,
   /* Runs of bytes. */
   PL_TEXT,      /* in the display's own codes; a zero ends it on the wire */
-  PL_SCREEN,    /* likewise, but padded with spaces to `highest` bytes */
+  PL_SCREEN,    /* likewise, but padded with spaces to the size of the start screen */
   PL_FIXED,     /* exactly `highest` bytes */
   PL_COUNTED,   /* after its length, a short */
   PL_KEY_CODES, /* a byte for each place in the key grid */
@@ -96,7 +97,8 @@ typedef struct pl_command {
   const char *name;
   const char *summary;
   uint8_t opcode[PL_LONGEST_OPCODE]; /* after the prefix; no opcode holds a zero */
-  unsigned needs, or_needs;          /* all the features of either set */
+  unsigned needs[PL_MOST_FAMILIES];  /* all the features of any one set; no sets means any model */
+  unsigned unless;                   /* none of these features */
   uint8_t since, before;             /* graphic firmware; 0 for no bound */
   pl_answer answer;
   pl_saving saves;
@@ -109,12 +111,20 @@ extern const size_t pl_command_forms;
 /* The form of a command that this model speaks, or NULL. */
 const pl_command *pl_command_for(const pl_model *model, pl_command_id id);
 
-/* The same by name. On NULL the error says whether the name, model or firmware is the cause. */
+/* Whether the model has this command, and writes to its flash or EEPROM each time it is sent. */
+bool pl_command_always_saves(const pl_model *model, pl_command_id id);
+
+/* The form of a command by name. On NULL the error says whether the name, model or firmware is the
+ * cause. */
 const pl_command *pl_command_named(const pl_model *model, const char *name, pl_error *error);
 
 bool pl_command_fits(const pl_command *command, const pl_model *model);
 size_t pl_command_opcode_size(const pl_command *command);
 int pl_command_parameter_count(const pl_command *command);
+
+static inline bool pl_command_sets_baud(const pl_command *command) {
+  return command->id == PL_CMD_SET_BAUD_CODE || command->id == PL_CMD_SET_CUSTOM_BAUD_RATE;
+}
 
 static inline bool pl_parameter_is_number(const pl_parameter *parameter) {
   return parameter->type < PL_TEXT;

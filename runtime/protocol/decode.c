@@ -36,6 +36,7 @@ static bool read_argument(reader *in, pl_call *call, int index, const pl_model *
   const uint8_t *number = take(in, shape.width);
   if (!number) return false;
   argument->number = pl_read_number(number, shape.width);
+  if (parameter->type == PL_OUTPUT && shape.width == 0) argument->number = 1;
   if (parameter->type == PL_SIGNED_SHORT) argument->number = (int16_t)argument->number;
   if (parameter->type == PL_DIVISOR) argument->number = pl_divisor_to_rate(argument->number);
   if (pl_parameter_is_number(parameter)) return true;

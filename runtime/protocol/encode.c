@@ -41,13 +41,16 @@ bool pl_encode(const pl_model *model, pl_buffer *out, pl_command_id id, const in
   return pl_call_encode(&call, model, out, NULL);
 }
 
+/* The same code means another rate on a character display. A rate of 0 means that it has none. */
 static const struct {
-  int code, rate;
-} baud_codes[] = {{207, 9600}, {138, 14400}, {103, 19200}, {68, 28800},
-                  {51, 38400}, {34, 57600},  {25, 76800},  {16, 115200}};
+  int code, graphic_rate, character_rate;
+} baud_codes[] = {{83, 0, 1200},      {41, 0, 2400},       {207, 9600, 4800},  {138, 14400, 0},
+                  {103, 19200, 9600}, {68, 28800, 0},      {51, 38400, 19200}, {34, 57600, 28800},
+                  {25, 76800, 38400}, {16, 115200, 57600}, {8, 0, 115200}};
 
-int pl_baud_from_code(int code) {
+int pl_baud_from_code(bool graphic, int code) {
   for (size_t i = 0; i < PL_COUNT(baud_codes); i++)
-    if (baud_codes[i].code == code) return baud_codes[i].rate;
+    if (baud_codes[i].code == code)
+      return graphic ? baud_codes[i].graphic_rate : baud_codes[i].character_rate;
   return 0;
 }

@@ -133,7 +133,7 @@ static bool begins_long_event(const pl_input *input, uint8_t byte) {
   case TOUCH_RELEASE:
   case TOUCH_DRAG: return pl_model_has(&input->model, PL_TOUCH) && !input->reports_regions;
   case PL_SLIDER_REPORT: return input->sliders != 0;
-  case PL_ONE_WIRE_FIRST: return pl_model_has(&input->model, PL_SEVEN_KEY);
+  case PL_ONE_WIRE_FIRST: return pl_model_has(&input->model, PL_GRAPHIC | PL_SEVEN_KEY);
   case PL_COMMAND_PREFIX: return pl_model_has(&input->model, PL_GRAPHIC);
   default: return false;
   }

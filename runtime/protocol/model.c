@@ -6,9 +6,12 @@
 #include <string.h>
 #include <strings.h>
 
-enum { NEWEST_GRAPHIC = 0x86, NEWEST_CHARACTER = 0x50, OTHER_MOU_TYPE = 81 };
+enum { NEWEST_GRAPHIC = 0x86, NEWEST_CHARACTER = 0x50 };
 
 const char *const pl_led_color_names[] = {"off", "green", "red", "yellow", NULL};
+
+const char *const pl_evidence_names[] = {"full manual", "firmware source", "parts of a manual",
+                                         "driver",      "part number",     NULL};
 
 static const struct {
   const char *suffix;
@@ -31,25 +34,64 @@ static bool has_suffix(const char *suffixes, const char *word) {
 }
 
 static pl_colors choose_colors(const pl_product *product, const char *suffixes) {
-  /* The Economy series reads WB the other way round: white glass, blue-grey text. */
+  /* The Economy series reads WB the other way round: blue-grey text on white. */
   if (product->features & PL_ECONOMY && has_suffix(suffixes, "WB"))
     return (pl_colors){0x2A3A66, 0xE4EAF0};
   for (size_t i = 0; i < PL_COUNT(palettes); i++)
     if (has_suffix(suffixes, palettes[i].suffix)) return palettes[i].colors;
+  if (product->features & PL_COLOR && product->features & PL_CHARACTER)
+    return (pl_colors){0x16181C, 0xDDE4E8};
   if (product->features & PL_VFD) return (pl_colors){0x62F5D8, 0x061012};
   if (product->features & PL_OLED) return (pl_colors){0xFFE040, 0x040404};
   return palettes[0].colors;
 }
 
+/* Quirks that change which commands a model has, or their meaning. */
+static const struct {
+  pl_quirk_id quirk;
+  pl_feature feature;
+} quirk_features[] = {
+    {PL_QUIRK_VFD_ZERO_IS_DIM, PL_ZERO_IS_DIM},
+    {PL_QUIRK_OUTPUT_UNNUMBERED, PL_UNNUMBERED_OUTPUT},
+    {PL_QUIRK_OUTPUTS_REVERSED, PL_REVERSED_OUTPUTS},
+};
+
+static int count_outputs(const pl_model *model) {
+  int outputs = model->product->outputs;
+  if (pl_model_has(model, PL_TOUCH) && model->firmware < 0x80) return 0;
+  return pl_model_has(model, PL_UNNUMBERED_OUTPUT) ? pl_min(outputs, 1) : outputs;
+}
+
+/* Works out all that follows from the product, the firmware and the quirks. */
+static void derive(pl_model *model) {
+  model->features = model->product->features;
+  for (size_t i = 0; i < PL_COUNT(quirk_features); i++) {
+    model->features &= ~(unsigned)quirk_features[i].feature;
+    if (model->quirks[quirk_features[i].quirk]) model->features |= quirk_features[i].feature;
+  }
+  model->outputs = count_outputs(model);
+  if (model->outputs > 0) model->features |= PL_OUTPUTS;
+  bool has_leds = pl_model_has(model, PL_SEVEN_KEY) && model->outputs == 2 * PL_PANEL_LEDS;
+  model->leds = has_leds ? PL_PANEL_LEDS : 0;
+
+  if (pl_model_has(model, PL_GRAPHIC)) {
+    model->buffer = model->firmware >= 0x83 ? 256 : 128;
+    model->storage = pl_model_is_legacy(model) ? 16 * 1024 : 256 * 1024;
+  } else {
+    model->buffer = 80;
+    if (model->height == 4) model->features |= PL_FOUR_ROWS;
+  }
+}
+
 void pl_model_set_firmware(pl_model *model, int firmware) {
-  const pl_product *product = model->product;
-  bool graphic = product->features & PL_GRAPHIC;
-  model->firmware = firmware ? firmware : graphic ? NEWEST_GRAPHIC : NEWEST_CHARACTER;
-  model->features = product->features;
-  if (model->features & PL_TOUCH && model->firmware < 0x80) model->features &= ~PL_OUTPUTS;
-  model->outputs = model->features & PL_OUTPUTS ? product->outputs : 0;
-  model->buffer = graphic && model->firmware >= 0x83 ? 256 : 128;
-  model->storage = !graphic ? 0 : pl_model_is_legacy(model) ? 16 * 1024 : 256 * 1024;
+  int newest = model->product->features & PL_GRAPHIC ? NEWEST_GRAPHIC : NEWEST_CHARACTER;
+  model->firmware = firmware ? firmware : newest;
+  derive(model);
+}
+
+static int key_grid_of(const pl_product *product) {
+  if (product->features & PL_SEVEN_KEY) return 3;
+  return product->features & PL_KEYPAD ? 5 : 0;
 }
 
 static void describe(pl_model *model, const pl_product *product, int firmware,
@@ -58,20 +100,29 @@ static void describe(pl_model *model, const pl_product *product, int firmware,
       .product = product,
       .width = product->width,
       .height = product->height,
-      .leds = product->features & PL_SEVEN_KEY ? 3 : 0,
+      .key_grid = key_grid_of(product),
+      .i2c_address = product->features & PL_OLD_I2C_ADDRESS ? 0x5C : 0x50,
+      .baud = product->features & PL_WRITE_ONLY ? 9600 : 19200,
       .colors = choose_colors(product, suffixes),
   };
   for (int i = 0; i < PL_QUIRK_COUNT; i++) model->quirks[i] = pl_quirks[i].initial;
+  for (size_t i = 0; i < PL_COUNT(quirk_features); i++)
+    if (product->features & quirk_features[i].feature) model->quirks[quirk_features[i].quirk] = 1;
   pl_model_set_firmware(model, firmware);
 }
 
 /* What follows the product's name in a part number, or NULL if it is another product's. Labels and
- * catalogues place their dashes differently, so those do not count. */
+ * catalogues place their dashes differently, so those do not count. Nor does the letter of a
+ * hardware revision after the size, as in GLK12232A-25 or GLK24064R-25-1U. */
 static const char *after_name(const char *part_number, const char *name) {
   for (; *name; name++) {
-    if (*name == '-') continue;
+    if (*name == '-') {
+      bool is_revision = *part_number && strchr("AaRr", *part_number) && part_number[1] == '-';
+      if (is_revision && isdigit((unsigned char)name[-1])) part_number++;
+      continue;
+    }
     while (*part_number == '-' || *part_number == ' ') part_number++;
-    if (toupper((unsigned char)*part_number++) != *name) return NULL;
+    if (toupper((unsigned char)*part_number++) != toupper((unsigned char)*name)) return NULL;
   }
   return isdigit((unsigned char)*part_number) ? NULL : part_number;
 }
@@ -88,49 +139,31 @@ bool pl_model_from_name(pl_model *model, const char *part_number, int firmware, 
   }
   if (!best)
     return pl_fail(error,
-                   "unknown model '%.60s'; give the part number on the label: GLT240128, "
-                   "GLK240128-25, GLK19264A-7T-1U, VK204-25, or an Economy one such as MOS-AL162 "
-                   "(MOS, MOI or MOU; AL, AO or AV; 162, 164, 202, 204 or 242)",
+                   "unknown model '%.60s'; give the part number on the label, such as GLT240128, "
+                   "GLK19264A-7T-1U, LK204-25, VK204-25 or MOS-AL162, or else ADAFRUIT-16x2 or "
+                   "GENERIC-20x4 with your size; the manual's page on models lists them all",
                    part_number);
   describe(model, best, firmware, suffixes);
   return true;
 }
 
-static const pl_product *product_of_type(int module_type) {
-  if (module_type == OTHER_MOU_TYPE) return &pl_products[pl_product_count - 1];
-  for (size_t i = 0; i < pl_product_count; i++)
-    if (pl_products[i].module_type == module_type) return &pl_products[i];
-  return NULL;
+static void give_quirk(pl_model *model, int quirk, int value) {
+  _Static_assert(PL_QUIRK_COUNT <= 64, "given_quirks needs a bit for each quirk");
+  model->quirks[quirk] = value;
+  model->given_quirks |= (uint64_t)1 << quirk;
+  derive(model);
 }
 
-bool pl_model_from_answers(pl_model *model, int module_type, int firmware, pl_error *error) {
-  const pl_product *product = product_of_type(module_type);
-  if (!product)
-    return pl_fail(error,
-                   "the display reports module type %d, which Perilune does not know; check the "
-                   "baud rate, or name a compatible model with --model",
-                   module_type);
-  if (product->features & PL_ECONOMY)
-    return pl_fail(error,
-                   "this is an Economy series display (%.3s), which does not report its size; give "
-                   "the part number on its label, as in --model %.3s-AL204",
-                   product->name, product->name);
-  describe(model, product, firmware, "");
-  return true;
-}
-
-bool pl_model_matches(const pl_model *model, int module_type) {
-  const pl_product *product = product_of_type(module_type);
-  if (!product) return false;
-  if (product->features & PL_ECONOMY) return pl_model_has(model, PL_ECONOMY);
-  return product->features == model->product->features;
+void pl_model_copy_quirks(pl_model *model, const pl_model *source) {
+  for (int i = 0; i < PL_QUIRK_COUNT; i++)
+    if (source->given_quirks >> i & 1) give_quirk(model, i, source->quirks[i]);
 }
 
 bool pl_model_set_quirk(pl_model *model, const char *name, int value, pl_error *error) {
   for (int i = 0; i < PL_QUIRK_COUNT; i++) {
     if (strcmp(name, pl_quirks[i].name) != 0) continue;
     if (value >= 0 && value <= pl_quirks[i].highest) {
-      model->quirks[i] = value;
+      give_quirk(model, i, value);
       return true;
     }
     if (pl_quirks[i].highest == 1) return pl_fail(error, "quirk %s must be yes or no", name);
@@ -162,5 +195,6 @@ const char *pl_model_key_name(const pl_model *model, int index) {
                                                 "J", "K", "L", "M", "N", "O", "P", "Q", "R",
                                                 "S", "T", "U", "V", "W", "X", "Y"};
   if (index < 0 || index >= pl_model_key_places(model)) return NULL;
+  if (pl_model_has(model, PL_TWELVE_KEY) && (index % 5 >= 3 || index / 5 >= 4)) return NULL;
   return pl_model_has(model, PL_SEVEN_KEY) ? seven[index] : letters[index];
 }

@@ -14,16 +14,46 @@ typedef enum pl_feature {
   PL_CHARACTER = 1 << 1,
   PL_TOUCH = 1 << 2,
   PL_KEYPAD = 1 << 3,
-  PL_OUTPUTS = 1 << 4,
-  PL_SEVEN_KEY = 1 << 5, /* the 1U panel: LEDs, a lit keypad and the 1-Wire bridge */
+  PL_SEVEN_KEY = 1 << 4,  /* the 1U panel, with its LEDs */
+  PL_TWELVE_KEY = 1 << 5, /* a 4x3 corner of the matrix */
+
+  /* The command sets of character displays. */
   PL_ECONOMY = 1 << 6,
-  PL_CLASSIC = 1 << 7, /* the VK204-25's older command set */
-  PL_FOUR_ROWS = 1 << 8,
-  PL_LCD = 1 << 9,
-  PL_OLED = 1 << 10,
-  PL_VFD = 1 << 11,
-  PL_DIMMABLE = 1 << 12, /* brightness runs from 0 to 255 */
+  PL_CLASSIC = 1 << 7,  /* that of the LK and VK series */
+  PL_REVISED = 1 << 8,  /* the later additions to it: replies by I2C, and the baud codes */
+  PL_BACKPACK = 1 << 9, /* Adafruit's */
+  PL_GENERIC = 1 << 10, /* only what every Arduino sketch understands */
+
+  PL_LCD = 1 << 11,
+  PL_OLED = 1 << 12,
+  PL_VFD = 1 << 13,
+  PL_DIMMABLE = 1 << 14, /* brightness runs from 0 to 255 */
+  PL_COLOR = 1 << 15,    /* a red, green and blue backlight */
+
+  PL_REMEMBERS = 1 << 16,
+  PL_WRITE_ONLY = 1 << 17, /* it answers nothing, and a question may leave marks on its screen */
+  PL_NAMED_ONLY = 1 << 18, /* a variant that reports the module type of the plain product */
+  PL_OLD_I2C_ADDRESS = 1 << 19,
+
+  /* In a product, these give the default of a quirk. In a model, they follow the quirk. */
+  PL_ZERO_IS_DIM = 1 << 20,
+  PL_UNNUMBERED_OUTPUT = 1 << 21,
+  PL_REVERSED_OUTPUTS = 1 << 22,
+
+  /* Only a model has these. They follow from its product's numbers. */
+  PL_OUTPUTS = 1 << 23,
+  PL_FOUR_ROWS = 1 << 24,
 } pl_feature;
+
+/* What a product's row rests on, from the best to the weakest. The names end with NULL. */
+typedef enum pl_evidence {
+  PL_EVIDENCE_MANUAL,
+  PL_EVIDENCE_SOURCE, /* of its firmware */
+  PL_EVIDENCE_EXCERPTS,
+  PL_EVIDENCE_DRIVER,
+  PL_EVIDENCE_PART_NUMBER,
+} pl_evidence;
+extern const char *const pl_evidence_names[];
 
 enum { PL_CELL_WIDTH = 5, PL_CELL_HEIGHT = 8, PL_CUSTOM_CHARACTERS = 8 };
 enum { PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
@@ -31,6 +61,9 @@ enum { PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
 /* The largest character display, in cells, and the largest graphic one, in pixels. */
 enum { PL_MOST_COLUMNS = 40, PL_MOST_ROWS = 4, PL_MOST_CELLS = PL_MOST_COLUMNS * PL_MOST_ROWS };
 enum { PL_MOST_WIDTH = 240, PL_MOST_HEIGHT = 128 };
+enum { PL_FEWEST_COLUMNS = 8, PL_FEWEST_ROWS = 2 };
+
+enum { PL_MOST_PRODUCT_OUTPUTS = 8, PL_PANEL_LEDS = 3 };
 
 enum { PL_HIGHEST_FILE_ID = 1023, PL_HIGHEST_LEGACY_FILE_ID = 127 };
 
@@ -43,9 +76,8 @@ typedef struct pl_product {
   uint8_t module_type;
   uint8_t width, height; /* pixels, or cells on a character display */
   uint8_t outputs;
-  uint8_t key_grid;    /* keys sit in a square this wide, and their codes run from 'A' */
-  uint8_t i2c_address; /* the factory's 8-bit write address */
   unsigned features;
+  pl_evidence evidence;
 } pl_product;
 
 /* As 0xRRGGBB, for pictures. */
@@ -56,14 +88,18 @@ typedef struct pl_colors {
 /* A plain value: copy it freely. */
 typedef struct pl_model {
   const pl_product *product;
-  unsigned features; /* the product's, less what this firmware lacks */
+  unsigned features; /* the product's, as changed by the firmware and the quirks */
   int firmware;      /* as the display reports it: 0x86 is 8.6 */
   int width, height;
   int outputs, leds;
-  int buffer;     /* bytes the display can hold unprocessed */
-  size_t storage; /* bytes of filesystem */
+  int key_grid;    /* keys sit in a square this wide, and their codes run from 'A' */
+  int i2c_address; /* the factory's 8-bit write address */
+  int baud;        /* the factory's rate */
+  int buffer;      /* bytes the display can hold unprocessed */
+  size_t storage;  /* bytes of filesystem */
   pl_colors colors;
   int quirks[PL_QUIRK_COUNT];
+  uint64_t given_quirks; /* a bit for each that the user set */
 } pl_model;
 
 extern const pl_product pl_products[];
@@ -74,7 +110,7 @@ extern const size_t pl_product_count;
 bool pl_model_from_name(pl_model *model, const char *part_number, int firmware, pl_error *error);
 
 /* Fills in the model from the display's own answers. Fails, saying what to do, for an unknown type
- * and for the Economy series, which does not report its size. */
+ * and for one that several products share. */
 bool pl_model_from_answers(pl_model *model, int module_type, int firmware, pl_error *error);
 
 /* Whether a display that reports `module_type` could be this model, whatever its connector. */
@@ -84,6 +120,9 @@ bool pl_model_matches(const pl_model *model, int module_type);
 void pl_model_set_firmware(pl_model *model, int firmware);
 
 bool pl_model_set_quirk(pl_model *model, const char *name, int value, pl_error *error);
+
+/* Sets the quirks that the user set in `source`. The others keep this model's own defaults. */
+void pl_model_copy_quirks(pl_model *model, const pl_model *source);
 
 /* Reads "8.6" as 0x86. */
 bool pl_firmware_parse(const char *text, int *firmware, pl_error *error);
@@ -102,7 +141,19 @@ static inline bool pl_model_is_legacy(const pl_model *model) {
 
 /* The places in the key grid, which is also the length of a list of key codes. */
 static inline int pl_model_key_places(const pl_model *model) {
-  return model->product->key_grid * model->product->key_grid;
+  return model->key_grid * model->key_grid;
+}
+
+/* Each LED is a pair of outputs. This is the colour that the first of the pair lights. */
+static inline int pl_model_first_led_color(const pl_model *model) {
+  bool green = pl_model_has(model, PL_CHARACTER) && model->quirks[PL_QUIRK_ODD_OUTPUTS_GREEN];
+  return green ? PL_LED_GREEN : PL_LED_RED;
+}
+
+/* Converts between set_vfd_brightness's argument and a step from 0 (dim) to 3, either way. */
+static inline int pl_model_vfd_level(const pl_model *model, int step) {
+  enum { BRIGHTEST = 3 };
+  return pl_model_has(model, PL_ZERO_IS_DIM) ? step : BRIGHTEST - step;
 }
 
 #endif

@@ -1,46 +1,72 @@
+/* Turns products.def into the array pl_products, and refuses to build a row that does not fit. */
 #include "base/common.h"
 #include "protocol/model.h"
 
 enum {
-  GLASS = PL_GRAPHIC | PL_OUTPUTS | PL_LCD | PL_DIMMABLE,
-  GLT = GLASS | PL_TOUCH,
-  GLK = GLASS | PL_KEYPAD,
-  PANEL = GLK | PL_SEVEN_KEY,
-  VK = PL_CHARACTER | PL_CLASSIC | PL_KEYPAD | PL_OUTPUTS | PL_FOUR_ROWS | PL_VFD,
-  X_BOARD = PL_CHARACTER | PL_ECONOMY | PL_OUTPUTS,
+  LCD = PL_LCD | PL_DIMMABLE,
+  OLED = PL_OLED | PL_DIMMABLE,
+  VFD = PL_VFD,
+
+  GRAPHIC = PL_GRAPHIC | PL_REMEMBERS | LCD,
+  GLT = GRAPHIC | PL_TOUCH,
+  GLK = GRAPHIC | PL_KEYPAD,
+  GLK_PANEL = GLK | PL_SEVEN_KEY | PL_COLOR,
+
+  CLASSIC = PL_CHARACTER | PL_CLASSIC,
+  FIRST_VK = CLASSIC | PL_KEYPAD | VFD | PL_OLD_I2C_ADDRESS,
+  VK = CLASSIC | PL_REMEMBERS | PL_KEYPAD | VFD,
+  LK = CLASSIC | PL_REMEMBERS | PL_KEYPAD | LCD,
+  OK = CLASSIC | PL_REMEMBERS | PL_KEYPAD | OLED,
+  LK_PANEL = LK | PL_SEVEN_KEY,
+  KEYLESS = CLASSIC | PL_REMEMBERS | PL_UNNUMBERED_OUTPUT,
+  ECONOMY = PL_CHARACTER | PL_ECONOMY | PL_REMEMBERS,
+  BACKPACK = PL_CHARACTER | PL_WRITE_ONLY | PL_BACKPACK | PL_COLOR | LCD,
+  GENERIC = PL_CHARACTER | PL_WRITE_ONLY | PL_GENERIC,
+
+  REVISED = PL_REVISED | PL_NAMED_ONLY,
+  COLOR = PL_COLOR | PL_NAMED_ONLY,
+  ZERO_IS_DIM = PL_ZERO_IS_DIM,
+  TWELVE_KEY = PL_TWELVE_KEY,
 };
 
 /* clang-format off */
-#define ECONOMY_SIZES(prefix, type, glass)                                 \
-  {prefix "162", type, 16, 2, 3, 0, 0x50, X_BOARD | (glass)},                \
-  {prefix "164", type, 16, 4, 3, 0, 0x50, X_BOARD | (glass) | PL_FOUR_ROWS}, \
-  {prefix "202", type, 20, 2, 3, 0, 0x50, X_BOARD | (glass)},                \
-  {prefix "204", type, 20, 4, 3, 0, 0x50, X_BOARD | (glass) | PL_FOUR_ROWS}, \
-  {prefix "242", type, 24, 2, 3, 0, 0x50, X_BOARD | (glass)}
+#define ECONOMY_SIZES(prefix, type, screen)                   \
+  ROW(prefix "162", type, 16, 2, 3, ECONOMY | (screen), MANUAL) \
+  ROW(prefix "164", type, 16, 4, 3, ECONOMY | (screen), MANUAL) \
+  ROW(prefix "202", type, 20, 2, 3, ECONOMY | (screen), MANUAL) \
+  ROW(prefix "204", type, 20, 4, 3, ECONOMY | (screen), MANUAL) \
+  ROW(prefix "242", type, 24, 2, 3, ECONOMY | (screen), MANUAL)
 
-#define ECONOMY(interface, type)                               \
-  ECONOMY_SIZES(interface "-AL", type, PL_LCD | PL_DIMMABLE),  \
-  ECONOMY_SIZES(interface "-AO", type, PL_OLED | PL_DIMMABLE), \
-  ECONOMY_SIZES(interface "-AV", type, PL_VFD)
+#define ECONOMY_ROWS(interface, type)        \
+  ECONOMY_SIZES(interface "-AL", type, LCD)  \
+  ECONOMY_SIZES(interface "-AO", type, OLED) \
+  ECONOMY_SIZES(interface "-AV", type, VFD)
 
-/* The first is the model that is emulated when none is named. */
-const pl_product pl_products[] = {
-  /* name               type  width height outputs keys I2C  features */
-  {"GLT240128",           122, 240, 128, 6, 0, 0x50, GLT},
-  {"GLT240128-USB",       123, 240, 128, 6, 0, 0x50, GLT},
-  {"GLT240128-422",       112, 240, 128, 6, 0, 0x50, GLT},
-  {"GLK240128-25",        114, 240, 128, 6, 5, 0x50, GLK},
-  {"GLK240128-25-USB",    108, 240, 128, 6, 5, 0x50, GLK},
-  {"GLK240128-25-422",    111, 240, 128, 6, 5, 0x50, GLK},
-  {"GLK19264A-7T-1U",      42, 192,  64, 6, 3, 0x50, PANEL},
-  {"GLK19264A-7T-1U-USB",  39, 192,  64, 6, 3, 0x50, PANEL},
-  {"GLK19264A-7T-1U-422",  30, 192,  64, 6, 3, 0x50, PANEL},
-  {"VK204-25",             15,  20,   4, 6, 5, 0x5C, VK},
-  {"VK204-25-USB",         88,  20,   4, 6, 5, 0x5C, VK},
-  ECONOMY("MOS", 79),
-  ECONOMY("MOI", 80),
-  ECONOMY("MOU", 83),
-};
+#define IS_GRAPHIC(features) (((features) & PL_GRAPHIC) != 0)
+
+#define ROW(name, type, width, height, outputs, features, evidence)                            \
+  _Static_assert((width) <= (IS_GRAPHIC(features) ? PL_MOST_WIDTH : PL_MOST_COLUMNS),          \
+                 name " is wider than the limit in model.h");                                  \
+  _Static_assert((height) <= (IS_GRAPHIC(features) ? PL_MOST_HEIGHT : PL_MOST_ROWS),           \
+                 name " is taller than the limit in model.h");                                 \
+  _Static_assert((width) >= PL_FEWEST_COLUMNS && (height) >= PL_FEWEST_ROWS,                   \
+                 name " is smaller than the limit in model.h");                                \
+  _Static_assert(!IS_GRAPHIC(features) || (width) * (height) % 8 == 0,                         \
+                 name " must have a whole number of bytes of pixels");                         \
+  _Static_assert((outputs) <= PL_MOST_PRODUCT_OUTPUTS, name " has too many outputs");          \
+  _Static_assert(!((features) & PL_SEVEN_KEY) || (outputs) == 2 * PL_PANEL_LEDS,               \
+                 name " needs two outputs for each LED");                                      \
+  _Static_assert(((type) == 0) == (((features) & PL_WRITE_ONLY) != 0) && (type) < 254,         \
+                 name " needs a module type below 254, unless it is write-only");
+#include "protocol/products.def"
+#undef ROW
+
+#define ROW(name, type, width, height, outputs, features, evidence) \
+  {name, type, width, height, outputs, features, PL_EVIDENCE_##evidence},
 /* clang-format on */
+
+const pl_product pl_products[] = {
+#include "protocol/products.def"
+};
 
 const size_t pl_product_count = PL_COUNT(pl_products);

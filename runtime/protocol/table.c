@@ -4,8 +4,8 @@
 
 /* clang-format off */
 #define OP(...) .opcode = {__VA_ARGS__}
-#define ON(features) .needs = (features)
-#define OR_ON(features) .or_needs = (features)
+#define ON(...) .needs = {__VA_ARGS__}
+#define UNLESS(features) .unless = (features)
 #define SINCE(major, minor) .since = ((major) << 4 | (minor))
 #define BEFORE(major, minor) .before = ((major) << 4 | (minor))
 #define SAVES(when) .saves = PL_SAVES_##when

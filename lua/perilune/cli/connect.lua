@@ -5,8 +5,17 @@ local report = require "perilune.cli.report"
 
 local connect = {}
 
+--- A named display is driven even if it says nothing, so a wrong rate would go unnoticed.
+local function warn_if_silent(display)
+  local link = display.link
+  if link:is_answered() or not display.model:has("read_version") then return end
+  report.log("no answer from %s, so it is driven as a %s with nothing to confirm that. If its screen "
+    .. "stays blank or garbled, %s", link.transport.name, display.model.name, link.transport.advice)
+end
+
 --- Without --device the display is an emulator, which is then the second result. `args.wait`,
---- `args.redraws` and `args.trace` are as in `perilune.open`.
+--- `args.redraws` and `args.trace` are as in `perilune.open`. With `args.needs_answer` the caller
+--- deals with a display that says nothing; otherwise that is logged.
 ---@param args table
 ---@param default_model? string|perilune.Model the emulator's, unless --model is given
 ---@param on_wait? fun(reason: string) told, as the user is, why the display is not there yet
@@ -29,6 +38,7 @@ function connect.open(args, default_model, on_wait)
     wait = args.wait and say_why_waiting or nil,
     trace = args.trace,
   }))
+  if not args.needs_answer then warn_if_silent(display) end
   return display, emulator
 end
 

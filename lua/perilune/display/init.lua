@@ -91,7 +91,9 @@ end
 ---@param transport perilune.Transport
 ---@param clock perilune.Clock
 ---@param settings perilune.DisplaySettings
----@return perilune.Display?, string?
+---@return perilune.Display? display
+---@return string? message
+---@return perilune.DownCause? cause
 function display.open(transport, clock, settings)
   local self = setmetatable({ clock = clock, connected = false, events = events.new() }, Display)
   local owner = { on_event = function(name, event) self.events:emit(name, event) end }
@@ -106,10 +108,10 @@ function display.open(transport, clock, settings)
       self.model, self.connected, open_displays[self] = model, true, true
       resume(self)
     end
-    function owner.on_down(reason)
+    function owner.on_down(reason, cause)
       if not settings.wait then
         self.link:close()
-        return resume(nil, reason)
+        return resume(nil, reason, cause)
       end
       if type(settings.wait) == "function" and reason ~= last_reason then settings.wait(reason) end
       last_reason = reason

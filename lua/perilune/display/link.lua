@@ -5,10 +5,15 @@ local task = require "perilune.util.task"
 local link = {}
 
 local RETRY_INTERVAL = 250
+local NO_ANSWER = "no answer from %s: %s. For a display that answers nothing, give --model; for one that "
+  .. "a backlight command has silenced, give --quirk mute_after_backlight=yes"
+
+--- Why a device that opened is of no use: nothing answers, or what answers needs --model.
+---@alias perilune.DownCause "unanswered"|"unusable"
 
 ---@class perilune.LinkOwner
 ---@field on_ready fun(model: perilune.Model) identified, for the first time or again
----@field on_down fun(reason: string) after every failed try, too
+---@field on_down fun(reason: string, cause?: perilune.DownCause) after every failed try, too
 ---@field on_event fun(name: string, event: table)
 
 --- Listens in, for a trace or the simulator's page.
@@ -24,6 +29,7 @@ local RETRY_INTERVAL = 250
 ---@field fixed_firmware boolean
 ---@field baud integer
 ---@field redraws? boolean
+---@field brief? boolean give up after a few short probes, since the rate is only a guess
 
 ---@class perilune.Order
 ---@field done? fun(outcome: "done"|"refused"|"broken", data: string) the reply, or the reason
@@ -125,12 +131,12 @@ local function pump(self)
   set_alarm(self, self.notices[self.first] and 0 or due)
 end
 
-local function go_down(self, reason)
+local function go_down(self, reason, cause)
   if self.attached then self.transport:detach() end
   self.attached, self.reason = nil, reason
   self.core:stop(reason)
   collect_notices(self)
-  enqueue(self, { "down", 0, reason })
+  enqueue(self, { "down", 0, reason, cause })
   pump(self)
   self.cancel_retry = self.clock:after(RETRY_INTERVAL, function() self:connect() end)
 end
@@ -143,19 +149,19 @@ function handlers.ready(self)
   self.owner.on_ready(self.model)
 end
 
-function handlers.down(self, _, reason)
-  if not self.closed then self.owner.on_down(reason) end
+function handlers.down(self, _, reason, cause)
+  if not self.closed then self.owner.on_down(reason, cause) end
 end
 
 function handlers.lost(self)
   local transport = self.transport
   if not self.attached then return end
-  go_down(self, ("no answer from %s: %s. For a display that answers nothing, give --model"):format(
-    transport.name or "the display", transport.advice or "check its power and its baud rate"))
+  local name = transport.name or "the display"
+  go_down(self, NO_ANSWER:format(name, transport.advice or "check its power and its baud rate"), "unanswered")
 end
 
 function handlers.unusable(self, _, reason)
-  if self.attached then go_down(self, reason) end
+  if self.attached then go_down(self, reason, "unusable") end
 end
 
 handlers.event = Link.announce
@@ -219,8 +225,14 @@ local function attach(self)
   self.attached = session
   if transport.set_baud then transport:set_baud(self.baud) end
   local model, named = self.settings.model()
-  self.core:start(self.clock:now(), model, named, self.settings.fixed_firmware, self.baud,
-    transport.polled, #self.observers > 0, self.settings.redraws)
+  self.core:start(self.clock:now(), model, self.baud, {
+    named = named,
+    fixed_firmware = self.settings.fixed_firmware,
+    polled = transport.polled,
+    traced = #self.observers > 0,
+    brief = self.settings.brief,
+    redraws = self.settings.redraws,
+  })
   pump(self)
 end
 

@@ -97,6 +97,8 @@ end
 
 function kinds.spoil_upload(e, count) e:act("fault", "spoilt_uploads", amount(count, 1)) end
 
+function kinds.restart_on_upload(e) e:act("fault", "damaged_files", 1) end
+
 function kinds.none(e) e:act("heal") end
 
 ---@param e perilune.Emulator

@@ -7,13 +7,12 @@ local clock = require "perilune.clock"
 local core = require "perilune.core.emulator"
 local faults = require "perilune.emulator.faults"
 local models = require "perilune.core.model"
-local serial_line = require "perilune.util.serial_line"
 
 local emulator = {}
 
 ---@class perilune.emulator.Options
 ---@field clock? perilune.Clock the real one by default
----@field baud? integer saved in the display, and the host's at first; 19200 by default
+---@field baud? integer saved in the display, and the host's at first; `model.baud` by default
 ---@field paced? boolean bytes take their time on the wire, and keys their time to debounce
 ---@field i2c? boolean wired by I2C, so that nothing is sent and `i2c_read` must fetch it
 ---@field module_type? integer to report in place of its own, for software that knows only others
@@ -268,7 +267,7 @@ function Emulator:copy(on_clock)
   return wrap(self.model, self:current():copy(), on_clock or self.clock, self:elapsed())
 end
 
---- Lets go of the host, the watchers and the clock. The glass can still be read.
+--- Lets go of the host, the watchers and the clock. The screen can still be read.
 function Emulator:close()
   for _, watcher in ipairs(self.watchers) do watcher.fn = nil end
   if self.cancel_recovery then self.cancel_recovery() end
@@ -292,7 +291,7 @@ function emulator.new(model, options)
     end
   end
   if type(model) == "string" then model = models.new(model) end
-  local baud = options.baud or serial_line.FACTORY_BAUD
+  local baud = options.baud or model.baud
   local machine = core.new(model, baud, options.paced, options.i2c, options.module_type)
   return wrap(model, machine, options.clock or clock.real(), 0)
 end

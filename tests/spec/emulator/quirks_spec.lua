@@ -120,6 +120,22 @@ local cases = {
     panel:write("\254\87\254\72x")
     return ("%s %s"):format(panel:status().outputs[1], panel:text():match("%S+"))
   end },
+  output_unnumbered = { "LCD2041", false, true, function(panel)
+    panel:write("\254\87")
+    return panel:status().outputs[1]
+  end },
+  outputs_reversed = { "LK202-25", false, true, function(panel)
+    panel:write("\254\86\1")
+    return panel:status().outputs[1]
+  end },
+  odd_outputs_green = { "LK204-7T-1U", "red", "green", function(panel)
+    panel:gpo_on(2)
+    return panel:status().leds[1]
+  end },
+  vfd_zero_is_dim = { "VK204-25", 255, 63, function(panel)
+    panel:set_vfd_brightness(0)
+    return panel:status().brightness
+  end },
   animation_big_endian = { "GLT240128", "#.", ".#", function(panel)
     for id, order in ipairs { "<", ">" } do
       panel:store("animation", id, (order .. "BI4I2"):pack(1, 7, 1) .. "\1\1\128")

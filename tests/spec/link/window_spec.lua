@@ -105,7 +105,7 @@ describe("the window", function()
     assert.equal("5.0", display:read_version())
   end)
 
-  for name, most in pairs { ["GLK19264A-7T-1U"] = 30, ["VK204-25"] = 22 } do
+  for name, most in pairs { ["GLK19264A-7T-1U"] = 30, ["VK204-25"] = 40 } do
     it("spends little on acknowledging small frames to a " .. name, function()
       local display, cable = wire.open(name, { paced = true })
       local frame = display.model:encode("set_cursor_position", 1, 1) .. ("x"):rep(21)

@@ -40,7 +40,7 @@ describe("the command table", function()
     end)
   end
 
-  it("has 153 names", function() assert.equal(153, #models.command_names) end)
+  it("has 154 names", function() assert.equal(154, #models.command_names) end)
 end)
 
 describe("a wrong call", function()

@@ -23,7 +23,7 @@ describe("a part number", function()
   end)
 
   it("is refused, with the known ones, when it is another product's", function()
-    for _, label in ipairs { "GLT2401280", "MOS-AL402", "" } do
+    for _, label in ipairs { "GLT2401280", "MOS-AL404", "" } do
       assert.error_matches(function() models.new(label) end, "unknown model .*VK204%-25")
     end
   end)

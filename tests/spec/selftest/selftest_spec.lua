@@ -10,10 +10,10 @@ local wire = require "support.wire"
 
 local UNITS = {
   { "GLT240128", "8.6" }, { "GLK19264A-7T-1U", "8.5" }, { "GLK240128-25", "8.3" }, { "GLT240128", "8.1" },
-  { "GLT240128", "7.0" }, { "VK204-25" }, { "MOS-AL162" },
+  { "GLT240128", "7.0" }, { "VK204-25" }, { "MOS-AL162" }, { "LK204-7T-1U" }, { "VFD4021" },
 }
 
--- Someone who does as the words say, and answers by looking at the glass.
+-- Someone who does as the words say, and answers by looking at the display.
 local function owner(cable)
   local unit, clock = cable.emulator, cable.clock
   local function tell(instruction)
@@ -25,10 +25,13 @@ local function owner(cable)
     end
   end
   local function ask(question)
-    local glass = unit:canvas()
-    if question:find("blank%?") then return glass == graphics.canvas(glass:size()) end
-    if question:find("solid block") then return not glass:crop(0, 0, 5, 8):art():find("%.") end
+    local screen = unit:canvas()
+    if question:find("blank%?") then return screen == graphics.canvas(screen:size()) end
+    if question:find("solid block") then return not screen:crop(0, 0, 5, 8):art():find("%.") end
     if question:find("show this") then return question:find(terminal.frame(unit), 1, true) ~= nil end
+    if question:find("output 1 on now") then return unit:status().outputs[1] end
+    if question:find("LED green") then return unit:status().leds[1] == "green" end
+    if question:find("dimmer") then return unit:status().brightness < 128 end
     return true
   end
   return { tell = tell, ask = ask }
@@ -84,6 +87,16 @@ describe("the self-test", function()
 
   it("has settled every quirk that there is, on one of those", function()
     for _, quirk in ipairs(models.quirks) do assert(tested[quirk.name], quirk.name) end
+  end)
+
+  it("passes on the smallest and the largest screens, and on those that answer nothing", function()
+    local names = { "GLK12232-25", "GLT24064", "LCD0821", "LK404-25", "ADAFRUIT-20x4", "GENERIC-16x2" }
+    for _, name in ipairs(names) do
+      local findings = assert(check(wire.new(name)))
+      assert.matches("needs no %-%-quirk option", summary.text(findings))
+      assert.no.matches("not settled", summary.text(findings))
+      assert(summary.passed(findings), summary.text(findings))
+    end
   end)
 
   it("finds that a release runs the script that was bound at the press", function()

@@ -1,4 +1,4 @@
--- Experiments on how a display draws. Most end with the glass either blank or not, which a person
+-- Experiments on how a display draws. Most end with the screen either blank or not, which a person
 -- can tell where the screen cannot be read.
 local need = require("perilune.cli.selftest.rig").need
 local samples = require "perilune.cli.selftest.samples"
@@ -75,15 +75,7 @@ local function mute_after_backlight(rig)
   return not link:is_answered()
 end
 
--- If the prefix is taken for the output's number, what is left of go_home prints. An output cannot
--- be read, and so cannot be put back.
-local function bare_gpo(rig)
-  need(rig:ask("The next test may switch output 1 off. Go ahead?"), "it may switch output 1 off")
-  rig:send { rig.model:encode("gpo_off", 1):sub(1, -2), { "go_home" } }
-  return rig:is_blank()
-end
-
-local function is_vk204(model) return model.name:find("^VK204") ~= nil end
+local function answers_in_cells(model) return is_character(model) and model:has("read_version") end
 
 ---@type perilune.Experiment[]
 return {
@@ -94,6 +86,5 @@ return {
   { quirk = "font_resets_metrics", needs = "set_font", run = font_resets_metrics },
   { quirk = "screen_header", needs = "read_screen", run = screen_header },
   { quirk = "solid_255", needs = is_character, run = solid_255 },
-  { quirk = "mute_after_backlight", needs = is_character, run = mute_after_backlight },
-  { quirk = "bare_gpo", needs = is_vk204, run = bare_gpo },
+  { quirk = "mute_after_backlight", needs = answers_in_cells, run = mute_after_backlight },
 }

@@ -9,11 +9,11 @@ local selftest = {}
 ---@class perilune.Experiment
 ---@field quirk string
 ---@field needs string|fun(model: perilune.Model): boolean a command, or a test of the model
----@field run fun(rig: perilune.Rig): boolean|integer starts from a blank glass in the plain modes
+---@field run fun(rig: perilune.Rig): boolean|integer starts from a blank screen in the plain modes
 
 ---@type perilune.Experiment[]
 selftest.experiments = {}
-for _, area in ipairs { "drawing", "storage", "touch_and_keys" } do
+for _, area in ipairs { "drawing", "storage", "touch_and_keys", "outputs" } do
   for _, experiment in ipairs((require("perilune.cli.selftest." .. area))) do
     table.insert(selftest.experiments, experiment)
   end
@@ -71,7 +71,9 @@ local function investigate_all(rig, options, findings)
   end
   for _, experiment in ipairs(selftest.experiments) do
     if applies(experiment.needs, rig.model) then
-      table.insert(findings.quirks, investigate(rig, options, { name = experiment.quirk }, experiment.run))
+      local finding = investigate(rig, options, { name = experiment.quirk }, experiment.run)
+      rig.settled[finding.name] = finding.value
+      table.insert(findings.quirks, finding)
     end
   end
 end

@@ -18,7 +18,7 @@ function modes.plain(model)
 end
 
 local function factory(model)
-  local scrolls = model.kind == "graphic" or model:has("load_character_bank") -- all but the VK204-25
+  local scrolls = model.family ~= "classic"
   return {
     { "set_font", 1 }, { "set_font_metrics", 0, 0, 0, 1, model.height }, { "set_box_space", 1 },
     { "set_drawing_color", INK }, { scrolls and "auto_scroll_on" or "auto_scroll_off" },

@@ -5,6 +5,8 @@ local samples = require "perilune.cli.selftest.samples"
 
 local patterns = {}
 
+local INK = 255
+
 ---@class perilune.Pattern
 ---@field name string
 ---@field needs string a command, without which the model has no such pattern
@@ -15,7 +17,7 @@ local function every_cell(_, width, height)
   local commands = {}
   for row = 1, height do
     table.insert(commands, { "set_cursor_position", 1, row })
-    table.insert(commands, (row .. "ABCDEFGHIJKLMNOPQRSTUVWXYZ"):sub(1, width - 1) .. "<")
+    table.insert(commands, (row .. ("ABCDEFGHIJKLMNOPQRSTUVWXYZ"):rep(2)):sub(1, width - 1) .. "<")
   end
   return commands
 end
@@ -30,19 +32,37 @@ local function custom_characters()
   return commands
 end
 
-local function rectangles(_, width, height)
+--- The patterns are written for a screen of at least 192x64. On a smaller one they are drawn at
+--- half that size.
+local function halved_if_small(model, commands)
+  if model.width >= 192 and model.height >= 64 then return commands end
+  local halved = {}
+  for index, command in ipairs(commands) do
+    halved[index] = { command[1] }
+    for place = 2, #command do
+      local value = command[place]
+      halved[index][place] = (value == INK or type(value) == "string") and value or value // 2
+    end
+  end
+  return halved
+end
+
+local function rectangles(rig, width, height)
+  local inside = halved_if_small(rig.model, {
+    { "draw_filled_rectangle", INK, 5, 7, 70, 50 }, { "draw_filled_rectangle", 0, 11, 13, 33, 29 },
+    { "draw_rectangle", 0, 40, 20, 63, 41 }, { "draw_pixel", 97, 31 }, { "draw_pixel", 100, 33 },
+  })
   return {
     { "draw_rectangle", 255, 0, 0, width - 1, height - 1 },
-    { "draw_filled_rectangle", 255, 5, 7, 70, 50 }, { "draw_filled_rectangle", 0, 11, 13, 33, 29 },
-    { "draw_rectangle", 0, 40, 20, 63, 41 }, { "draw_line", 80, 9, width - 9, 9 },
-    { "draw_line", 80, 15, 80, height - 5 }, { "draw_pixel", 97, 31 }, { "draw_pixel", 100, 33 },
+    { "draw_line", 80, 9, width - 9, 9 }, { "draw_line", 80, 15, 80, height - 5 },
+    table.unpack(inside),
   }
 end
 
-local function bitmaps(rig, width)
+local function bitmaps(rig, width, height)
   return {
     { "draw_filled_rectangle", 255, 0, 0, 20, 10 },
-    { "draw_bitmap_direct", 3, 5, samples.picture(91, 53) },
+    { "draw_bitmap_direct", 3, 5, samples.picture(91, math.min(53, height - 7)) },
     { "draw_bitmap", rig:lend("bitmap", samples.picture(29, 19)), width - 29, 11 },
   }
 end
@@ -56,15 +76,15 @@ local function text(rig, _, height)
   }
 end
 
-local function scrolling()
-  return {
+local function scrolling(rig)
+  return halved_if_small(rig.model, {
     { "draw_bitmap_direct", 20, 20, samples.picture(29, 19) },
     { "scroll_screen", 5, 5, 90, 60, 11, 0 }, { "scroll_screen", 5, 5, 90, 60, 0, -7 },
-  }
+  })
 end
 
 local function fixed(commands)
-  return function() return commands end
+  return function(rig) return halved_if_small(rig.model, commands) end
 end
 
 ---@type perilune.Pattern[]

@@ -12,7 +12,8 @@ local rig = {}
 ---@field display perilune.Display
 ---@field model perilune.Model
 ---@field loans { kind: string, id: integer, bytes: string }[] our files on the display
----@field key_origin? integer the number of the first row of keys, once that is settled
+---@field settled table<string, boolean|integer> the quirks that earlier experiments found
+---@field may_switch? boolean whether the person lets outputs be switched, once asked
 ---@field private options perilune.SelftestOptions
 ---@field private heard table[] the input since it was last taken
 local Rig = {}
@@ -169,6 +170,8 @@ end
 
 ---@param options perilune.SelftestOptions
 ---@return perilune.Rig
-function rig.new(options) return setmetatable({ options = options, loans = {}, heard = {} }, Rig) end
+function rig.new(options)
+  return setmetatable({ options = options, loans = {}, heard = {}, settled = {} }, Rig)
+end
 
 return rig

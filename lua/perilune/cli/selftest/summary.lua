@@ -6,7 +6,10 @@ local summary = {}
 local QUIRKS = {}
 for _, quirk in ipairs(models.quirks) do QUIRKS[quirk.name] = quirk end
 
-local function spelt(value) return value == true and "yes" or value == false and "no" or tostring(value) end
+local function spelt(value)
+  if type(value) ~= "boolean" then return tostring(value) end
+  return value and "yes" or "no"
+end
 
 local function pattern_verdict(finding)
   if finding.reason then return "not checked: " .. finding.reason end
@@ -21,10 +24,11 @@ end
 
 local function advice(findings)
   local options, open = {}, 0
+  local defaults = models.new(findings.model.name).quirks
   for _, finding in ipairs(findings.quirks) do
     if finding.reason then
       open = open + 1
-    elseif finding.value ~= QUIRKS[finding.name].default then
+    elseif finding.value ~= defaults[finding.name] then
       table.insert(options, ("--quirk %s=%s"):format(finding.name, spelt(finding.value)))
     end
   end

@@ -57,11 +57,7 @@ local function touch_scripted_button(rig, coordinates)
   return echoed, reported
 end
 
-local function scripted_key_origin(rig)
-  local counts_from_one = press_scripted_key(rig) == SECOND
-  rig.key_origin = counts_from_one and 1 or 0
-  return counts_from_one
-end
+local function scripted_key_origin(rig) return press_scripted_key(rig) == SECOND end
 
 local function buttons_need_region_mode(rig) return not touch_scripted_button(rig, 1) end
 
@@ -80,7 +76,7 @@ local function binding(rig, id, is_pressed, down_script, up_script)
     local width = is_pressed and model.width - 8 or 4
     return { "set_scripted_button", id, left, 0, width, model.height, 1, down_script, up_script }
   end
-  local row = rig.key_origin + 1
+  local row = rig.settled.scripted_key_origin and 2 or 1
   return { "set_scripted_key", id, row, is_pressed and row or row - 1, down_script, up_script }
 end
 
@@ -88,7 +84,7 @@ end
 -- bindings has its own release script.
 local function release_binding(rig)
   rig:person()
-  need(rig.model.touch or rig.key_origin, "it needs scripted_key_origin to be settled")
+  need(rig.model.touch or rig.settled.scripted_key_origin ~= nil, "it needs scripted_key_origin")
   local rebind = rig:lend("script", rig:encode {
     binding(rig, 0, false, idle(rig), echoing(rig, SECOND)),
     binding(rig, 1, true, idle(rig), echoing(rig, FIRST)),

@@ -10,6 +10,8 @@
 ---@field firmware string such as "8.6"
 ---@field kind "graphic"|"character"
 ---@field glass "lcd"|"oled"|"vfd"
+---@field family "graphic"|"classic"|"economy"|"backpack"|"generic" its command set; classic is LK and VK
+---@field evidence "full manual"|"firmware source"|"parts of a manual"|"driver"|"part number" what is known
 ---@field width integer in pixels, or in cells on a character model
 ---@field height integer
 ---@field touch boolean
@@ -21,8 +23,10 @@
 ---@field storage integer bytes for files
 ---@field buffer integer bytes of input that it can hold
 ---@field legacy boolean graphic, with firmware before 8.1
----@field module_type integer its answer to `read_module_type`
+---@field module_type integer its answer to `read_module_type`; 0 if it answers nothing
 ---@field i2c_address integer the write address from the factory
+---@field baud integer the rate from the factory
+---@field baud_codes table<integer, integer> the argument of `set_baud_code` for each rate that it has
 ---@field colors { ink: integer, paper: integer } as 0xRRGGBB
 ---@field quirks table<string, boolean|integer>
 ---@field has fun(self, command: string): boolean

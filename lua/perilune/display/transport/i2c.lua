@@ -1,6 +1,7 @@
 -- Linux i2c-dev. The display wants a pause between bytes, which i2c-dev cannot make inside a
 -- transaction, so each byte is a transaction. They block, so they run on libuv's thread pool.
 local clock = require("perilune.clock").real()
+local models = require "perilune.core.model"
 local port = require "perilune.core.port"
 local uv = require "perilune.util.loop"
 
@@ -10,7 +11,6 @@ local WRITE_PAUSE, READ_PAUSE = 0.625, 3 -- milliseconds, from the manual
 local READ_WHILE_WRITING = 50 -- so that input is not held up by drawing
 -- A display with a full buffer refuses bytes, for as long as its longest delay command.
 local REFUSAL_LIMIT, FIRST_REFUSAL_LIMIT = 2500, 700
-local DEFAULT_ADDRESS, VK204_ADDRESS = 0x50, 0x5C
 
 ---@class perilune.I2cTransport: perilune.Transport
 local I2c = {
@@ -30,7 +30,7 @@ function i2c.new(device, model)
   if not bus then
     return nil, ("%q is not a bus: write i2c:BUS or i2c:BUS:ADDRESS"):format(device)
   end
-  local address = model and model.name:find "^VK204" and VK204_ADDRESS or DEFAULT_ADDRESS
+  local address = (model or models.new(models.DEFAULT)).i2c_address
   if written then address = math.tointeger(tonumber(written)) end
   if not address or address < 2 or address > 254 or address % 2 == 1 then
     return nil, ("%s is not an I2C address: give the even write address as the manuals do, such as "

@@ -7,8 +7,9 @@ local serial = {}
 
 ---@class perilune.SerialTransport: perilune.Transport
 local Serial = {
-  advice = "check that --baud is the display's rate (19200 from the factory) and the wiring "
-    .. "(power, Rx to Tx, the protocol jumpers); the manual override restores 19200",
+  advice = "check that --baud is the display's rate (19200 from the factory; perilune probe "
+    .. "--search finds another) and the wiring (power, Rx to Tx, the protocol jumpers); "
+    .. "the manual override restores 19200",
 }
 Serial.__index = Serial
 
