@@ -11,21 +11,31 @@ local FIRMWARE = { "8.6", "8.5", "8.4", "8.3", "8.2", "8.1", "8.0", "7.0" }
 ---@type { name: string, members: perilune.Model[] }[]
 catalog.families = {}
 
-local function add_families()
-  local economy = { name = "Economy", members = {} }
+local function graphic_family(product)
+  local members = {}
+  for index, firmware in ipairs(FIRMWARE) do members[index] = models.new(product, firmware) end
+  return { name = product, members = members }
+end
+
+local function revised_family(product)
+  return { name = product, members = { models.new(product), models.new(product .. "-REV3") } }
+end
+
+local function whole_family(name, family)
+  local members = {}
   for _, product in ipairs(models.products) do
     local model = models.new(product)
-    if product:find("^MO%u%-") then
-      table.insert(economy.members, model)
-    elseif not product:find("%-USB$") and not product:find("%-422$") then
-      local members = { model }
-      for index, firmware in ipairs(model.kind == "graphic" and FIRMWARE or {}) do
-        members[index] = models.new(product, firmware)
-      end
-      table.insert(catalog.families, { name = product, members = members })
-    end
+    if model.family == family and model.evidence ~= "part number" then table.insert(members, model) end
   end
-  table.insert(catalog.families, economy)
+  return { name = name, members = members }
+end
+
+local function add_families()
+  catalog.families = {
+    graphic_family("GLT240128"), graphic_family("GLK240128-25"), graphic_family("GLK19264A-7T-1U"),
+    revised_family("VK204-25"), revised_family("LK204-25"),
+    whole_family("Economy", "economy"), whole_family("Adafruit", "backpack"),
+  }
 end
 
 local function name_of(parameter) return parameter.name end
@@ -77,7 +87,7 @@ local function firmware_span(spoken, members)
 end
 
 local TRAITS = {
-  function(model) return model.name:sub(1, 3) end,
+  function(model) return model.name:match("REV3$") or "first" end,
   function(model) return model.glass:upper() end,
   function(model) return model.height .. " rows" end,
 }

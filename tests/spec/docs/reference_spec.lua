@@ -3,7 +3,7 @@ local generate = require "support.docs.generate"
 local models = require "perilune.core.model"
 
 describe("the generated reference", function()
-  for _, name in ipairs { "commands", "cli" } do
+  for _, name in ipairs { "commands", "models", "cli" } do
     local path = ("docs/%s.md"):format(name)
     it("is current in " .. path, function()
       assert(generate(name .. "_page") == file.read(path), path .. " is out of date; run make docs")
@@ -15,7 +15,7 @@ describe("the generated reference", function()
     for _, name in ipairs(models.command_names) do
       assert.truthy(page:find("| `" .. name .. "(", 1, true), name)
     end
-    assert.equal("from 8.6 | from 8.6 | from 8.6 | - | - |",
+    assert.equal("from 8.6 | from 8.6 | from 8.6 | - | - | - | - |",
       page:match("`get_string_extents%(text%)` | 41 | [^|]* | ([^\n]*)"))
   end)
 end)
