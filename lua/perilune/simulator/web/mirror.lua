@@ -1,11 +1,10 @@
 -- Stands in for a real display on the page. An emulator is fed the commands that the display is
 -- sent, so mirroring costs the wire nothing; the page's input joins the display's own events.
 local emulators = require "perilune.emulator"
+local link = require "perilune.core.link"
 local models = require "perilune.core.model"
 
 local mirror = {}
-
-local REPEAT_DELAY_MS, REPEAT_MS = 500, 100 -- as the link repeats a real key
 
 local KINDS = {}
 for kind, number in pairs(models.file_kinds) do KINDS[number] = kind end
@@ -77,12 +76,13 @@ end
 function Mirror:key(name, down)
   local function announce(action, until_repeat)
     if self.cancel_repeat then self.cancel_repeat() end
-    self.cancel_repeat = down
-      and self.display.clock:after(until_repeat, function() announce("repeat", REPEAT_MS) end)
+    self.cancel_repeat = down and self.display.clock:after(until_repeat, function()
+      announce("repeat", link.KEY_REPEAT_INTERVAL_MS)
+    end)
     local code = self.display.model.key_codes[name]
     self.display.link:announce("key", { name = name, code = code, action = action })
   end
-  announce(down and "press" or "release", REPEAT_DELAY_MS)
+  announce(down and "press" or "release", link.KEY_REPEAT_DELAY_MS)
 end
 
 function Mirror:close()

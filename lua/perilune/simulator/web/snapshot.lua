@@ -13,7 +13,10 @@ local function keys_of(model, keymap)
   local keys = {}
   for index, name in ipairs(model.keys) do
     local alias = keymap and keymap[name] and text(keymap[name], LONGEST_NAME)
-    keys[index] = { name = name, alias = alias }
+    local place = model.key_codes[name] - string.byte("A")
+    keys[index] = {
+      name = name, alias = alias, row = place // model.key_grid + 1, column = place % model.key_grid + 1,
+    }
   end
   return keys, key_legend.new(model, keymap).keys
 end

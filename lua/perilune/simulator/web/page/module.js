@@ -3,10 +3,12 @@ import { showBuzzer } from "./buzzer.js";
 import { byId, element } from "./dom.js";
 import { mountScreen } from "./screen.js";
 
-const MATRIX_KEYS = 25;
 const SHORTCUT_NAMES = { up: "ArrowUp", down: "ArrowDown", left: "ArrowLeft", right: "ArrowRight" };
 
-function keyButton({ name, alias }, shortcuts, inMatrix) {
+// The keys of a matrix are named by letters, and the others by words.
+const isMatrix = (keys) => keys[0]?.name.length === 1;
+
+function keyButton({ name, alias, row, column }, shortcuts, inMatrix) {
   const button = element("button", "key");
   button.type = "button";
   button.dataset.key = name;
@@ -16,7 +18,7 @@ function keyButton({ name, alias }, shortcuts, inMatrix) {
   const spelt = typed.map((key) => SHORTCUT_NAMES[key] ?? key[0].toUpperCase() + key.slice(1));
   button.setAttribute("aria-keyshortcuts", spelt.join(" "));
   if (inMatrix) button.append(name, element("small", "", alias?.replace("_", " ") ?? ""));
-  else button.style.gridArea = name;
+  button.style.gridArea = inMatrix ? `${row} / ${column}` : name;
   return button;
 }
 
@@ -31,12 +33,13 @@ function lights(count, make) {
 function hint({ touch, keys, shortcuts }) {
   if (touch) return "Click or drag on the screen.";
   if (keys.length === 0) return "";
-  if (keys.length < MATRIX_KEYS) return "Arrows and Enter; T and B for the corner keys.";
-  return shortcuts.up ? "Type A to Y, or use the arrows." : "Type A to Y.";
+  if (!isMatrix(keys)) return "Arrows and Enter; T and B for the corner keys.";
+  const letters = `Type ${keys[0].name} to ${keys.at(-1).name}`;
+  return shortcuts.up ? `${letters}, or use the arrows.` : `${letters}.`;
 }
 
 export function buildModule(module) {
-  const inMatrix = module.keys.length === MATRIX_KEYS;
+  const inMatrix = isMatrix(module.keys);
   const buttons = module.keys.map((key) => keyButton(key, module.shortcuts, inMatrix));
   byId("matrix").replaceChildren(...(inMatrix ? buttons : []));
   byId("cluster").replaceChildren(...(inMatrix ? [] : buttons));
