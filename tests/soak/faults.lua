@@ -1,9 +1,11 @@
 -- What goes wrong at a site. `strike(site, meanwhile)` returns as the fault ends, and calls
 -- `meanwhile` for whatever the user does during it. The display must then come right by `limit`:
 -- "at once", as after a reconnection; "power", when the link notices; "link", when it has timed
--- out; or "refresh", if only the slow refresh can mend it. `at_least` is for a fault that is slow to
+-- out; or "refresh", if only the slow refresh can fix it. `at_least` is for a fault that is slow to
 -- show even where there is a scratchpad.
 local random = math.random
+
+local MINUTE = 60000
 
 local UNITS = {
   { "GLT240128", "8.6" }, { "GLK240128-25", "8.4" }, { "GLK19264A-7T-1U", "8.5" }, { "GLT240128", "7.0" },
@@ -28,12 +30,12 @@ local function up_to(most)
   return function() return random(most) end
 end
 
-local function outage(cut, mend)
+local function outage(cut, restore)
   return function(site, meanwhile)
     cut(site.unit)
     meanwhile()
     site.clock:advance(any { 0, random(1500), random(8000), random(40000) })
-    mend(site.unit)
+    restore(site.unit)
   end
 end
 
@@ -75,6 +77,26 @@ local function flood(site, meanwhile)
   meanwhile()
 end
 
+--- Another program turns Remember on while the app is stopped. Once the app is back, flash writes
+--- must end, although its slow refresh repeats every mode command.
+local function remember_left_on(site, meanwhile)
+  site:stop()
+  site.clock:advance(1000)
+  if site.unit.model:has("set_remember") then site.unit:write(site.unit.model:encode("set_remember", 1)) end
+  site.clock:advance(1000)
+  if random(2) == 1 then
+    site.unit:power_cycle()
+    site.clock:advance(2000)
+  end
+  site:start(site.app)
+  site:assert_right(MINUTE)
+  meanwhile()
+  site.clock:advance(MINUTE)
+  local writes, uploads = site.unit:status().flash_writes, site.uploads
+  site.clock:advance(3 * MINUTE)
+  assert(site.uploads > uploads or site.unit:status().flash_writes == writes, "flash is still being written")
+end
+
 local function moment() return any { "clear", "save" } end
 
 return {
@@ -85,6 +107,7 @@ return {
   { name = "power lost", limit = "power", writes_nothing = true,
     strike = outage(function(unit) unit:power(false) end, function(unit) unit:power(true) end) },
   { name = "swapped", limit = "link", strike = swap },
+  { name = "Remember left on", limit = "link", strike = remember_left_on },
   { name = "slow", limit = "link", loses_nothing = true, strike = injected("slow", up_to(8), up_to(15)) },
   { name = "busy", limit = "link", loses_nothing = true, strike = injected("busy", moment, up_to(3000)) },
   { name = "deaf", limit = "link", loses_nothing = true, strike = injected("deaf", moment, up_to(600)) },

@@ -4,11 +4,17 @@ local uv = require "perilune.util.loop"
 
 local events, faults, seed = tonumber(arg[1]), tonumber(arg[2]), tonumber(arg[3])
 
--- Swaps change what is held, so the least of each stretch is compared.
+-- Memory use depends on which display is plugged in, so the least in each quarter of the run is compared.
 local MOST_GROWTH_KB = 64
 
 local function least(memory, quarter)
   return math.min(table.unpack(memory, #memory * (quarter - 1) // 4 + 1, (#memory * quarter + 3) // 4))
+end
+
+local function print_memory(place, memory, is_flat)
+  print(("%-6s %-36s Lua KB by quarter: %.0f %.0f %.0f %.0f; resident %d"):format(
+    is_flat and "ok" or "GROWS", table.concat(place, " "), least(memory, 1), least(memory, 2),
+    least(memory, 3), least(memory, 4), uv.resident_set_memory() // 1024))
 end
 
 io.stdout:setvbuf("line")
@@ -18,9 +24,7 @@ for index, place in ipairs(soak.SITES) do
     math.max(1, faults // #soak.SITES), tally)
   local flat = ok and least(memory, 4) - least(memory, 3) <= MOST_GROWTH_KB
   if not flat then failures = failures + 1 end
-  print(not ok and "FAILED " .. memory or ("%-6s %-36s Lua KB by quarter: %.0f %.0f %.0f %.0f; resident %d")
-    :format(flat and "ok" or "GROWS", table.concat(place, " "), least(memory, 1), least(memory, 2),
-      least(memory, 3), least(memory, 4), uv.resident_set_memory() // 1024))
+  if ok then print_memory(place, memory, flat) else print("FAILED " .. memory) end
 end
 
 local names = {}

@@ -1,11 +1,14 @@
--- Someone who taps, drags and presses at random, now idly and now faster than the wire.
+-- Someone who taps, drags and presses at random, sometimes slowly and sometimes faster than the wire.
 local user = {}
 
 local random = math.random
 
 local HOST_KEYS = { "A", "B", "F", "G", "H", "L" }
 
-local function pause(site) site.clock:advance(random(8) == 1 and random(700) or random(12)) end
+local function pause(site)
+  local is_long = random(8) == 1
+  site.clock:advance(random(is_long and 700 or 12))
+end
 
 local function stroke(site)
   local unit = site.unit
@@ -24,7 +27,9 @@ end
 
 local function keystroke(site)
   local unit = site.unit
-  local keys = #unit.model.keys > 7 and random(4) > 1 and HOST_KEYS or unit.model.keys
+  local keys = unit.model.keys
+  -- Most keys of a matrix do nothing, so the useful ones are favoured.
+  if #keys > 7 and random(4) > 1 then keys = HOST_KEYS end
   local key = keys[random(#keys)]
   unit:key(key, true)
   pause(site)
@@ -39,12 +44,16 @@ local function host_event(site)
   return 1
 end
 
+local function gesture_for(model)
+  if model.touch then return stroke end
+  return model.keys[1] and keystroke or host_event
+end
+
 --- Makes whole gestures until there have been `count` events; returns how many there were.
 function user.act(site, count)
   local made = 0
   while made < count do
-    local model = site.unit.model
-    made = made + (model.touch and stroke or model.keys[1] and keystroke or host_event)(site)
+    made = made + gesture_for(site.unit.model)(site)
     pause(site)
   end
   return made

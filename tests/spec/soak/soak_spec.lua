@@ -1,4 +1,3 @@
-local faults = require "soak.faults"
 local sites = require "soak.site"
 local soak = require "soak.rounds"
 
@@ -6,7 +5,7 @@ describe("a short soak", function()
   for _, index in ipairs { 1, 2, 3, 6, 7 } do
     local place = soak.SITES[index]
     it(("of the %s on a %s ends right after every kind of fault"):format(place[1], place[2]), function()
-      local tally = soak.tally()
+      local tally, faults = soak.tally(), soak.faults_at(place)
       soak.run(place, index, 20 * #faults, #faults, tally)
       assert.equal(#faults, tally.faults)
     end)
