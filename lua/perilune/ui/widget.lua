@@ -88,7 +88,8 @@ function widget.has_common_font(class) return not (class.properties and class.pr
 local function read_text(element, given, last)
   if last > 1 then return "it takes one text; join the parts with .." end
   local first = given[1]
-  element.text = first and reading.text(first) or ""
+  -- A class may have a default text, as digits have for "no reading".
+  element.text = first and reading.text(first) or element.text or ""
   return first and properties.mismatch("its text", "text", first)
 end
 

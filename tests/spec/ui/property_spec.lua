@@ -55,7 +55,9 @@ describe("any tree of widgets under any input", function()
             panel:press(keys[math.random(#keys)])
           end
           panel:advance(100)
-          assert(panel.runner.frame:canvas() == panel.emulator:canvas(), "seed " .. seed)
+          -- A block cursor blinks, so either of its phases is right.
+          local frame, shown = panel.runner.frame, panel.emulator:canvas()
+          assert(frame:canvas() == shown or frame:canvas(true) == shown, "seed " .. seed)
         end
       end
     end)
