@@ -95,6 +95,16 @@ describe("the page", function()
     shows("20°C")
   end)
 
+  it("takes the shape of each size of display, and of its keypad", function()
+    local key_counts = { ["LK404-25"] = 25, ["LK162-12"] = 12, ["LK204-7T-1U"] = 7, ["GLT12232-SM"] = 0 }
+    for model, count in pairs(key_counts) do
+      open(served.app(served.COUNTER, "--model", model), "Count 0")
+      assert.equal(count, browser:run("return document.querySelectorAll('.key').length"))
+      assert.is_true(browser:run("return document.documentElement.scrollWidth <= innerWidth"))
+      photograph(model)
+    end
+  end)
+
   it("fits a phone and follows a finger", function()
     browser:resize(360, 740, true)
     for _, model in ipairs { "VK204-25", "GLK19264A-7T-1U", "GLT240128" } do
