@@ -59,6 +59,37 @@ local function region(state)
   }
 end
 
+local function icons(_, app)
+  local names = {
+    "tick", "cross", "warning", "info", "home", "settings", "power", "lock", "bell", "clock", "light",
+    "fan", "temperature", "drop", "battery", "wifi",
+  }
+  -- A character display has eight custom characters to draw them with.
+  local shown = { columns = 8, grow = 1 }
+  for index = 1, app.model.kind == "character" and 8 or #names do shown[index] = ui.icon(names[index]) end
+  return ui.grid(shown)
+end
+
+local function tabs(state)
+  return {
+    ui.tabs(bound(state, "tab", { { "Power", icon = "power" }, { "Light", icon = "light" }, "About" })),
+    ui.label { state.tab .. " is chosen", align = "center", grow = 1 },
+  }
+end
+
+local function keypad(_, app)
+  local function on_done(pin) app:alert("You typed " .. pin, { ms = 3000 }) end
+  return ui.keypad { "PIN", length = 4, secret = true, on_done = on_done }
+end
+
+local function formats(state)
+  return {
+    ui.text_input(bound(state, "address", { "IP", format = "ipv4" })),
+    ui.text_input(bound(state, "date", { "Date", format = "date" })),
+    ui.text_input(bound(state, "time", { "Time", format = "time" })),
+  }
+end
+
 local EXHIBITS = {
   { "label", function()
     return {
@@ -70,7 +101,7 @@ local EXHIBITS = {
   { "button", function(_, app)
     local function say(text) return function() app:alert(text, { ms = 3000 }) end end
     return ui.row {
-      ui.button { "Press", on_press = say "Pressed", on_long_press = say "Held" },
+      ui.button { "Press", icon = "bell", on_press = say "Pressed", on_long_press = say "Held" },
       ui.button { "Not now", enabled = false },
     }
   end },
@@ -82,6 +113,12 @@ local EXHIBITS = {
     return ui.number(bound(state, "offset", { "Offset", min = -50, max = 50, step = 0.1, unit = "°C" }))
   end },
   { "text_input", function(state) return ui.text_input(bound(state, "name", { "Name" })) end },
+  { "formats", formats },
+  { "keypad", keypad },
+  { "choice", function(state)
+    return ui.choice(bound(state, "speed", { "Speed", choices = { "Off", "Slow", "Fast" } }))
+  end },
+  { "tabs", tabs },
   { "menu", menu },
   { "dialog", dialog },
   { "bar", function(state)
@@ -91,6 +128,7 @@ local EXHIBITS = {
       ui.bar { value = 30, vertical = true }, ui.bar { value = 80, vertical = true },
     }
   end },
+  { "gauge", function(state) return ui.gauge { "Tank", value = state.level, unit = "%" } end },
   { "chart", function() return ui.chart { values = wave, min = 0, max = 100 } end },
   { "digits", function() return ui.digits { "21.5°C" } end },
   { "grid", function()
@@ -112,6 +150,7 @@ local EXHIBITS = {
       ui.label { "Closed Sundays", align = "center", grow = 1 },
     }
   end },
+  { "icon", icons },
   { "image", function() return ui.image { "moon.png", dither = true, grow = 1 } end },
   { "animation", function() return ui.animation { "spinner.gif", grow = 1 } end },
   { "qr", function() return ui.qr { "PERILUNE", grow = 1 } end },
@@ -139,6 +178,7 @@ function screens.index() return ui.screen { title = "Widgets", ui.menu { items =
 return ui.app {
   state = {
     on = true, level = 60, offset = -1.5, name = "Ada", speed = "Slow", asking = false, finger = false,
+    tab = "Power", address = "192.0.2.7", date = "2027-02-28", time = "07:05",
   },
   start = "index",
   screens = screens,

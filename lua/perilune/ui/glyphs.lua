@@ -4,7 +4,9 @@ local glyphs = {}
 glyphs.WIDTH, glyphs.HEIGHT = 5, 8
 
 -- Priorities: when custom characters run out, accents go first and the focus mark last.
-glyphs.STRUCTURAL, glyphs.FOCUS = 10, 100
+glyphs.ICON = 5
+glyphs.STRUCTURAL = 10
+glyphs.FOCUS = 100
 
 glyphs.DOT = "\0\0\14\14\14\0\0\0"
 glyphs.SOLID = ("\31"):rep(8)

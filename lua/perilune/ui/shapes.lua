@@ -1,83 +1,126 @@
--- The marks that give the widgets one look. All are made of rectangles, which cost few bytes.
+-- The marks that give the widgets one look. Most are made of rectangles, which cost few bytes.
 local glyphs = require "perilune.ui.glyphs"
+local graphics = require "perilune.graphics"
 
 local shapes = {}
 
 local POINTERS = {
-  right = { "\16\24\28\30\28\24\16\0", ">" },
-  left = { "\1\3\7\15\7\3\1\0", "<" },
+  right = { rows = "\16\24\28\30\28\24\16\0", fallback = ">" },
+  left = { rows = "\1\3\7\15\7\3\1\0", fallback = "<" },
 }
 
 --- A box with softened corners, filled or outlined.
----@param pen perilune.Pen
+---@param pen perilune.Pen|perilune.Canvas
 ---@param filled? boolean
 function shapes.box(pen, x, y, w, h, filled)
   if filled then
     pen:fill(x + 1, y, w - 2, h)
     pen:fill(x, y + 1, w, h - 2)
-  else
-    pen:rectangle(x, y, w, h)
-    for corner = 0, 3 do pen:fill(x + corner % 2 * (w - 1), y + corner // 2 * (h - 1), 1, 1, false) end
+    return
+  end
+  pen:rectangle(x, y, w, h)
+  for _, corner_y in ipairs { y, y + h - 1 } do
+    pen:fill(x, corner_y, 1, 1, false)
+    pen:fill(x + w - 1, corner_y, 1, 1, false)
   end
 end
 
---- A solid triangle, `size` deep, centred on a point. In cells it is one character.
+--- Draws the outlines of a node's keys as pictures for the display to keep, one for each row.
+--- Sent one by one, the outlines would be most of what a keyboard costs.
+---@param pen perilune.Pen
+---@param node perilune.Node
+---@param keys perilune.Node[] row by row, from the left
+function shapes.key_outlines(pen, node, keys)
+  local first = 1
+  for last, key in ipairs(keys) do
+    if last == #keys or keys[last + 1].screen_y ~= key.screen_y then
+      local left = keys[first].screen_x
+      local width = math.min(key.screen_x + key.width - left, node.theme.width)
+      local row = graphics.canvas(width, math.min(key.height, node.theme.height))
+      for index = first, last do
+        shapes.box(row, keys[index].screen_x - left, 0, keys[index].width, key.height)
+      end
+      pen:image(left - node.screen_x, key.screen_y - node.screen_y, row, { stored = true })
+      first = last + 1
+    end
+  end
+end
+
+local function is_upright(direction) return direction == "up" or direction == "down" end
+
+local function triangle(pen, x, y, size, direction, on)
+  local tip_first = direction == "up" or direction == "left"
+  for step = 0, size - 1 do
+    local reach = tip_first and step or size - 1 - step
+    local along = step - size // 2
+    if is_upright(direction) then
+      pen:fill(x - reach, y + along, 2 * reach + 1, 1, on)
+    else
+      pen:fill(x + along, y - reach, 1, 2 * reach + 1, on)
+    end
+  end
+end
+
+--- A solid triangle, `size` deep, centred on a point. In cells it is one character, left or right.
 ---@param pen perilune.Pen
 ---@param direction "up"|"down"|"left"|"right"
 function shapes.arrow(pen, x, y, size, direction)
   if pen.cells then
     local pointer = POINTERS[direction]
-    return pen:glyph(x, y, pointer[1], pointer[2], glyphs.FOCUS)
-  end
-  local backwards = direction == "up" or direction == "left"
-  for step = 0, size - 1 do
-    local reach, along = backwards and step or size - 1 - step, step - size // 2
-    if direction == "up" or direction == "down" then
-      pen:fill(x - reach, y + along, 2 * reach + 1, 1)
-    else
-      pen:fill(x + along, y - reach, 1, 2 * reach + 1)
-    end
+    pen:glyph(x, y, pointer.rows, pointer.fallback, glyphs.FOCUS)
+  else
+    triangle(pen, x, y, size, direction, true)
   end
 end
 
---- The edge of a control, lit when it is pressed or has the focus. Leaves the pen ready for its
---- contents. In cells the edge is a pair of brackets, which turn into arrows.
+--- The outline of `shapes.arrow`, for an arrow that cannot be used. Graphic displays only.
+---@param pen perilune.Pen
+---@param direction "up"|"down"|"left"|"right"
+function shapes.hollow_arrow(pen, x, y, size, direction)
+  triangle(pen, x, y, size, direction, true)
+  triangle(pen, x, y, size - 2, direction, false)
+end
+
+--- The edge of a control on a character display: brackets, which turn into arrows when it is lit.
+---@param pen perilune.Pen
+---@param lit boolean
+function shapes.brackets(pen, w, h, lit)
+  local y = (h - 1) // 2
+  if lit then
+    shapes.arrow(pen, 0, y, 1, "right")
+    shapes.arrow(pen, w - 1, y, 1, "left")
+  else
+    pen:put(0, y, "[")
+    pen:put(w - 1, y, "]")
+  end
+end
+
+--- Only the corners of a control's usual edge, which costs few bytes to change to and from.
+local function corners(pen, w, h)
+  for _, y in ipairs { 0, h - 1 } do
+    pen:fill(1, y, 3, 1)
+    pen:fill(w - 4, y, 3, 1)
+  end
+  for _, x in ipairs { 0, w - 1 } do
+    pen:fill(x, 1, 1, 3)
+    pen:fill(x, h - 4, 1, 3)
+  end
+end
+
+--- The edge of a control: lit when it is pressed or has the focus, and faint when it is disabled.
+--- Leaves the pen ready for the control's contents.
 ---@param pen perilune.Pen
 ---@param node perilune.Node
 function shapes.control(pen, node)
-  local lit, w, h = node.pressed or node.focused, node.width, node.height
-  if not pen.cells then
-    shapes.box(pen, 0, 0, w, h, lit)
-    pen.inverted = lit
-  elseif lit then
-    shapes.arrow(pen, 0, (h - 1) // 2, 1, "right")
-    shapes.arrow(pen, w - 1, (h - 1) // 2, 1, "left")
+  local lit = node.pressed or node.focused
+  if node.enabled == false then
+    if not pen.cells then corners(pen, node.width, node.height) end
+  elseif pen.cells then
+    shapes.brackets(pen, node.width, node.height, lit)
   else
-    pen:put(0, (h - 1) // 2, "[")
-    pen:put(w - 1, (h - 1) // 2, "]")
+    shapes.box(pen, 0, 0, node.width, node.height, lit)
+    pen.inverted = lit
   end
-end
-
---- The edge of a control that cannot be used: only the corners of the usual one, which is cheap
---- to change to and from.
----@param pen perilune.Pen
----@param node perilune.Node
-function shapes.disabled(pen, node)
-  for corner = 0, pen.cells and -1 or 3 do
-    local right, bottom = corner % 2, corner // 2
-    pen:fill(1 + right * (node.width - 5), bottom * (node.height - 1), 3, 1)
-    pen:fill(right * (node.width - 1), 1 + bottom * (node.height - 5), 1, 3)
-  end
-end
-
---- The edge of an editor. While it is editing, only its cursor is lit.
----@param pen perilune.Pen
----@param node perilune.Node
----@param editing any
-function shapes.field(pen, node, editing)
-  if node.enabled == false then return shapes.disabled(pen, node) end
-  if not editing then return shapes.control(pen, node) end
-  if not pen.cells then shapes.box(pen, 0, 0, node.width, node.height) end
 end
 
 --- The size of `shapes.switch`.
@@ -85,7 +128,8 @@ end
 ---@return integer, integer
 function shapes.switch_size(theme)
   if theme.cells then return 3, 1 end
-  local height = theme.touch and 14 or theme.line - 4
+  local height = theme.line - 4
+  if theme.touch then height = math.min(14, theme.control - 6) end
   return 2 * height, height
 end
 
@@ -96,7 +140,8 @@ end
 function shapes.switch(pen, theme, x, h, on)
   if theme.cells then return pen:text(x, 0, on and "on" or "off", { w = 3, h = h, align = "right" }) end
   local width, height = shapes.switch_size(theme)
-  local y, rim = (h - height) // 2, height > 10 and 3 or 2
+  local y = (h - height) // 2
+  local rim = height > 10 and 3 or 2
   local knob = height - 2 * rim
   shapes.box(pen, x, y, width, height, on)
   if on then
@@ -112,7 +157,8 @@ end
 function shapes.cell_bar(pen, x, y, w, fraction)
   local dots = math.floor(fraction * w * glyphs.WIDTH + 0.5)
   for cell = 0, math.min(w, pen.node.theme.width) - 1 do
-    pen:glyph(x + cell, y, glyphs.across(math.max(0, math.min(dots - cell * glyphs.WIDTH, 5))))
+    local lit = math.max(0, math.min(dots - cell * glyphs.WIDTH, glyphs.WIDTH))
+    pen:glyph(x + cell, y, glyphs.across(lit))
   end
 end
 

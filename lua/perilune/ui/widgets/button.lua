@@ -1,16 +1,18 @@
 -- Does something when it is tapped, or when enter is pressed on it.
 --
 --   ui.button { "Save", on_press = save, go = "home" }
+local icons = require "perilune.ui.icons"
 local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
+--- Does something when it is tapped, or when enter is pressed on it.
 ---@class perilune.ButtonProperties: perilune.Placement
----@field [1] string|number
----@field on_press? fun()
----@field on_long_press? fun()
+---@field [1]? string|number its text
+---@field icon? string a built-in icon's name or an image's path, shown before the text
+---@field on_press? fun() called when the finger lifts
+---@field on_long_press? fun() called instead of `on_press` when it is held
 ---@field go? string the screen to go to, after `on_press`
----@field font? "small"|"normal"|"large"|perilune.FontFile
----@field enabled? boolean
+---@field enabled? boolean false ignores touches and keys
 
 local button = {
   name = "button",
@@ -18,22 +20,23 @@ local button = {
   stretch = "across",
   button = true,
   properties = {
-    on_press = "function", on_long_press = "function", go = "string", font = "font",
+    on_press = "function", on_long_press = "function", go = "string", icon = "string",
     enabled = "boolean",
   },
 }
 
+function button:check() return icons.problem(self.icon) end
+
 function button:measure()
-  local theme, font = self.theme, self.scene:font(self.font)
-  local height = theme.cells and 1 or math.max(theme.control, font:height() + 4)
-  return math.max(font:measure(self.text) + 2 * theme.inset, height), height
+  local theme = self.theme
+  local height = theme.cells and 1 or math.max(theme.control, theme.fonts.normal:height() + 4)
+  return math.max(icons.caption_width(self) + 2 * theme.inset, height), height
 end
 
 function button:paint(pen)
   local edge = self.theme.cells and 1 or 2
-  if self.enabled ~= false then shapes.control(pen, self) else shapes.disabled(pen, self) end
-  pen:text(edge, 0, self.text,
-    { font = self.font, w = self.width - 2 * edge, h = self.height, align = "center" })
+  shapes.control(pen, self)
+  icons.paint_caption(self, pen, edge, self.width - 2 * edge)
 end
 
 function button:press()

@@ -1,22 +1,24 @@
--- A reading in big seven-segment figures, as large as its box allows.
+-- A reading in big seven-segment digits, as large as its box allows.
 --
 --   ui.digits { "21.5°C" }
 local glyphs = require "perilune.ui.glyphs"
 local layout = require "perilune.ui.layout"
 local lines = require "perilune.ui.lines"
+local reading = require "perilune.ui.reading"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
+--- A reading in big seven-segment digits, as large as its box allows.
 ---@class perilune.DigitsProperties: perilune.Placement
----@field [1] string|number from the first character that has no segments on, it is ordinary text
----@field align? "left"|"center"|"right"
+---@field [1]? string|number the reading. A currency symbol before it and a unit after it are ordinary text
+---@field align? "left"|"center"|"right" "center" by default
 
 local digits = {
   name = "digits",
   items = "text",
   stretch = "both",
   properties = { align = { "left", "center", "right" } },
-  defaults = { align = "center" },
+  defaults = { text = reading.NONE, align = "center" },
 }
 
 -- Segments go clockwise from the top, a to f; g is the middle.
@@ -24,31 +26,78 @@ local SEGMENTS = {
   ["0"] = "abcdef", ["1"] = "bc", ["2"] = "abdeg", ["3"] = "abcdg", ["4"] = "bcfg", ["5"] = "acdfg",
   ["6"] = "acdefg", ["7"] = "abc", ["8"] = "abcdefg", ["9"] = "abcdfg", ["-"] = "g", [" "] = "",
 }
+SEGMENTS["−"] = SEGMENTS["-"]
+SEGMENTS["+"] = "g"
+
 local FALLBACKS = { [glyphs.UPPER] = "-", [glyphs.LOWER] = "_", [glyphs.BOTH] = "=" }
+local PLUS_STEM = "\31\31\31\31\31\0\0\0"
 local MARKS = { ["."] = true, [","] = true, [":"] = true }
 
+-- Enough for "US$" or "CHF". A longer word before the digits makes the whole reading ordinary text.
+local LONGEST_SYMBOL = 3
+
+--- The text to show. `string.format` writes NaN and infinity as words, which become dashes.
+local function reading_text(self)
+  local shown = lines.single(self.text)
+  for _, word in ipairs { "nan", "inf" } do
+    shown = shown:gsub("[-+]?%f[%a]" .. word .. "%f[%L]", reading.NONE)
+  end
+  return shown
+end
+
+local function is_big(character) return SEGMENTS[character] or MARKS[character] end
+
+--- How many of the first characters come before the number, as a sign or a currency symbol does.
+local function prefix_length(characters)
+  local symbols = 0
+  for index, character in ipairs(characters) do
+    if character:find("^%d$") or (character == "-" and characters[index + 1] == "-") then return index - 1 end
+    if not is_big(character) then symbols = symbols + 1 end
+    if symbols > LONGEST_SYMBOL then break end
+  end
+  return 0
+end
+
+--- The characters up to the end of the number, and the unit that follows them.
 local function split(self)
-  local characters, count = text.characters(lines.single(self.text)), 0
-  while SEGMENTS[characters[count + 1]] or MARKS[characters[count + 1]] do count = count + 1 end
+  local characters = text.characters(reading_text(self))
+  local count = prefix_length(characters)
+  while is_big(characters[count + 1]) do count = count + 1 end
   local unit = table.concat(characters, "", count + 1)
   if unit ~= "" and characters[count] == " " then count = count - 1 end
   return table.move(characters, 1, count, 1, {}), unit
 end
 
---- The proportions of figures `height` tall, and the width of the whole reading.
+--- How far the next character starts from the one at `index`.
+local function advance(self, size, characters, index)
+  local character, following = characters[index], characters[index + 1]
+  local font = self.theme.fonts[size.font]
+  local follows_symbol = index > 1 and not is_big(characters[index - 1])
+  if not is_big(character) or (character == " " and follows_symbol) then
+    local ends_symbol = is_big(following) and following ~= " " and not self.theme.cells
+    return font:measure(character) + (ends_symbol and size.gap or 0)
+  end
+  -- Cells are scarce, so there a mark takes the place of a gap.
+  local no_gap = self.theme.cells and (MARKS[character] or MARKS[following])
+  return (MARKS[character] and size.stroke or size.width) + (no_gap and 0 or size.gap)
+end
+
+--- The proportions of digits `height` tall, with each character's advance, and the whole width.
 local function proportions(self, height)
-  local figures, unit = split(self)
-  local size = self.theme.cells and { width = 3, stroke = 1, gap = 1 }
-    or { width = height // 2 + 1, stroke = math.max(2, height // 8), gap = math.max(2, height // 9) }
-  size.height, size.font = height, height >= 36 and "large" or "normal"
-  local total = self.scene:font(size.font):measure(unit)
-  for index, figure in ipairs(figures) do
-    -- Cells are scarce, so there a mark takes the place of a gap.
-    local tight = self.theme.cells and (MARKS[figure] or MARKS[figures[index + 1]])
-    size[index] = (MARKS[figure] and size.stroke or size.width) + (tight and 0 or size.gap)
+  local characters, unit = split(self)
+  local size = { width = 3, stroke = 1, gap = 1 }
+  if not self.theme.cells then
+    size = { width = height // 2 + 1, stroke = math.max(2, height // 8), gap = math.max(2, height // 9) }
+  end
+  size.height = height
+  size.font = height >= 36 and "large" or "normal"
+  local total = self.theme.fonts[size.font]:measure(unit)
+  for index in ipairs(characters) do
+    size[index] = advance(self, size, characters, index)
     total = total + size[index]
   end
-  return size, total - (unit == "" and size.gap or 0), figures, unit
+  if unit == "" then total = total - size.gap end
+  return size, total, characters, unit
 end
 
 function digits:measure(_, height)
@@ -70,13 +119,19 @@ local function paint_pixels(pen, x, y, size, lit)
   end
 end
 
---- Four custom characters make every figure. The middle bar lies along the foot of the upper half.
+local function cell_with_bars(top, bottom)
+  if top and bottom then return glyphs.BOTH end
+  if top then return glyphs.UPPER end
+  if bottom then return glyphs.LOWER end
+end
+
+--- Four custom characters make every digit. The middle bar lies along the bottom of the upper half.
 local function paint_cells(pen, x, y, size, lit)
   local half = size.height // 2
   for row = 0, size.height - 1 do
     local top = row == 0 and lit:find("a")
-    local foot = row == half - 1 and lit:find("g") or row == size.height - 1 and lit:find("d")
-    local bar = top and (foot and glyphs.BOTH or glyphs.UPPER) or foot and glyphs.LOWER
+    local bottom = (row == half - 1 and lit:find("g")) or (row == size.height - 1 and lit:find("d"))
+    local bar = cell_with_bars(top, bottom)
     local sides = row < half and { [0] = "f", [2] = "b" } or { [0] = "e", [2] = "c" }
     for column = 0, 2 do
       if sides[column] and lit:find(sides[column]) then
@@ -103,6 +158,25 @@ local function paint_mark(pen, x, y, size, mark)
   end
 end
 
+--- The upright stroke that makes a minus sign into a plus.
+local function paint_upright(pen, x, y, size)
+  if pen.cells then
+    pen:glyph(x + 1, y + size.height // 2 - 1, glyphs.SOLID, "+", glyphs.STRUCTURAL)
+    pen:glyph(x + 1, y + size.height // 2, PLUS_STEM, " ", glyphs.STRUCTURAL)
+  else
+    local length, stroke = size.width, size.stroke
+    pen:fill(x + (length - stroke) // 2, y + (size.height - length) // 2, stroke, length)
+  end
+end
+
+local function paint_character(pen, x, y, size, character)
+  if MARKS[character] then return paint_mark(pen, x, y, size, character) end
+  if not SEGMENTS[character] then return pen:text(x, y, character, { font = size.font }) end
+  local paint = pen.cells and paint_cells or paint_pixels
+  paint(pen, x, y, size, SEGMENTS[character])
+  if character == "+" then paint_upright(pen, x, y, size) end
+end
+
 function digits:paint(pen)
   local theme = self.theme
   local height = math.min(self.height, theme.height)
@@ -112,18 +186,14 @@ function digits:paint(pen)
   end
   if theme.cells then height = height - height % 2 end
   if height < smallest then
-    return pen:text(0, 0, self.text, { w = self.width, h = self.height, align = self.align })
+    return pen:text(0, 0, reading_text(self), { w = self.width, h = self.height, align = self.align })
   end
 
-  local size, width, figures, unit = proportions(self, height)
+  local size, width, characters, unit = proportions(self, height)
   local x, y = layout.offset(self.align, self.width - width), (self.height - height) // 2
-  self.scene:note_text(self, lines.single(self.text), x, y, width, height, true)
-  for index, figure in ipairs(figures) do
-    if MARKS[figure] then
-      paint_mark(pen, x, y, size, figure)
-    else
-      (theme.cells and paint_cells or paint_pixels)(pen, x, y, size, SEGMENTS[figure])
-    end
+  self.scene:note_text(self, reading_text(self), x, y, width, height, true)
+  for index, character in ipairs(characters) do
+    paint_character(pen, x, y, size, character)
     x = x + size[index]
   end
   pen:text(x, y, unit, { font = size.font })

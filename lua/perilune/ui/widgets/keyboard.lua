@@ -1,101 +1,150 @@
--- The on-screen keyboard that a text input opens. It edits a draft, which OK hands back.
+-- The on-screen keyboard that a text input opens. It edits a draft, until OK or Cancel closes it.
 local button = require "perilune.ui.widgets.button"
-local column = require "perilune.ui.widgets.column"
-local graphics = require "perilune.graphics"
-local grid = require "perilune.ui.widgets.grid"
-local label = require "perilune.ui.widgets.label"
-local lines = require "perilune.ui.lines"
-local row = require "perilune.ui.widgets.row"
+local field = require "perilune.ui.editing.field"
+local free_text = require "perilune.ui.editing.free_text"
 local shapes = require "perilune.ui.shapes"
+local stepper = require "perilune.ui.widgets.stepper"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
 local keyboard = {
   name = "keyboard",
-  overlay = true,
-  properties = {
-    draft = "string", shown = "string", characters = "string", on_edit = "function",
-    on_close = "function",
-  },
+  items = "text",
+  properties = { draft = "table", rules = "table", on_close = "function" },
   memory = { page = 1 },
 }
 
+-- Together the pages hold every printable ASCII character. Each page's `more` go beside Space.
 local PAGES = {
-  { next = "ABC", "qwertyuiopasdfghjkl-zxcvbnm,.@" },
-  { next = "123", "QWERTYUIOPASDFGHJKL_ZXCVBNM;:/" },
-  { next = "abc", "1234567890+-*/=#%&()!?'\"<>[]$€" },
+  { next = "ABC", keys = "qwertyuiopasdfghjkl-zxcvbnm,.@", more = "~|" },
+  { next = "123", keys = "QWERTYUIOPASDFGHJKL_ZXCVBNM;:`", more = "\\^" },
+  { next = "abc", keys = "1234567890+-*/=#%&()!?'\"<>[]$€", more = "{}" },
 }
-local KEYS_A_PAGE, GAP = 30, 2
+local PAGE_KEYS, GAP = 30, 2
 
---- The pages of keys: the usual three, or the app's own characters in as many as they need.
+-- In pixels: the least that a key can be hit at, and the most that the top and bottom rows need.
+local NARROWEST_KEY, LOWEST_KEY, TALLEST_BAR = 18, 10, 22
+
+function keyboard:measure(width, height) return width, height end
+
+--- How many keys there is room for across, and how many rows of them.
+local function capacity(self)
+  local columns = self.width >= 10 * NARROWEST_KEY and 10 or 6
+  local rows = math.max(1, self.height // (LOWEST_KEY + GAP) - 2)
+  return columns, math.min(rows, PAGE_KEYS // columns)
+end
+
+--- The usual three pages. The app's own characters, or a small screen, need as many as it takes.
 local function pages(self)
-  if not self.characters then return PAGES end
-  local characters, made = text.characters((self.characters:gsub(" ", ""))), {}
-  for first = 1, math.max(1, #characters), KEYS_A_PAGE do
-    local last = math.min(#characters, first + KEYS_A_PAGE - 1)
-    table.insert(made, { next = "More", table.concat(characters, "", first, last) })
+  local columns, rows = capacity(self)
+  local offered = self.rules.characters
+  if not offered and columns * rows == PAGE_KEYS then return PAGES end
+  if not offered then
+    offered = ""
+    for _, page in ipairs(PAGES) do offered = offered .. page.keys .. page.more end
+  end
+  local characters, made = text.characters((offered:gsub(" ", ""))), {}
+  for first = 1, math.max(1, #characters), columns * rows do
+    local last = math.min(#characters, first + columns * rows - 1)
+    table.insert(made, { next = "More", keys = table.concat(characters, "", first, last), more = "" })
   end
   return made
 end
 
-local function type_key(self, name, character, grow)
-  local function on_press() self.on_edit(self.draft .. character) end
-  return button { name, on_press = on_press, grow = grow }
+local function character_key(self, character, caption, share)
+  local function on_press() free_text.insert(self.rules, self.draft, character) end
+  return { caption or character, share = share or 1, on_press = on_press }
 end
 
 local function last_row(self, all, page)
+  local row = {}
   local function turn() self.memory.page = self.memory.page % #all + 1 end
-  local function erase()
-    local characters = text.characters(self.draft)
-    self.on_edit(table.concat(characters, "", 1, #characters - 1))
+  if #all > 1 then table.insert(row, { page.next, share = 1.5, on_press = turn }) end
+  for character in page.more:gmatch(".") do table.insert(row, character_key(self, character)) end
+  if not self.rules.characters or self.rules.characters:find(" ") then
+    table.insert(row, character_key(self, " ", "Space", page.more == "" and 2 or 3))
   end
-  return row {
-    gap = GAP,
-    h = 22,
-    #all > 1 and button { page.next, on_press = turn },
-    (not self.characters or self.characters:find(" ")) and type_key(self, "Space", " ", 2),
-    button { "←", on_press = erase, grow = 1 },
-    button { "OK", on_press = function() self.on_close(true) end, grow = 1 },
+  local function erase() free_text.erase(self.draft) end
+  table.insert(row, { icon = "backspace", share = 1.5, on_press = erase })
+  table.insert(row, { "OK", share = 2, on_press = function() self.on_close("done") end })
+  return row
+end
+
+--- Adds a row of buttons, each as wide as its `share` of `shares`, which is all of theirs by default.
+local function add_row(self, buttons, row, y, height, shares)
+  local total, passed, x = 0, 0, 0
+  for _, key in ipairs(row) do total = total + key.share end
+  for _, key in ipairs(row) do
+    passed = passed + key.share
+    local right = math.floor((self.width + GAP) * passed / (shares or total))
+    key.share = nil
+    key.x, key.y, key.w, key.h = x, y, math.max(0, right - x - GAP), height
+    table.insert(buttons, button(key))
+    x = right
+  end
+end
+
+local function character_rows(self, page)
+  local characters = text.characters(page.keys)
+  local _, most_rows = capacity(self)
+  local columns = math.max(3, math.ceil(#characters / most_rows))
+  local rows = {}
+  for index, character in ipairs(characters) do
+    if (index - 1) % columns == 0 then table.insert(rows, {}) end
+    table.insert(rows[#rows], character_key(self, character))
+  end
+  return rows, columns
+end
+
+--- The cursor's arrows and Cancel, at the right of the text. Sets the box that is left for the text.
+local function top_bar(self, height)
+  local draft, roomy = self.draft, self.width >= 10 * NARROWEST_KEY
+  local cancel_width = roomy and self.theme.fonts.normal:measure("Cancel") + 8 or NARROWEST_KEY
+  local arrow_width = roomy and TALLEST_BAR or 14
+  local left = self.width - cancel_width - 2 * (arrow_width + GAP)
+  self.text_box = { x = 2, y = 0, w = left - 4, h = height }
+  local function arrow(sign, x, by)
+    local function on_step() free_text.move_to(draft, draft.cursor + by) end
+    return stepper { sign = sign, x = x, y = 0, w = arrow_width, h = height, on_step = on_step }
+  end
+  return {
+    arrow("left", left, -1),
+    arrow("right", left + arrow_width + GAP, 1),
+    button {
+      roomy and "Cancel" or "", icon = not roomy and "cross", x = self.width - cancel_width, y = 0,
+      w = cancel_width, h = height, on_press = function() self.on_close("cancel") end,
+    },
   }
 end
 
 function keyboard:build()
-  local all, font = pages(self), self.theme.fonts.normal
+  local all = pages(self)
   local page = all[self.memory.page] or all[1]
-  local characters = text.characters(page[1])
-  local keys = { columns = math.max(3, (#characters + 2) // 3), gap = GAP, grow = 1 }
-  for _, character in ipairs(characters) do
-    table.insert(keys, type_key(self, character, character))
+  local rows, columns = character_rows(self, page)
+  local bar = math.min(TALLEST_BAR, (self.height + GAP) // (#rows + 2) - GAP)
+  local pitch = (self.height - 2 * bar - GAP) // math.max(1, #rows)
+  local buttons = {}
+  for index, row in ipairs(rows) do
+    add_row(self, buttons, row, bar + GAP + (index - 1) * pitch, pitch - GAP, columns)
   end
-  return column {
-    gap = GAP,
-    padding = 1,
-    row {
-      h = 22,
-      label { lines.tail(font, " " .. self.shown .. "_", self.theme.width - 70), grow = 1 },
-      button { "Cancel", on_press = function() self.on_close(false) end },
-    },
-    grid(keys),
-    last_row(self, all, page),
-  }
+  add_row(self, buttons, last_row(self, all, page), self.height - bar, bar)
+  return { top_bar(self, bar), buttons }
 end
 
---- Draws the edges of a line of keys as one picture, for the display to keep. Sent one by one, they
---- would be most of what the keyboard costs.
-local function paint_edges(self, pen, keys)
-  local top, height = keys[1].screen_y, keys[1].height
-  local edges = graphics.canvas(self.width, height)
-  for _, key in ipairs(keys) do shapes.box(edges, key.screen_x - self.screen_x, 0, key.width, height) end
-  pen:image(0, top - self.screen_y, edges, { stored = true })
+--- The field's name stands before the text for as long as there is room for both.
+local function paint_text(self, pen)
+  local box, entry = self.text_box, free_text.caret_entry(self.rules, self.draft)
+  local name = self.text == "" and "" or self.text .. ": "
+  local named = { before = name .. entry.before, after = entry.after }
+  field.paint_entry(self, pen, field.entry_width(self, named) <= box.w and named or entry, box)
 end
 
 function keyboard:paint(pen)
-  pen:fill(0, 0, self.width, self.height, false)
-  local _, keys, last = table.unpack(self.children[1].children)
-  for first = 1, #keys.children, keys.columns do
-    paint_edges(self, pen, table.move(keys.children, first, first + keys.columns - 1, 1, {}))
-  end
-  paint_edges(self, pen, last.children)
+  local children = self.children
+  shapes.key_outlines(pen, self, children)
+  paint_text(self, pen)
+  -- Apps' tests have always tapped the backspace key by this name.
+  self.scene:note_control(children[#children - 1], "←")
 end
 
 return widget.new(keyboard)

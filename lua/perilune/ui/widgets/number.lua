@@ -1,54 +1,94 @@
--- Edits a number, signed or decimal. By touch it has minus and plus, which speed up when held.
--- By keys left and right step it; over a wide range, enter edits one figure at a time.
+-- Edits a number, signed or decimal. By touch it has minus and plus, which speed up when held, and a
+-- tap on it opens a pad. By keys, left and right step it and digits type it; over a wide range,
+-- enter edits one digit at a time.
 --
 --   ui.number { "Offset", value = state.offset, min = -5, max = 5, step = 0.1, unit = "°C",
 --     on_change = function(value) state.offset = value end }
+local digit_pad = require "perilune.ui.widgets.digit_pad"
+local field = require "perilune.ui.editing.field"
+local keys = require "perilune.ui.editing.keys"
 local label = require "perilune.ui.widgets.label"
 local range = require "perilune.ui.range"
 local row = require "perilune.ui.widgets.row"
-local shapes = require "perilune.ui.shapes"
+local sheet = require "perilune.ui.widgets.sheet"
 local stepper = require "perilune.ui.widgets.stepper"
+local tap_area = require "perilune.ui.widgets.tap_area"
+local typed_number = require "perilune.ui.editing.typed_number"
 local widget = require "perilune.ui.widget"
 
+--- Edits a number, signed or decimal.
 ---@class perilune.NumberProperties: perilune.SliderProperties
 ---@field [1]? string its name
----@field decimals? integer as many as `step` has, by default
----@field unit? string
+---@field decimals? integer rounds what is shown; by default, as many as the range or the value has
+---@field unit? string shown after the value
 
 local number = {
   name = "number",
   items = "text",
   stretch = "across",
   properties = {
-    value = "number", min = "number", max = "number", step = "number", decimals = "size",
+    value = "reading", min = "number", max = "number", step = "number", decimals = "size",
     unit = "string", on_change = "function", enabled = "boolean",
   },
   defaults = { min = 0, max = 100, step = 1, unit = "" },
+  -- `draft` while a number is being typed; `place`, a power of ten, while one digit is being edited.
   memory = {},
   check = range.check,
 }
 
 local MOST_STEPS_BY_ARROWS = 30
 
-local function with_value(self, value) return setmetatable({ value = value }, { __index = self }) end
+-- With this few steps, minus and plus are quicker than a pad.
+local MOST_STEPS_WITHOUT_PAD = 4
 
---- The room for the longest value, so that nothing moves as it changes.
-local function value_width(self)
-  local longest = math.max(#range.format(with_value(self, self.min)),
-    #range.format(with_value(self, self.max)))
-  return self.theme.fonts.normal:measure(("0"):rep(math.min(longest, 40)) .. self.unit)
+local function step_count(self) return (self.max - self.min) / self.step end
+
+local function value_text(self) return range.format(self) .. self.unit end
+
+--- Zeros as long as the longest value, so that nothing moves as the value changes.
+local function longest_text(self)
+  local length = math.max(#range.format(self, self.min), #range.format(self, self.max), #range.format(self))
+  return ("0"):rep(math.min(length, 40)) .. self.unit
 end
 
-function number:measure()
-  local theme = self.theme
-  local controls = theme.touch and 2 * (theme.control + 4 + theme.column_gap) or 2 * theme.inset
-  local name = self.text == "" and 0 or theme.fonts.normal:measure(self.text) + theme.column_gap
-  return name + value_width(self) + controls, theme.control
+local function limits_text(self)
+  return ("%s to %s"):format(range.format(self, self.min), range.format(self, self.max))
+end
+
+local function typed_entry(self)
+  return { before = self.memory.draft.typed, after = self.unit, at_end = true }
+end
+
+--- Gives a key to the number that is being typed.
+local function type_key(self, name)
+  local draft = self.memory.draft
+  local outcome = draft and typed_number.key(self, draft, name)
+  if not outcome then return end
+  self.memory.draft = nil
+  if name == "enter" and (draft.typed == "" or not keys.has(self, "down")) then
+    self.scene:move_focus("enter")
+  end
+  if outcome == "done" then range.change(self, typed_number.value(self, draft)) end
+end
+
+local function start_typing(self) self.memory.draft = typed_number.start(self) end
+
+local function pad(self)
+  local extras = {}
+  if self.min < 0 then table.insert(extras, { "-", "-" }) end
+  if range.decimals(self) > 0 then table.insert(extras, { ".", "." }) end
+  table.insert(extras, { "Cancel", "top_left" })
+  return sheet {
+    digit_pad {
+      self.text, entry = typed_entry(self), longest = longest_text(self), hint = limits_text(self),
+      warn = self.memory.draft.refused, extras = extras, on_key = function(name) type_key(self, name) end,
+    },
+  }
 end
 
 function number:build()
   if not self.theme.touch then return nil end
-  local function step(sign, direction)
+  local function step_button(sign, direction)
     return stepper {
       sign = sign,
       enabled = self.enabled,
@@ -56,74 +96,110 @@ function number:build()
     }
   end
   local named = self.text ~= ""
-  return row {
-    named and label { self.text, grow = 1 },
-    step("minus", -1),
-    label {
-      range.format(self) .. self.unit, align = "center", grow = not named,
-      w = named and value_width(self) + 2,
+  local width = self.theme.fonts.normal:measure(longest_text(self)) + 2
+  return {
+    tap_area {
+      enabled = self.enabled ~= false and step_count(self) > MOST_STEPS_WITHOUT_PAD,
+      on_press = function() start_typing(self) end,
+      row {
+        named and label { self.text, grow = 1 },
+        step_button("minus", -1),
+        label { value_text(self), align = "center", grow = not named, w = named and width },
+        step_button("plus", 1),
+      },
     },
-    step("plus", 1),
+    self.memory.draft and pad(self),
   }
 end
 
---- The powers of ten of the lowest and highest figures that can be edited.
+--- The powers of ten of the lowest and highest digits that can be edited.
 local function places(self)
   local largest = math.max(math.abs(self.min), math.abs(self.max), 1)
   local smallest = math.max(self.step, 10 ^ -math.floor(self.decimals or 12))
   return math.floor(math.log(smallest, 10) + 1e-9), math.floor(math.log(largest, 10) + 1e-9)
 end
 
---- The value with every figure written out, and the index of the one being edited.
-local function figures(self)
-  local sign, whole, rest = range.format(self):match("^(%-?)(%d+)(.*)$")
+--- The value with every digit written out, split at the one being edited.
+local function place_entry(self)
+  local text = range.format(self)
+  local sign, whole, rest = text:match("^(%-?)(%d+)([%d.]*)$")
+  if not sign then return { before = "", current = text, after = self.unit } end
+  local _, highest = places(self)
   local place = self.memory.place
-  whole = sign .. ("0"):rep(select(2, places(self)) + 1 - #whole) .. whole
-  return whole .. rest, #whole - place + (place < 0 and 1 or 0)
+  whole = sign .. ("0"):rep(highest + 1 - #whole) .. whole
+  local digits, index = whole .. rest, #whole - place
+  if place < 0 then index = index + 1 end
+  return {
+    before = digits:sub(1, index - 1), current = digits:sub(index, index),
+    after = digits:sub(index + 1) .. self.unit,
+  }
+end
+
+local function content(self)
+  local name, value, draft = self.text, value_text(self), self.memory.draft
+  if self.focused and draft and draft.refused then
+    name, value = "", { before = limits_text(self), after = "", at_rest = true }
+  elseif self.focused and draft then
+    value = typed_entry(self)
+  elseif self.focused and self.memory.place then
+    value = place_entry(self)
+  end
+  local longest = self.theme.fonts.normal:measure(longest_text(self))
+  return { name = name, value = value, longest = longest, align = "right" }
+end
+
+function number:measure(width)
+  local theme, shown = self.theme, content(self)
+  if not theme.touch then return field.measure(self, shown, width) end
+  local name = self.text == "" and 0 or theme.fonts.normal:measure(self.text) + theme.column_gap
+  return name + shown.longest + 2 * (theme.control + 4 + theme.column_gap), theme.control
 end
 
 function number:paint(pen)
-  local theme, font = self.theme, self.theme.fonts.normal
-  if theme.touch then return end
-  local shown, index = range.format(self), nil
-  if self.memory.place and self.focused then shown, index = figures(self) end
-  if index and theme.cells then
-    shown = ("%s[%s]%s"):format(shown:sub(1, index - 1), shown:sub(index, index), shown:sub(index + 1))
-  end
-  shapes.field(pen, self, index)
-  local room, how = self.width - 2 * theme.inset, { h = self.height, align = "right" }
-  how.w = room
-  local width = pen:text(theme.inset, 0, shown .. self.unit, how)
-  pen:text(theme.inset, 0, self.text, { w = room - width - theme.column_gap, h = self.height })
-  if index and not theme.cells then
-    pen.inverted = true
-    pen:text(theme.inset + room - width + font:measure(shown:sub(1, index - 1)), 0,
-      shown:sub(index, index), { h = self.height })
-  end
+  if not self.theme.touch then field.paint(self, pen, content(self)) end
 end
 
-local function edit(self, name)
-  local memory, lowest, highest = self.memory, places(self)
-  if name == "left" or name == "right" then
-    memory.place = math.max(lowest, math.min(memory.place + (name == "left" and 1 or -1), highest))
+local function edit_place(self, name)
+  local memory = self.memory
+  local lowest, highest = places(self)
+  if name == "left" then
+    memory.place = math.min(memory.place + 1, highest)
+  elseif name == "right" then
+    memory.place = math.max(memory.place - 1, lowest)
   elseif name == "up" or name == "down" then
     local steps = math.max(1, math.floor(10 ^ memory.place / self.step + 0.5))
     range.nudge(self, name == "up" and steps or -steps)
-  elseif name == "enter" or name == "top_left" then
+  elseif name == "enter" or name == "top_left" or name == "*" then
     memory.place = nil
   end
-  return true
 end
 
+local STEPS = { left = -1, right = 1 }
+
 function number:key(name)
-  if self.memory.place then return edit(self, name) end
-  if name == "enter" and (self.max - self.min) / self.step > MOST_STEPS_BY_ARROWS then
-    self.memory.place = places(self)
-    return true
+  local memory = self.memory
+  -- A compiled app would need a script for everything that could be typed.
+  local can_type = keys.has(self, "0") or keys.has(self, "1")
+  if self.scene.standalone then can_type = false end
+
+  if can_type and name:find("^[%d.-]$") and not memory.draft then
+    memory.place = nil
+    start_typing(self)
   end
-  local steps = name == "left" and -1 or name == "right" and 1
-  if steps then range.nudge(self, steps) end
-  return steps
+  if memory.draft then
+    type_key(self, name)
+  elseif memory.place then
+    edit_place(self, name)
+  elseif STEPS[name] then
+    range.nudge(self, STEPS[name])
+  elseif name == "enter" and step_count(self) > MOST_STEPS_BY_ARROWS and keys.has(self, "up") then
+    memory.place = places(self)
+  elseif name == "enter" and can_type then
+    start_typing(self)
+  else
+    return false
+  end
+  return true
 end
 
 ---@type fun(properties: perilune.NumberProperties): perilune.Element

@@ -6,24 +6,35 @@ local stepper = {
   name = "stepper",
   repeats = true,
   properties = {
-    sign = { "plus", "minus", "up", "down" }, on_step = "function", enabled = "boolean",
+    sign = { "plus", "minus", "up", "down", "left", "right" }, on_step = "function", enabled = "boolean",
   },
 }
 
+local SYMBOLS = { plus = "+", minus = "-" }
+
 function stepper:measure() return self.theme.control + 4, self.theme.control end
 
-function stepper:paint(pen)
-  local x, y = self.width // 2, self.height // 2
-  local enabled = self.enabled ~= false
-  if enabled then shapes.control(pen, self) else shapes.disabled(pen, self) end
-  if self.sign == "up" or self.sign == "down" then
-    shapes.arrow(pen, x, y, enabled and 6 or 3, self.sign)
+local function paint_symbol(self, pen, x, y)
+  shapes.control(pen, self)
+  pen:fill(x - 5, y - 1, 10, 2)
+  if self.sign == "plus" then pen:fill(x - 1, y - 5, 2, 10) end
+end
+
+local function paint_arrow(self, pen, x, y)
+  local size = math.max(4, math.min(6, math.min(self.width, self.height) // 2 - 2))
+  if self.enabled == false then
+    shapes.box(pen, 0, 0, self.width, self.height)
+    shapes.hollow_arrow(pen, x, y, size, self.sign)
   else
-    pen:fill(x - 5, y - 1, 10, 2)
-    if self.sign == "plus" then pen:fill(x - 1, y - 5, 2, 10) end
+    shapes.control(pen, self)
+    shapes.arrow(pen, x, y, size, self.sign)
   end
-  local name = self.sign == "plus" and "+" or self.sign == "minus" and "-" or self.sign
-  self.scene:note_control(self, name)
+end
+
+function stepper:paint(pen)
+  local paint = SYMBOLS[self.sign] and paint_symbol or paint_arrow
+  paint(self, pen, self.width // 2, self.height // 2)
+  self.scene:note_control(self, SYMBOLS[self.sign] or self.sign)
 end
 
 function stepper:press(repeats) self.on_step(repeats) end

@@ -1,118 +1,146 @@
--- Edits a line of text. A tap opens a keyboard. By keys, enter starts and ends the edit: up and
--- down change the last character, right adds one, left takes one away, and top_left gives up.
+-- Edits a line of text, an address, a date or a time. A tap opens a keyboard or a pad of digits.
+-- By keys, enter or a digit starts the edit, enter ends it, and top_left gives up.
 --
 --   ui.text_input { "Name", value = state.name, on_change = function(name) state.name = name end }
+local digit_pad = require "perilune.ui.widgets.digit_pad"
+local field = require "perilune.ui.editing.field"
+local formats = require "perilune.ui.editing.formats"
+local free_text = require "perilune.ui.editing.free_text"
 local keyboard = require "perilune.ui.widgets.keyboard"
+local keys = require "perilune.ui.editing.keys"
 local lines = require "perilune.ui.lines"
-local shapes = require "perilune.ui.shapes"
+local sheet = require "perilune.ui.widgets.sheet"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
+--- Edits a line of text, an IPv4 address, a date or a time.
 ---@class perilune.TextInputProperties: perilune.Placement
 ---@field [1]? string its name
----@field value? string
----@field on_change? fun(text: string) called when the edit ends
+---@field value? string the text
+---@field on_change? fun(text: string) called when an edit ends with a different text
+---@field format? "ipv4"|"date"|"time" edits one part at a time, and gives only valid text
 ---@field max_length? integer 32 characters by default
 ---@field characters? string the only ones offered
 ---@field secret? boolean shows stars
----@field enabled? boolean
+---@field enabled? boolean false ignores touches and keys
 
 local text_input = {
   name = "text_input",
   items = "text",
   stretch = "across",
   properties = {
-    value = "string", on_change = "function", max_length = "size", characters = "string",
-    secret = "boolean", enabled = "boolean",
+    value = "string", on_change = "function", format = { "ipv4", "date", "time" }, max_length = "size",
+    characters = "string", secret = "boolean", enabled = "boolean",
   },
   defaults = { value = "", max_length = 32 },
+  -- `draft` while it is being edited, and the `format` that the draft is in.
   memory = {},
 }
 
-local WHEEL = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789.-_@/: "
-
 function text_input:check()
-  return self.characters == "" and "characters must not be empty" or nil
-end
-
-function text_input:measure()
-  local theme = self.theme
-  return theme.fonts.normal:measure(self.text .. " 12345678") + 2 * theme.inset, theme.control
-end
-
---- While it is being chosen by keys, even a secret's last character must be seen.
-local function masked(self, content, keep_last)
-  if not self.secret then return lines.single(content) end
-  local characters = text.characters(content)
-  return ("*"):rep(#characters - (keep_last and 1 or 0)) .. (keep_last and characters[#characters] or "")
-end
-
-local function edit(self, draft)
-  if #text.characters(draft) <= self.max_length or #draft <= #self.memory.draft then
-    self.memory.draft = draft
+  if self.characters == "" then return "characters must not be empty" end
+  if self.format and (self.characters or self.secret) then
+    return "a format cannot be combined with characters or secret"
   end
 end
 
-local function close(self, keep)
-  local draft = self.memory.draft
-  self.memory.draft = nil
-  if keep and draft ~= self.value and self.on_change then self.on_change(draft) end
-end
+local function format_of(self) return formats.BY_NAME[self.format] end
 
-function text_input:build()
-  local draft = self.memory.draft
-  return draft and self.theme.touch and keyboard {
-    draft = draft,
-    shown = masked(self, draft),
-    characters = self.characters,
-    on_edit = function(changed) edit(self, changed) end,
-    on_close = function(keep) close(self, keep) end,
+local function rules_of(self)
+  return {
+    max_length = self.max_length, characters = self.characters, secret = self.secret,
+    has_delete_key = keys.has(self, "*"),
   }
 end
 
-function text_input:paint(pen)
-  local theme, font = self.theme, self.theme.fonts.normal
-  local draft = self.focused and self.memory.draft
-  shapes.field(pen, self, draft)
-  local room, how = self.width - 2 * theme.inset, { h = self.height }
-  how.w = room // 2
-  local name = self.text == "" and 0 or pen:text(theme.inset, 0, self.text .. ":", how)
-  local x = theme.inset + name + (name > 0 and font:measure(" ") or 0)
-  how.w = self.width - theme.inset - x
-  if not draft then return pen:text(x, 0, masked(self, self.value), how) end
-
-  local characters = text.characters(masked(self, draft, true))
-  local last = table.remove(characters) or " "
-  if theme.cells then last = "[" .. last .. "]" end
-  x = x + pen:text(x, 0, lines.tail(font, table.concat(characters), how.w - font:measure(last)), how)
-  pen.inverted = not theme.cells
-  pen:text(x, 0, last, { h = self.height })
+--- The edit in progress. One that was begun in another format is of no use.
+local function draft_of(self)
+  return self.memory.format == (self.format or nil) and self.memory.draft or nil
 end
 
-function text_input:press() self.memory.draft = lines.single(self.value) end
-
-local function turn_wheel(wheel, character, by)
-  for index, candidate in ipairs(wheel) do
-    if candidate == character then return wheel[(index - 1 + by) % #wheel + 1] end
+local function open(self)
+  self.memory.format = self.format or nil
+  if self.format then
+    self.memory.draft = formats.start(format_of(self), self.value)
+  else
+    self.memory.draft = free_text.start(self.value)
   end
-  return wheel[1]
+end
+
+local function close(self, outcome)
+  local draft = self.memory.draft
+  self.memory.draft, self.memory.format = nil, nil
+  if outcome ~= "done" then return end
+  keys.leave(self)
+  local edited = self.format and formats.text(format_of(self), draft) or free_text.text(draft)
+  if edited ~= self.value and self.on_change then self.on_change(edited) end
+end
+
+local function edit(self, key)
+  local outcome
+  if self.format then
+    outcome = formats.key(format_of(self), self.memory.draft, key)
+  else
+    outcome = free_text.key(rules_of(self), self.memory.draft, key)
+  end
+  if outcome then close(self, outcome) end
+end
+
+local function shown_value(self)
+  local draft = self.focused and draft_of(self)
+  if draft and self.format then return formats.entry(format_of(self), draft) end
+  if draft then return free_text.entry(rules_of(self), draft) end
+  if self.secret then return ("*"):rep(#text.characters(self.value)) end
+  return lines.single(self.value)
+end
+
+local function content(self)
+  return {
+    name = self.text == "" and "" or self.text .. ":",
+    value = shown_value(self),
+    longest = self.theme.fonts.normal:measure(self.format and format_of(self).longest or "12345678"),
+    one_line = not self.format,
+  }
+end
+
+function text_input:measure(width) return field.measure(self, content(self), width) end
+
+function text_input:paint(pen) field.paint(self, pen, content(self)) end
+
+local function format_pad(self, draft)
+  local format = format_of(self)
+  return digit_pad {
+    self.text, entry = formats.entry(format, draft), longest = format.longest,
+    extras = { { format.separator, format.separator }, { "Cancel", "top_left" } },
+    on_key = function(key) edit(self, key) end,
+  }
+end
+
+function text_input:build()
+  local draft = self.theme.touch and draft_of(self)
+  if not draft then return nil end
+  if self.format then return sheet { format_pad(self, draft) } end
+  return sheet {
+    keyboard {
+      self.text, draft = draft, rules = rules_of(self),
+      on_close = function(outcome) close(self, outcome) end,
+    },
+  }
+end
+
+function text_input:press() open(self) end
+
+local function starts_edit(self, key)
+  if self.format then return key:find("^%d$") ~= nil end
+  return free_text.is_typed(rules_of(self), key)
 end
 
 function text_input:key(name)
-  if not self.memory.draft then return false end
-  local characters, wheel = text.characters(self.memory.draft), text.characters(self.characters or WHEEL)
-  if name == "enter" or name == "top_left" then
-    close(self, name == "enter")
-    return true
-  elseif name == "up" or name == "down" then
-    local last = math.max(1, #characters)
-    characters[last] = turn_wheel(wheel, characters[last], name == "up" and 1 or -1)
-  elseif name == "right" then
-    table.insert(characters, turn_wheel(wheel, characters[#characters], 0))
-  elseif name == "left" then
-    table.remove(characters)
+  if not draft_of(self) then
+    if not starts_edit(self, name) then return false end
+    open(self)
   end
-  edit(self, table.concat(characters))
+  edit(self, name)
   return true
 end
 

@@ -4,11 +4,12 @@
 local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
+--- A switch with a name.
 ---@class perilune.ToggleProperties: perilune.Placement
----@field [1]? string
----@field value? boolean
----@field on_change? fun(on: boolean)
----@field enabled? boolean
+---@field [1]? string its name
+---@field value? boolean whether it is on
+---@field on_change? fun(on: boolean) called with the opposite of `value`
+---@field enabled? boolean false ignores touches and keys
 
 local toggle = {
   name = "toggle",
@@ -26,7 +27,7 @@ end
 function toggle:paint(pen)
   local theme = self.theme
   local switch = self.width - theme.inset - shapes.switch_size(theme)
-  if self.enabled ~= false then shapes.control(pen, self) else shapes.disabled(pen, self) end
+  shapes.control(pen, self)
   pen:text(theme.inset, 0, self.text, { w = switch - theme.inset - 1, h = self.height })
   shapes.switch(pen, theme, switch, self.height, self.value)
 end

@@ -1,0 +1,151 @@
+-- Paints an editor: its name, its value, and the cursor while the value is being edited.
+local lines = require "perilune.ui.lines"
+local shapes = require "perilune.ui.shapes"
+
+local field = {}
+
+--- A value that is being edited, split at the cursor.
+---@class perilune.Entry
+---@field before string
+---@field current? string what the keys change. Without it, a caret stands between the other two
+---@field after string
+---@field at_end? boolean whether `after` is no part of the text, so that the caret is at its end
+---@field at_rest? boolean whether there is no cursor at all
+---@field separated? boolean whether a separator stands at each side of `current`
+
+--- The entry's three parts as they are drawn. On a character display brackets mark the current one.
+--- They take the place of separators, so that a whole IPv4 address fits in 16 cells.
+local function drawn_parts(theme, entry)
+  local before, current, after = entry.before, entry.current, entry.after
+  if entry.at_rest then return before, "", after end
+  if not current then return before, (entry.at_end or after == "") and "_" or "", after end
+  if not theme.cells then return before, current, after end
+  if entry.separated then before, after = before:sub(1, -2), after:sub(2) end
+  return before, "[" .. current .. "]", after
+end
+
+--- The width of an entry when all of it is shown.
+---@param node perilune.Node
+---@param entry perilune.Entry
+---@param font? string
+---@return integer
+function field.entry_width(node, entry, font)
+  return node.theme.fonts[font or "normal"]:measure(table.concat { drawn_parts(node.theme, entry) })
+end
+
+--- Paints an entry in a box. One that is too long loses its ends, and the cursor stays in view.
+---@param node perilune.Node
+---@param pen perilune.Pen
+---@param entry perilune.Entry
+---@param box perilune.Box
+---@param font_name? string
+function field.paint_entry(node, pen, entry, box, font_name)
+  local cells, font = node.theme.cells, node.theme.fonts[font_name or "normal"]
+  local before, current, after = drawn_parts(node.theme, entry)
+  local how = { h = box.h, font = font_name }
+  local room = box.w - font:measure(current)
+  if font:measure(before .. after) > room then
+    local kept_after = math.min(font:measure(after), room // 3)
+    before = lines.tail(font, before, room - kept_after)
+  end
+
+  local cursor_x = box.x + pen:text(box.x, box.y, before, how)
+  pen.inverted = not cells and entry.current ~= nil
+  local x = cursor_x + pen:text(cursor_x, box.y, current, how)
+  pen.inverted = false
+  how.w = box.x + box.w - x
+  if how.w > 0 then pen:text(x, box.y, after, how) end
+
+  if entry.at_rest then return end
+  if cells then
+    -- Inside brackets, the display's own cursor goes under the last character.
+    pen:cursor(entry.current and x - 2 or cursor_x, box.y + (box.h - 1) // 2)
+  elseif current == "" then
+    pen:fill(math.max(box.x, x - 1), box.y + (box.h - font:height()) // 2, 1, font:height() + 1)
+  end
+end
+
+--- What an editor shows.
+---@class perilune.FieldContent
+---@field name string
+---@field value string|perilune.Entry
+---@field longest integer the width to keep for the value, so that nothing moves as it changes
+---@field one_line? boolean whether the name is shortened rather than given a line of its own
+---@field align? "right" where the value stands; by default it follows the name
+
+local function name_width(node, name)
+  if name == "" then return 0 end
+  return node.theme.fonts.normal:measure(name .. " ")
+end
+
+local function fits_one_line(node, content, width)
+  if content.one_line then return true end
+  return name_width(node, content.name) + content.longest + 2 * node.theme.inset <= width
+end
+
+--- An editor's size: one line, or two when its name and its value do not fit side by side.
+---@param node perilune.Node
+---@param content perilune.FieldContent
+---@param width integer the room there is
+---@return integer, integer
+function field.measure(node, content, width)
+  local theme = node.theme
+  local name = name_width(node, content.name)
+  if name == 0 or fits_one_line(node, content, width) then
+    return name + content.longest + 2 * theme.inset, theme.control
+  end
+  return width, theme.control + theme.fonts.normal:height()
+end
+
+local function value_width(node, value)
+  if type(value) == "string" then return node.theme.fonts.normal:measure(value) end
+  return field.entry_width(node, value)
+end
+
+--- The boxes of the name and of the value. On a shared line the value comes first, as far as it
+--- needs its `longest` width.
+local function boxes(node, content)
+  local theme, line = node.theme, node.theme.fonts.normal:height()
+  local inner = node.width - 2 * theme.inset
+  local name = name_width(node, content.name)
+  if name > 0 and node.height >= 2 * line and not fits_one_line(node, content, node.width) then
+    local top = (node.height - 2 * line) // 2
+    local margin = theme.cells and 0 or theme.inset
+    return { x = theme.inset, y = top, w = inner, h = line },
+      { x = margin, y = top + line, w = node.width - 2 * margin, h = line }, "right"
+  end
+  local wanted = value_width(node, content.value)
+  local needed = content.align and wanted or math.min(wanted, math.max(content.longest, inner // 2))
+  name = math.max(0, math.min(name, inner - needed))
+  -- An editor on a character display has no edge while it is in use, which leaves two more cells.
+  if theme.cells and needed > inner and type(content.value) ~= "string" then
+    return { w = 0 }, { x = 0, y = 0, w = node.width, h = node.height }, content.align
+  end
+  return { x = theme.inset, y = 0, w = name - theme.fonts.normal:measure(" "), h = node.height },
+    { x = theme.inset + name, y = 0, w = inner - name, h = node.height }, content.align
+end
+
+--- Paints a whole editor. While its value is being edited, only the cursor is lit.
+---@param node perilune.Node
+---@param pen perilune.Pen
+---@param content perilune.FieldContent
+function field.paint(node, pen, content)
+  local editing = type(content.value) ~= "string"
+  if not editing then
+    shapes.control(pen, node)
+  elseif not node.theme.cells then
+    shapes.box(pen, 0, 0, node.width, node.height)
+  end
+
+  local name, value, align = boxes(node, content)
+  if name.w > 0 then pen:text(name.x, name.y, content.name, { w = name.w, h = name.h }) end
+  if not editing then
+    pen:text(value.x, value.y, content.value, { w = value.w, h = value.h, align = align })
+    return
+  end
+  local spare = align and math.max(0, value.w - value_width(node, content.value)) or 0
+  value.x, value.w = value.x + spare, value.w - spare
+  field.paint_entry(node, pen, content.value, value)
+end
+
+return field

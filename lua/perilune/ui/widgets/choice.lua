@@ -1,0 +1,161 @@
+-- Radio buttons. They share a line with their name if they fit, and otherwise stand in columns
+-- beneath it. By keys, the arrows move among them and enter chooses, so that nothing is chosen
+-- on the way past.
+--
+--   ui.choice { "Mode", choices = { "Heat", "Cool", "Off" }, value = state.mode,
+--     on_change = function(mode) state.mode = mode end }
+local glyphs = require "perilune.ui.glyphs"
+local graphics = require "perilune.graphics"
+local layout = require "perilune.ui.layout"
+local properties = require "perilune.ui.properties"
+local shapes = require "perilune.ui.shapes"
+local widget = require "perilune.ui.widget"
+
+--- Radio buttons: a few choices, all in view.
+---@class perilune.ChoiceProperties: perilune.Placement
+---@field [1]? string its name
+---@field choices (string|number)[] what the user may choose from
+---@field value? string|number the chosen one; any other value leaves them all empty
+---@field on_change? fun(value: string|number) called when the user chooses another
+---@field enabled? boolean false ignores touches and keys
+
+local RING = graphics.from_art [[
+  ...###...
+  .##...##.
+  .#.....#.
+  #.......#
+  #.......#
+  #.......#
+  .#.....#.
+  .##...##.
+  ...###...
+]]
+local RING_SIZE, MARGIN, GAP = 9, 2, 3
+local CHOSEN_CELL, EMPTY_CELL = "\0\14\31\31\31\14\0\0", "\0\14\17\17\17\14\0\0"
+
+--- The room before the text. In cells that is the focus mark and the ring.
+local function text_start(theme) return theme.cells and 2 or MARGIN + RING_SIZE + GAP end
+
+local function radio_size(theme, text)
+  local width = text_start(theme) + theme.fonts.normal:measure(text) + (theme.cells and 0 or MARGIN)
+  return width, theme.touch and theme.control or theme.line
+end
+
+local radio = {
+  name = "radio",
+  items = "text",
+  properties = { chosen = "boolean", on_choose = "function", enabled = "boolean" },
+}
+
+local function paint_cell_ring(self, pen)
+  local y = (self.height - 1) // 2
+  if self.focused then shapes.arrow(pen, 0, y, 1, "right") end
+  if self.chosen then
+    pen:glyph(1, y, CHOSEN_CELL, "*", glyphs.STRUCTURAL)
+  else
+    pen:glyph(1, y, EMPTY_CELL, "o", glyphs.STRUCTURAL)
+  end
+end
+
+local function paint_ring(self, pen)
+  local y = (self.height - RING_SIZE + 1) // 2
+  if self.focused or self.pressed then
+    pen:fill(0, 0, self.width, self.height)
+    pen.inverted = true
+  end
+  pen:image(MARGIN, y, RING, { stored = not pen.inverted })
+  if self.chosen then shapes.box(pen, MARGIN + 2, y + 2, RING_SIZE - 4, RING_SIZE - 4, true) end
+end
+
+function radio:paint(pen)
+  if self.theme.cells then paint_cell_ring(self, pen) else paint_ring(self, pen) end
+  local x = text_start(self.theme)
+  pen:text(x, 0, self.text, { w = self.width - x, h = self.height })
+end
+
+function radio:press() self.on_choose() end
+
+local new_radio = widget.new(radio)
+
+local choice = {
+  name = "choice",
+  items = "text",
+  stretch = "across",
+  properties = { choices = "table", value = "string|reading", on_change = "function", enabled = "boolean" },
+}
+
+function choice:check()
+  if not self.choices or #self.choices == 0 then return "it needs a list of choices" end
+  for index = 1, #self.choices do
+    local problem = properties.mismatch(("choices[%d]"):format(index), "string|number", self.choices[index])
+    if problem then return problem end
+  end
+end
+
+function choice:build()
+  local buttons = {}
+  for index, value in ipairs(self.choices) do
+    local function choose()
+      if value ~= self.value and self.on_change then self.on_change(value) end
+    end
+    buttons[index] = new_radio {
+      value, chosen = value == self.value, enabled = self.enabled, on_choose = choose,
+    }
+  end
+  return buttons
+end
+
+--- The buttons' widths, with their total and their greatest, and the height of one.
+local function button_sizes(self)
+  local sizes = { total = 0, widest = 1 }
+  for index, value in ipairs(self.choices) do
+    sizes[index], sizes.height = radio_size(self.theme, tostring(value))
+    sizes.total = sizes.total + sizes[index]
+    sizes.widest = math.max(sizes.widest, sizes[index])
+  end
+  return sizes
+end
+
+--- How the buttons stand in `width`: after `indent` or below `top`, in `rows` and `columns`.
+local function shape(self, width)
+  local font, count = self.theme.fonts.normal, #self.choices
+  local sizes = button_sizes(self)
+  local indent = self.text == "" and 0 or font:measure(self.text) + self.theme.column_gap
+  if indent + sizes.total <= width then
+    return { sizes = sizes, indent = indent, top = 0, rows = 1, columns = count }
+  end
+  local most_columns = sizes.total <= width and count or math.max(1, width // sizes.widest)
+  local rows = math.ceil(count / most_columns)
+  local top = self.text == "" and 0 or font:height()
+  return { sizes = sizes, indent = 0, top = top, rows = rows, columns = math.ceil(count / rows) }
+end
+
+function choice:measure(width)
+  local form = shape(self, width)
+  return math.min(width, form.indent + form.sizes.total), form.top + form.rows * form.sizes.height
+end
+
+function choice:arrange()
+  local form = shape(self, self.width)
+  local height = math.max(1, (self.height - form.top) // form.rows)
+  local spare = (self.width - form.indent - form.sizes.total) // form.columns
+  if form.indent > 0 then
+    -- The buttons keep to the right, as the values of other controls do.
+    spare = math.min(spare, self.theme.inset)
+    form.indent = self.width - form.sizes.total - spare * form.columns
+  end
+  local x
+  for index, button in ipairs(self.children) do
+    local row, column = (index - 1) // form.columns, (index - 1) % form.columns
+    local width = form.rows == 1 and form.sizes[index] + spare or self.width // form.columns
+    if column == 0 then x = form.indent end
+    layout.place(button, x, form.top + row * height, width, height)
+    x = x + width
+  end
+  self.name_height = form.top > 0 and form.top or self.height
+end
+
+function choice:paint(pen) pen:text(0, 0, self.text, { w = self.width, h = self.name_height }) end
+
+---@type fun(properties: perilune.ChoiceProperties): perilune.Element
+return widget.new(choice)

@@ -1,0 +1,157 @@
+-- A dial with its reading in the middle. A character display, or a box too small for a dial, gets
+-- a bar.
+--
+--   ui.gauge { "Boiler", value = state.degrees, min = 20, max = 90, unit = "°C" }
+local bar = require "perilune.ui.widgets.bar"
+local column = require "perilune.ui.widgets.column"
+local graphics = require "perilune.graphics"
+local label = require "perilune.ui.widgets.label"
+local range = require "perilune.ui.range"
+local row = require "perilune.ui.widgets.row"
+local widget = require "perilune.ui.widget"
+
+--- A dial with its reading in the middle; a bar on a character display.
+---@class perilune.GaugeProperties: perilune.Placement
+---@field [1]? string its name
+---@field value? number nil, NaN and infinity show as no reading
+---@field min? number the left end of the scale; 0 by default
+---@field max? number the right end; 100 by default
+---@field unit? string shown after the value
+---@field decimals? integer by default, enough for a hundredth of the scale, and none for an integer
+
+local gauge = {
+  name = "gauge",
+  items = "text",
+  stretch = "both",
+  properties = { value = "reading", min = "reading", max = "reading", unit = "string", decimals = "size" },
+  defaults = { min = 0, max = 100, unit = "" },
+  check = range.check,
+}
+
+local TICKS, SMALLEST_RADIUS = 10, 20
+
+local function has_scale(self) return self.min and self.max end
+
+local function decimals(self)
+  if self.decimals then return self.decimals end
+  if math.type(self.value) == "integer" then return 0 end
+  if not has_scale(self) or self.max == self.min then return 1 end
+  return math.max(0, math.ceil(2 - math.log(self.max - self.min + 0.0, 10) - 1e-9))
+end
+
+local function text_of(self, value)
+  return range.format({ decimals = decimals(self) }, value) .. self.unit
+end
+
+--- The width of the longest reading in a font, so that nothing moves as the value changes.
+local function reading_width(self, font)
+  return math.max(font:measure(text_of(self, self.min)), font:measure(text_of(self, self.max)),
+    font:measure(text_of(self, self.value)))
+end
+
+function gauge:measure(width, height)
+  local theme, font = self.theme, self.theme.fonts.normal
+  if not theme.cells then return 5 * theme.line, 3 * theme.line end
+  local name = self.text == "" and 0 or font:measure(self.text) + 1
+  local wanted = name + reading_width(self, font) + 5
+  return wanted, wanted > width and math.min(2, height) or 1
+end
+
+--- The dial's centre and radius, and the height of the line of text beneath it.
+local function dial_of(self)
+  local theme = self.theme
+  local w, h = math.min(self.width, theme.width), math.min(self.height, theme.height)
+  local caption = theme.fonts.small:height() + 1
+  if self.text == "" and h - caption <= 2 * SMALLEST_RADIUS then caption = 0 end
+  local radius = math.min((w - 1) // 2, h - caption - 1)
+  if theme.cells or radius < SMALLEST_RADIUS then return nil end
+  return {
+    x = self.width // 2 - (w + 1) % 2, y = (self.height - radius - caption - 1) // 2 + radius,
+    radius = radius, caption = caption, tick = math.max(2, radius // 12),
+    pointer = math.max(5, math.min(radius // 5, 11)),
+  }
+end
+
+function gauge:build()
+  if dial_of(self) then return nil end
+  local font = self.theme.fonts.normal
+  local name = self.text ~= "" and label { self.text, grow = self.height >= 2 * font:height() and 1 }
+  local level = bar { value = has_scale(self) and self.value, min = self.min, max = self.max }
+  local figure = label { text_of(self, self.value), w = reading_width(self, font), align = "right" }
+  if self.height < 2 * font:height() then return row { name, level, figure } end
+  return column { valign = "center", gap = 0, row { name, figure, align = not name and "center" }, level }
+end
+
+--- The point at `distance` from the centre, in the direction of a fraction of the scale.
+local function point(fraction, distance)
+  local angle = math.pi * fraction
+  return math.floor(0.5 - math.cos(angle) * distance), math.floor(0.5 - math.sin(angle) * distance)
+end
+
+local function face(self, dial)
+  local radius = dial.radius
+  return self.scene.assets:cached("gauge " .. radius, function()
+    local canvas = graphics.canvas(2 * radius + 1, radius + 1)
+    canvas:circle(radius, radius, radius)
+    for tick = 0, TICKS do
+      local x1, y1 = point(tick / TICKS, radius)
+      local x2, y2 = point(tick / TICKS, radius - dial.tick)
+      canvas:line(radius + x1, radius + y1, radius + x2, radius + y2)
+    end
+    return canvas
+  end)
+end
+
+--- The pointer is short, since a slanted line costs a bitmap of its whole box each time it moves.
+local function paint_pointer(pen, dial, fraction)
+  local length, angle = dial.pointer, math.pi * fraction
+  local tip_x, tip_y = point(fraction, dial.radius - dial.tick - 2)
+  local picture = graphics.canvas(2 * length + 1, 2 * length + 1)
+  for y = -length, length do
+    for x = -length, length do
+      local behind = x * math.cos(angle) + y * math.sin(angle)
+      local aside = math.abs(x * math.sin(angle) - y * math.cos(angle))
+      if behind >= 0 and behind < length - 0.5 and aside <= 0.5 + behind / 3 then
+        picture:set(length + x, length + y)
+      end
+    end
+  end
+  pen:image(dial.x + tip_x - length, dial.y + tip_y - length, picture, { mask = picture })
+end
+
+--- The largest font in which the reading stays clear of the pointer.
+local function reading_font(self, dial)
+  local clear = dial.radius - dial.tick - dial.pointer - 1
+  for _, name in ipairs { "large", "normal" } do
+    local font = self.theme.fonts[name]
+    if (reading_width(self, font) / 2) ^ 2 + font:height() ^ 2 <= clear ^ 2 then return name end
+  end
+  return "small"
+end
+
+--- The name, and at its sides the ends of the scale if there is room for them.
+local function paint_caption(self, pen, dial)
+  local font, y = self.theme.fonts.small, dial.y + 2
+  pen:text(0, y, self.text, { font = "small", w = self.width, align = "center" })
+  if not has_scale(self) then return end
+  local low, high = range.format({}, self.min), range.format({}, self.max)
+  local ends = math.max(font:measure(low), font:measure(high))
+  if font:measure(self.text) + 2 * (ends + 8) > 2 * dial.radius then return end
+  pen:text(dial.x - dial.radius, y, low, { font = "small" })
+  pen:text(dial.x + dial.radius + 1 - font:measure(high), y, high, { font = "small" })
+end
+
+function gauge:paint(pen)
+  local dial = dial_of(self)
+  if not dial then return end
+  pen:image(dial.x - dial.radius, dial.y - dial.radius, face(self, dial), { stored = true })
+  if dial.caption > 0 then paint_caption(self, pen, dial) end
+  local font = reading_font(self, dial)
+  pen:text(dial.x - dial.radius, dial.y + 1 - self.theme.fonts[font]:height(), text_of(self, self.value),
+    { font = font, w = 2 * dial.radius + 1, align = "center" })
+  local fraction = range.fraction_of(self)
+  if fraction then paint_pointer(pen, dial, fraction) end
+end
+
+---@type fun(properties: perilune.GaugeProperties): perilune.Element
+return widget.new(gauge)

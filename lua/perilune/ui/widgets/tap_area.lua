@@ -1,0 +1,14 @@
+-- Makes its child open a number's pad when it is tapped. A compiled app has no pad: it would need a
+-- script for everything that could be typed.
+local widget = require "perilune.ui.widget"
+
+local tap_area = {
+  name = "tap_area",
+  items = "children",
+  live_only = true,
+  properties = { on_press = "function", enabled = "boolean" },
+}
+
+function tap_area:press() self.on_press() end
+
+return widget.new(tap_area)
