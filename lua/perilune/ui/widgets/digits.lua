@@ -90,7 +90,7 @@ local function proportions(self, height)
     size = { width = height // 2 + 1, stroke = math.max(2, height // 8), gap = math.max(2, height // 9) }
   end
   size.height = height
-  size.font = height >= 36 and "large" or "normal"
+  size.font = (height >= 36 and not self.font) and "large" or "normal"
   local total = self.theme.fonts[size.font]:measure(unit)
   for index in ipairs(characters) do
     size[index] = advance(self, size, characters, index)

@@ -119,8 +119,9 @@ local function paint_pointer(pen, dial, fraction)
   pen:image(dial.x + tip_x - length, dial.y + tip_y - length, picture, { mask = picture })
 end
 
---- The largest font in which the reading stays clear of the pointer.
+--- The app's font, or else the largest in which the reading stays clear of the pointer.
 local function reading_font(self, dial)
+  if self.font then return "normal" end
   local clear = dial.radius - dial.tick - dial.pointer - 1
   for _, name in ipairs { "large", "normal" } do
     local font = self.theme.fonts[name]

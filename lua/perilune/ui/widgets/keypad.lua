@@ -146,7 +146,7 @@ end
 --- Paints the entry in the middle of a box, in large digits if there is room.
 local function paint_entry(self, pen, box)
   local shown, large = entry(self), self.theme.fonts.large
-  local fits_large = large:height() <= box.h and large:measure(longest(self)) <= box.w
+  local fits_large = not self.font and large:height() <= box.h and large:measure(longest(self)) <= box.w
     and field.entry_width(self, shown, "large") <= box.w
   local font = fits_large and "large" or "normal"
   local spare = math.max(0, box.w - field.entry_width(self, shown, font)) // 2
