@@ -68,7 +68,7 @@ local function dial_of(self)
   return {
     x = self.width // 2 - (w + 1) % 2, y = (self.height - radius - caption - 1) // 2 + radius,
     radius = radius, caption = caption, tick = math.max(2, radius // 12),
-    pointer = math.max(5, math.min(radius // 5, 11)),
+    pointer = math.max(5, math.min(radius // 5, 14)),
   }
 end
 
