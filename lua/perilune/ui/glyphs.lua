@@ -1,9 +1,10 @@
--- Custom characters that widgets share, so that eight of them go a long way.
+-- Custom characters that widgets share, since a display holds only eight.
 local glyphs = {}
 
 glyphs.WIDTH, glyphs.HEIGHT = 5, 8
 
--- Priorities: when custom characters run out, accents go first and the focus mark last.
+-- When the custom characters run out, those of the lowest priority become plain characters. Accented
+-- letters have priority 0.
 glyphs.ICON = 5
 glyphs.STRUCTURAL = 10
 glyphs.FOCUS = 100
@@ -19,7 +20,7 @@ glyphs.BOTH = "\31\31\0\0\0\0\31\31"
 ---@return string rows
 ---@return string fallback
 function glyphs.across(dots)
-  local row = string.char(31 << 5 - dots & 31)
+  local row = string.char((31 << (5 - dots)) & 31)
   return "\0\31" .. row:rep(4) .. "\31\0", dots >= 3 and "#" or "-"
 end
 
@@ -28,7 +29,15 @@ end
 ---@return string rows
 ---@return string fallback
 function glyphs.upward(dots)
-  return ("\0"):rep(8 - dots) .. ("\31"):rep(dots), dots >= 6 and "#" or dots >= 3 and "o" or "_"
+  local rows = ("\0"):rep(8 - dots) .. ("\31"):rep(dots)
+  if dots >= 6 then return rows, "#" end
+  return rows, dots >= 3 and "o" or "_"
+end
+
+--- The plain character that is about as dark as a cell with `lit` dots.
+local function shade(lit)
+  if lit > 20 then return "#" end
+  return lit > 6 and "+" or "."
 end
 
 --- Cuts a canvas into cells, and calls `visit` for each that is not blank.
@@ -42,14 +51,16 @@ function glyphs.each_cell(canvas, visit)
       for y = top, top + glyphs.HEIGHT - 1 do
         local bits = 0
         for x = left, left + glyphs.WIDTH - 1 do
-          local dot = x < width and y < height and canvas:get(x, y) and 1 or 0
-          bits, lit = bits << 1 | dot, lit + dot
+          bits = bits << 1
+          if x < width and y < height and canvas:get(x, y) then
+            bits = bits | 1
+            lit = lit + 1
+          end
         end
         table.insert(rows, bits)
       end
       if lit > 0 then
-        visit(left // glyphs.WIDTH, top // glyphs.HEIGHT, string.char(table.unpack(rows)),
-          lit > 20 and "#" or lit > 6 and "+" or ".")
+        visit(left // glyphs.WIDTH, top // glyphs.HEIGHT, string.char(table.unpack(rows)), shade(lit))
       end
     end
   end

@@ -4,12 +4,13 @@ local layout = require "perilune.ui.layout"
 
 local pictures = {}
 
+--- A picture from a file.
 ---@class perilune.ImageProperties: perilune.Placement
----@field [1] string a PNG, GIF, JPEG or BMP file, relative to the app
+---@field [1] string the path of an image file, relative to the app
 ---@field fit? "contain"|"cover"|"stretch"|"none" by default it only shrinks, unless given a size
 ---@field threshold? integer greys below this, from 0 to 255, are ink
----@field dither? boolean
----@field invert? boolean
+---@field dither? boolean shows greys as patterns of dots
+---@field invert? boolean makes the light parts ink
 ---@field alt? string shown instead on a character display
 
 pictures.PROPERTIES = {
@@ -24,7 +25,7 @@ local MOST_COLUMNS, MOST_ROWS = 4, 2
 ---@return string?
 function pictures.check(self)
   if self.text == "" then return "its first item must be the file's path" end
-  return self.threshold and self.threshold > 255 and "threshold must be 0 to 255" or nil
+  if self.threshold and self.threshold > 255 then return "threshold must be 0 to 255" end
 end
 
 local function load(node, w, h)
@@ -40,7 +41,8 @@ end
 ---@param height integer
 ---@return perilune.ImageFrame[], integer, integer
 function pictures.frames(node, width, height)
-  local theme, unit_x, unit_y = node.theme, 1, 1
+  local theme = node.theme
+  local unit_x, unit_y = 1, 1
   width, height = math.min(width, theme.width), math.min(height, theme.height)
   if theme.cells then
     unit_x, unit_y = glyphs.WIDTH, glyphs.HEIGHT
@@ -51,9 +53,10 @@ function pictures.frames(node, width, height)
   local frames = load(node)
   local w, h = frames[1].canvas:size()
   local scale = math.min(width / w, height / h)
+  local may_grow = node.fit or node.w or node.h
   if node.fit and node.fit ~= "contain" then
     frames = load(node, width, height)
-  elseif scale < 1 or scale > 1 and (node.fit or node.w or node.h) then
+  elseif scale < 1 or (scale > 1 and may_grow) then
     frames = load(node, math.max(1, layout.whole(w * scale + 0.5)),
       math.max(1, layout.whole(h * scale + 0.5)))
   end

@@ -5,8 +5,9 @@ local pictures = require "perilune.ui.pictures"
 local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
+--- Plays an animated GIF.
 ---@class perilune.AnimationProperties: perilune.ImageProperties
----@field playing? boolean false rests on the first frame
+---@field playing? boolean false stays on the first frame
 
 local animation = {
   name = "animation",
@@ -19,18 +20,21 @@ local animation = {
 }
 animation.properties.playing = "boolean"
 
--- The glass cannot follow anything faster, and the display's own animations count in these.
+-- An LCD cannot follow anything faster, and the display's own animations count in tenths of a second.
 local SHORTEST_MS = 100
+
+-- Keeps floating-point error from waking the screen just before a frame is due.
+local MARGIN_MS = 1e-3
 
 local function delay(frame) return math.max(SHORTEST_MS, frame.delay) end
 
 local function current(self, frames)
   local cycle = 0
   for _, frame in ipairs(frames) do cycle = cycle + delay(frame) end
-  local into = (self.scene.elapsed + 1e-3) % cycle
+  local into = (self.scene.elapsed + MARGIN_MS) % cycle
   for _, frame in ipairs(frames) do
     if into < delay(frame) then
-      self.scene:wake_in(self, delay(frame) - into + 1e-3)
+      self.scene:wake_in(self, delay(frame) - into + MARGIN_MS)
       return frame
     end
     into = into - delay(frame)

@@ -5,8 +5,9 @@ local glyphs = require "perilune.ui.glyphs"
 local graphics = require "perilune.graphics"
 local widget = require "perilune.ui.widget"
 
+--- Free drawing on a canvas.
 ---@class perilune.CanvasProperties: perilune.Placement
----@field draw fun(canvas: perilune.Canvas, width: integer, height: integer) sizes are in dots
+---@field draw fun(canvas: perilune.Canvas, width: integer, height: integer) paints each frame, in dots
 ---@field background? fun(canvas: perilune.Canvas, width: integer, height: integer) what never
 --- changes: it is drawn once for each size and kept on the display, and `draw` goes on top of it
 
@@ -17,15 +18,17 @@ local canvas = {
   properties = { draw = "function", background = "function" },
 }
 
-function canvas:check() return not self.draw and "it needs a draw function" or nil end
+function canvas:check()
+  if not self.draw then return "it needs a draw function" end
+end
 
 function canvas:measure()
   local line = self.theme.line
   return 4 * line, 2 * line
 end
 
---- Known by where it is written and shown, since a view may make the function anew each time. That
---- it cannot change is what keeps it from wearing the flash.
+--- The background's picture. A view may make a new function each time, so the cache's key is where the
+--- function is written and shown. The picture therefore never changes, and cannot wear out the flash.
 local function background(self, w, h)
   local code = debug.getinfo(self.background, "S")
   local key = ("background %d %d %s %s %d %s"):format(

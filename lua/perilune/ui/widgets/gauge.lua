@@ -77,9 +77,9 @@ function gauge:build()
   local font = self.theme.fonts.normal
   local name = self.text ~= "" and label { self.text, grow = self.height >= 2 * font:height() and 1 }
   local level = bar { value = has_scale(self) and self.value, min = self.min, max = self.max }
-  local figure = label { text_of(self, self.value), w = reading_width(self, font), align = "right" }
-  if self.height < 2 * font:height() then return row { name, level, figure } end
-  return column { valign = "center", gap = 0, row { name, figure, align = not name and "center" }, level }
+  local number = label { text_of(self, self.value), w = reading_width(self, font), align = "right" }
+  if self.height < 2 * font:height() then return row { name, level, number } end
+  return column { valign = "center", gap = 0, row { name, number, align = not name and "center" }, level }
 end
 
 --- The point at `distance` from the centre, in the direction of a fraction of the scale.

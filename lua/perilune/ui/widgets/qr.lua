@@ -6,8 +6,9 @@ local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
 local widget = require "perilune.ui.widget"
 
+--- A QR code, as large as its box allows.
 ---@class perilune.QrProperties: perilune.Placement
----@field [1] string
+---@field [1] string the text to encode
 ---@field scale? integer the most pixels to give a module; 2 by default
 
 local qr = {
@@ -24,12 +25,15 @@ local QUIET = 2
 -- Modules to a side of the squares in three corners.
 local FINDER = 7
 
-function qr:check() return self.text == "" and "its first item must be the text to encode" or nil end
+function qr:check()
+  if self.text == "" then return "its first item must be the text to encode" end
+end
 
 local function modules(self)
   return self.scene.assets:cached("qr " .. self.text, function()
     local canvas, message = graphics.qr(self.text)
-    return canvas or self.scene:complain(self, "%s", message)
+    if not canvas then self.scene:complain(self, "%s", message) end
+    return canvas
   end)
 end
 
@@ -53,7 +57,8 @@ function qr:build() return self.theme.cells and label { self.text, wrap = true }
 function qr:paint(pen)
   if self.theme.cells then return end
   local factor, side = scale(self, self.width, self.height)
-  local size, room = side * factor, math.min(self.width, self.height)
+  local size = side * factor
+  local room = math.min(self.width, self.height)
   if size - 2 * QUIET * factor > room then
     self.scene:complain(self, "this text needs %d pixels each way, and there are %d; shorten it",
       side - 2 * QUIET, room)
@@ -62,11 +67,13 @@ function qr:paint(pen)
   -- Scanners want dark on light, whichever of the two the ink is.
   pen.inverted = self.theme.light_ink
   pen:fill(x, y, size, size, false)
-  local code, finder = modules(self):scaled(factor), FINDER * factor
+  local code = modules(self):scaled(factor)
+  local finder = FINDER * factor
   x, y = x + QUIET * factor, y + QUIET * factor
   pen:image(x, y, code)
-  -- The squares are the same in every code, and a third of a small one, so the display keeps them.
-  local square, far = code:crop(0, 0, finder, finder), code:size() - finder
+  -- The corner squares are the same in every code and make up a third of a small one, so they are stored.
+  local square = code:crop(0, 0, finder, finder)
+  local far = code:size() - finder
   for _, corner in ipairs { { 0, 0 }, { far, 0 }, { 0, far } } do
     pen:image(x + corner[1], y + corner[2], square, { stored = true })
   end

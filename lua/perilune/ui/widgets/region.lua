@@ -4,10 +4,11 @@
 local flow = require "perilune.ui.flow"
 local widget = require "perilune.ui.widget"
 
+--- An invisible column that reports touches, counted from its own corner.
 ---@class perilune.RegionProperties: perilune.FlowProperties
----@field on_press? fun(x: integer, y: integer)
----@field on_drag? fun(x: integer, y: integer)
----@field on_release? fun(x: integer, y: integer)
+---@field on_press? fun(x: integer, y: integer) called when a finger lands on it
+---@field on_drag? fun(x: integer, y: integer) called as that finger moves, even outside it
+---@field on_release? fun(x: integer, y: integer) called when that finger lifts
 
 local region = {
   name = "region",
@@ -24,7 +25,7 @@ function region:measure(width, height)
   return flow.measure_column(self, width, height)
 end
 
-function region:wants_touch(action) return not not self["on_" .. action] end
+function region:wants_touch(action) return type(self["on_" .. action]) == "function" end
 
 function region:touch(action, x, y)
   local handler = self["on_" .. action]
