@@ -110,7 +110,8 @@ describe("icons", function()
   end)
 
   it("are drawn in a cell, at their own size, or at a whole multiple of it", function()
-    apps.screen('ui.icon { "tick", x = 0 }', apps.CELLS):assert_art(".....\n....#\n...##\n#.##.\n###..\n.#...")
+    apps.screen('ui.icon { "tick", x = 0 }', apps.CELLS)
+      :assert_art(".....\n....#\n...##\n#.##.\n###..\n.#...")
     local tick = icons.all().tick.canvas
     apps.screen('ui.icon { "tick", x = 0 }'):assert_art(tick:art())
     apps.screen('ui.icon { "tick", x = 0, h = 33 }'):assert_art(tick:scaled(3):art())

@@ -77,8 +77,11 @@ describe("a number on a touch screen", function()
     assert.equal(7, panel:tap("Cancel").state.n)
   end)
 
-  it("opens no pad when it is disabled", function()
-    assert.not_matches("Cancel", opened("enabled = false"):text())
+  it("has no pad while it is disabled", function()
+    local panel = opened("enabled = not state.locked")
+    panel.state.locked = true
+    assert.not_matches("Cancel", panel:text())
+    assert.not_matches("Cancel", panel:tap("Qty"):text())
   end)
 end)
 

@@ -87,6 +87,7 @@ local function pad(self)
 end
 
 function number:build()
+  if self.enabled == false then self.memory.draft, self.memory.place = nil, nil end
   if not self.theme.touch then return nil end
   local function step_button(sign, direction)
     return stepper {

@@ -117,6 +117,7 @@ local function format_pad(self, draft)
 end
 
 function text_input:build()
+  if self.enabled == false then close(self, "cancel") end
   local draft = self.theme.touch and draft_of(self)
   if not draft then return nil end
   if self.format then return sheet { format_pad(self, draft) } end
