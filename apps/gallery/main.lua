@@ -66,7 +66,7 @@ local function icons(_, app)
   }
   -- A character display has eight custom characters to draw them with.
   local shown = { columns = 8, grow = 1 }
-  for index = 1, app.model.kind == "character" and 8 or #names do shown[index] = ui.icon(names[index]) end
+  for index = 1, app.model.height < 64 and 8 or #names do shown[index] = ui.icon(names[index]) end
   return ui.grid(shown)
 end
 

@@ -45,6 +45,12 @@ describe("a keypad", function()
     assert.equal("1234567890", type_in(panel, "1234567890"):tap("OK").state.code)
   end)
 
+  it("opens over the screen when its box is too low for any keys", function()
+    local panel = apps.screen('title = "Door", ' .. PIN, "GLT12232-SM"):tap("PIN")
+    assert.matches("Door.*PIN ____", type_in(panel, "1907"):text())
+    assert.same({ "1907" }, panel.state)
+  end)
+
   it("refuses a length that cannot be typed", function()
     assert.matches("length must be a whole number from 1 to 32, got 0",
       apps.failure(apps.screen, "ui.keypad { length = 0 }"))

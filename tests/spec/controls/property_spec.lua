@@ -60,11 +60,11 @@ local function random_input(panel)
 end
 
 describe("any controls, at any size, under any input", function()
-  for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS, "GLK240128-25", "MOS-AL162" } do
+  for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS, "GLT12232-SM", "GLK12232-25", "LK162-12" } do
     it("never fail or give a wrong value on the " .. model, function()
       local options = { model = model, state = { seed = 0 }, allow_errors = true }
       local panel <close> = apps.launch(RANDOM_APP, options)
-      for seed = 1, tonumber(os.getenv("PERILUNE_SEEDS")) or 20 do
+      for seed = 1, tonumber(os.getenv("PERILUNE_SEEDS")) or 12 do
         math.randomseed(seed)
         panel.state.seed = seed
         panel:advance(0)

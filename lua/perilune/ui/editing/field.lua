@@ -87,14 +87,16 @@ end
 ---@param node perilune.Node
 ---@param content perilune.FieldContent
 ---@param width integer the room there is
+---@param height integer
 ---@return integer, integer
-function field.measure(node, content, width)
+function field.measure(node, content, width, height)
   local theme = node.theme
   local name = name_width(node, content.name)
-  if name == 0 or fits_one_line(node, content, width) then
+  local two_lines = theme.control + theme.fonts.normal:height()
+  if name == 0 or two_lines > height or fits_one_line(node, content, width) then
     return name + content.longest + 2 * theme.inset, theme.control
   end
-  return width, theme.control + theme.fonts.normal:height()
+  return width, two_lines
 end
 
 local function value_width(node, value)

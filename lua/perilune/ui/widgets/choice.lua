@@ -117,7 +117,7 @@ local function button_sizes(self)
 end
 
 --- How the buttons stand in `width`: after `indent` or below `top`, in `rows` and `columns`.
-local function shape(self, width)
+local function shape(self, width, height)
   local font, count = self.theme.fonts.normal, #self.choices
   local sizes = button_sizes(self)
   local indent = self.text == "" and 0 or font:measure(self.text) + self.theme.column_gap
@@ -126,17 +126,19 @@ local function shape(self, width)
   end
   local most_columns = sizes.total <= width and count or math.max(1, width // sizes.widest)
   local rows = math.ceil(count / most_columns)
-  local top = self.text == "" and 0 or font:height()
+  -- On the lowest screens, the buttons matter more than their name.
+  local has_name_line = self.text ~= "" and 2 * font:height() <= height
+  local top = has_name_line and font:height() or 0
   return { sizes = sizes, indent = 0, top = top, rows = rows, columns = math.ceil(count / rows) }
 end
 
-function choice:measure(width)
-  local form = shape(self, width)
+function choice:measure(width, height)
+  local form = shape(self, width, height)
   return math.min(width, form.indent + form.sizes.total), form.top + form.rows * form.sizes.height
 end
 
 function choice:arrange()
-  local form = shape(self, self.width)
+  local form = shape(self, self.width, self.height)
   local height = math.max(1, (self.height - form.top) // form.rows)
   local spare = (self.width - form.indent - form.sizes.total) // form.columns
   if form.indent > 0 then
@@ -152,10 +154,12 @@ function choice:arrange()
     layout.place(button, x, form.top + row * height, width, height)
     x = x + width
   end
-  self.name_height = form.top > 0 and form.top or self.height
+  self.name_height = form.indent > 0 and self.height or form.top
 end
 
-function choice:paint(pen) pen:text(0, 0, self.text, { w = self.width, h = self.name_height }) end
+function choice:paint(pen)
+  if self.name_height > 0 then pen:text(0, 0, self.text, { w = self.width, h = self.name_height }) end
+end
 
 ---@type fun(properties: perilune.ChoiceProperties): perilune.Element
 return widget.new(choice)

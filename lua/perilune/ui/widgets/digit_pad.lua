@@ -1,7 +1,7 @@
 -- The touch pad of digits, in telephone order, that keypads, numbers and formatted inputs share.
--- Each key calls `on_key` with its name: a digit, "backspace", "done", or one of the extras'.
-local button = require "perilune.ui.widgets.button"
+-- Each key calls `on_key` with its name: a digit, "backspace", "done", or one of `extras`.
 local field = require "perilune.ui.editing.field"
+local keyboard_key = require "perilune.ui.widgets.keyboard_key"
 local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
@@ -13,7 +13,7 @@ local digit_pad = {
     longest = "string", -- as long as the entry can get, so that its font never changes
     hint = "string",
     warn = "boolean", -- makes the hint stand out
-    extras = "table", -- more keys, each { caption, name }
+    extras = "table", -- the names of more keys
     on_key = "function",
     enabled = "boolean",
   },
@@ -28,20 +28,31 @@ local GAP = 2
 -- Four rows of keys lower than this are too hard to hit.
 local LOWEST_KEY = 17
 
+-- On a pad narrower than this, the extra keys leave as much room as they can for the entry.
+local NARROW = 160
+
 function digit_pad:measure(width, height) return width, height end
 
 local function box(x, y, w, h) return { x = x, y = y, w = math.max(0, w), h = math.max(0, h) } end
 
+local CAPTIONS = { done = "OK", top_left = "Cancel" }
+
+--- An extra key's width with its gap, before any spare room is shared out.
+local function extra_width(self, name)
+  if self.width < NARROW then return 14 end
+  return self.theme.fonts.normal:measure(CAPTIONS[name] or name) + 14
+end
+
 local function extras_width(self)
   local width = 0
-  for _, extra in ipairs(self.extras) do width = width + self.theme.fonts.normal:measure(extra[1]) + 14 end
+  for _, name in ipairs(self.extras) do width = width + extra_width(self, name) end
   return width
 end
 
 --- Divides the pad into the boxes of its keys, its extra keys and its texts.
 local function divide(self)
   local w, h, line = self.width, self.height, self.theme.fonts.normal:height()
-  local extra_row = #self.extras > 0 and self.theme.control or 0
+  local extra_row = #self.extras > 0 and math.max(self.theme.control, LOWEST_KEY) or 0
   if h < 4 * (LOWEST_KEY + GAP) then
     local top = #self.extras > 0 and h // 3 or math.min(h // 3, line + GAP)
     local extras = extras_width(self)
@@ -57,14 +68,12 @@ local function divide(self)
     box(0, 0, w, top)
 end
 
-local function key(self, caption, name, place)
-  return button {
-    caption, icon = name == "backspace" and name, x = place.x, y = place.y, w = place.w, h = place.h,
-    enabled = self.enabled, on_press = function() self.on_key(name) end,
+local function key(self, name, place)
+  return keyboard_key {
+    CAPTIONS[name] or name, x = place.x, y = place.y, w = place.w, h = place.h, enabled = self.enabled,
+    on_press = function() self.on_key(name) end,
   }
 end
-
-local CAPTIONS = { backspace = "", done = "OK" }
 
 function digit_pad:build()
   local order, area, extras, texts = divide(self)
@@ -74,13 +83,13 @@ function digit_pad:build()
   for index, name in ipairs(order) do
     local row, column = (index - 1) // order.columns, (index - 1) % order.columns
     local place = box(area.x + column * pitch_x, area.y + row * pitch_y, pitch_x - GAP, pitch_y - GAP)
-    keys[index] = key(self, CAPTIONS[name] or name, name, place)
+    keys[index] = key(self, name, place)
   end
 
   local x, spare = extras.x, extras.w + GAP - extras_width(self)
-  for _, extra in ipairs(self.extras) do
-    local pitch = self.theme.fonts.normal:measure(extra[1]) + 14 + spare // #self.extras
-    table.insert(keys, key(self, extra[1], extra[2], box(x, extras.y, pitch - GAP, extras.h)))
+  for _, name in ipairs(self.extras) do
+    local pitch = extra_width(self, name) + spare // #self.extras
+    table.insert(keys, key(self, name, box(x, extras.y, pitch - GAP, extras.h)))
     x = x + pitch
   end
   self.texts = texts
@@ -124,7 +133,8 @@ local function paint_one_line(self, pen, area)
 end
 
 function digit_pad:paint(pen)
-  if self.enabled ~= false then shapes.key_outlines(pen, self, table.move(self.children, 1, 12, 1, {})) end
+  local digit_keys = table.move(self.children, 1, #TELEPHONE, 1, {})
+  if self.enabled ~= false then shapes.key_outlines(pen, self, digit_keys) end
   local tall = self.texts.h >= 3 * (self.theme.fonts.normal:height() + GAP) + GAP
   if tall then paint_lines(self, pen, self.texts) else paint_one_line(self, pen, self.texts) end
 end

@@ -1,7 +1,7 @@
 -- The on-screen keyboard that a text input opens. It edits a draft, until OK or Cancel closes it.
-local button = require "perilune.ui.widgets.button"
 local field = require "perilune.ui.editing.field"
 local free_text = require "perilune.ui.editing.free_text"
+local keyboard_key = require "perilune.ui.widgets.keyboard_key"
 local shapes = require "perilune.ui.shapes"
 local stepper = require "perilune.ui.widgets.stepper"
 local text = require "perilune.core.text"
@@ -65,7 +65,7 @@ local function last_row(self, all, page)
     table.insert(row, character_key(self, " ", "Space", page.more == "" and 2 or 3))
   end
   local function erase() free_text.erase(self.draft) end
-  table.insert(row, { icon = "backspace", share = 1.5, on_press = erase })
+  table.insert(row, { "backspace", share = 1.5, on_press = erase })
   table.insert(row, { "OK", share = 2, on_press = function() self.on_close("done") end })
   return row
 end
@@ -79,7 +79,7 @@ local function add_row(self, buttons, row, y, height, shares)
     local right = math.floor((self.width + GAP) * passed / (shares or total))
     key.share = nil
     key.x, key.y, key.w, key.h = x, y, math.max(0, right - x - GAP), height
-    table.insert(buttons, button(key))
+    table.insert(buttons, keyboard_key(key))
     x = right
   end
 end
@@ -110,9 +110,9 @@ local function top_bar(self, height)
   return {
     arrow("left", left, -1),
     arrow("right", left + arrow_width + GAP, 1),
-    button {
-      roomy and "Cancel" or "", icon = not roomy and "cross", x = self.width - cancel_width, y = 0,
-      w = cancel_width, h = height, on_press = function() self.on_close("cancel") end,
+    keyboard_key {
+      "Cancel", x = self.width - cancel_width, y = 0, w = cancel_width, h = height,
+      on_press = function() self.on_close("cancel") end,
     },
   }
 end
@@ -140,11 +140,8 @@ local function paint_text(self, pen)
 end
 
 function keyboard:paint(pen)
-  local children = self.children
-  shapes.key_outlines(pen, self, children)
+  shapes.key_outlines(pen, self, self.children)
   paint_text(self, pen)
-  -- Apps' tests have always tapped the backspace key by this name.
-  self.scene:note_control(children[#children - 1], "←")
 end
 
 return widget.new(keyboard)

@@ -2,10 +2,12 @@
 -- With arrows, up and down choose a digit, right adds it and left deletes.
 --
 --   ui.keypad { "PIN", length = 4, secret = true, on_done = function(pin) check(pin) end }
+local button = require "perilune.ui.widgets.button"
 local digit_pad = require "perilune.ui.widgets.digit_pad"
 local field = require "perilune.ui.editing.field"
 local keys = require "perilune.ui.editing.keys"
 local lines = require "perilune.ui.lines"
+local sheet = require "perilune.ui.widgets.sheet"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
@@ -28,11 +30,15 @@ local keypad = {
     value = "string", on_change = "function", on_done = "function", length = "size", secret = "boolean",
     enabled = "boolean",
   },
-  -- `typed` when the app gives no value; `offered`, a digit, while the arrows are choosing one.
+  -- `typed` when the app gives no value; `offered`, a digit, while the arrows are choosing one;
+  -- `open` while its pad covers the screen.
   memory = {},
 }
 
 local MOST_DIGITS, USUAL_DIGITS = 32, 6
+
+-- Pixels for the entry and two rows of keys. A lower keypad is a button that opens its pad.
+local LOWEST_PAD = 30
 
 function keypad:check()
   local length = self.length
@@ -53,6 +59,7 @@ local function change(self, digits)
 end
 
 local function finish(self, digits)
+  self.memory.open = nil
   if not self.on_done then return end
   self.memory.typed = nil
   self.on_done(digits)
@@ -136,10 +143,25 @@ function keypad:measure(width)
   return math.min(width, wanted), wanted > width and name > 0 and 2 * theme.line or theme.line
 end
 
+local function pad(self, extras)
+  local function on_key(name)
+    if name == "top_left" or name == "done" then self.memory.open = nil end
+    keypad.key(self, name)
+  end
+  return digit_pad {
+    self.text, entry = entry(self), longest = longest(self), extras = extras, enabled = self.enabled,
+    on_key = on_key,
+  }
+end
+
 function keypad:build()
-  return self.theme.touch and digit_pad {
-    self.text, entry = entry(self), longest = longest(self), enabled = self.enabled,
-    on_key = function(name) keypad.key(self, name) end,
+  if not self.theme.touch then return nil end
+  if self.height >= LOWEST_PAD then return pad(self) end
+  local shown = entry(self)
+  local caption = ("%s %s%s"):format(self.text, shown.before, shown.at_rest and "" or "_" .. shown.after)
+  return {
+    button { caption, enabled = self.enabled, on_press = function() self.memory.open = true end },
+    self.memory.open and sheet { pad(self, { "top_left" }) },
   }
 end
 

@@ -75,9 +75,9 @@ local function start_typing(self) self.memory.draft = typed_number.start(self) e
 
 local function pad(self)
   local extras = {}
-  if self.min < 0 then table.insert(extras, { "-", "-" }) end
-  if range.decimals(self) > 0 then table.insert(extras, { ".", "." }) end
-  table.insert(extras, { "Cancel", "top_left" })
+  if self.min < 0 then table.insert(extras, "-") end
+  if range.decimals(self) > 0 then table.insert(extras, ".") end
+  table.insert(extras, "top_left")
   return sheet {
     digit_pad {
       self.text, entry = typed_entry(self), longest = longest_text(self), hint = limits_text(self),
@@ -149,9 +149,9 @@ local function content(self)
   return { name = name, value = value, longest = longest, align = "right" }
 end
 
-function number:measure(width)
+function number:measure(width, height)
   local theme, shown = self.theme, content(self)
-  if not theme.touch then return field.measure(self, shown, width) end
+  if not theme.touch then return field.measure(self, shown, width, height) end
   local name = self.text == "" and 0 or theme.fonts.normal:measure(self.text) + theme.column_gap
   return name + shown.longest + 2 * (theme.control + 4 + theme.column_gap), theme.control
 end

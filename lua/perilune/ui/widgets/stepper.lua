@@ -21,7 +21,7 @@ local function paint_symbol(self, pen, x, y)
 end
 
 local function paint_arrow(self, pen, x, y)
-  local size = math.max(4, math.min(6, math.min(self.width, self.height) // 2 - 2))
+  local size = math.max(3, math.min(6, math.min(self.width, self.height) // 2 - 2))
   if self.enabled == false then
     shapes.box(pen, 0, 0, self.width, self.height)
     shapes.hollow_arrow(pen, x, y, size, self.sign)

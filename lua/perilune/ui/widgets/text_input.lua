@@ -103,7 +103,7 @@ local function content(self)
   }
 end
 
-function text_input:measure(width) return field.measure(self, content(self), width) end
+function text_input:measure(width, height) return field.measure(self, content(self), width, height) end
 
 function text_input:paint(pen) field.paint(self, pen, content(self)) end
 
@@ -111,7 +111,7 @@ local function format_pad(self, draft)
   local format = format_of(self)
   return digit_pad {
     self.text, entry = formats.entry(format, draft), longest = format.longest,
-    extras = { { format.separator, format.separator }, { "Cancel", "top_left" } },
+    extras = { format.separator, "top_left" },
     on_key = function(key) edit(self, key) end,
   }
 end
