@@ -135,6 +135,14 @@ describe("a format", function()
     assert.matches("Address:.*\n 203%.100%.113%.255$", panel:text())
   end)
 
+  it("is seen while it is edited on the one line below a title", function()
+    local panel = apps.screen([[title = "Network", ui.column {
+      ui.text_input { "Address", format = "ipv4", value = "203.100.113.255" }, ui.button "Save",
+    }]], "LK162B-7T")
+    assert.matches("\n>203.100.113.255", panel:text(), 1, true)
+    assert.matches("\n[203]100.113.255", panel:press("enter"):text(), 1, true)
+  end)
+
   it("gives only valid text, from any value and any keys", function()
     local formats = require "perilune.ui.editing.formats"
     local keys = { "up", "down", "left", "right", "*", "enter", "backspace" }

@@ -93,6 +93,9 @@ function field.measure(node, content, width, height)
   local theme = node.theme
   local name = name_width(node, content.name)
   local two_lines = theme.control + theme.fonts.normal:height()
+  -- A screen that scrolls offers any height, but the user must see both lines at once.
+  local viewport = node.scene.screen.viewport
+  if viewport then height = math.min(height, viewport.h) end
   if name == 0 or two_lines > height or fits_one_line(node, content, width) then
     return name + content.longest + 2 * theme.inset, theme.control
   end
@@ -119,9 +122,10 @@ local function boxes(node, content)
   local wanted = value_width(node, content.value)
   local needed = content.align and wanted or math.min(wanted, math.max(content.longest, inner // 2))
   name = math.max(0, math.min(name, inner - needed))
-  -- An editor on a character display has no edge while it is in use, which leaves two more cells.
-  if theme.cells and needed > inner and type(content.value) ~= "string" then
-    return { w = 0 }, { x = 0, y = 0, w = node.width, h = node.height }, content.align
+  if theme.cells and needed > inner then
+    -- The value may cover the closing bracket. While it is being edited there are no brackets at all.
+    local x = type(content.value) == "string" and 1 or 0
+    return { w = 0 }, { x = x, y = 0, w = node.width - x, h = node.height }, content.align
   end
   return { x = theme.inset, y = 0, w = name - theme.fonts.normal:measure(" "), h = node.height },
     { x = theme.inset + name, y = 0, w = inner - name, h = node.height }, content.align

@@ -29,8 +29,9 @@ function keyboard:measure(width, height) return width, height end
 
 --- How many keys there is room for across, and how many rows of them.
 local function capacity(self)
-  local columns = self.width >= 10 * NARROWEST_KEY and 10 or 6
   local rows = math.max(1, self.height // (LOWEST_KEY + GAP) - 2)
+  -- Fewer keys across would need too many pages, unless there are rows to make up for them.
+  local columns = (self.width < 10 * NARROWEST_KEY and rows > 3) and 6 or 10
   return columns, math.min(rows, PAGE_KEYS // columns)
 end
 

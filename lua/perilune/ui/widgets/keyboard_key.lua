@@ -23,7 +23,9 @@ function key:paint(pen)
   else
     local is_too_long = self.text == "backspace" or fonts[font]:measure(self.text) > self.width - 2
     local caption = is_too_long and SYMBOLS[self.text] or self.text
-    pen:text(1, 0, caption, { font = font, w = self.width - 2, h = self.height, align = "center" })
+    -- Centring rounds downwards, which on a low key would put the caption on the bottom edge.
+    local height = font == "small" and self.height - 1 or self.height
+    pen:text(1, 0, caption, { font = font, w = self.width - 2, h = height, align = "center" })
   end
   if SYMBOLS[self.text] then self.scene:note_control(self, self.text) end
 end
