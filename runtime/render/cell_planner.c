@@ -95,6 +95,8 @@ static void define(writer w, int slot) {
   pl_encode(w.model, w.out, PL_CMD_DEFINE_CHARACTER, (const int[PL_MOST_PARAMETERS]){slot},
             dots->rows, sizeof dots->rows);
   w.shadow->cursor = NOWHERE;
+  /* An Arduino sketch goes on writing into the character until the cursor is placed. */
+  if (pl_model_has(w.model, PL_GENERIC)) PL_ENCODE(w.model, w.out, SET_CURSOR_POSITION, 1, 1);
 }
 
 /* A frame's codes in terms of the display's slots, and the slots that must be defined for them. */

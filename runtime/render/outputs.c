@@ -2,7 +2,7 @@
 
 #include "protocol/call.h"
 
-enum { FULL = 255, WHITE = 0xFFFFFF, DIMMEST_VFD = 3, UNKNOWN = -1 };
+enum { FULL = 255, WHITE = 0xFFFFFF, UNKNOWN = -1 };
 
 void pl_outputs_set_output(pl_outputs *outputs, const pl_model *model, int output, bool on) {
   if (output <= model->outputs) outputs->each[output - 1] = (pl_output){on, false, true};
@@ -11,8 +11,9 @@ void pl_outputs_set_output(pl_outputs *outputs, const pl_model *model, int outpu
 /* Each colour of an LED is lit while its output is off. */
 void pl_outputs_set_led(pl_outputs *outputs, const pl_model *model, int led, int color) {
   if (led > model->leds) return;
-  outputs->each[2 * led - 2] = (pl_output){!(color & PL_LED_RED), true, true};
-  outputs->each[2 * led - 1] = (pl_output){!(color & PL_LED_GREEN), true, true};
+  int first_color = pl_model_first_led_color(model);
+  outputs->each[2 * led - 2] = (pl_output){!(color & first_color), true, true};
+  outputs->each[2 * led - 1] = (pl_output){!(color & ~first_color), true, true};
 }
 
 void pl_outputs_set_backlight(pl_outputs *outputs, int level) {
@@ -50,8 +51,8 @@ static void plan_outputs(const int32_t *changes, const pl_model *model, pl_buffe
   }
 }
 
-static int vfd_level(int level) {
-  return DIMMEST_VFD - level / 64;
+static int vfd_step(int level) {
+  return level / 64;
 }
 
 static void plan_backlight(int before, int level, const pl_model *model, pl_buffer *out) {
@@ -61,10 +62,11 @@ static void plan_backlight(int before, int level, const pl_model *model, pl_buff
   }
   bool was_lit = before > 0;
   if (!was_lit) PL_ENCODE(model, out, BACKLIGHT_ON, 0);
+  if (pl_command_always_saves(model, PL_CMD_SET_BRIGHTNESS)) return; /* dimming would wear it out */
   if (!pl_model_has(model, PL_VFD))
     PL_ENCODE(model, out, SET_BRIGHTNESS, level);
-  else if (!was_lit || vfd_level(before) != vfd_level(level))
-    PL_ENCODE(model, out, SET_VFD_BRIGHTNESS, vfd_level(level));
+  else if (!was_lit || vfd_step(before) != vfd_step(level))
+    PL_ENCODE(model, out, SET_VFD_BRIGHTNESS, pl_model_vfd_level(model, vfd_step(level)));
 }
 
 bool pl_outputs_plan(pl_output_shadow *shadow, const pl_outputs *wanted, const pl_model *model,
