@@ -90,7 +90,7 @@ end
 local LCD4LINUX_CONFIG = [[
 Display Panel {
   Driver 'MatrixOrbital'
-  Model 'VK204-25'
+  Model '%s'
   Port '%s'
   Speed 19200
 }
@@ -99,10 +99,11 @@ Display 'Panel'
 Layout 'Page'
 ]]
 
---- Starts lcd4linux on a VK204-25. `widgets` is configuration text, with a layout named Page.
-function peers.lcd4linux(device, widgets)
+--- Starts lcd4linux on a model, by default a VK204-25. `widgets` is configuration text, with a layout
+--- named Page.
+function peers.lcd4linux(device, widgets, model)
   local path = scratch.folder() .. "/lcd4linux.conf"
-  assert(file.write(path, LCD4LINUX_CONFIG:format(device, widgets)))
+  assert(file.write(path, LCD4LINUX_CONFIG:format(model or "VK204-25", device, widgets)))
   assert(uv.fs_chmod(path, tonumber("600", 8))) -- it refuses a file that others can read
   local no_bus = "unix:path=" .. path .. ".absent" -- keeps it off this machine's D-Bus
   local env = { DBUS_SYSTEM_BUS_ADDRESS = no_bus, DBUS_SESSION_BUS_ADDRESS = no_bus }

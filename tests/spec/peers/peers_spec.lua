@@ -42,7 +42,7 @@ Widget Load {
 }
 Layout Page {
   Row1.Col1 'Title'
-  Row3.Col1 'Load'
+  Row2.Col1 'Load'
 }
 ]]
 
@@ -87,7 +87,7 @@ describe("software that we did not write", function()
     lcdd:await(function() return client.heard:find("key Up") end, "the key")
   end)
 
-  -- The driver knows none of our models, so this one claims to be a GLK12232-25.
+  -- The driver does not know this model, so this one claims to be a GLK12232-25.
   it("LCDd's glk driver draws text on a GLK19264", function()
     local model = require("perilune").model("GLK19264A-7T-1U", "8.4")
     local panel, device = serve(new_panel(model, 34), cleanups)
@@ -96,11 +96,26 @@ describe("software that we did not write", function()
     shows(lcdd, panel, "Boiler 71 C")
   end)
 
-  it("lcd4linux draws text and a bar on a VK204-25", function()
-    local panel, device = serve(new_panel("VK204-25"), cleanups)
-    local lcd4linux = until_the_end(peers.lcd4linux(device, LCD4LINUX))
-    shows(lcd4linux, panel, " Drawn by lcd4linux\n\n██████████▋")
-  end)
+  for _, name in ipairs { "VK204-25", "LK204-25", "LK202-25" } do
+    it("lcd4linux draws text and a bar on a " .. name, function()
+      local panel, device = serve(new_panel(name), cleanups)
+      local lcd4linux = until_the_end(peers.lcd4linux(device, LCD4LINUX, name))
+      shows(lcd4linux, panel, " Drawn by lcd4linux\n██████████▋")
+      assert.matches("^ Drawn by lcd4linux\n██████████▋\n*$", panel:text())
+    end)
+  end
+
+  for name, size in pairs { ["LK204-25"] = "20x4", ["LK202-25"] = "20x2" } do
+    it("LCDd's MtxOrb driver draws on a " .. name .. ", and sets its contrast", function()
+      local panel, device = serve(new_panel(name), cleanups)
+      local settings = ("Size=%s\nType=lkd\nContrast=800"):format(size)
+      local lcdd = until_the_end(peers.lcdd { driver = "MtxOrb", device = device, settings = settings })
+      draw_boiler(lcdd)
+      shows(lcdd, panel, "\n Boiler 71 C")
+      assert.matches("^\n Boiler 71 C\n*$", panel:text())
+      assert.equal(800 * 255 // 1000, panel:status().contrast)
+    end)
+  end
 
   it("LCDd draws on perilune sim, which saves the screen when it is stopped", function()
     local folder = scratch.folder()

@@ -1,6 +1,24 @@
 local emulators = require "perilune.emulator"
 local process = require "support.process"
 local pty = require "perilune.pty"
+local scratch = require "support.scratch"
+
+describe("an app, with no --model,", function()
+  for _, name in ipairs { "LK204-25", "LK202-25" } do
+    it("runs on a " .. name .. " over a pseudo-terminal, and hears its keys", function()
+      local unit <close> = emulators.new(name)
+      local port = assert(pty.serve(unit))
+      finally(port.close)
+      local state = scratch.folder() .. "/state"
+      local run = process.start { "run", "apps/thermostat", "--device", port.path, "--state", state }
+      run:await(function() return unit:text():find("20°C") end, "the first screen")
+      unit:key("B", true)
+      unit:key("B", false)
+      run:await(function() return unit:text():find("21°C") end, "the new target")
+      assert.equal(0, run:stop().status)
+    end)
+  end
+end)
 
 describe("a display at another baud rate", function()
   local unit, port

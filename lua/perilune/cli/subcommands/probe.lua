@@ -49,9 +49,8 @@ local function answers_at(args, model, rate)
 end
 
 ---@return integer rate
-local function search(args)
+local function search(args, model)
   if not args.device then report.usage("name the display with --device") end
-  local model = options.model(args)
   local rates = rates_to_try(args.baud or model.baud)
   if answers_at(args, model, rates[1]) then return rates[1] end
   report.log("no answer at %d baud, so the other rates are tried. Warning: a display takes bytes at a wrong "
@@ -75,13 +74,15 @@ end
 
 ---@param args table
 function command.run(args)
-  if args.search then args.baud = search(args) end
+  local named = options.model(args)
+  if not named:has("read_version") then
+    report.fail("the %s answers nothing, so it cannot be probed; try perilune selftest", named.name)
+  end
+  if args.search then args.baud = search(args, named) end
   args.needs_answer = true
   local display <close> = connect.open_or_warn(args)
   local model, link = display.model, display.link
-  if not model:has("read_version") then
-    report.fail("a %s answers nothing, so it cannot be probed; try perilune selftest", model.name)
-  elseif not link:is_answered() then
+  if not link:is_answered() then
     report.fail("no answer from %s, so nothing confirms that it is a %s; %s",
       link.transport.name, model.name, link.transport.advice)
   end
