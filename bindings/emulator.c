@@ -85,8 +85,8 @@ static int write_bytes(lua_State *L) {
   return pass_bytes(L, pl_emulator_write);
 }
 
-static int babble(lua_State *L) {
-  return pass_bytes(L, pl_emulator_babble);
+static int send_to_host(lua_State *L) {
+  return pass_bytes(L, pl_emulator_send_to_host);
 }
 
 static int backlog(lua_State *L) {
@@ -194,22 +194,22 @@ static int fault(lua_State *L) {
                                       "size_error",
                                       "failed_transfers",
                                       "failure_offset",
-                                      "spoilt_uploads",
+                                      "corrupted_uploads",
                                       "damaged_files",
                                       NULL};
   int which = luaL_checkoption(L, 2, NULL, names), moment = luaL_checkoption(L, 4, "open", moments);
   uint32_t value = (uint32_t)pl_lua_check_range(L, 3, INT32_MIN, INT32_MAX); /* size_error wraps */
   pl_emulator_faults *f = &pl_lua_check_emulator(L)->faults;
   uint32_t *const members[PL_COUNT(names) - 1] = {
-      &f->deaf[moment],      &f->busy[moment],   &f->byte_time,     &f->command_time,
-      &f->power_cut,         &f->drop_incoming,  &f->drop_outgoing, &f->mute,
-      &f->swallowed_replies, &f->lost_releases,  &f->size_error,    &f->failed_transfers,
-      &f->failure_offset,    &f->spoilt_uploads, &f->damaged_files};
+      &f->deaf[moment],      &f->busy[moment],      &f->byte_time,     &f->command_time,
+      &f->power_cut,         &f->drop_incoming,     &f->drop_outgoing, &f->mute,
+      &f->swallowed_replies, &f->lost_releases,     &f->size_error,    &f->failed_transfers,
+      &f->failure_offset,    &f->corrupted_uploads, &f->damaged_files};
   *members[which] = value;
   return 0;
 }
 
-static int heal(lua_State *L) {
+static int clear_faults(lua_State *L) {
   pl_lua_check_emulator(L)->faults = (pl_emulator_faults){0};
   return 0;
 }
@@ -225,7 +225,7 @@ PL_MODULE(emulator) {
       {"set_baud", set_baud},
       {"set_paced", set_paced},
       {"write", write_bytes},
-      {"babble", babble},
+      {"send_to_host", send_to_host},
       {"backlog", backlog},
       {"readable", readable},
       {"read", read_bytes},
@@ -237,7 +237,7 @@ PL_MODULE(emulator) {
       {"store", store},
       {"fingerprint", fingerprint},
       {"fault", fault},
-      {"heal", heal},
+      {"clear_faults", clear_faults},
       {"canvas", pl_lua_emulator_canvas},
       {"text", pl_lua_emulator_text},
       {"status", pl_lua_emulator_status},

@@ -69,6 +69,7 @@ function perilune.open(device, options)
   end
 
   if transport.model and not options.baud then baud = transport.model.baud end
+  if transport.polled then baud = transport.baud end
 
   local function assumed_model()
     if options.model or not transport.model then return model, options.model ~= nil end
@@ -78,7 +79,7 @@ function perilune.open(device, options)
   local display, problem = require("perilune.display").open(transport, time, {
     model = assumed_model,
     fixed_firmware = options.firmware ~= nil,
-    baud = transport.polled and transport.baud or baud,
+    baud = baud,
     redraws = options.redraws,
     wait = options.wait,
     trace = options.trace,

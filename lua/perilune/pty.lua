@@ -24,14 +24,17 @@ local function make_link(device, link)
   end
   local made, message, code = uv.fs_symlink(device, link)
   if code == "EEXIST" then return nil, link .. " already exists; remove it or choose another path" end
-  return made, not made and ("cannot make the link %s: %s"):format(link, message:match("^%u+: ([^:]+)"))
+  if made then return true end
+  return nil, ("cannot make the link %s: %s"):format(link, message:match("^%u+: ([^:]+)"))
 end
 
 local Server = {}
 Server.__index = Server
 
 function Server:watch()
-  self.poll:start((self.cancel_retry and "" or "r") .. (self.unread ~= "" and "w" or ""), self.on_ready)
+  local events = self.cancel_retry and "" or "r"
+  if self.unread ~= "" then events = events .. "w" end
+  self.poll:start(events, self.on_ready)
 end
 
 ---@param bytes string
@@ -60,7 +63,7 @@ local function split_at_baud_change(model, bytes)
   return "", bytes
 end
 
-function Server:greet()
+function Server:notice_new_client()
   if self.pair:visited() and self.plugged then self.emulator:port_opened() end
 end
 
@@ -68,13 +71,14 @@ function Server:receive()
   local bytes = uv.fs_read(self.fd, READ_SIZE, -1)
   if not bytes or bytes == "" then return false end
   if not self:plug() then return true end
-  self:greet()
+  self:notice_new_client()
   local baud = self.pair:baud()
   if baud and baud ~= self.baud then
     local before, after = split_at_baud_change(self.emulator.model, bytes)
     self.emulator:write(before)
     self.emulator:set_baud(baud)
-    self.baud, bytes = baud, after
+    self.baud = baud
+    bytes = after
   end
   self.emulator:write(bytes)
   return true
@@ -121,7 +125,7 @@ function pty.serve(emulator, link)
     self:throttle()
   end
   self.visits = visits_fd and uv.new_poll(visits_fd)
-  if self.visits then self.visits:start("r", function() self:greet() end) end
+  if self.visits then self.visits:start("r", function() self:notice_new_client() end) end
   self:plug()
   self:watch()
   return {

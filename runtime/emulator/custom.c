@@ -97,7 +97,9 @@ static void draw_horizontal_bar(pl_emulator *e, const pl_call *call) {
   for (int i = 0; i < e->model.width; i++) {
     int dots = pl_emu_number(call, 3) - i * PL_CELL_WIDTH;
     int partial = dots - 1 + (leftwards ? PARTIAL_CELLS : 0);
-    uint8_t code = dots <= 0 ? ' ' : dots >= PL_CELL_WIDTH ? PL_SOLID_CODE : (uint8_t)partial;
+    uint8_t code = (uint8_t)partial;
+    if (dots <= 0) code = ' ';
+    if (dots >= PL_CELL_WIDTH) code = PL_SOLID_CODE;
     pl_emu_put_cell(e, pl_emu_number(call, 0) - 1 + (leftwards ? -i : i),
                     pl_emu_number(call, 1) - 1, code);
   }

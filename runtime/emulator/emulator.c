@@ -20,7 +20,7 @@ static pl_buffer *buffer_at(pl_emulator *e, int index) {
 }
 
 static void power_down(pl_emulator *e) {
-  pl_emu_tear_upload(e);
+  pl_emu_interrupt_upload(e);
   for (int i = 0; i < RAM_BUFFERS; i++) pl_buffer_free(buffer_at(e, i));
   memset(&e->ram, 0, sizeof e->ram);
   pl_buffer_free(&e->wire.outgoing.buffer);
@@ -56,7 +56,10 @@ void pl_emu_restart(pl_emulator *e) {
 
 void pl_emulator_power(pl_emulator *e, bool on) {
   if (on == e->powered) return;
-  (on ? power_up : power_down)(e);
+  if (on)
+    power_up(e);
+  else
+    power_down(e);
   pl_emu_work(e);
 }
 
@@ -70,8 +73,8 @@ bool pl_emulator_init(pl_emulator *e, const pl_model *model, pl_emulator_options
   e->wire = (pl_emu_wire){.paced = options.paced, .i2c = options.i2c, .host_baud = e->saved.baud};
 
   pl_volume volume = {0};
-  bool stocked = pl_emu_factory_files(model, &volume);
-  if (!pl_emu_replace_files(e, &volume) || !stocked) return false;
+  bool has_files = pl_emu_factory_files(model, &volume);
+  if (!pl_emu_replace_files(e, &volume) || !has_files) return false;
   pl_emulator_power(e, true);
   return true;
 }
@@ -122,8 +125,9 @@ pl_time pl_emulator_next(const pl_emulator *e) {
 }
 
 void pl_emulator_advance(pl_emulator *e, pl_time now) {
-  for (pl_emu_timer timer;
-       timer = soonest(e), pl_emu_pending(e, timer) && e->timers[timer] <= now;) {
+  for (;;) {
+    pl_emu_timer timer = soonest(e);
+    if (!pl_emu_pending(e, timer) || e->timers[timer] > now) break;
     if (e->timers[timer] > e->now) e->now = e->timers[timer];
     pl_emu_cancel(e, timer);
     on_timer[timer](e);

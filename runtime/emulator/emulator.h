@@ -46,14 +46,14 @@ pl_buffer pl_emulator_read(pl_emulator *e);
 uint8_t pl_emulator_i2c_read(pl_emulator *e);
 
 /* Puts bytes on the wire to the host as though the display had sent them. */
-void pl_emulator_babble(pl_emulator *e, const uint8_t *bytes, size_t size);
+void pl_emulator_send_to_host(pl_emulator *e, const uint8_t *bytes, size_t size);
 
 /* Loses whatever is on the wire in either direction. */
 void pl_emulator_cut_wire(pl_emulator *e);
 
 void pl_emulator_power(pl_emulator *e, bool on);
 
-/* A finger at x, y, which is moved onto the glass. It presses with `pressure`, up to 65535. */
+/* A finger at x, y, which is moved onto the screen. It presses with `pressure`, up to 65535. */
 void pl_emulator_touch(pl_emulator *e, pl_emulator_action action, int x, int y, int pressure);
 
 /* The key at `place` in the grid goes down or up. */
@@ -73,12 +73,12 @@ bool pl_emulator_store(pl_emulator *e, pl_stored_file file, pl_error *error);
 pl_rect pl_emulator_area(const pl_emulator *e);
 void pl_emulator_draw(const pl_emulator *e, pl_canvas *canvas);
 
-/* Adds the text on the glass as UTF-8 lines. From a character display that is every row, less
+/* Adds the text on the screen as UTF-8 lines. From a character display that is every row, less
  * trailing spaces, with the nearest character for a custom one. From a graphic display it is the
  * printed glyphs that are still whole, with a space for each gap. */
 void pl_emulator_text(const pl_emulator *e, pl_buffer *out);
 
-/* What can be seen and heard beside the glass. It has no padding, so it can be hashed. */
+/* What can be seen and heard beside the screen. It has no padding, so it can be hashed. */
 typedef struct pl_emulator_panel {
   uint32_t buzzer_hz;
   uint8_t powered, backlight, brightness, contrast, color[3], keypad_brightness;
@@ -89,7 +89,7 @@ typedef struct pl_emulator_panel {
 
 pl_emulator_panel pl_emulator_look(const pl_emulator *e);
 
-/* A number that differs whenever the glass or the panel does. */
+/* A number that differs whenever the screen or the panel does. */
 uint64_t pl_emulator_fingerprint(const pl_emulator *e);
 
 /* Whether bytes, a script or input still wait to be dealt with. */

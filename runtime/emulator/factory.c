@@ -68,7 +68,8 @@ typedef struct recipe {
 static int add_glyph(const recipe *font, int code, pl_buffer *out) {
   pl_bitmap glyph = pl_font_glyph(pl_font_builtin(font->face), (uint32_t)code);
   pl_rect ink = pl_bitmap_bounds(glyph, true);
-  int width = !font->proportional ? font->width : ink.w > 0 ? ink.w + 1 : font->width / 2;
+  int width = font->width;
+  if (font->proportional) width = ink.w > 0 ? ink.w + 1 : font->width / 2;
   uint8_t bits[LARGEST_CELL * LARGEST_CELL / 8] = {0};
   pl_canvas cell = pl_canvas_over(bits, width, font->height);
   pl_canvas_draw(&cell, glyph, font->proportional ? -ink.x : 0, 0, PL_BLEND_COPY);
@@ -109,7 +110,7 @@ static void make_start_screen(const pl_model *model, pl_buffer *out) {
   pl_bitmap_encode(pl_canvas_view(&canvas), out, NULL);
 }
 
-static bool stock(pl_volume *volume, const pl_model *model, int kind, int id, pl_buffer *bytes) {
+static bool add_file(pl_volume *volume, const pl_model *model, int kind, int id, pl_buffer *bytes) {
   pl_stored_file file = {kind, id, bytes->bytes, bytes->size};
   bool added = !bytes->failed && pl_volume_add(volume, model, file, NULL);
   pl_buffer_free(bytes);
@@ -122,8 +123,8 @@ bool pl_emu_factory_files(const pl_model *model, pl_volume *volume) {
   if (!model->storage) return true;
   for (int i = 0; i < (int)PL_COUNT(fonts); i++) {
     make_font(&fonts[i], &bytes);
-    if (!stock(volume, model, PL_FILE_FONT, i + 1, &bytes)) return false;
+    if (!add_file(volume, model, PL_FILE_FONT, i + 1, &bytes)) return false;
   }
   make_start_screen(model, &bytes);
-  return stock(volume, model, PL_FILE_BITMAP, 1, &bytes);
+  return add_file(volume, model, PL_FILE_BITMAP, 1, &bytes);
 }

@@ -14,7 +14,7 @@ typedef enum pl_emulator_moment {
   PL_EMULATOR_MOMENTS
 } pl_emulator_moment;
 
-/* Times are in microseconds. A countdown strikes as it passes from 1 to 0. */
+/* Times are in microseconds. A countdown causes its fault as it passes from 1 to 0. */
 typedef struct pl_emulator_faults {
   uint32_t byte_time, command_time;
   uint32_t deaf[PL_EMULATOR_MOMENTS]; /* arriving bytes are dropped for this long */
@@ -32,7 +32,7 @@ typedef struct pl_emulator_faults {
   uint32_t failed_transfers; /* how many more transfers have a byte damaged on the way... */
   uint32_t failure_offset;   /* ...and which byte; the last, in a shorter file */
   uint32_t damaged_files; /* if not 0, an upload restarts the display, until the files are erased */
-  uint32_t spoilt_uploads; /* how many more uploads succeed, yet store a wrong byte */
+  uint32_t corrupted_uploads; /* how many more uploads succeed, yet store a wrong byte */
 } pl_emulator_faults;
 
 #endif

@@ -43,7 +43,7 @@ static void empty_bar(pl_emulator *e, const pl_call *call) {
   e->ram.bar_lengths[pl_emu_number(call, 0)] = 0;
 }
 
-/* As the manuals warn, only the change is drawn: after a clear it takes a 0 to mend the bar. */
+/* As the manuals warn, only the change is drawn: after a clear it takes a 0 to fix the bar. */
 static void draw_bar_graph(pl_emulator *e, const pl_call *call) {
   const pl_emu_bar *bar = &e->settings.bars[pl_emu_number(call, 0)];
   uint8_t *shown = &e->ram.bar_lengths[pl_emu_number(call, 0)];

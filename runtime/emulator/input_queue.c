@@ -1,11 +1,11 @@
-/* The line in which touches and keys wait until the firmware can look at them. */
+/* The queue in which touches and keys wait until the firmware can look at them. */
 #include "emulator/internal.h"
 
 #include <string.h>
 
 enum { NO_KEY = -1, DEBOUNCE_TICK = 6554 };
 
-/* The finger lifts all the same, so that nothing goes on repeating. */
+/* Drops an input. A dropped release still ends its press, so that no key goes on repeating. */
 static void miss(pl_emulator *e, pl_emu_input input) {
   if (input.action != PL_EMULATOR_RELEASE) return;
   if (input.key == NO_KEY)
@@ -35,7 +35,8 @@ bool pl_emu_take_input(pl_emulator *e) {
   if (!lost && (ram->delaying || pl_emu_queued(&ram->script) > 0)) return false;
 
   memmove(ram->inputs, ram->inputs + 1, (size_t)--ram->input_count * sizeof input);
-  if (lost || (input.action == PL_EMULATOR_RELEASE && pl_emu_strikes(&e->faults.lost_releases)))
+  if (lost ||
+      (input.action == PL_EMULATOR_RELEASE && pl_emu_fault_occurs(&e->faults.lost_releases)))
     miss(e, input);
   else if (input.key == NO_KEY)
     pl_emu_touched(e, input.action, input.x, input.y);

@@ -79,12 +79,12 @@ static inline bool pl_emu_pending(const pl_emulator *e, pl_emu_timer timer) {
 }
 
 /* Brings the timer forward to `due`, unless that is 0. */
-static inline void pl_emu_by(pl_emulator *e, pl_emu_timer timer, pl_time due) {
+static inline void pl_emu_no_later_than(pl_emulator *e, pl_emu_timer timer, pl_time due) {
   if (due && due < e->timers[timer]) e->timers[timer] = due;
 }
 
 /* Uses up one of a fault's occurrences, if any are left. */
-static inline bool pl_emu_strikes(uint32_t *occurrences) {
+static inline bool pl_emu_fault_occurs(uint32_t *occurrences) {
   return *occurrences > 0 && (*occurrences)--;
 }
 
@@ -95,7 +95,7 @@ static inline size_t pl_emu_queued(const pl_emu_queue *queue) {
 /* emulator.c. A restart also sends the reset notice. */
 void pl_emu_restart(pl_emulator *e);
 
-/* wire.c. Input is sent; replies, which faults can silence, are answered. */
+/* wire.c. Use pl_emu_send for input, and pl_emu_answer for replies, which a fault can silence. */
 void pl_emu_send(pl_emulator *e, const void *bytes, size_t size);
 void pl_emu_answer(pl_emulator *e, const void *bytes, size_t size);
 void pl_emu_answer_number(pl_emulator *e, uint32_t value, size_t width);
@@ -153,7 +153,7 @@ void pl_emu_beep(pl_emulator *e, pl_emu_tone tone);
 void pl_emu_on_buzzer(pl_emulator *e);
 void pl_emu_on_backlight(pl_emulator *e);
 
-/* input_queue.c, keypad.c and touch.c. False if no input is ready. */
+/* input_queue.c, keypad.c and touch.c. pl_emu_take_input returns false if no input is ready. */
 bool pl_emu_take_input(pl_emulator *e);
 void pl_emu_key_changed(pl_emulator *e, int place, bool down);
 uint8_t pl_emu_oldest_key(pl_emulator *e);
@@ -162,18 +162,18 @@ void pl_emu_touched(pl_emulator *e, pl_emulator_action action, int x, int y);
 void pl_emu_start_sliders(pl_emulator *e);
 void pl_emu_on_calibration_timeout(pl_emulator *e);
 
-/* storage.c. Replacing takes the volume over, whether or not it succeeds. */
+/* storage.c. pl_emu_replace_files becomes the owner of the volume, even if it fails. */
 pl_stored_file pl_emu_file(const pl_emulator *e, pl_file_kind kind, int id);
 bool pl_emu_replace_files(pl_emulator *e, pl_volume *volume);
 void pl_emu_release_files(pl_emulator *e);
 
-/* transfer.c and xmodem.c. Beginning is false if the transfer cannot take place. */
+/* transfer.c and xmodem.c. The begin functions return false if the transfer cannot take place. */
 bool pl_emu_begin_upload(pl_emulator *e, pl_emu_transfer_step step, int kind, int id, size_t size);
 bool pl_emu_begin_download(pl_emulator *e, pl_emu_transfer_step step, int kind, int id);
 enum { PL_EMU_WHOLE_FILESYSTEM = -1 }; /* in place of a kind */
 bool pl_emu_finish_upload(pl_emulator *e);
 void pl_emu_end_transfer(pl_emulator *e);
-void pl_emu_tear_upload(pl_emulator *e);
+void pl_emu_interrupt_upload(pl_emulator *e);
 void pl_emu_refuse(pl_emulator *e, const pl_command *command);
 void pl_emu_transfer_byte(pl_emulator *e, uint8_t byte);
 void pl_emu_xmodem_byte(pl_emulator *e, uint8_t byte);
@@ -182,7 +182,7 @@ void pl_emu_on_packet(pl_emulator *e);
 /* one_wire.c */
 void pl_emu_start_thermometers(pl_emulator *e);
 
-/* factory.c. The files are false if memory runs out. */
+/* factory.c. pl_emu_factory_files returns false if memory runs out. */
 void pl_emu_factory_settings(const pl_model *model, pl_emu_settings *settings);
 bool pl_emu_factory_files(const pl_model *model, pl_volume *volume);
 

@@ -72,7 +72,7 @@ void pl_emu_on_labels(pl_emulator *e) {
   for (int id = 0; id < PL_EMU_LABELS; id++) {
     const pl_emu_marquee *marquee = &e->ram.labels[id];
     if (marquee->due && marquee->due <= e->now) draw_label(e, id, true);
-    pl_emu_by(e, PL_EMU_TIMER_LABELS, marquee->due);
+    pl_emu_no_later_than(e, PL_EMU_TIMER_LABELS, marquee->due);
   }
 }
 

@@ -67,7 +67,10 @@ void pl_emu_on_backlight(pl_emulator *e) {
 }
 
 static void follow_backlight_setting(pl_emulator *e) {
-  (e->settings.backlight ? pl_emu_light_up : pl_emu_on_backlight)(e);
+  if (e->settings.backlight)
+    pl_emu_light_up(e);
+  else
+    pl_emu_on_backlight(e);
 }
 
 void pl_emu_start_lights(pl_emulator *e) {
@@ -83,7 +86,8 @@ static void set_backlight(pl_emu_settings *settings, const pl_call *call) {
 static void switch_backlight(pl_emulator *e, const pl_call *call) {
   (void)call;
   follow_backlight_setting(e);
-  e->ram.sulking = !pl_emu_is_graphic(e) && e->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT];
+  e->ram.muted_until_clear =
+      !pl_emu_is_graphic(e) && e->model.quirks[PL_QUIRK_MUTE_AFTER_BACKLIGHT];
 }
 
 static void set_brightness(pl_emu_settings *settings, const pl_call *call) {

@@ -57,10 +57,12 @@ static bool scratchpad_bit(const pl_emu_thermometer *device, unsigned bit) {
   return bit >= 8 * SCRATCHPAD_SIZE || bit_of(pad, bit);
 }
 
-static void obey(pl_emu_thermometer *device, uint8_t code, pl_time now) {
+static void run_command(pl_emu_thermometer *device, uint8_t code, pl_time now) {
   if (device->phase == ROM_COMMAND) {
-    bool names_one = code == READ_ROM || code == MATCH_ROM;
-    enter(device, names_one ? code : code == SKIP_ROM ? FUNCTION_COMMAND : IDLE);
+    if (code == READ_ROM || code == MATCH_ROM)
+      enter(device, code);
+    else
+      enter(device, code == SKIP_ROM ? FUNCTION_COMMAND : IDLE);
     return;
   }
   bool goes_on = code == CONVERT || code == READ_SCRATCHPAD || code == WRITE_SCRATCHPAD;
@@ -80,7 +82,7 @@ static bool exchange(pl_emu_thermometer *device, bool level, pl_time now) {
   switch (device->phase) {
   case ROM_COMMAND:
   case FUNCTION_COMMAND:
-    if (ends_byte) obey(device, device->received, now);
+    if (ends_byte) run_command(device, device->received, now);
     return true;
   case READ_ROM:
     if (ends_rom) enter(device, FUNCTION_COMMAND);
@@ -152,7 +154,7 @@ void pl_emu_start_thermometers(pl_emulator *e) {
   for (int i = 0; i < e->thermometer_count; i++) power_on(&e->thermometers[i]);
 }
 
-/* The count, if it is not on the bus. */
+/* Returns the number of thermometers if this one is not on the bus. */
 static int place_of(const pl_emulator *e, const uint8_t *rom) {
   int i = 0;
   while (i < e->thermometer_count && memcmp(e->thermometers[i].rom, rom, PL_ONE_WIRE_ROM_SIZE) != 0)

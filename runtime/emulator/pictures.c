@@ -41,7 +41,8 @@ static bool read_nine_slice(const pl_emulator *e, pl_file_kind kind, int id, pl_
   return file.bytes && pl_nine_slice_decode(slice, file.bytes, file.size, NULL);
 }
 
-/* With no mask its zero bits do as a stored bitmap's: it is its own mask unless they clear. */
+/* Without a mask, a 9-slice's zero bits behave as a stored bitmap's do. If those do not clear
+ * pixels, the 9-slice serves as its own mask. */
 void pl_emu_draw_nine_slice(pl_emulator *e, int id, pl_rect area) {
   pl_canvas screen = pl_emu_screen(e);
   pl_nine_slice slice, mask;
@@ -58,7 +59,7 @@ static void draw_nine_slice(pl_emulator *e, const pl_call *call) {
   pl_emu_draw_nine_slice(e, pl_emu_number(call, 0), pl_emu_corners(call, 1));
 }
 
-/* A frame past the last is the first. One whose file has gone stops where it is. */
+/* After the last frame comes the first. An animation whose file has gone stops where it is. */
 static void show_frame(pl_emulator *e, pl_emu_animation *shown, int frame, bool playing) {
   pl_stored_file file = pl_emu_file(e, PL_FILE_ANIMATION, shown->file);
   pl_animation animation;
@@ -76,14 +77,14 @@ static void show_frame(pl_emulator *e, pl_emu_animation *shown, int frame, bool 
   if (!playing) return;
   shown->due =
       e->now + (pl_time)pl_max(1, animation.frames[shown->frame].ticks) * PL_ANIMATION_TICK;
-  pl_emu_by(e, PL_EMU_TIMER_ANIMATIONS, shown->due);
+  pl_emu_no_later_than(e, PL_EMU_TIMER_ANIMATIONS, shown->due);
 }
 
 void pl_emu_on_animations(pl_emulator *e) {
   for (int id = 0; id < PL_EMU_ANIMATIONS; id++) {
     pl_emu_animation *shown = &e->ram.animations[id];
     if (shown->due && shown->due <= e->now) show_frame(e, shown, shown->frame + 1, true);
-    pl_emu_by(e, PL_EMU_TIMER_ANIMATIONS, shown->due);
+    pl_emu_no_later_than(e, PL_EMU_TIMER_ANIMATIONS, shown->due);
   }
 }
 

@@ -117,7 +117,7 @@ static void execute(pl_emulator *e, pl_call *call) {
   bool saves = handler->lock != PL_EMU_LOCK_FILES && is_to_be_saved(e, call);
   if (handler->set && !handler->startup_only) handler->set(&e->settings, call);
   if (handler->set && saves) handler->set(&e->saved, call);
-  e->ram.silent = command->answer && pl_emu_strikes(&e->faults.swallowed_replies);
+  e->ram.silent = command->answer && pl_emu_fault_occurs(&e->faults.swallowed_replies);
   if (handler->run) handler->run(e, call);
   e->ram.silent = false;
   if (saves) pl_emu_count_flash_write(e);
@@ -126,7 +126,10 @@ static void execute(pl_emulator *e, pl_call *call) {
 
 static void print(pl_emulator *e, uint8_t code) {
   if (e->settings.locks & PL_EMU_LOCK_DISPLAY) return;
-  (pl_emu_is_graphic(e) ? pl_emu_print : pl_emu_print_cell)(e, code);
+  if (pl_emu_is_graphic(e))
+    pl_emu_print(e, code);
+  else
+    pl_emu_print_cell(e, code);
 }
 
 /* lcd4linux sends these with no number, as older units took them. */

@@ -15,7 +15,8 @@ pl_rect pl_emulator_area(const pl_emulator *e) {
 
 static uint32_t rom_character(const pl_emulator *e, uint8_t code) {
   uint32_t codepoint = pl_charset_codepoint(&e->model, code);
-  return codepoint ? codepoint : code == PL_SOLID_CODE ? u'ÿ' : ' ';
+  if (codepoint) return codepoint;
+  return code == PL_SOLID_CODE ? u'ÿ' : ' ';
 }
 
 /* An OLED has no block cursor: the last character printed blinks instead. */
@@ -74,6 +75,11 @@ static int dots_differing(const uint8_t *rows, pl_rect ink) {
   return count;
 }
 
+static uint32_t shade_for(int ink) {
+  if (ink > CELL_DOTS / 2) return u'▓';
+  return ink > CELL_DOTS / 4 ? u'▒' : u'░';
+}
+
 /* The character that the dots are; else the block element most like them; else a shade. */
 static uint32_t approximate(const uint8_t *rows) {
   static const struct {
@@ -87,15 +93,18 @@ static uint32_t approximate(const uint8_t *rows) {
       {u'▐', {2, 0, 3, 8}}, {u'▀', {0, 0, 5, 3}}, {u'▔', {0, 0, 5, 2}}, {u'━', {0, 3, 5, 2}},
       {u'■', {0, 1, 5, 6}}, {u'■', {1, 2, 3, 4}},
   };
-  int ink = dots_differing(rows, (pl_rect){0}), least = ink / 2 + 1;
-  uint32_t best = ink > CELL_DOTS / 2 ? u'▓' : ink > CELL_DOTS / 4 ? u'▒' : u'░';
+  int ink = dots_differing(rows, (pl_rect){0});
+  if (ink == 0) return ' ';
+  int least = ink / 2 + 1;
+  uint32_t best = shade_for(ink);
   for (size_t i = 0; i < PL_COUNT(blocks); i++) {
     int differing = dots_differing(rows, blocks[i].ink);
     if (differing >= least) continue;
     least = differing;
     best = blocks[i].codepoint;
   }
-  uint32_t letter = ink == 0 ? ' ' : least > 0 ? recognise(rows) : 0; /* bars skip the search */
+  if (least == 0) return best; /* an exact block, as in a bar, needs no search for a letter */
+  uint32_t letter = recognise(rows);
   return letter ? letter : best;
 }
 
@@ -122,7 +131,10 @@ static void read_cells(const pl_emulator *e, pl_buffer *out) {
 }
 
 void pl_emulator_text(const pl_emulator *e, pl_buffer *out) {
-  (pl_emu_is_graphic(e) ? pl_emu_transcribe : read_cells)(e, out);
+  if (pl_emu_is_graphic(e))
+    pl_emu_transcribe(e, out);
+  else
+    read_cells(e, out);
 }
 
 uint64_t pl_emulator_fingerprint(const pl_emulator *e) {

@@ -65,7 +65,7 @@ typedef struct pl_emu_transfer {
   pl_emu_transfer_step step;
   int kind, id;
   size_t size, sent;
-  size_t damaged_at; /* SIZE_MAX unless a fault is to strike */
+  size_t damaged_at; /* SIZE_MAX unless a fault is to damage a byte */
   pl_buffer data;
   uint8_t packet[3 + PL_XMODEM_BLOCK + 2];
   size_t packet_size;
@@ -122,12 +122,13 @@ typedef struct pl_emu_thermometer {
 typedef struct pl_emu_ram {
   uint8_t buffer[PL_EMU_LARGEST_BUFFER];
   int buffer_start, buffered;
-  bool held_off;        /* the host has been told that the buffer is nearly full */
-  pl_buffer command;    /* as much as has come */
-  pl_emu_queue script;  /* what is left to run */
-  bool in_script;       /* the command being run comes from there */
-  bool delaying;        /* in a delay command, as against merely slow */
-  bool silent, sulking; /* this command gets no reply; none does until a clear */
+  bool held_off;          /* the host has been told that the buffer is nearly full */
+  pl_buffer command;      /* as much as has come */
+  pl_emu_queue script;    /* what is left to run */
+  bool in_script;         /* the command being run comes from there */
+  bool delaying;          /* in a delay command, as against merely slow */
+  bool silent;            /* the command being run gets no reply */
+  bool muted_until_clear; /* no command does */
   pl_emu_transfer transfer;
   uint8_t scratchpad[PL_SCRATCHPAD_SIZE];
   uint8_t i2c_replies[PL_EMU_I2C_BUFFER];

@@ -91,8 +91,11 @@ void pl_emu_clear(pl_emulator *e) {
 
 static void clear_screen(pl_emulator *e, const pl_call *call) {
   (void)call;
-  (pl_emu_is_graphic(e) ? pl_emu_clear : pl_emu_clear_cells)(e);
-  e->ram.sulking = false;
+  if (pl_emu_is_graphic(e))
+    pl_emu_clear(e);
+  else
+    pl_emu_clear_cells(e);
+  e->ram.muted_until_clear = false;
   pl_emu_rest(e, PL_AFTER_CLEAR);
 }
 

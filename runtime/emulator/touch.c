@@ -5,7 +5,7 @@
 enum { REPORTS_MISSES = 8, BEEP_MS = 50 };
 enum { VERTICAL = 1, STARTS_AT_MAX = 32, STARTS_HALFWAY = 64 };
 enum { TARGETS = 3, TARGET_RADIUS = 4, TARGET_TOLERANCE = 16 };
-static const pl_time CALIBRATION_PATIENCE = 30 * PL_SECOND;
+static const pl_time CALIBRATION_LIMIT = 30 * PL_SECOND;
 
 static bool is_within(pl_emu_point a, pl_emu_point b, int distance) {
   return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) < distance * distance;
@@ -37,8 +37,11 @@ static void move_slider(pl_emulator *e, int id, int position) {
 
 static void start_slider(pl_emulator *e, int id) {
   const pl_emu_region *slider = &e->settings.regions[id];
-  int halves = slider->style & STARTS_AT_MAX ? 2 : slider->style & STARTS_HALFWAY ? 1 : 0;
-  if (slider->kind == PL_EMU_SLIDER) move_slider(e, id, slider_travel(slider) * halves / 2);
+  if (slider->kind != PL_EMU_SLIDER) return;
+  int position = 0;
+  if (slider->style & STARTS_HALFWAY) position = slider_travel(slider) / 2;
+  if (slider->style & STARTS_AT_MAX) position = slider_travel(slider);
+  move_slider(e, id, position);
 }
 
 void pl_emu_start_sliders(pl_emulator *e) {
@@ -78,7 +81,7 @@ static void ask_for_targets(pl_emulator *e, int count, uint8_t notice_if_none) {
     pl_canvas screen = pl_emu_screen(e);
     pl_canvas_ellipse(&screen, x, y, TARGET_RADIUS, TARGET_RADIUS, true, false);
     pl_canvas_set(&screen, x, y, true);
-    pl_emu_after(e, PL_EMU_TIMER_CALIBRATION, CALIBRATION_PATIENCE);
+    pl_emu_after(e, PL_EMU_TIMER_CALIBRATION, CALIBRATION_LIMIT);
   } else {
     pl_emu_cancel(e, PL_EMU_TIMER_CALIBRATION);
     pl_emu_notify(e, notice_if_none);

@@ -101,7 +101,8 @@ static uint32_t identify(const pl_emulator *e, const glyph *printed, uint32_t be
           best = other;
     }
   }
-  return best ? best : latin ? latin : PL_REPLACEMENT;
+  if (best) return best;
+  return latin ? latin : PL_REPLACEMENT;
 }
 
 static int middle(const glyph *printed) {

@@ -18,7 +18,7 @@ static void begin(pl_emulator *e, pl_emu_transfer_step step, int kind, int id, s
   transfer->kind = kind;
   transfer->id = id;
   transfer->size = size;
-  transfer->damaged_at = pl_emu_strikes(&e->faults.failed_transfers) ? offset : SIZE_MAX;
+  transfer->damaged_at = pl_emu_fault_occurs(&e->faults.failed_transfers) ? offset : SIZE_MAX;
   pl_emu_after(e, PL_EMU_TIMER_WATCHDOG, WATCHDOG_TIME);
 }
 
@@ -59,7 +59,7 @@ static bool keep_upload(pl_emulator *e) {
 
 bool pl_emu_finish_upload(pl_emulator *e) {
   pl_emu_transfer *transfer = &e->ram.transfer;
-  if (transfer->data.size >= transfer->size && pl_emu_strikes(&e->faults.spoilt_uploads))
+  if (transfer->data.size >= transfer->size && pl_emu_fault_occurs(&e->faults.corrupted_uploads))
     transfer->data.bytes[transfer->size - 1] ^= 0x80;
   bool kept = keep_upload(e);
   pl_emu_end_transfer(e);
@@ -68,7 +68,7 @@ bool pl_emu_finish_upload(pl_emulator *e) {
 }
 
 /* The worst that a power cut could leave: a file of the full size that is only partly written. */
-void pl_emu_tear_upload(pl_emulator *e) {
+void pl_emu_interrupt_upload(pl_emulator *e) {
   pl_emu_transfer *transfer = &e->ram.transfer;
   bool uploading = transfer->step == PL_EMU_UPLOAD_BYTE ||
                    transfer->step == PL_EMU_UPLOAD_CONFIRMATION ||

@@ -34,12 +34,12 @@ static uint8_t as_heard(const pl_emulator *e, uint8_t byte) {
   return (uint8_t)(0x80 | (~byte * 8 & 0x78));
 }
 
-static bool counts_out(uint32_t *countdown) {
-  return pl_emu_strikes(countdown) && *countdown == 0;
+static bool countdown_ends(uint32_t *countdown) {
+  return pl_emu_fault_occurs(countdown) && *countdown == 0;
 }
 
 static void deliver(pl_emulator *e, uint8_t byte) {
-  if (counts_out(&e->faults.drop_outgoing) || e->wire.delivered.size >= MOST_UNREAD) return;
+  if (countdown_ends(&e->faults.drop_outgoing) || e->wire.delivered.size >= MOST_UNREAD) return;
   pl_buffer_add_byte(&e->wire.delivered, as_heard(e, byte));
 }
 
@@ -53,7 +53,7 @@ void pl_emu_on_outgoing(pl_emulator *e) {
   keep_sending(e);
 }
 
-void pl_emulator_babble(pl_emulator *e, const uint8_t *bytes, size_t size) {
+void pl_emulator_send_to_host(pl_emulator *e, const uint8_t *bytes, size_t size) {
   if (!e->wire.paced && pl_emu_queued(&e->wire.outgoing) == 0) {
     for (size_t i = 0; i < size; i++) deliver(e, bytes[i]);
   } else if (pl_emu_queued(&e->wire.outgoing) < MOST_UNREAD) {
@@ -68,12 +68,12 @@ void pl_emu_send(pl_emulator *e, const void *bytes, size_t size) {
     for (; size > 0 && e->ram.i2c_reply_count < PL_EMU_I2C_BUFFER; size--)
       e->ram.i2c_replies[e->ram.i2c_reply_count++] = *byte++;
   } else if (!e->wire.i2c) {
-    pl_emulator_babble(e, byte, size);
+    pl_emulator_send_to_host(e, byte, size);
   }
 }
 
 void pl_emu_answer(pl_emulator *e, const void *bytes, size_t size) {
-  if (!e->ram.silent && !e->ram.sulking && !e->faults.mute) pl_emu_send(e, bytes, size);
+  if (!e->ram.silent && !e->ram.muted_until_clear && !e->faults.mute) pl_emu_send(e, bytes, size);
 }
 
 void pl_emu_answer_number(pl_emulator *e, uint32_t value, size_t width) {
@@ -145,11 +145,11 @@ void pl_emu_on_incoming(pl_emulator *e) {
   if (!clear_to_send(e)) return;
   uint8_t byte = as_heard(e, dequeue(&e->wire.incoming));
   e->counts.received++;
-  if (counts_out(&e->faults.drop_incoming) || !e->powered || e->now < e->wire.deaf_until)
+  if (countdown_ends(&e->faults.drop_incoming) || !e->powered || e->now < e->wire.deaf_until)
     e->counts.ignored++;
   else
     buffer_byte(e, byte);
-  if (counts_out(&e->faults.power_cut)) pl_emulator_power(e, false);
+  if (countdown_ends(&e->faults.power_cut)) pl_emulator_power(e, false);
 }
 
 void pl_emulator_write(pl_emulator *e, const uint8_t *bytes, size_t size) {

@@ -5,8 +5,8 @@
 
 enum { HEADER = 3, CRC_AT = HEADER + PL_XMODEM_BLOCK, PACKET = CRC_AT + 2 };
 
-/* Even unpaced: lrzsz's rx empties its input just after each ACK, and would lose a prompt packet.
- */
+/* The wait before each packet, even when unpaced. lrzsz's rx empties its input just after each ACK,
+ * and would lose a packet that came at once. */
 static const pl_time TURNAROUND = 2 * PL_MILLISECOND;
 
 static void reply(pl_emulator *e, uint8_t byte) {
@@ -27,7 +27,7 @@ static uint8_t block_number(const pl_emulator *e, size_t offset) {
   return (uint8_t)(offset / PL_XMODEM_BLOCK + 1);
 }
 
-static void suffer_damage(pl_emu_transfer *transfer, size_t offset) {
+static void apply_damage(pl_emu_transfer *transfer, size_t offset) {
   if (transfer->damaged_at >= offset && transfer->damaged_at - offset < PL_XMODEM_BLOCK)
     transfer->packet[HEADER + transfer->damaged_at - offset] ^= 1;
 }
@@ -41,7 +41,7 @@ static bool header_is_right(const pl_emulator *e) {
 static void take_packet(pl_emulator *e) {
   pl_emu_transfer *transfer = &e->ram.transfer;
   const uint8_t *block = transfer->packet + HEADER, *crc = transfer->packet + CRC_AT;
-  suffer_damage(transfer, transfer->data.size);
+  apply_damage(transfer, transfer->data.size);
   if (!header_is_right(e) || pl_crc16(block, PL_XMODEM_BLOCK) != pl_read_big_endian(crc, 2)) {
     give_up(e);
     return;
@@ -84,7 +84,7 @@ static void send_packet(pl_emulator *e) {
   uint16_t crc = pl_crc16(packet + HEADER, PL_XMODEM_BLOCK);
   packet[CRC_AT] = crc >> 8;
   packet[CRC_AT + 1] = crc & 255;
-  suffer_damage(transfer, transfer->sent);
+  apply_damage(transfer, transfer->sent);
   pl_emu_answer(e, packet, PACKET);
   transfer->sent += PL_XMODEM_BLOCK;
 }
@@ -111,7 +111,10 @@ void pl_emu_on_packet(pl_emulator *e) {
 }
 
 void pl_emu_xmodem_byte(pl_emulator *e, uint8_t byte) {
-  (e->ram.transfer.step == PL_EMU_XMODEM_RECEIVING ? receive : send_next)(e, byte);
+  if (e->ram.transfer.step == PL_EMU_XMODEM_RECEIVING)
+    receive(e, byte);
+  else
+    send_next(e, byte);
 }
 
 static void upload(pl_emulator *e, const pl_call *call) {

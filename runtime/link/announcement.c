@@ -4,11 +4,17 @@
 
 enum { LONGEST_REPLY = 4096 };
 
+static pl_time time_limit(pl_answer answer) {
+  switch (answer) {
+  case PL_ANSWER_CALIBRATION: return 120 * PL_SECOND;
+  case PL_ANSWER_RESET: return 6 * PL_SECOND;
+  default: return 3 * PL_SECOND;
+  }
+}
+
 static void begin(pl_link *link) {
-  pl_answer answer = link->dialogue.call.command->answer;
-  int seconds = answer == PL_ANSWER_CALIBRATION ? 120 : answer == PL_ANSWER_RESET ? 6 : 3;
   pl_exchange_send_command(link);
-  pl_link_expect(link, (pl_time)seconds * PL_SECOND);
+  pl_link_expect(link, time_limit(link->dialogue.call.command->answer));
 }
 
 static void hear(pl_link *link, const pl_event *event) {

@@ -14,7 +14,7 @@ static int wanted(const pl_link *link) {
   return pl_baud_from_code(pl_model_has(&link->model, PL_GRAPHIC), number);
 }
 
-static void tune(pl_link *link, int setting, int next_phase) {
+static void switch_to(pl_link *link, int setting, int next_phase) {
   pl_link_notice_kind kind = link->options.polled ? PL_LINK_ADDRESS : PL_LINK_BAUD;
   if (kind == PL_LINK_BAUD) pl_window_set_baud(&link->window, setting);
   pl_link_notify(link, (pl_link_notice){.kind = kind, .number = (size_t)setting});
@@ -45,7 +45,7 @@ static bool take(pl_link *link, uint8_t byte) {
 static void expire(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   if (dialogue->phase == LEAVING) {
-    tune(link, wanted(link), ARRIVING);
+    switch_to(link, wanted(link), ARRIVING);
   } else if (link->mute || link->options.polled) {
     succeed(link);
   } else if (dialogue->phase == RETURNING) {
@@ -55,7 +55,7 @@ static void expire(pl_link *link) {
     dialogue->opening = pl_window_ask(link, PL_CMD_ECHO);
     pl_link_expect(link, CONFIRM_LIMIT);
   } else {
-    tune(link, link->options.baud, RETURNING);
+    switch_to(link, link->options.baud, RETURNING);
   }
 }
 

@@ -1,7 +1,7 @@
 /* What all exchanges share. */
 #include "link/internal.h"
 
-static const char *obstacle(const pl_link *link) {
+static const char *reason_to_refuse(const pl_link *link) {
   const pl_dialogue *dialogue = &link->dialogue;
   const pl_request *request = link->current;
   if (dialogue->upload_size > request->order.size - request->at - dialogue->command_size)
@@ -36,7 +36,7 @@ void pl_exchange_begin(pl_link *link, const pl_exchange *exchange, const pl_call
     if (pl_exchange_is_upload(link))
       dialogue->upload_size = call->arguments[pl_command_parameter_count(call->command) - 1].size;
   }
-  const char *refusal = call ? obstacle(link) : NULL;
+  const char *refusal = call ? reason_to_refuse(link) : NULL;
   if (refusal)
     pl_exchange_refuse(link, refusal);
   else

@@ -15,7 +15,7 @@ static void announce(pl_link *link, const pl_event *event) {
   pl_link_notify(link, notice);
 }
 
-static void let_go(pl_link *link, pl_gesture *gesture) {
+static void release_lost(pl_link *link, pl_gesture *gesture) {
   pl_event release = gesture->last;
   release.action = PL_RELEASE;
   release.lost = true;
@@ -47,13 +47,13 @@ static void track_key(pl_link *link, pl_event *event) {
   } else if (link->input.key_mode == PL_KEYS_TYPEMATIC) {
     mark_typematic(link, event);
   } else if (link->input.key_mode == PL_KEYS_HOLD) {
-    if (same) let_go(link, &link->key);
+    if (same) release_lost(link, &link->key);
     hold(link, &link->key, event, REPEAT_DELAY);
   }
 }
 
 static void track_touch(pl_link *link, const pl_event *event) {
-  if (event->action == PL_PRESS) let_go(link, &link->touch);
+  if (event->action == PL_PRESS) release_lost(link, &link->touch);
   if (event->action == PL_RELEASE)
     link->touch = (pl_gesture){0};
   else
@@ -77,14 +77,14 @@ void pl_gestures_run(pl_link *link) {
   pl_gesture *key = &link->key;
   if (!link->input.size) pl_timer_stop(&link->unfinished_event);
   if (pl_timer_expired(&link->unfinished_event, link->now)) link->input.size = 0;
-  if (pl_timer_expired(&link->touch.timer, link->now)) let_go(link, &link->touch);
+  if (pl_timer_expired(&link->touch.timer, link->now)) release_lost(link, &link->touch);
   if (pl_timer_expired(&key->timer, link->now)) {
     key->last.action = PL_REPEAT;
     pl_timer_start(&key->timer, link->now, REPEAT_INTERVAL);
     if (link->now - key->since < LONGEST_HOLD && link->input.key_mode == PL_KEYS_HOLD)
       announce(link, &key->last);
     else
-      let_go(link, key);
+      release_lost(link, key);
   }
   pl_link_wake(link, pl_timer_deadline(&link->unfinished_event));
   pl_link_wake(link, pl_timer_deadline(&link->touch.timer));
@@ -93,6 +93,6 @@ void pl_gestures_run(pl_link *link) {
 
 void pl_gestures_cancel(pl_link *link) {
   link->input.size = 0;
-  let_go(link, &link->key);
-  let_go(link, &link->touch);
+  release_lost(link, &link->key);
+  release_lost(link, &link->touch);
 }

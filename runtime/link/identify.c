@@ -41,9 +41,10 @@ static bool is_write_only(const pl_link *link) {
   return link->options.named && pl_model_has(&link->options.model, PL_WRITE_ONLY);
 }
 
-/* Of the settings that an earlier host may have begun, only the baud rate puts the display out of
- * reach, and only its present code leaves that as it is. An idle display prints the code, and one
- * that holds a bare prefix takes it for a command: harmless, but for these two. */
+/* An earlier host may have stopped just before the value of a setting, which then takes our first
+ * byte. Only a wrong baud rate puts the display out of reach, so the first byte is the code of the
+ * present rate. An idle display prints it. A display that has had only a prefix takes it for an
+ * opcode, which is harmless except for the two codes named here. */
 static void send_baud_guard(pl_link *link) {
   enum { SET_I2C_ADDRESS = 51, SET_PRESSURE_THRESHOLD = 138 };
   if (!link->options.redraws || link->options.polled || !may_be_graphic(link)) return;
@@ -99,7 +100,7 @@ static void become_ready(pl_link *link) {
   pl_link_notify(link, (pl_link_notice){.kind = PL_LINK_READY});
 }
 
-/* The user's word stands for the display that was first there, and for any like it. */
+/* The model that the user named applies to the first display that answered, and to any like it. */
 static bool choose_model(const pl_link *link, pl_model *model, pl_error *error) {
   *model = link->options.model;
   if (link->options.named && (link->module_type == link->first_module_type ||
@@ -165,7 +166,8 @@ static bool take(pl_link *link, uint8_t byte) {
   if (dialogue->phase == DRAINING) {
     if (pl_input_continues(&link->input, byte)) return false;
     if (byte != link->module_type && byte != link->version) return false;
-    if (dialogue->stragglers++ < ATTEMPTS * PL_PROBE_ANSWERS) pl_link_expect(link, PROBE_INTERVAL);
+    if (dialogue->late_answers++ < ATTEMPTS * PL_PROBE_ANSWERS)
+      pl_link_expect(link, PROBE_INTERVAL);
     return true;
   }
   if (byte == 0 || is_write_only(link)) return true;

@@ -40,19 +40,19 @@ typedef struct pl_fence {
   size_t burst; /* the bytes sent in that same instant, up to its end */
 } pl_fence;
 
-enum { PL_MOST_FENCES = 16, PL_RESTING_MARKERS = 3 };
+enum { PL_MOST_FENCES = 16, PL_RECENT_MARKERS = 3 };
 enum { PL_TOKEN_ADDRESS = 255, PL_FIRST_TOKEN = 22, PL_TOKENS = 10 };
 
 typedef struct pl_window {
   uint64_t sent, fenced, acknowledged; /* counts of bytes */
   pl_fence fences[PL_MOST_FENCES];     /* unanswered, oldest first */
   int count, nudges;
-  uint8_t markers[PL_RESTING_MARKERS]; /* the last ones used */
+  uint8_t markers[PL_RECENT_MARKERS]; /* the last ones used */
   pl_timer overdue;
   pl_time byte_time, nominal_byte_time; /* as measured, and as the baud rate says */
   pl_time wire_free;                    /* when the last byte sent will have arrived */
   pl_time busy_until;                   /* when the pauses that it was told to make will be over */
-  pl_time give_up, extra_patience, last_answer;
+  pl_time give_up, extra_wait, last_answer;
   pl_time burst_time;
   size_t burst;
 } pl_window;
@@ -83,7 +83,7 @@ extern const pl_exchange pl_xmodem_upload, pl_xmodem_download;
 #define PL_I2C_REFUSAL "over I2C a reply cannot pass 16 bytes; use the serial interface"
 
 enum { PL_MOST_RESTARTED_UPLOADS = 3 };
-enum { PL_MOST_ASKINGS = 8, PL_PROBE_ANSWERS = 5 };
+enum { PL_MOST_QUERY_ATTEMPTS = 8, PL_PROBE_ANSWERS = 5 };
 
 /* The running exchange's own state, zeroed as it begins. */
 typedef struct pl_dialogue {
@@ -101,7 +101,7 @@ typedef struct pl_dialogue {
     pl_time time;     /* of its last byte */
     int next_attempt; /* the one after the first whole burst, or 0 */
   } burst;            /* of equal bytes, while identifying */
-  int stragglers;     /* answers to the other probes, since the one that counted */
+  int late_answers;   /* answers to the other probes, since the one that counted */
   uint8_t last_echo;  /* of an upload; it may really have begun a touch */
   bool echo_owed;     /* it did, so the true one is still to come */
   bool end_seen;      /* of an XModem download; it may really have begun a drag */
@@ -110,8 +110,8 @@ typedef struct pl_dialogue {
   pl_buffer heard, held;
   struct {
     size_t start, size;
-  } mixed[PL_MOST_ASKINGS]; /* the stretches of `held` that have a reply among their input */
-  pl_input scout;
+  } mixed[PL_MOST_QUERY_ATTEMPTS]; /* the stretches of `held` that have a reply among their input */
+  pl_input trial_input;
 } pl_dialogue;
 
 typedef struct pl_gesture {
@@ -176,7 +176,7 @@ struct pl_link {
   bool keeps_alive;
   uint8_t token; /* in the scratchpad; 0 until it is put there */
   pl_time next_keep_alive, listens_until;
-  uint8_t last_call_answer;
+  uint8_t last_mute_answer;
 
   const pl_exchange *exchange;
   pl_dialogue dialogue;

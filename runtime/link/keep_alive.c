@@ -6,7 +6,8 @@ enum { LONGEST_CHECK = 7 };
 
 #define ANSWER_TIME (250 * PL_MILLISECOND)
 #define TOKEN_INTERVAL (1250 * PL_MILLISECOND)
-/* Without a scratchpad only a swap or a long outage shows, and the slow refresh needs the bytes. */
+/* Without a scratchpad, a check can find only a swap or a long outage. So it is sent less often,
+ * which leaves more bytes for the slow refresh. */
 #define FENCE_INTERVAL (3 * PL_SECOND)
 
 void pl_link_keep_alive(pl_link *link, bool on) {
@@ -32,12 +33,12 @@ static void check_token(pl_link *link) {
 }
 
 /* A display that was taken for one that does not answer may only have been switched off. */
-static void call_out(pl_link *link) {
+static void ask_mute_display(pl_link *link) {
   pl_buffer question = {0};
   PL_ENCODE(&link->model, &question, READ_MODULE_TYPE, 0);
   pl_link_emit(link, PL_TRAFFIC_OWN, question.bytes, question.size);
   pl_buffer_free(&question);
-  if (link->listens_until) link->last_call_answer = 0; /* nothing came last time */
+  if (link->listens_until) link->last_mute_answer = 0; /* nothing came last time */
   link->listens_until = link->window.wire_free + ANSWER_TIME;
 }
 
@@ -45,9 +46,9 @@ bool pl_keep_alive_take(pl_link *link, uint8_t byte) {
   if (link->now >= link->listens_until || !link->mute || byte == 0) return false;
   /* Another model's answer may look like a key, but a key does not follow every question. */
   bool may_be_input = !pl_model_matches(&link->model, byte) &&
-                      pl_input_claims(&link->input, byte) && byte != link->last_call_answer;
+                      pl_input_claims(&link->input, byte) && byte != link->last_mute_answer;
   link->listens_until = 0;
-  link->last_call_answer = byte;
+  link->last_mute_answer = byte;
   if (may_be_input) return false;
   pl_link_restarted(link);
   return true;
@@ -65,7 +66,7 @@ bool pl_keep_alive_run(pl_link *link) {
   if (link->now >= link->next_keep_alive) {
     if (!pl_window_admits(link, LONGEST_CHECK)) return false;
     if (link->mute)
-      call_out(link);
+      ask_mute_display(link);
     else if (has_scratchpad)
       check_token(link);
     else

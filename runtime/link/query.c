@@ -12,11 +12,11 @@ enum { I2C_REPLY_BUFFER = 16, LONG_REPLY = 64 };
 enum { CLOSING_SPREAD = 16 }; /* input may come between the closing answers too */
 
 #define REPLY_LIMIT (1500 * PL_MILLISECOND)
-#define LULL (250 * PL_MILLISECOND) /* ends a reply that may have been closed already */
+#define SILENCE (250 * PL_MILLISECOND) /* ends a reply that may have been closed already */
 #define PAUSE (30 * PL_MILLISECOND)
 
 /* Fences need a display that answers, and would overfill the small reply buffer of I2C. */
-static bool is_bare(const pl_link *link) {
+static bool goes_without_fences(const pl_link *link) {
   return link->mute || link->options.polled;
 }
 
@@ -27,7 +27,8 @@ static size_t reply_size(const pl_link *link) {
   return pl_reply_size(&dialogue->call, &link->model, dialogue->heard.bytes, dialogue->heard.size);
 }
 
-/* Two fences, so that data pushed along by input is most unlikely to pass for the end. */
+/* Input in the middle of a reply shifts its data to where the end is expected. With two fences,
+ * that data is very unlikely to look like the end. */
 static void send_closing(pl_link *link, pl_command_id question) {
   uint8_t *closing = link->dialogue.closing;
   closing[0] = pl_window_ask(link, question);
@@ -40,22 +41,22 @@ static void ask(pl_link *link) {
   pl_dialogue *dialogue = &link->dialogue;
   pl_command_id id = dialogue->call.command->id;
   dialogue->heard.size = dialogue->closed_at = 0;
-  dialogue->phase = is_bare(link) ? COLLECTING : OPENING;
-  if (!is_bare(link)) dialogue->opening = pl_window_ask(link, id);
+  dialogue->phase = goes_without_fences(link) ? COLLECTING : OPENING;
+  if (!goes_without_fences(link)) dialogue->opening = pl_window_ask(link, id);
   pl_exchange_send_command(link);
-  if (!is_bare(link)) send_closing(link, id);
+  if (!goes_without_fences(link)) send_closing(link, id);
   pl_link_expect(link, REPLY_LIMIT);
 }
 
 static void begin(pl_link *link) {
-  link->dialogue.scout = link->input;
+  link->dialogue.trial_input = link->input;
   size_t size = reply_size(link);
   if (link->options.polled && size > I2C_REPLY_BUFFER) {
     pl_exchange_refuse(link, PL_I2C_REFUSAL);
     return;
   }
   ask(link);
-  if (size == 0 && is_bare(link)) pl_exchange_finish(link);
+  if (size == 0 && goes_without_fences(link)) pl_exchange_finish(link);
 }
 
 /* Removes one copy of `reply` from `bytes`, whole or scattered. Returns how many bytes are left, or
@@ -114,11 +115,11 @@ static void close_reply(pl_link *link, size_t size) {
   if (clean || repeats_last(dialogue, size)) {
     dialogue->heard.size = size;
     finish(link);
-  } else if (dialogue->attempt == PL_MOST_ASKINGS) {
+  } else if (dialogue->attempt == PL_MOST_QUERY_ATTEMPTS) {
     pl_exchange_refuse(link, "the reply was lost in a flood of input or noise");
   } else {
     dialogue->phase = PAUSING;
-    dialogue->scout.size = 0;
+    dialogue->trial_input.size = 0;
     pl_link_expect(link, PAUSE);
   }
 }
@@ -135,7 +136,7 @@ static bool remove_byte(pl_buffer *heard, uint8_t *place) {
 }
 
 /* Input ahead of a reply garbles the size that it announces, so the closing answers may come while
- * more is still expected. They may as well be data, which only a lull will tell. */
+ * more is still expected. They may as well be data, which only a silence will tell. */
 static void note_early_closing(pl_dialogue *dialogue, uint8_t byte) {
   size_t end = dialogue->heard.size, start = end > CLOSING_SPREAD ? end - CLOSING_SPREAD : 0;
   if (byte == dialogue->closing[1] && find_closing(dialogue, start, end))
@@ -145,21 +146,21 @@ static void note_early_closing(pl_dialogue *dialogue, uint8_t byte) {
 static void collect(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   size_t size = reply_size(link);
-  if (!is_bare(link) && byte == dialogue->closing[1] &&
+  if (!goes_without_fences(link) && byte == dialogue->closing[1] &&
       remove_byte(&dialogue->heard, find_closing(dialogue, size, dialogue->heard.size))) {
     close_reply(link, size);
     return;
   }
-  if (!is_bare(link)) note_early_closing(dialogue, byte);
+  if (!goes_without_fences(link)) note_early_closing(dialogue, byte);
   pl_buffer_add_byte(&dialogue->heard, byte);
   size = reply_size(link);
   size_t heard = dialogue->heard.size;
   if (heard <= size && heard <= link->model.storage + UINT16_MAX)
-    pl_link_expect(link, dialogue->closed_at ? LULL : REPLY_LIMIT);
+    pl_link_expect(link, dialogue->closed_at ? SILENCE : REPLY_LIMIT);
   if (dialogue->call.command->answer == PL_ANSWER_DOWNLOAD && heard > PL_DOWNLOAD_HEADER &&
       heard <= size)
     pl_exchange_report(link, heard - PL_DOWNLOAD_HEADER, size - PL_DOWNLOAD_HEADER);
-  if (is_bare(link) && heard >= size) finish(link);
+  if (goes_without_fences(link) && heard >= size) finish(link);
 }
 
 static bool take(pl_link *link, uint8_t byte) {
@@ -168,9 +169,9 @@ static bool take(pl_link *link, uint8_t byte) {
   if (dialogue->phase == COLLECTING) {
     collect(link, byte);
   } else if (dialogue->phase == OPENING && byte == dialogue->opening &&
-             !pl_input_continues(&dialogue->scout, byte)) {
+             !pl_input_continues(&dialogue->trial_input, byte)) {
     dialogue->phase = COLLECTING;
-  } else if (pl_input_feed(&dialogue->scout, byte, &event) && event.kind == PL_EVENT_RESET) {
+  } else if (pl_input_feed(&dialogue->trial_input, byte, &event) && event.kind == PL_EVENT_RESET) {
     pl_link_restarted(link);
   } else {
     pl_buffer_add_byte(&dialogue->held, byte); /* it is the reply, if the opening was lost */
@@ -184,7 +185,7 @@ static void expire(pl_link *link) {
   bool in_step = dialogue->phase == COLLECTING && dialogue->closed_at && !heard->failed;
   if (dialogue->phase == PAUSING) {
     ask(link);
-  } else if (is_bare(link)) {
+  } else if (goes_without_fences(link)) {
     pl_exchange_refuse(link, "no answer; this display answers no questions");
   } else if (!in_step) {
     pl_link_recover(link, "no answer from the display");

@@ -5,7 +5,7 @@ enum { LONGEST_TEXT = 16, LOCK_COMMANDS = 64 };
 
 /* For a display that cannot say when it is ready. Working drivers wait up to this long. */
 #define BLIND_PAUSE (200 * PL_MILLISECOND)
-#define SCRIPT_PATIENCE (30 * PL_SECOND)
+#define SCRIPT_WAIT (30 * PL_SECOND)
 
 static const pl_exchange *exchange_for(const pl_link *link, const pl_command *command) {
   switch (command->answer) {
@@ -31,8 +31,9 @@ static bool saves(const pl_link *link, const pl_command *command) {
          (command->saves == PL_SAVES_IF_REMEMBER && link->remember.state == PL_REMEMBER_ON);
 }
 
-/* A save must not be misread for want of a byte lost earlier; input already on its way must be
- * read in the old mode; and fences that are out must be answered while they still can be. */
+/* Some commands wait until everything before them is acknowledged. One that saves must not be
+ * misread because an earlier byte was lost. A change of touch mode must let the input on its way
+ * be read in the old mode. A lock or a change of protocol may stop fences being answered. */
 static bool needs_empty_line(const pl_link *link, const pl_call *call) {
   switch (call->command->id) {
   case PL_CMD_SET_DATA_LOCK:
@@ -77,9 +78,9 @@ static void follow(pl_link *link, const pl_call *call) {
     break;
   case PL_CMD_DELETE_FILESYSTEM:
     link->restarted_uploads = 0;
-    window->extra_patience = SCRIPT_PATIENCE;
+    window->extra_wait = SCRIPT_WAIT;
     break;
-  case PL_CMD_RUN_SCRIPT: window->extra_patience = SCRIPT_PATIENCE; break;
+  case PL_CMD_RUN_SCRIPT: window->extra_wait = SCRIPT_WAIT; break;
   case PL_CMD_SET_REMEMBER: pl_remember_follow(link, first); break;
   case PL_CMD_SET_DATA_LOCK:
   case PL_CMD_SAVE_DATA_LOCK: set_mute(link, PL_MUTE_LOCKED, first & LOCK_COMMANDS); break;

@@ -12,11 +12,11 @@ enum { BITS_PER_BYTE = 10, MUTE_LEAD = 64 };
 static const int nudge_waits[] = {250, 500, 1000, 1250};
 
 /* How long to go without any answer: less when the display has little to do. */
-#define MOST_PATIENCE (4500 * PL_MILLISECOND)
-#define LEAST_PATIENCE (1500 * PL_MILLISECOND)
-#define PATIENCE_PER_BYTE (40 * PL_MILLISECOND)
+#define LONGEST_WAIT (4500 * PL_MILLISECOND)
+#define SHORTEST_WAIT (1500 * PL_MILLISECOND)
+#define WAIT_PER_BYTE (40 * PL_MILLISECOND)
 
-#define STRAGGLER_WAIT (200 * PL_MILLISECOND)
+#define LATE_ANSWER_WAIT (200 * PL_MILLISECOND)
 
 static bool has_echo(const pl_link *link) {
   return pl_model_has(&link->model, PL_GRAPHIC) && link->model.firmware >= 0x83;
@@ -46,7 +46,7 @@ void pl_window_measure(pl_link *link, pl_time sent, size_t size) {
 void pl_window_clear(pl_window *window) {
   window->acknowledged = window->fenced = window->sent;
   window->count = window->nudges = 0;
-  window->extra_patience = 0;
+  window->extra_wait = 0;
   pl_timer_stop(&window->overdue);
 }
 
@@ -63,12 +63,13 @@ static bool is_free_marker(const pl_link *link, uint8_t marker) {
          !pl_input_claims(&link->input, marker);
 }
 
-/* Markers take turns among the lowest bytes that are not input. Low, because an echo that loses a
- * byte has its marker read as the top of its length, and swallows that many times 256 bytes. */
+/* Markers take turns among the lowest bytes that are not input. They must be low: if an echo
+ * command loses a byte, the display reads the marker as the high byte of the length, and then
+ * swallows 256 bytes for each unit of it. */
 static uint8_t next_marker(pl_link *link) {
   uint8_t *recent = link->window.markers, marker = FIRST_MARKER;
   while (marker < PL_COMMAND_PREFIX - 1 && !is_free_marker(link, marker)) marker++;
-  memmove(recent + 1, recent, PL_RESTING_MARKERS - 1);
+  memmove(recent + 1, recent, PL_RECENT_MARKERS - 1);
   return recent[0] = marker;
 }
 
@@ -91,33 +92,33 @@ uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
   return answer;
 }
 
-/* Without echo all answers look alike, so only their number shows that one went missing: what is
- * left unanswered is then a nudge with nothing before it. */
-static bool is_one_short(const pl_window *window) {
+/* Without echo all answers are the same byte, so only their number shows that one was lost. The
+ * only fence left unanswered is then a nudge, with no other bytes before it. */
+static bool is_one_answer_missing(const pl_window *window) {
   const pl_fence *oldest = &window->fences[0];
   return oldest->kind == PL_FENCE_NUDGE && oldest->end - window->acknowledged == QUERY_SIZE;
 }
 
 static void time_next_step(pl_window *window, pl_time from) {
   pl_time wait = pl_later(from, window->give_up) - from + PL_TIMER_GRACE;
-  if (is_one_short(window))
-    wait = STRAGGLER_WAIT;
+  if (is_one_answer_missing(window))
+    wait = LATE_ANSWER_WAIT;
   else if (window->nudges < (int)PL_COUNT(nudge_waits))
     wait = pl_sooner(wait, nudge_waits[window->nudges] * PL_MILLISECOND);
   pl_timer_start(&window->overdue, from, wait);
 }
 
-static pl_time patience(const pl_link *link) {
+static pl_time answer_time_limit(const pl_link *link) {
   const pl_window *window = &link->window;
-  if (link->settling != PL_SETTLED) return MOST_PATIENCE;
+  if (link->settling != PL_SETTLED) return LONGEST_WAIT;
   pl_time bytes = window->fences[0].end - window->acknowledged;
-  return pl_sooner(MOST_PATIENCE, LEAST_PATIENCE + bytes * PATIENCE_PER_BYTE);
+  return pl_sooner(LONGEST_WAIT, SHORTEST_WAIT + bytes * WAIT_PER_BYTE);
 }
 
 static void time_oldest(pl_link *link) {
   pl_window *window = &link->window;
   pl_time from = pl_later(pl_later(link->now, window->fences[0].arrival), window->busy_until);
-  window->give_up = from + patience(link) + window->extra_patience;
+  window->give_up = from + answer_time_limit(link) + window->extra_wait;
   time_next_step(window, from);
 }
 
@@ -193,7 +194,7 @@ static void acknowledge(pl_link *link, int index) {
   }
   window->nudges = 0;
   pl_timer_stop(&window->overdue);
-  if (window->acknowledged == window->sent) window->extra_patience = 0;
+  if (window->acknowledged == window->sent) window->extra_wait = 0;
 }
 
 bool pl_window_take(pl_link *link, uint8_t byte) {
@@ -226,7 +227,7 @@ void pl_window_run(pl_link *link) {
     link->mute |= PL_MUTE_BACKLIGHT;
     link->may_have_muted = false;
     pl_window_clear(window);
-  } else if (is_one_short(window)) {
+  } else if (is_one_answer_missing(window)) {
     if (link->settling == PL_SETTLING)
       pl_window_clear(window);
     else

@@ -58,7 +58,7 @@ static void send_next(pl_link *link) {
   if (!legacy) send_block(link);
 }
 
-static bool take_verdict(pl_link *link, uint8_t byte) {
+static bool take_upload_answer(pl_link *link, uint8_t byte) {
   pl_dialogue *dialogue = &link->dialogue;
   if (link->input.unfinished[0] != PL_COMMAND_PREFIX && pl_input_continues(&link->input, byte))
     return false;
@@ -90,7 +90,7 @@ static void expire_upload(pl_link *link) {
 }
 
 const pl_exchange pl_xmodem_upload = {
-    .begin = pl_exchange_begin_transfer, .take = take_verdict, .expire = expire_upload};
+    .begin = pl_exchange_begin_transfer, .take = take_upload_answer, .expire = expire_upload};
 
 /* A download's reply is its size and its data, as a plain download's is. `held` is the frame that
  * is arriving. */

@@ -7,8 +7,8 @@ void pl_parameter_describe(const pl_parameter *parameter, const pl_model *model,
   pl_shape shape = pl_parameter_shape(parameter, model);
   if (parameter->choices) {
     for (const char *choice = parameter->choices; *choice; choice++) {
-      const char *joint = choice == parameter->choices ? "" : choice[1] ? ", " : " or ";
-      pl_error_add(error, "%s%d", joint, (uint8_t)*choice);
+      if (choice != parameter->choices) pl_error_add(error, "%s", choice[1] ? ", " : " or ");
+      pl_error_add(error, "%d", (uint8_t)*choice);
     }
     return;
   }
@@ -85,7 +85,7 @@ static bool check_packed(const pl_call *call, int index, int mask, const char *r
                  call->command->parameters[index].name, rest, value);
 }
 
-/* What a range cannot say. */
+/* The rules that involve more than one argument's range. */
 static bool check_whole(const pl_call *call, const pl_model *model, pl_error *error) {
   switch (call->command->id) {
   case PL_CMD_WRITE_SCRATCHPAD:

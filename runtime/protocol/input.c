@@ -185,9 +185,9 @@ static bool read_long_event(const uint8_t *bytes, size_t size, pl_event *event) 
   default:
     if (size < TOUCH_SIZE) return false;
     *event = (pl_event){.kind = PL_EVENT_TOUCH, .x = bytes[1], .y = bytes[2]};
-    event->action = bytes[0] == TOUCH_PRESS  ? PL_PRESS
-                    : bytes[0] == TOUCH_DRAG ? PL_DRAG
-                                             : PL_RELEASE;
+    event->action = PL_RELEASE;
+    if (bytes[0] == TOUCH_PRESS) event->action = PL_PRESS;
+    if (bytes[0] == TOUCH_DRAG) event->action = PL_DRAG;
     return true;
   }
 }

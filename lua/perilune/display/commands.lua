@@ -67,7 +67,8 @@ end
 local function baud_change(name)
   return function(display, ...)
     check_open(display, name)
-    local bytes, transport = encode(display, name, ...), display.link.transport
+    local bytes = encode(display, name, ...)
+    local transport = display.link.transport
     if not transport.set_baud then
       return nil, ("%s: the rate cannot be changed through %s"):format(name, transport.name)
     end
@@ -86,8 +87,8 @@ local function listed_size(display, bytes)
 end
 
 -- The bytes that remove what a broken upload may have left.
-local function undoing(display, name, id, kind)
-  kind = upload_kinds[name] or name == "xmodem_upload_file" and kind
+local function cleanup_bytes(display, name, id, kind)
+  if name ~= "xmodem_upload_file" then kind = upload_kinds[name] end
   return kind and display.model:encode("delete_file", kind, id)
 end
 
@@ -95,9 +96,11 @@ end
 local function transfer(name)
   return function(display, ...)
     check_open(display, name)
-    local arguments, order = table.pack(...), {}
+    local arguments = table.pack(...)
+    local order = {}
     if type(arguments[arguments.n]) == "function" then
-      order.progress, arguments.n = arguments[arguments.n], arguments.n - 1
+      order.progress = arguments[arguments.n]
+      arguments.n = arguments.n - 1
     end
     local bytes = encode(display, name, table.unpack(arguments, 1, arguments.n))
     if name:find "upload" then bytes = bytes .. arguments[arguments.n] end
@@ -107,8 +110,10 @@ local function transfer(name)
       order.download_size = size
     end
 
-    local model, undo = display.model, undoing(display, name, ...)
-    local abandonments, outcome, data = display.link.abandonments, nil, nil
+    local model = display.model
+    local undo = cleanup_bytes(display, name, ...)
+    local abandonments = display.link.abandonments
+    local outcome, data
     for _ = 1, TRANSFER_TRIES do
       outcome, data = display.link:await(bytes, order)
       if outcome ~= "broken" then break end
@@ -131,8 +136,10 @@ function commands.define(class)
       class[name] = transfer(name)
     elseif name:find "baud" then
       class[name] = baud_change(name)
+    elseif replies[name] or waits[name] then
+      class[name] = answered(name)
     else
-      class[name] = (replies[name] or waits[name]) and answered(name) or plain(name)
+      class[name] = plain(name)
     end
   end
 end

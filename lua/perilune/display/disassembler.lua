@@ -2,12 +2,15 @@
 local disassembler = {}
 
 local LONGEST_DATA = 24
+local XMODEM_BLOCK = 128
+local XMODEM_FRAME = 133 -- a block with its header and its checksum
 
 local function quote_bytes(bytes)
   local shown = bytes:sub(1, LONGEST_DATA):gsub("[^ !#-Z^-~]", function(byte)
     return ("\\%03d"):format(byte:byte())
   end)
-  return ('"%s"%s'):format(shown, #bytes > LONGEST_DATA and ("...[%d bytes]"):format(#bytes) or "")
+  if #bytes <= LONGEST_DATA then return ('"%s"'):format(shown) end
+  return ('"%s"...[%d bytes]'):format(shown, #bytes)
 end
 
 local ESCAPES = { ["\\"] = "\\\\", ['"'] = '\\"', ["\n"] = "\\n" }
@@ -44,7 +47,9 @@ end
 ---@return integer
 function disassembler.transfer_size(item)
   local size = item[#item]
-  return item.upload == "echo" and 2 * size or (size + 127) // 128 * 133 + 1
+  if item.upload == "echo" then return 2 * size end
+  local blocks = (size + XMODEM_BLOCK - 1) // XMODEM_BLOCK
+  return blocks * XMODEM_FRAME + 1
 end
 
 --- Every item of a stream, with its offset from 0.
@@ -52,7 +57,8 @@ end
 ---@param bytes string
 ---@return { offset: integer, size: integer, line: string }[]
 function disassembler.list(model, bytes)
-  local listing, at = {}, 1
+  local listing = {}
+  local at = 1
   local function add(size, line)
     table.insert(listing, { offset = at - 1, size = size, line = line })
     at = at + size

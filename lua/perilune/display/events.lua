@@ -23,7 +23,7 @@ function events.new()
   return setmetatable({ listeners = listeners }, Events)
 end
 
-local function living(list)
+local function without_cancelled(list)
   local kept = {}
   for _, listener in ipairs(list) do
     if listener.fn then table.insert(kept, listener) end
@@ -35,17 +35,18 @@ end
 ---@param fn fun(event: table)
 ---@return function cancel
 function Events:add(name, fn)
-  local listeners, listener = self.listeners, { fn = fn }
+  local listeners = self.listeners
+  local listener = { fn = fn }
   if not listeners[name] then
     local hint = require("perilune.util.spelling").suggest(name, listeners)
     error(("on: there is no event '%s'%s"):format(tostring(name), hint), 2)
   end
   if type(fn) ~= "function" then error("on: the listener must be a function", 2) end
-  listeners[name] = living(listeners[name])
+  listeners[name] = without_cancelled(listeners[name])
   table.insert(listeners[name], listener)
   return function()
     listener.fn = nil
-    listeners[name] = living(listeners[name])
+    listeners[name] = without_cancelled(listeners[name])
   end
 end
 

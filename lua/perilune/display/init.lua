@@ -73,8 +73,10 @@ end
 
 local function on_ready(self, model)
   local same = self.connected and tostring(model) == tostring(self.model)
-  if not same then self.model, self.connected = model, true end
-  self.link:announce(same and "reset" or "connect", {})
+  if same then return self.link:announce("reset", {}) end
+  self.model = model
+  self.connected = true
+  self.link:announce("connect", {})
 end
 
 local function on_down(self, reason)
@@ -105,7 +107,9 @@ function display.open(transport, clock, settings)
     function owner.on_ready(model)
       function owner.on_ready(again) on_ready(self, again) end
       function owner.on_down(reason) on_down(self, reason) end
-      self.model, self.connected, open_displays[self] = model, true, true
+      self.model = model
+      self.connected = true
+      open_displays[self] = true
       resume(self)
     end
     function owner.on_down(reason, cause)

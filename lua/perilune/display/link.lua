@@ -133,7 +133,8 @@ end
 
 local function go_down(self, reason, cause)
   if self.attached then self.transport:detach() end
-  self.attached, self.reason = nil, reason
+  self.attached = nil
+  self.reason = reason
   self.core:stop(reason)
   collect_notices(self)
   enqueue(self, { "down", 0, reason, cause })
@@ -181,8 +182,8 @@ function handlers.baud(self, _, _, rate)
 end
 
 function handlers.address(self, _, _, address)
-  local ok, problem = not self.attached, nil
-  if not ok then ok, problem = self.transport:set_address(address) end
+  if not self.attached then return end
+  local ok, problem = self.transport:set_address(address)
   if not ok then go_down(self, problem) end
 end
 
@@ -199,7 +200,8 @@ function dispatch(self)
   -- While notices wait the alarm stays set, so a handler that raises holds none of them up.
   while self.notices[self.first] do
     local notice = self.notices[self.first]
-    self.notices[self.first], self.first = nil, self.first + 1
+    self.notices[self.first] = nil
+    self.first = self.first + 1
     handlers[notice[1]](self, table.unpack(notice, 2))
   end
   set_alarm(self, self.core_due)
@@ -215,11 +217,15 @@ local function attach(self)
   local function on_gone(reason)
     if self.attached == session then go_down(self, reason or "the display has gone") end
   end
-  local transport, clock = self.transport, self.clock
+  local transport = self.transport
+  local clock = self.clock
   local ok, problem = transport:attach(clock:guard(on_bytes), clock:guard(on_gone), function()
     return self.core:read_interval()
   end)
-  if self.closed then return ok and transport:detach() end
+  if self.closed then
+    if ok then transport:detach() end
+    return
+  end
   if not ok then return go_down(self, problem) end
 
   self.attached = session
@@ -252,7 +258,10 @@ function Link:submit(bytes, order)
     if order.done then self.clock:after(0, function() order.done("broken", reason) end) end
     return nil, reason
   end
-  if order.done then self.last_id, self.orders[id] = id, order end
+  if order.done then
+    self.last_id = id
+    self.orders[id] = order
+  end
   pump(self)
   return true
 end
@@ -274,7 +283,9 @@ end
 ---@param done? fun(ok: boolean, reason?: string)
 function Link:send(bytes, done)
   return self:submit(bytes, done and {
-    done = function(outcome, data) done(outcome == "done", outcome ~= "done" and data or nil) end,
+    done = function(outcome, data)
+      if outcome == "done" then done(true) else done(false, data) end
+    end,
   })
 end
 
@@ -301,7 +312,9 @@ function Link:close()
   if self.closed then return end
   if self.attached then self.transport:detach() end
   if self.cancel_retry then self.cancel_retry() end
-  self.closed, self.attached, self.reason = true, nil, "the display is closed"
+  self.closed = true
+  self.attached = nil
+  self.reason = "the display is closed"
   self.core:stop(self.reason)
   pump(self)
 end

@@ -77,7 +77,8 @@ end
 function replies.one_wire_transaction(bytes) return packet_data((("s1"):unpack(bytes))) end
 
 function replies.one_wire_search(bytes)
-  local addresses, at = {}, 1
+  local addresses = {}
+  local at = 1
   while at <= #bytes do
     local packet
     packet, at = ("s1"):unpack(bytes, at)

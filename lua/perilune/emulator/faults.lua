@@ -25,7 +25,8 @@ end
 
 --- The same bytes for the same seed, whatever else uses math.random.
 local function random_bytes(count, seed)
-  local bytes, state = {}, seed or 1
+  local bytes = {}
+  local state = seed or 1
   for index = 1, count do
     state = state * 6364136223846793005 + 1442695040888963407
     bytes[index] = string.char(state >> 56)
@@ -66,7 +67,7 @@ function kinds.busy(e, moment, ms) e:act("fault", "busy", microseconds(ms), mome
 
 function kinds.noise(e, direction, bytes, seed)
   if type(bytes) == "number" then bytes = random_bytes(bytes, seed) end
-  e:act(check_direction(direction) == "to_display" and "write" or "babble", bytes)
+  e:act(check_direction(direction) == "to_display" and "write" or "send_to_host", bytes)
 end
 
 function kinds.drop_byte(e, direction, nth)
@@ -95,11 +96,11 @@ function kinds.fail_transfer(e, count, offset)
   e:act("fault", "failure_offset", amount(offset, 0))
 end
 
-function kinds.spoil_upload(e, count) e:act("fault", "spoilt_uploads", amount(count, 1)) end
+function kinds.spoil_upload(e, count) e:act("fault", "corrupted_uploads", amount(count, 1)) end
 
 function kinds.restart_on_upload(e) e:act("fault", "damaged_files", 1) end
 
-function kinds.none(e) e:act("heal") end
+function kinds.none(e) e:act("clear_faults") end
 
 ---@param e perilune.Emulator
 ---@param fault string

@@ -68,8 +68,11 @@ end
 
 ---@private
 function Emulator:report()
-  local machine, host, lost = self:current(), self.host, self.lost_host
-  self.lost_host, self.touched = nil, false
+  local machine = self:current()
+  local host = self.host
+  local lost = self.lost_host
+  self.lost_host = nil
+  self.touched = false
   local bytes = host and machine:readable() and machine:read()
   local look = self.watchers[1] and machine:fingerprint()
   local changed = look and look ~= self.look
@@ -78,7 +81,9 @@ function Emulator:report()
 
   if lost and lost.on_gone then lost.on_gone() end
   if bytes then host.on_bytes(bytes) end
-  for _, watcher in ipairs(changed and table.move(self.watchers, 1, #self.watchers, 1, {}) or {}) do
+  if not changed then return end
+  local watchers = table.move(self.watchers, 1, #self.watchers, 1, {}) -- a watcher may cancel itself
+  for _, watcher in ipairs(watchers) do
     if watcher.fn then watcher.fn() end
   end
 end
@@ -86,8 +91,10 @@ end
 --- Keeps a timer only while there is both something to wait for and someone to tell.
 ---@private
 function Emulator:schedule()
+  local has_bytes_for_host = self.host and self.core:readable()
+  local has_news_for_watchers = self.watchers[1] and self.touched
   local due
-  if self.lost_host or self.host and self.core:readable() or self.watchers[1] and self.touched then
+  if self.lost_host or has_bytes_for_host or has_news_for_watchers then
     due = 0
   elseif self.host or self.watchers[1] then
     due = self.core:next()
@@ -127,7 +134,7 @@ function Emulator:attach(on_bytes, on_gone)
   return true
 end
 
---- The moment after which the "open" faults strike.
+--- The moment after which the "open" faults occur.
 ---@package
 function Emulator:port_opened() self:act("open") end
 
@@ -256,8 +263,10 @@ function Emulator:inject(fault, ...) faults.inject(self, fault, ...) end
 ---@param unplugged boolean
 function Emulator:set_unplugged(unplugged)
   self.unplugged = unplugged
-  if unplugged then self.host, self.lost_host = nil, self.host or self.lost_host end
-  if unplugged then self:act("cut_wire") end
+  if not unplugged then return end
+  self.lost_host = self.host or self.lost_host
+  self.host = nil
+  self:act("cut_wire")
 end
 
 --- A twin in the same state, with no host or watchers. It is cheap: files are shared until written.
@@ -271,7 +280,8 @@ end
 function Emulator:close()
   for _, watcher in ipairs(self.watchers) do watcher.fn = nil end
   if self.cancel_recovery then self.cancel_recovery() end
-  self.closed, self.watchers = true, {}
+  self.closed = true
+  self.watchers = {}
   self:detach()
 end
 Emulator.__close = Emulator.close

@@ -26,7 +26,7 @@ local function tinted(color, light)
   return combine(color, rgb, function(a, b) return a * b / 255 end)
 end
 
---- The colours of a dot and of the glass, as 0xRRGGBB, in the light that `status` describes.
+--- The colours of a dot and of the background, as 0xRRGGBB, in the light that `status` describes.
 ---@param model perilune.Model
 ---@param status? table As an emulator's `status()` gives; any field may be missing.
 ---@return integer ink
@@ -34,17 +34,19 @@ end
 function picture.colors(model, status)
   status = status or {}
   local ink, paper = model.colors.ink, model.colors.paper
-  local light = status.backlight == false and 0 or (status.brightness or 255) / 255
+  local is_off = status.backlight == false
+  local light = is_off and 0 or (status.brightness or 255) / 255
   if model.glass ~= "lcd" then
-    return mix(paper, ink, status.backlight == false and 0 or 0.3 + 0.7 * light), paper
+    if is_off then return paper, paper end
+    return mix(paper, ink, 0.3 + 0.7 * light), paper
   end
 
-  -- Too little contrast fades the dots, and too much turns the rest of the glass with them.
+  -- Too little contrast fades the dots, and too much colours the background like them.
   local excess = ((status.contrast or USUAL_CONTRAST) - USUAL_CONTRAST) / USUAL_CONTRAST
   if excess < 0 then ink = mix(ink, paper, 0.9 * excess ^ 2) end
   if excess > 0 then paper = mix(paper, ink, 0.7 * excess ^ 2) end
 
-  -- With the backlight off, the room still lights the glass a little.
+  -- With the backlight off, the room still lights the screen a little.
   local function lit(color) return mix(mix(0, color, 0.4), tinted(color, status.color), light) end
   return lit(ink), lit(paper)
 end

@@ -1,7 +1,9 @@
 -- The serial line's rates, and the time that bytes take on it.
 local serial_line = {}
 
-serial_line.FACTORY_BAUD, serial_line.LOWEST_BAUD, serial_line.HIGHEST_BAUD = 19200, 977, 153800
+serial_line.FACTORY_BAUD = 19200
+serial_line.LOWEST_BAUD = 977
+serial_line.HIGHEST_BAUD = 153800
 
 local BITS_A_BYTE = 10
 

@@ -53,7 +53,7 @@ describe("a character display", function()
     assert.equal(0, panel:ink())
   end)
 
-  it("changes custom characters that are already on the glass", function()
+  it("changes custom characters that are already on the screen", function()
     panel:write("\2")
     panel:define_character(2, DEGREES)
     assert.equal(DEGREES_ART, panel:art(0, 0, 5, 8))

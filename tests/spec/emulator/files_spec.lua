@@ -138,7 +138,7 @@ describe("the filesystem", function()
     assert.equal("\5\4\255\255\255", panel:file("bitmap", 5))
   end)
 
-  it("can fail, spoil or mismeasure a transfer", function()
+  it("can fail, corrupt or misreport the size of a transfer", function()
     panel:inject("fail_transfer", 2, 1)
     panel:upload_bitmap(5, SMILE)
     assert.equal("\5\5", panel:send("\5\1\4\8"))

@@ -63,7 +63,7 @@ describe("a link keeps in step, and loses no input, when", function()
   end)
 end)
 
-describe("a link that took a display for one that sulks", function()
+describe("a link that took a display for one that a backlight command silences", function()
   it("finds the next one, even if its answer looks like a key", function()
     local display, cable, unit = wire.open("VK204-25", { options = { model = "VK204-25" } })
     display.link:keep_alive(true)

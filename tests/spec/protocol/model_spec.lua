@@ -15,7 +15,7 @@ describe("a part number", function()
     end
   end)
 
-  it("gives the size, the glass and the colour", function()
+  it("gives the size, the screen and the colour", function()
     local model = models.new("MOI-AV164")
     assert.same({ 16, 4, "character", "vfd" },
       { model.width, model.height, model.kind, model.glass })

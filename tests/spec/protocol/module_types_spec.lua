@@ -56,7 +56,7 @@ describe("a module type", function()
     assert.matches("a GLC24064.*nearest is %-%-model GLK24064%-25", select(2, models.identify(19)))
   end)
 
-  it("that two products share is no obstacle once one is named", function()
+  it("that two products share is no reason_to_refuse once one is named", function()
     local cable = wire.new("OK202-25")
     assert.matches("--model OK202-25 or, for a GLC12864", select(2, cable:open()), 1, true)
     assert.equal("OK202-25", cable:open { model = "OK202-25" }.model.name)

@@ -44,7 +44,8 @@ end
 -- Spaces erase blocks that stand at the spacing that was set. With any other spacing, some are left.
 local function font_resets_metrics(rig)
   local font = rig:lend("font", samples.font())
-  local spacing, count = 4, 4
+  local spacing = 4
+  local count = 4
   local commands = { { "set_font_metrics", 0, 0, spacing, 0, rig.model.height }, { "set_font", font } }
   for index = 0, count - 1 do
     local left = index * (samples.GLYPH_WIDTH + spacing)

@@ -46,10 +46,12 @@ end
 --- The reason why `fn` gave up, if it did.
 local function attempt(fn, ...)
   local ok, problem = xpcall(fn, function(raised)
-    return type(raised) == "table" and raised or { bug = debug.traceback(raised, 2) }
+    if type(raised) == "table" then return raised end
+    return { bug = debug.traceback(raised, 2) }
   end, ...)
   if ok then return nil end
-  return problem.bug and error(problem.bug, 0) or problem.reason
+  if problem.bug then error(problem.bug, 0) end
+  return problem.reason
 end
 
 local function investigate(rig, options, finding, fn, ...)
@@ -93,12 +95,14 @@ end
 ---@return perilune.Findings? findings
 ---@return string? message
 function selftest.run(options)
-  local rig, found = rigs.new(options), {}
+  local rig = rigs.new(options)
+  local found = {}
   local problem = attempt(rig.connect, rig, {})
   if problem then return nil, problem end
   local findings = { model = rig.model, patterns = {}, quirks = {} }
   local _ <close> = closing(function()
-    findings.problem, findings.restarted = put_back(rig, found), found.restarts or false
+    findings.problem = put_back(rig, found)
+    findings.restarted = found.restarts or false
     rig.display:close()
   end)
   problem = attempt(modes.take_over, rig, found)

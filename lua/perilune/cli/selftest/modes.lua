@@ -52,7 +52,8 @@ end
 ---@param found perilune.FoundState
 function modes.take_over(rig, found)
   if rig:can_read_screen() then
-    found.picture, found.restarts = rig:screen(), rig.model:has("reset")
+    found.picture = rig:screen()
+    found.restarts = rig.model:has("reset")
     found.remembers = found.restarts and remembers(rig)
   end
   rig:send { { "set_remember", 0 }, { "auto_transmit_keys_on" } }

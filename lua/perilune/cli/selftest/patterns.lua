@@ -116,12 +116,14 @@ local function expected(rig, commands)
 end
 
 local function difference(seen, wanted)
-  local count, first = 0, nil
+  local count = 0
+  local first
   local width, height = wanted:size()
   for y = 0, height - 1 do
     for x = 0, width - 1 do
       if seen:get(x, y) ~= wanted:get(x, y) then
-        count, first = count + 1, first or ("%d,%d"):format(x, y)
+        count = count + 1
+        first = first or ("%d,%d"):format(x, y)
       end
     end
   end

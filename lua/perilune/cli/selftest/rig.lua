@@ -19,7 +19,8 @@ local rig = {}
 local Rig = {}
 Rig.__index = Rig
 
-local PATIENCE_MS, GESTURE_MS = 30000, 700
+local INPUT_LIMIT_MS = 30000
+local GESTURE_MS = 700
 local HIGHEST_ID = { font = 100, bitmap = 100, script = 200, animation = 15 }
 
 --- Ends the running experiment with no result.
@@ -105,13 +106,17 @@ end
 
 --- Asks for a gesture, and returns the events that it caused.
 ---@param instruction string
----@param within? number listen for this long, and be content with nothing
+---@param within? number listen for this long, and accept that nothing comes
 ---@return table[]
 function Rig:listen(instruction, within)
   self.heard = {}
   self:person().tell(instruction)
-  self:wait(within or PATIENCE_MS, not within and function() return self.heard[1] end or nil)
-  rig.need(within or self.heard[1], "nothing came from the display in time")
+  if within then
+    self:wait(within)
+  else
+    self:wait(INPUT_LIMIT_MS, function() return self.heard[1] end)
+    rig.need(self.heard[1], "nothing came from the display in time")
+  end
   self:wait(GESTURE_MS)
   return self.heard
 end

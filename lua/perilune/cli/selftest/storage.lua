@@ -13,7 +13,8 @@ local LAST_SLOT = 15
 local MARK = { "draw_filled_rectangle", 255, 3, 5, 20, 11 }
 
 local function upload_overwrites(rig)
-  local id, larger = rig:free_id("bitmap"), samples.picture(16, 16)
+  local id = rig:free_id("bitmap")
+  local larger = samples.picture(16, 16)
   rig:lend("bitmap", samples.picture(8, 8), id)
   rig.display:upload_bitmap(id, larger)
   return rig:sizes("bitmap")[id] == #larger
@@ -37,7 +38,7 @@ end
 -- Legacy XModem moves only whole filesystems, so the display is sent the one that it has.
 local function xmodem_counts_down(rig)
   need(rig:ask("The next test writes a copy of all the display's files over them, which a power cut "
-    .. "would spoil. Go ahead?"), "it would rewrite the display's files")
+    .. "would damage. Go ahead?"), "it would rewrite the display's files")
   local image = need(rig.display:download_filesystem())
   need(rig.display:download_filesystem() == image, "the files read differently each time")
   local _ <close> = closing(function()
@@ -76,14 +77,18 @@ end
 
 -- Each try wears the flash, so the likely answers come before the search by halves.
 local function highest_script_id(rig)
-  local runs, fails, taken = marking_script(rig), HIGHEST_ID + 1, rig:sizes("script")
+  local runs = marking_script(rig)
+  local fails = HIGHEST_ID + 1
+  local taken = rig:sizes("script")
   local likely = { USUAL_HIGHEST_SCRIPT, USUAL_HIGHEST_SCRIPT + 2, HIGHEST_ID }
   while true do
     local id = nearest_free(taken, table.remove(likely, 1) or (runs + fails) // 2, runs, fails)
     if not id then break end
     if draws_mark(rig, rig:lend("script", rig:encode { MARK }, id)) then runs = id else fails = id end
   end
-  return runs < USUAL_HIGHEST_SCRIPT and fails > USUAL_HIGHEST_SCRIPT and USUAL_HIGHEST_SCRIPT or runs
+  -- If the usual limit could not be tried because its id is taken, it is still the likeliest.
+  if runs < USUAL_HIGHEST_SCRIPT and fails > USUAL_HIGHEST_SCRIPT then return USUAL_HIGHEST_SCRIPT end
+  return runs
 end
 
 -- Firmware 8.4 takes one number, at most 15, for both the slot and the file.

@@ -6,7 +6,7 @@ local summary = {}
 local QUIRKS = {}
 for _, quirk in ipairs(models.quirks) do QUIRKS[quirk.name] = quirk end
 
-local function spelt(value)
+local function as_text(value)
   if type(value) ~= "boolean" then return tostring(value) end
   return value and "yes" or "no"
 end
@@ -19,17 +19,18 @@ end
 
 local function quirk_verdict(finding)
   if finding.reason then return "not settled: " .. finding.reason end
-  return ("%-5s(%s)"):format(spelt(finding.value), QUIRKS[finding.name].meaning)
+  return ("%-5s(%s)"):format(as_text(finding.value), QUIRKS[finding.name].meaning)
 end
 
 local function advice(findings)
-  local options, open = {}, 0
+  local options = {}
+  local open = 0
   local defaults = models.new(findings.model.name).quirks
   for _, finding in ipairs(findings.quirks) do
     if finding.reason then
       open = open + 1
     elseif finding.value ~= defaults[finding.name] then
-      table.insert(options, ("--quirk %s=%s"):format(finding.name, spelt(finding.value)))
+      table.insert(options, ("--quirk %s=%s"):format(finding.name, as_text(finding.value)))
     end
   end
   local text = options[1] and "This unit needs: " .. table.concat(options, " ")

@@ -4,7 +4,8 @@ local need = require("perilune.cli.selftest.rig").need
 
 local FIRST, SECOND, THIRD = 201, 202, 203
 local REGION = 0 -- the lowest id wins where regions overlap
-local DELAYS, DELAY_MS = 3, 2000
+local DELAYS = 3
+local DELAY_MS = 2000
 local TOUCH = "Touch the middle of the screen once."
 
 local function echoing(rig, code) return rig:lend("script", rig:encode { { "echo", string.char(code) } }) end
@@ -12,8 +13,9 @@ local function echoing(rig, code) return rig:lend("script", rig:encode { { "echo
 local function idle(rig) return rig:lend("script", rig:encode { { "go_home" } }) end
 
 --- Which byte a script echoed, if any, and whether the display reported anything else.
-local function sort_out(events)
-  local echoed, reported = nil, false
+local function classify(events)
+  local echoed
+  local reported = false
   for _, event in ipairs(events) do
     if event.code and event.code >= FIRST and event.code <= THIRD then
       echoed = event.code
@@ -32,7 +34,8 @@ local function inner_key(model)
 end
 
 local function gesture(model)
-  return model.touch and TOUCH or ("Press the %s key once."):format(inner_key(model))
+  if model.touch then return TOUCH end
+  return ("Press the %s key once."):format(inner_key(model))
 end
 
 local function press_scripted_key(rig)
@@ -41,7 +44,7 @@ local function press_scripted_key(rig)
     { "set_scripted_key", 0, 1, 1, echoing(rig, FIRST), idle(rig) },
     { "set_scripted_key", 1, 2, 2, echoing(rig, SECOND), idle(rig) },
   }
-  local echoed, reported = sort_out(rig:listen(gesture(rig.model)))
+  local echoed, reported = classify(rig:listen(gesture(rig.model)))
   return need(echoed, "the key ran no script"), reported
 end
 
@@ -52,7 +55,7 @@ local function touch_scripted_button(rig, coordinates)
     { "set_touch_mode", coordinates }, { "set_region_reporting", 15 },
     { "set_scripted_button", REGION, 0, 0, width, height, 1, echoing(rig, FIRST), idle(rig) },
   }
-  local echoed, reported = sort_out(rig:listen(TOUCH))
+  local echoed, reported = classify(rig:listen(TOUCH))
   rig:send { { "delete_touch_region", REGION }, { "set_touch_mode", 1 } }
   return echoed, reported
 end
@@ -90,7 +93,7 @@ local function release_binding(rig)
     binding(rig, 1, true, idle(rig), echoing(rig, FIRST)),
   })
   rig:send { { "set_touch_mode", 0 }, binding(rig, 0, true, rebind, echoing(rig, THIRD)) }
-  local echoed = sort_out(rig:listen(gesture(rig.model)))
+  local echoed = classify(rig:listen(gesture(rig.model)))
   rig:send { { "delete_all_touch_regions" }, { "set_touch_mode", 1 } }
   return need(echoed, "the release ran no script") - FIRST
 end
@@ -120,7 +123,7 @@ local function regions_need_remember(rig)
   local _ <close> = closing(function()
     rig:send { { "set_touch_region", REGION, 0, 0, 0, 0, FIRST, SECOND } }
   end)
-  return sort_out(rig:listen(TOUCH)) ~= nil
+  return classify(rig:listen(TOUCH)) ~= nil
 end
 
 local function is_legacy_touch(model) return model.legacy and model.touch end

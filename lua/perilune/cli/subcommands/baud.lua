@@ -31,8 +31,10 @@ function command.run(args)
   if not args.device then report.usage("name the display with --device") end
   args.needs_answer = true
   local display <close> = connect.open(args)
-  local link, model = display.link, display.model
-  local old, codes = link.baud, model.baud_codes
+  local link = display.link
+  local model = display.model
+  local old = link.baud
+  local codes = model.baud_codes
   if not model:has("set_baud_code") then
     report.fail("no command is known to change the baud rate of a %s; see its jumpers, or the "
       .. "manual's page on models for a later revision to name with --model", model.name)

@@ -24,7 +24,8 @@ local function rates_to_try(first)
   for rate in pairs(models.baud_rates) do table.insert(all, rate) end
   table.sort(all, function(a, b) return a > b end)
 
-  local rates, listed = {}, {}
+  local rates = {}
+  local listed = {}
   for _, rate in ipairs { first, 19200, 115200, 9600, 57600, 38400, table.unpack(all) } do
     if not listed[rate] then table.insert(rates, rate) end
     listed[rate] = true
@@ -81,7 +82,8 @@ function command.run(args)
   if args.search then args.baud = search(args, named) end
   args.needs_answer = true
   local display <close> = connect.open_or_warn(args)
-  local model, link = display.model, display.link
+  local model = display.model
+  local link = display.link
   if not link:is_answered() then
     report.fail("no answer from %s, so nothing confirms that it is a %s; %s",
       link.transport.name, model.name, link.transport.advice)

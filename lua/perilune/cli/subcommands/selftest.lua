@@ -30,10 +30,14 @@ end
 
 --- Reads with the loop running, so that the link and the signals are served meanwhile.
 local function person_at(stream, interrupted)
-  local unread, ended = "", false
+  local unread = ""
+  local ended = false
   local function read_line()
     if not ended then
-      stream:read_start(function(_, bytes) unread, ended = unread .. (bytes or "\n"), not bytes end)
+      stream:read_start(function(_, bytes)
+        unread = unread .. (bytes or "\n")
+        ended = not bytes
+      end)
     end
     clock:run_until(function() return unread:find("\n") or ended or interrupted() end)
     stream:read_stop()
@@ -80,7 +84,8 @@ function command.run(args)
     on_step = function(name) report.log("testing %s", name) end,
   })
   print(printable(summary.text(findings)))
-  return summary.passed(findings) and not interrupted() and 0 or 1
+  if interrupted() or not summary.passed(findings) then return 1 end
+  return 0
 end
 
 return command

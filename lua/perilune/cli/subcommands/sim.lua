@@ -37,10 +37,13 @@ local function serve(panel, args)
 
   local notice = port
     and ("serving %s at %d baud on %s"):format(panel.model.name, panel:status().baud, port.path)
-  local footer = simulator and (notice and notice .. "\n" or "") .. simulator.notice or notice
+  local notices = { notice }
+  if simulator then table.insert(notices, simulator.notice) end
+  local footer = notices[1] and table.concat(notices, "\n")
   local view <close>, complaint = terminal.show(panel, { on_quit = stop, footer = footer })
   if not view then
-    if terminal.present() then (footer and report.log or report.fail)("%s", complaint) end
+    if terminal.present() and not footer then report.fail("%s", complaint) end
+    if terminal.present() then report.log("%s", complaint) end
     if not footer then return io.stdout:write(terminal.frame(panel)) end
     if notice then report.log("%s", notice) end
   end

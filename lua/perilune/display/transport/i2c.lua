@@ -10,7 +10,8 @@ local i2c = {}
 local WRITE_PAUSE, READ_PAUSE = 0.625, 3 -- milliseconds, from the manual
 local READ_WHILE_WRITING = 50 -- so that input is not held up by drawing
 -- A display with a full buffer refuses bytes, for as long as its longest delay command.
-local REFUSAL_LIMIT, FIRST_REFUSAL_LIMIT = 2500, 700
+local REFUSAL_LIMIT = 2500
+local FIRST_REFUSAL_LIMIT = 700
 
 ---@class perilune.I2cTransport: perilune.Transport
 local I2c = {
@@ -48,17 +49,18 @@ end
 -- Ends a transaction. Returns whether it worked and the session goes on.
 local function finish(session, problem)
   local now = clock:now()
-  session.busy, session.finished = false, now
+  session.busy = false
+  session.finished = now
   if session.closed then
     uv.fs_close(session.descriptor)
     return false
   end
   session.refused = problem and (session.refused or now)
-  if problem and now - session.refused > session.patience then
+  if problem and now - session.refused > session.refusal_limit then
     session.on_gone()
     return false
   end
-  if not problem then session.patience = REFUSAL_LIMIT end
+  if not problem then session.refusal_limit = REFUSAL_LIMIT end
   rest(session, WRITE_PAUSE)
   return not problem
 end
@@ -72,7 +74,8 @@ end
 local function read_byte(session)
   local asked = session.unsent == ""
   uv.fs_read(session.descriptor, 1, -1, function(problem, byte)
-    session.last_read, session.more = clock:now(), byte and byte ~= "\0"
+    session.last_read = clock:now()
+    session.more = byte and byte ~= "\0"
     -- Until a question is all written, a 0 cannot be its answer.
     if finish(session, problem) and (asked or session.more) then session.on_bytes(byte) end
   end)
@@ -109,7 +112,7 @@ function I2c:attach(on_bytes, on_gone, pace)
     unsent = "",
     finished = 0,
     last_read = clock:now(),
-    patience = FIRST_REFUSAL_LIMIT,
+    refusal_limit = FIRST_REFUSAL_LIMIT,
     cancel = function() end,
     pace = pace,
     on_bytes = on_bytes,
@@ -134,7 +137,8 @@ end
 function I2c:detach()
   local session = self.session
   if not session then return end
-  self.session, session.closed = nil, true
+  self.session = nil
+  session.closed = true
   session.cancel()
   if not session.busy then uv.fs_close(session.descriptor) end
 end
