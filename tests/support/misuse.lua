@@ -228,7 +228,7 @@ local function restock()
     local model = core.model.new(name)
     local frame, link = core.frame.new(model), core.link.new()
     frame:text(0, 0, model.kind == "graphic" and font or nil, "Hé")
-    link:start(0, model, true, false, 19200, false, true)
+    link:start(0, model, 19200, { named = true, traced = true })
     link:receive(0, "\122\134\122\122\134\1\5\5")
     local planner, emulator = core.planner.new(model), core.emulator.new(model, 19200)
     for _, object in ipairs { model, frame, link, planner, emulator } do keep(object) end
