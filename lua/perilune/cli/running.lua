@@ -28,6 +28,8 @@ local LARGE_UPLOAD = 2048
 ---@field started? fun(runner: perilune.Runner): function? its result is called before the app is stopped
 ---@field without_terminal? "first frame"|"last frame"|"nothing" what to print when the emulator has no
 --- terminal or browser to be seen in. After the first frame the app is stopped. The last by default.
+---@field skip_terminal_view? boolean never show the emulator in the terminal; the app ends too soon for that
+---@field on_unseen? fun() called after `prepare` if the emulator has no terminal or browser to be seen in
 ---@field keep_picture? boolean leave the last frame on the display
 ---@field signal_status? integer the exit status after a signal; 0 by default
 
@@ -116,7 +118,7 @@ end
 ---@param how perilune.RunningOptions
 ---@return integer? status
 function running.run(args, app, how)
-  local in_terminal = not args.device and not args.headless and has_terminal()
+  local in_terminal = not (args.device or args.headless or how.skip_terminal_view) and has_terminal()
   io.stdout:setvbuf("line")
   local service <close> = systemd.start(clock, log.write)
   local runner = load_app(args, app, how, in_terminal)
@@ -135,11 +137,12 @@ function running.run(args, app, how)
     display:close(CLOSE_LIMIT_MS)
   end)
   if how.prepare then how.prepare(runner, display, emulator) end
+  local is_unseen = emulator and not (in_terminal or simulator or args.headless)
+  if is_unseen and how.on_unseen then how.on_unseen() end
   runner:start(display)
   if args.device then hand_back = require("perilune.standalone.deploy.handover").begin(runner) end
   service:follow(runner)
 
-  local is_unseen = emulator and not (in_terminal or simulator or args.headless)
   local to_print = is_unseen and (how.without_terminal or "last frame")
   if to_print == "first frame" then
     print_frame(runner, emulator)
