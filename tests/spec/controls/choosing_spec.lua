@@ -47,6 +47,12 @@ describe("a choice", function()
     assert.not_equal(before, panel:art())
   end)
 
+  it("looks different and ignores taps when it is disabled", function()
+    local panel = apps.screen((CHOICE:gsub("{", "{ enabled = false,", 1)), apps.TOUCH, { v = "Heat" })
+    assert.equal("Heat", panel:tap("Off").state.v)
+    assert.not_equal(apps.screen(CHOICE, apps.TOUCH, { v = "Heat" }):art(), panel:art())
+  end)
+
   it("is made by enter, and not by moving past", function()
     local panel = apps.screen(CHOICE, apps.CELLS, { v = "Heat" }):press("right", "right")
     assert.equal("Heat", panel.state.v)

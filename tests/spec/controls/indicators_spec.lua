@@ -88,6 +88,11 @@ describe("a gauge", function()
     assert.same(high, pointer(500))
   end)
 
+  it("moves a unit that has no room in the dial to after its name", function()
+    local panel = apps.screen('ui.gauge { "Fan", value = 2400, max = 3000, unit = " rpm", w = 70 }')
+    assert.matches("2400\n.*Fan %(rpm%)", panel:text())
+  end)
+
   it("is a bar on a character display, and rounds to suit its scale", function()
     assert.matches("^Tank #+%-+ +50%%$", apps.screen('ui.gauge { "Tank", value = 50, unit = "%", h = 1 }',
       apps.CELLS):text())

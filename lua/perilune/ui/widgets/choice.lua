@@ -30,6 +30,17 @@ local RING = graphics.from_art [[
   .##...##.
   ...###...
 ]]
+local DISABLED_RING = graphics.from_art [[
+  ....#....
+  .#.....#.
+  .........
+  .........
+  #.......#
+  .........
+  .........
+  .#.....#.
+  ....#....
+]]
 local RING_SIZE, MARGIN, GAP = 9, 2, 3
 local CHOSEN_CELL, EMPTY_CELL = "\0\14\31\31\31\14\0\0", "\0\14\17\17\17\14\0\0"
 
@@ -63,7 +74,7 @@ local function paint_ring(self, pen)
     pen:fill(0, 0, self.width, self.height)
     pen.inverted = true
   end
-  pen:image(MARGIN, y, RING, { stored = not pen.inverted })
+  pen:image(MARGIN, y, self.enabled == false and DISABLED_RING or RING, { stored = not pen.inverted })
   if self.chosen then shapes.box(pen, MARGIN + 2, y + 2, RING_SIZE - 4, RING_SIZE - 4, true) end
 end
 

@@ -39,21 +39,19 @@ local function decimals(self)
   return math.max(0, math.ceil(2 - math.log(self.max - self.min + 0.0, 10) - 1e-9))
 end
 
-local function text_of(self, value)
-  return range.format({ decimals = decimals(self) }, value) .. self.unit
-end
+local function number_text(self, value) return range.format({ decimals = decimals(self) }, value) end
 
 --- The width of the longest reading in a font, so that nothing moves as the value changes.
-local function reading_width(self, font)
-  return math.max(font:measure(text_of(self, self.min)), font:measure(text_of(self, self.max)),
-    font:measure(text_of(self, self.value)))
+local function reading_width(self, font, unit)
+  local function width_of(value) return font:measure(number_text(self, value) .. unit) end
+  return math.max(width_of(self.min), width_of(self.max), width_of(self.value))
 end
 
 function gauge:measure(width, height)
   local theme, font = self.theme, self.theme.fonts.normal
   if not theme.cells then return 5 * theme.line, 3 * theme.line end
   local name = self.text == "" and 0 or font:measure(self.text) + 1
-  local wanted = name + reading_width(self, font) + 5
+  local wanted = name + reading_width(self, font, self.unit) + 5
   return wanted, wanted > width and math.min(2, height) or 1
 end
 
@@ -77,7 +75,9 @@ function gauge:build()
   local font = self.theme.fonts.normal
   local name = self.text ~= "" and label { self.text, grow = self.height >= 2 * font:height() and 1 }
   local level = bar { value = has_scale(self) and self.value, min = self.min, max = self.max }
-  local number = label { text_of(self, self.value), w = reading_width(self, font), align = "right" }
+  local number = label {
+    number_text(self, self.value) .. self.unit, w = reading_width(self, font, self.unit), align = "right",
+  }
   if self.height < 2 * font:height() then return row { name, level, number } end
   return column { valign = "center", gap = 0, row { name, number, align = not name and "center" }, level }
 end
@@ -119,25 +119,28 @@ local function paint_pointer(pen, dial, fraction)
   pen:image(dial.x + tip_x - length, dial.y + tip_y - length, picture, { mask = picture })
 end
 
---- The app's font, or else the largest in which the reading stays clear of the pointer.
-local function reading_font(self, dial)
-  if self.font then return "normal" end
+--- Whether the reading, with this unit, stays clear of the pointer in a font.
+local function fits(self, dial, font_name, unit)
+  local font = self.theme.fonts[font_name]
   local clear = dial.radius - dial.tick - dial.pointer - 1
-  for _, name in ipairs { "large", "normal" } do
-    local font = self.theme.fonts[name]
-    if (reading_width(self, font) / 2) ^ 2 + font:height() ^ 2 <= clear ^ 2 then return name end
-  end
-  return "small"
+  return (reading_width(self, font, unit) / 2) ^ 2 + font:height() ^ 2 <= clear ^ 2
+end
+
+--- The app's font, or else the largest that fits.
+local function reading_font(self, dial, unit)
+  if self.font then return "normal" end
+  if fits(self, dial, "large", unit) then return "large" end
+  return fits(self, dial, "normal", unit) and "normal" or "small"
 end
 
 --- The name, and at its sides the ends of the scale if there is room for them.
-local function paint_caption(self, pen, dial)
+local function paint_caption(self, pen, dial, name)
   local font, y = self.theme.fonts.small, dial.y + 2
-  pen:text(0, y, self.text, { font = "small", w = self.width, align = "center" })
+  pen:text(0, y, name, { font = "small", w = self.width, align = "center" })
   if not has_scale(self) then return end
   local low, high = range.format({}, self.min), range.format({}, self.max)
   local ends = math.max(font:measure(low), font:measure(high))
-  if font:measure(self.text) + 2 * (ends + 8) > 2 * dial.radius then return end
+  if font:measure(name) + 2 * (ends + 8) > 2 * dial.radius then return end
   pen:text(dial.x - dial.radius, y, low, { font = "small" })
   pen:text(dial.x + dial.radius + 1 - font:measure(high), y, high, { font = "small" })
 end
@@ -146,9 +149,18 @@ function gauge:paint(pen)
   local dial = dial_of(self)
   if not dial then return end
   pen:image(dial.x - dial.radius, dial.y - dial.radius, face(self, dial), { stored = true })
-  if dial.caption > 0 then paint_caption(self, pen, dial) end
-  local font = reading_font(self, dial)
-  pen:text(dial.x - dial.radius, dial.y + 1 - self.theme.fonts[font]:height(), text_of(self, self.value),
+  local name, unit = self.text, self.unit
+  if dial.caption > 0 then
+    -- A unit that would run into the pointer goes beneath the dial, after the name.
+    if unit ~= "" and not fits(self, dial, "small", unit) then
+      name = ("%s (%s)"):format(name, unit:match("^ *(.*)"))
+      unit = ""
+    end
+    paint_caption(self, pen, dial, name)
+  end
+  local font = reading_font(self, dial, unit)
+  local y = dial.y + 1 - self.theme.fonts[font]:height()
+  pen:text(dial.x - dial.radius, y, number_text(self, self.value) .. unit,
     { font = font, w = 2 * dial.radius + 1, align = "center" })
   local fraction = range.fraction_of(self)
   if fraction then paint_pointer(pen, dial, fraction) end

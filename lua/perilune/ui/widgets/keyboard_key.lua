@@ -12,21 +12,30 @@ local key = {
 --- The smaller captions of keys whose own may not fit.
 local SYMBOLS = { backspace = "←", Cancel = "×", Space = "_", More = "…" }
 
+local function paint_text(self, pen, text)
+  local fonts, room = self.theme.fonts, self.width - 2
+  local how = { w = room, h = self.height, align = "center" }
+  if fonts.normal:height() + 2 > self.height or fonts.normal:measure(text) > room then
+    how.font = "small"
+    -- Centring rounds downwards, which on a low key would put the caption on the bottom edge.
+    how.h = self.height - 1
+    if fonts.small:measure(text) > room then text = SYMBOLS[text] or text end
+  end
+  pen:text(1, 0, text, how)
+end
+
 function key:paint(pen)
-  local fonts = self.theme.fonts
-  local font = fonts.normal:height() + 2 <= self.height and "normal" or "small"
   shapes.control(pen, self)
   pen:clip(1, 1, self.width - 2, self.height - 2)
-  if self.text == "backspace" and math.min(self.width, self.height) >= icons.SIZE + 2 then
+  if self.text ~= "backspace" then
+    paint_text(self, pen, self.text)
+  elseif math.min(self.width, self.height) < icons.SIZE + 2 then
+    paint_text(self, pen, SYMBOLS.backspace)
+  else
     icons.paint(self, pen, "backspace", (self.width - icons.SIZE) // 2, icons.SIZE)
     self.scene:note_control(self, SYMBOLS.backspace)
-  else
-    local is_too_long = self.text == "backspace" or fonts[font]:measure(self.text) > self.width - 2
-    local caption = is_too_long and SYMBOLS[self.text] or self.text
-    -- Centring rounds downwards, which on a low key would put the caption on the bottom edge.
-    local height = font == "small" and self.height - 1 or self.height
-    pen:text(1, 0, caption, { font = font, w = self.width - 2, h = height, align = "center" })
   end
+  -- Tests tap a key by its full name, whichever caption it has.
   if SYMBOLS[self.text] then self.scene:note_control(self, self.text) end
 end
 
