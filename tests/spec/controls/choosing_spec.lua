@@ -26,6 +26,11 @@ describe("tabs", function()
     assert.equal("Power", panel:press("4").state.v)
   end)
 
+  it("tell the app only of another tab", function()
+    local panel = apps.screen('ui.tabs { "One", "Two", value = "One", on_change = set "told" }')
+    assert.is_nil(panel:tap("One").state.told)
+  end)
+
   it("that do not fit are all reached, each shown whole, with a sign of more", function()
     for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS } do
       local panel = apps.screen(MANY_TABS, model, { v = "Overview" })
@@ -42,9 +47,14 @@ end)
 describe("a choice", function()
   it("is made by a tap", function()
     local panel = apps.screen(CHOICE, apps.TOUCH, { v = "Heat" })
-    local before = panel:art()
+    local function has_dot(name)
+      local x, y = panel:find(name)
+      local ring_centre = x - #name * 7 // 2 - 8
+      return panel:art(ring_centre, y, 1, 1) == "#"
+    end
+    assert.same({ true, false }, { has_dot("Heat"), has_dot("Off") })
     assert.equal("Off", panel:tap("Off").state.v)
-    assert.not_equal(before, panel:art())
+    assert.same({ false, true }, { has_dot("Heat"), has_dot("Off") })
   end)
 
   it("looks different and ignores taps when it is disabled", function()

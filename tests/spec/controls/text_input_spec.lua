@@ -52,6 +52,17 @@ describe("a text input", function()
     assert.equal("132", type_in(panel, "19321#").state.v)
   end)
 
+  it("passes the focus on after an edit, on a keypad with no arrows", function()
+    local panel = telephone.screen(input() .. ', ui.button "Save"', { keymap = "4x3", state = { v = "" } })
+    assert.matches("Key: 82.*> +Save +<", type_in(panel, "82#"):text())
+  end)
+
+  it("gives up an edit when it is disabled", function()
+    local panel = apps.screen(input("enabled = not state.locked"), apps.TOUCH, { v = "" })
+    panel:tap("Key:"):tap("q").state.locked = true
+    assert.equal("Key:", panel:text())
+  end)
+
   it("shows the display's own cursor only while it is being edited", function()
     local panel = apps.screen(input(), apps.CELLS, { v = "abc" })
     local resting = panel:art()
@@ -107,6 +118,7 @@ describe("a format", function()
     { "ipv4", "256#1#1#1#", "25.1.1.1" }, { "ipv4", "10#**11#1#1#19*#", "11.1.1.1" },
     { "date", "20270228#", "2027-02-28" }, { "date", "20270231#", "2027-02-28" },
     { "date", "28#230#", "2028-02-29" }, { "date", "21000229#", "2100-02-28" },
+    { "date", "24000229#", "2400-02-29" },
     { "time", "705#", "07:05" }, { "time", "2359#", "23:59" }, { "time", "24#6#", "02:06" },
   } do
     local format, keys, expected = table.unpack(case)

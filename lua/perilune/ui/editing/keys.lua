@@ -7,6 +7,16 @@ local keys = {}
 ---@return boolean
 function keys.has(node, name) return node.scene.key_names[name] == true end
 
+--- Whether any key is a digit.
+---@param node perilune.Node
+---@return boolean
+function keys.has_digits(node)
+  for digit = 0, 9 do
+    if keys.has(node, tostring(digit)) then return true end
+  end
+  return false
+end
+
 --- Passes the focus on after an edit, on a keypad with no arrows. There the digits type, so enter is
 --- the only way out of an editor.
 ---@param node perilune.Node

@@ -104,7 +104,7 @@ function keypad:key(name)
     add(self, name)
   elseif self.memory.offered then
     return key_while_offering(self, name)
-  elseif (name == "up" or name == "down") and not keys.has(self, "0") and not is_full(self, digits) then
+  elseif (name == "up" or name == "down") and not keys.has_digits(self) and not is_full(self, digits) then
     self.memory.offered = name == "up" and 0 or 9
   elseif ERASERS[name] and digits ~= "" then
     erase(self)
@@ -127,7 +127,7 @@ local function entry(self)
   if not self.focused then return { before = shown .. ("_"):rep(wanted), after = "", at_rest = true } end
   if self.memory.offered then
     made.current = tostring(self.memory.offered)
-  elseif not keys.has(self, "0") then
+  elseif not keys.has_digits(self) then
     made.current = "↕"
   end
   return made

@@ -180,8 +180,7 @@ local STEPS = { left = -1, right = 1 }
 function number:key(name)
   local memory = self.memory
   -- A compiled app would need a script for everything that could be typed.
-  local can_type = keys.has(self, "0") or keys.has(self, "1")
-  if self.scene.standalone then can_type = false end
+  local can_type = keys.has_digits(self) and not self.scene.standalone
 
   if can_type and name:find("^[%d.-]$") and not memory.draft then
     memory.place = nil
