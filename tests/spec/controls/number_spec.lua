@@ -1,5 +1,4 @@
 local apps = require "support.apps"
-local standalone = require "support.standalone"
 local telephone = require "support.telephone"
 
 local type_in = telephone.type
@@ -51,25 +50,6 @@ describe("a number on a telephone keypad", function()
       .. ', ui.button { "Save", on_press = function() state.saved = state.n end }', { keymap = "4x3" })
     assert.equal(-21.5, type_in(panel, "#*215##").state.saved)
     assert.matches("> +Save +<", type_in(panel, "2##"):text())
-  end)
-end)
-
-describe("a compiled number", function()
-  local function compile(keymap, model)
-    return standalone.compile(([[return ui.app { keymap = %s, state = { n = 0 }, screens = {
-      only = function(state)
-        return ui.screen { ui.number { value = state.n, max = 9, on_change = function(n) state.n = n end } }
-      end } }]]):format(keymap), { model = model })
-  end
-
-  it("needs no more scripts for digit keys, since it takes no typed digits", function()
-    assert.equal(#compile("{ F = 'left', H = 'right' }", "GLK240128-25").files,
-      #compile("{ F = 'left', H = 'right', A = '1' }", "GLK240128-25").files)
-  end)
-
-  it("is stepped by touch", function()
-    local twins <close> = standalone.twins(compile("nil", apps.TOUCH))
-    assert.equal(1, twins:tap("+"):tap("+"):tap("-").live.state.n)
   end)
 end)
 

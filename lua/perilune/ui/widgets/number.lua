@@ -177,12 +177,17 @@ end
 
 local STEPS = { left = -1, right = 1 }
 
+local function is_typed(name) return name:find("^[%d.-]$") ~= nil end
+
+local function can_step(self) return keys.has(self, "left") and keys.has(self, "right") end
+
+--- A compiled app needs a script for everything that can be typed, so it does without typing if it
+--- has arrows to step with.
+function number:is_live_only_key(name) return is_typed(name) and can_step(self) end
+
 function number:key(name)
   local memory = self.memory
-  -- A compiled app would need a script for everything that could be typed.
-  local can_type = keys.has_digits(self) and not self.scene.standalone
-
-  if can_type and name:find("^[%d.-]$") and not memory.draft then
+  if is_typed(name) and not memory.draft then
     memory.place = nil
     start_typing(self)
   end
@@ -192,10 +197,10 @@ function number:key(name)
     edit_place(self, name)
   elseif STEPS[name] then
     range.nudge(self, STEPS[name])
-  elseif name == "enter" and step_count(self) > MOST_STEPS_BY_ARROWS and keys.has(self, "up") then
-    memory.place = places(self)
-  elseif name == "enter" and can_type then
+  elseif name == "enter" and keys.has_digits(self) and not can_step(self) then
     start_typing(self)
+  elseif name == "enter" and step_count(self) > MOST_STEPS_BY_ARROWS then
+    memory.place = places(self)
   else
     return false
   end
