@@ -117,6 +117,11 @@ local function spacing(node, across)
   return layout.whole(gap), layout.whole(node.padding or 0)
 end
 
+--- The room between the children of a column.
+---@param node perilune.Node
+---@return integer
+function flow.gap(node) return (spacing(node)) end
+
 local function widths(node, members, room, height, spread)
   local sizes = {}
   for index, child in ipairs(members) do sizes[index] = layout.measure(child, room, height) end
@@ -222,6 +227,17 @@ local function lowest_control(theme)
   return theme.cells and 1 or math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
 end
 
+--- The least height in which any one of these nodes can be read or used.
+---@param theme perilune.Theme
+---@param nodes perilune.Node[]
+---@return integer
+function flow.lowest_row(theme, nodes)
+  for _, node in ipairs(nodes) do
+    if flow.is_control(node) then return theme.control end
+  end
+  return theme.line
+end
+
 --- How much of the height that a node would like it can give up, with every control in it still usable.
 local function slack(node, box)
   local theme, members = node.theme, flow.members(node)
@@ -262,9 +278,10 @@ function flow.heights(node, box)
   end
   local excess = sum(sizes) + spacing(node) * (#members - 1) - box.h
   for index, child in ipairs(members) do
-    if excess > 0 and (weights[index] > 0 or shrinks(child)) then
+    if excess > 0 and not child.shows_all_text and (weights[index] > 0 or shrinks(child)) then
       local cut = math.min(excess, slack(child, box))
-      sizes[index], excess = sizes[index] - cut, excess - cut
+      sizes[index] = sizes[index] - cut
+      excess = excess - cut
     end
   end
   if excess > 0 and node.theme.touch then tighten(members, sizes, excess) end

@@ -1,27 +1,39 @@
 -- Moves the focus by where things are, so that no app keeps a table of neighbours.
 local focus = {}
 
+-- The fields of a node that give its place and size along an axis. `content_y` ignores scrolling.
+local HORIZONTAL = { start = "screen_x", size = "width" }
+local VERTICAL = { start = "content_y", size = "height" }
+
 local DIRECTIONS = {
-  left = { -1, "screen_x", "width", "screen_y", "height" },
-  right = { 1, "screen_x", "width", "screen_y", "height" },
-  up = { -1, "screen_y", "height", "screen_x", "width" },
-  down = { 1, "screen_y", "height", "screen_x", "width" },
+  left = { sign = -1, along = HORIZONTAL, across = VERTICAL },
+  right = { sign = 1, along = HORIZONTAL, across = VERTICAL },
+  up = { sign = -1, along = VERTICAL, across = HORIZONTAL, opposite = "down" },
+  down = { sign = 1, along = VERTICAL, across = HORIZONTAL, opposite = "up" },
 }
 
 --- The room between two nodes along an axis; negative where they overlap.
-local function between(a, b, start, size)
+local function distance(a, b, axis)
+  local start, size = axis.start, axis.size
   return math.max(a[start] - b[start] - b[size], b[start] - a[start] - a[size])
 end
 
+--- Whether two nodes stand side by side.
+---@param a perilune.Node
+---@param b perilune.Node
+---@return boolean
+function focus.share_a_row(a, b) return distance(a, b, VERTICAL) < 0 end
+
 local function nearest(targets, from, direction)
-  local sign, start, size, side, breadth = table.unpack(DIRECTIONS[direction])
+  local along, across = direction.along, direction.across
   local best, least
   for _, node in ipairs(targets) do
-    local ahead, aside = between(from, node, start, size), between(from, node, side, breadth)
+    local ahead, aside = distance(from, node, along), distance(from, node, across)
+    local is_that_way = (node[along.start] - from[along.start]) * direction.sign > 0 and ahead >= 0
     -- Left and right keep to the row; up and down may also step sideways.
-    local in_reach = aside < 0 or start == "screen_y"
-    if (node[start] - from[start]) * sign > 0 and ahead >= 0 and in_reach then
-      local cost = ahead * 10000 + math.max(0, aside + 1) * 100 + math.abs(node[side] - from[side])
+    if is_that_way and (aside < 0 or along == VERTICAL) then
+      local misalignment = math.abs(node[across.start] - from[across.start])
+      local cost = ahead * 10000 + math.max(0, aside + 1) * 100 + misalignment
       if not least or cost < least then best, least = node, cost end
     end
   end
@@ -36,21 +48,22 @@ end
 ---@return perilune.Node?
 function focus.move(targets, from, key)
   if key == "enter" then return targets[from.order % #targets + 1] end
-  if not DIRECTIONS[key] then return nil end
-  local ahead = nearest(targets, from, key)
-  if ahead or (key == "up" or key == "down") and nearest(targets, from, key == "up" and "down" or "up") then
-    return ahead
-  end
-  return targets[from.order + DIRECTIONS[key][1]]
+  local direction = DIRECTIONS[key]
+  if not direction then return nil end
+  local ahead = nearest(targets, from, direction)
+  if ahead then return ahead end
+  -- Up and down stop at the ends of a screen that has several rows.
+  if direction.opposite and nearest(targets, from, DIRECTIONS[direction.opposite]) then return nil end
+  return targets[from.order + direction.sign]
 end
 
-local function shared_start(a, b)
+local function common_prefix_length(a, b)
   local count = 0
   while count < #a and a:byte(count + 1) == b:byte(count + 1) do count = count + 1 end
   return count
 end
 
---- The target with this path or, if it has gone, its closest relative.
+--- The target with this path or, if it has gone, the one that is closest to it in the tree.
 ---@param targets perilune.Node[]
 ---@param path? string
 ---@return perilune.Node?
@@ -59,8 +72,8 @@ function focus.find(targets, path)
   local best, most
   for _, node in ipairs(targets) do
     if node.path == path then return node end
-    local shared = shared_start(path, node.path)
-    if not most or shared > most or shared == most and node.path < path then
+    local shared = common_prefix_length(path, node.path)
+    if not most or shared > most or (shared == most and node.path < path) then
       best, most = node, shared
     end
   end

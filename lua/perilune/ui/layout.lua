@@ -89,10 +89,22 @@ function layout.root(scene, element, path, theme)
   return instantiate(scene, element, path, 1, { theme = theme or scene.theme })
 end
 
---- Gives a node one more child, while it is being arranged.
+--- Gives a node one more child, while it is being arranged, and returns the child.
 ---@param node perilune.Node
 ---@param element perilune.Element
-function layout.add(node, element) adopt(node, element, node.path, node.depth + 1) end
+---@param name? string tells it from other added children of its kind
+---@param place? integer where it goes among the children; last by default
+---@return perilune.Node
+function layout.add(node, element, name, place)
+  if node.children == NO_CHILDREN then node.children = {} end
+  local child = instantiate(node.scene, element, node.path .. (name or ""), node.depth + 1, node)
+  table.insert(node.children, place or #node.children + 1, child)
+  return child
+end
+
+--- Makes a node measure itself again, after a change that may affect its size.
+---@param node perilune.Node
+function layout.forget_size(node) node.answers = nil end
 
 --- The size that a node would like, given the room there is.
 ---@param node perilune.Node
@@ -102,7 +114,7 @@ function layout.add(node, element) adopt(node, element, node.path, node.depth + 
 function layout.measure(node, width, height)
   local fixed_w, fixed_h = node.w and layout.whole(node.w), node.h and layout.whole(node.h)
   width, height = fixed_w or math.max(0, width), fixed_h or math.max(0, height)
-  -- Nested rows and columns ask again and again; unremembered, that doubles with each level.
+  -- Nested rows and columns ask again and again. Without a cache the work doubles with each level.
   local question = width << 32 | height
   node.answers = node.answers or {}
   local answer = node.answers[question]
@@ -169,6 +181,13 @@ function layout.intersect(box, x, y, w, h)
   local left, top = math.max(box.x, x), math.max(box.y, y)
   local right, bottom = math.min(box.x + box.w, x + w), math.min(box.y + box.h, y + h)
   return { x = left, y = top, w = math.max(0, right - left), h = math.max(0, bottom - top) }
+end
+
+---@param a perilune.Box
+---@param b perilune.Box
+---@return boolean
+function layout.overlap(a, b)
+  return a.x < b.x + b.w and b.x < a.x + a.w and a.y < b.y + b.h and b.y < a.y + a.h
 end
 
 ---@param box perilune.Box

@@ -12,6 +12,9 @@ local function count_fitting(font, characters, first, width)
   return #characters - first + 1
 end
 
+local function without_end_spaces(line) return line:match("^.*[^ ]") or "" end
+
+--- `line`, ending in an ellipsis if it is wider than `width`.
 ---@param font perilune.Font
 ---@param line string
 ---@param width integer
@@ -21,7 +24,7 @@ function lines.shorten(font, line, width)
   local characters, room = text.characters(line), width - font:measure("…")
   local count = count_fitting(font, characters, 1, room)
   if count == 0 then return table.concat(characters, "", 1, math.min(1, #characters)) end
-  return (table.concat(characters, "", 1, count):gsub(" +$", "")) .. "…"
+  return without_end_spaces(table.concat(characters, "", 1, count)) .. "…"
 end
 
 --- The end of `line` that fits in `width`.
@@ -33,11 +36,21 @@ function lines.tail(font, line, width)
   local characters, first = text.characters(line), 1
   local excess = font:measure(line) - width
   while excess > 0 and first <= #characters do
-    excess, first = excess - font:measure(characters[first]), first + 1
+    excess = excess - font:measure(characters[first])
+    first = first + 1
   end
   return table.concat(characters, "", first)
 end
 
+--- Where to end a line that starts at `first` and has room up to `last`: after a word or a hyphen.
+local function break_before(characters, first, last)
+  for index = last, first, -1 do
+    if characters[index + 1] == " " or (characters[index] == "-" and index > first) then return index end
+  end
+  return last
+end
+
+--- Adds a paragraph's lines to `result`. Line number `most` takes all that is left.
 local function wrap_paragraph(font, paragraph, width, result, most)
   local characters, first = text.characters(paragraph), 1
   repeat
@@ -45,12 +58,7 @@ local function wrap_paragraph(font, paragraph, width, result, most)
     if #result == most - 1 or last >= #characters then
       last = #characters
     else
-      for index = last, first, -1 do
-        if characters[index + 1] == " " or characters[index] == "-" and index > first then
-          last = index
-          break
-        end
-      end
+      last = break_before(characters, first, last)
     end
     table.insert(result, table.concat(characters, "", first, last))
     first = last + 1
@@ -64,21 +72,41 @@ end
 ---@param width integer
 ---@param most integer
 ---@param wrap? boolean break between words, not only at line feeds
----@return string[]
+---@return string[] lines
+---@return boolean needs_more whether more lines would show more
 function lines.fit(font, content, width, most, wrap)
-  local result = {}
+  local result, needs_more = {}, false
   most = math.max(1, most)
   for paragraph in (text.clean(content) .. "\n"):gmatch("(.-)\n") do
     if #result == most then
-      if paragraph ~= "" then result[most] = result[most] .. "…" end
-      break
+      needs_more = paragraph ~= ""
+      if needs_more then break end
     elseif wrap then
       wrap_paragraph(font, paragraph, width, result, most)
     else
       table.insert(result, paragraph)
     end
   end
+  if needs_more then result[most] = result[most] .. "…" end
+  if wrap and result[most] then
+    -- Spaces at the very end are not worth an ellipsis.
+    result[most] = without_end_spaces(result[most])
+    needs_more = needs_more or font:measure(result[most]) > width
+  end
   for index, line in ipairs(result) do result[index] = lines.shorten(font, line, width) end
+  return result, needs_more
+end
+
+--- All of `content`, broken into lines that fit in `width`.
+---@param font perilune.Font
+---@param content string
+---@param width integer
+---@return string[]
+function lines.wrap(font, content, width)
+  local result = {}
+  for paragraph in (text.clean(content) .. "\n"):gmatch("(.-)\n") do
+    wrap_paragraph(font, paragraph, width, result, math.maxinteger)
+  end
   return result
 end
 

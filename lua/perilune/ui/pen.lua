@@ -79,6 +79,15 @@ function Pen:put(x, y, content, font)
   self.frame:text(self.x + x, self.y + y, font, content, self.inverted)
 end
 
+--- Whether the edge of a scrolling area, or of a dialog, would cut through a text that stood here.
+---@package
+function Pen:would_be_cut(x, y, w, h)
+  local window, top = self.node.window, self.y + y
+  if window and h <= window.h and (top < window.y or top + h > window.y + window.h) then return true end
+  return self.scene:is_covered()
+    and self.scene:is_hidden(self.node.layer, { x = self.x + x, y = top, w = w, h = h })
+end
+
 --- Draws a line of text, and returns its width. Given `w`, it is aligned and shortened within that;
 --- given `h`, it is centred in that.
 ---@param x number
@@ -94,7 +103,7 @@ function Pen:text(x, y, content, how)
   local width = font:measure(shown)
   if how.w then x = x + layout.offset(how.align, whole(how.w) - width) end
   if how.h then y = y + (whole(how.h) - font:height() + (self.cells and 0 or 1)) // 2 end
-  if shown ~= "" then
+  if shown ~= "" and not self:would_be_cut(x, y, width, font:height()) then
     self:put(x, y, shown, not self.cells and font or nil)
     self.scene:note_text(self.node, content, x, y, width, font:height())
   end

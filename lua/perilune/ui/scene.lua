@@ -2,6 +2,7 @@
 local focus = require "perilune.ui.focus"
 local frames = require "perilune.render.frame"
 local layout = require "perilune.ui.layout"
+local navigation = require "perilune.ui.navigation"
 local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
 local plain = require "perilune.util.plain"
@@ -15,6 +16,7 @@ local scene = {}
 ---@field screen string
 ---@field focus string[] the focused widget's path, for the screen and each overlay
 ---@field memory table<string, table|true> by widget path
+---@field sliding? table<string, number> when each moving text appeared, as a value of `elapsed`
 
 ---@class perilune.SceneSetting
 ---@field model perilune.Model
@@ -32,6 +34,7 @@ local scene = {}
 ---@field screen perilune.Node
 ---@field layers perilune.Node[] the screen, then the overlays above it
 ---@field targets perilune.Node[] what takes input, in the top layer
+---@field readers perilune.Node[] what scrolls by keys without taking the focus, in the top layer
 ---@field focus? perilune.Node
 ---@field wake? { ms: number, node: perilune.Node } when time alone will next change it
 ---@field texts { text: string, box: perilune.Box, node: perilune.Node, drawn: boolean }[]
@@ -69,6 +72,17 @@ function Scene:tick(node, period, since)
   return count
 end
 
+--- The value of `elapsed` when a widget began to paint this text. Call it while painting.
+---@param node perilune.Node
+---@param text string
+---@return number
+function Scene:shown_since(node, text)
+  local key, earlier = node.path .. "\0" .. text, self.visit.sliding or {}
+  self.sliding = self.sliding or {}
+  self.sliding[key] = math.min(earlier[key] or self.elapsed, self.elapsed)
+  return self.sliding[key]
+end
+
 --- Records text for tests to read and tap. `pictured` is for text that was not drawn as text.
 ---@package
 function Scene:note_text(node, text, x, y, w, h, pictured)
@@ -89,22 +103,57 @@ local function takes_input(node)
   return class.press or (node.theme.touch and class.touch) or (node.theme.keys and class.key)
 end
 
---- Works out where nodes are on the glass, and lists those that take input.
-local function locate(node, x, y, within, layer, targets)
-  node.screen_x, node.screen_y, node.layer = x + node.left, y + node.top, layer
-  node.visible = layout.intersect(within, node.screen_x, node.screen_y, node.width, node.height)
+--- Works out where a node is on the screen, and lists it if it takes input. `parent` gives the corner
+--- to count from, the box that clips it, and the `window` through which it scrolls, if it does.
+local function locate(self, node, parent)
+  node.screen_x = parent.x + node.left
+  node.screen_y = parent.y + node.top
+  node.content_y = parent.content_y + node.top
+  node.layer = parent.layer
+  node.window = parent.window
+  node.visible = layout.intersect(parent.clip, node.screen_x, node.screen_y, node.width, node.height)
+  if node.stays_whole and node.visible.h < node.height then node.visible.h = 0 end
   if takes_input(node) then
-    table.insert(targets, node)
-    node.order = #targets
+    table.insert(self.targets, node)
+    node.order = #self.targets
+  elseif node.is_reader then
+    table.insert(self.readers, node)
+    node.targets_before = #self.targets
   end
-  local view = node.viewport
-  within = view and layout.intersect(node.visible, view.x, view.y, view.w, view.h) or node.visible
-  for _, child in ipairs(node.children) do
-    local fixed = layout.is_free(child)
-    locate(child, node.screen_x, node.screen_y - (not fixed and node.scrolled or 0),
-      fixed and node.visible or within, layer, targets)
+  if not node.children[1] then return end
+  local inside = {
+    x = node.screen_x, y = node.screen_y, content_y = node.content_y, layer = node.layer,
+    window = node.window, clip = node.visible,
+  }
+  for _, child in ipairs(node.children) do locate(self, child, inside) end
+end
+
+--- A layer's free children stay in place. The others are clipped to its viewport, and scroll.
+local function locate_layer(self, root, layer)
+  local whole = { x = 0, y = 0, w = root.width, h = root.height }
+  local view = root.viewport or whole
+  local scrolled = {
+    x = 0, y = -(root.scrolled or 0), content_y = 0, layer = layer, window = root.stops and view,
+    clip = layout.intersect(whole, view.x, view.y, view.w, view.h),
+  }
+  local fixed = { x = 0, y = 0, content_y = 0, layer = layer, clip = whole }
+  -- For moving the focus, what stands below the viewport comes after all that scrolls through it.
+  local below = { x = 0, y = 0, content_y = 0, layer = layer, clip = whole }
+  if root.stops then below.content_y = math.max(0, root.content_height - view.h) end
+
+  self.targets, self.readers = {}, {}
+  root.screen_x, root.screen_y, root.content_y = 0, 0, 0
+  root.layer = layer
+  root.visible = whole
+  if takes_input(root) then
+    self.targets[1] = root
+    root.order = 1
   end
-  return targets
+  for _, child in ipairs(root.children) do
+    local parent = scrolled
+    if layout.is_free(child) then parent = child.top >= view.y + view.h and below or fixed end
+    locate(self, child, parent)
+  end
 end
 
 local function check_ids(self)
@@ -126,15 +175,16 @@ end
 
 local function settle_layer(self, index)
   local root, theme = self.layers[index], self.theme
-  local glass = { x = 0, y = 0, w = theme.width, h = theme.height }
-  layout.place(root, 0, 0, glass.w, glass.h)
-  self.targets = locate(root, 0, 0, glass, index, {})
-  local is_new = index > 1 and has_just_opened(self, root)
-  self.focus = theme.keys and focus.find(self.targets, not is_new and self.visit.focus[index] or nil) or nil
+  layout.place(root, 0, 0, theme.width, theme.height)
+  locate_layer(self, root, index)
   check_ids(self)
-  if index == 1 and theme.keys then
-    scrolling.settle(root, self.focus, #self.targets > 1 and self.focus == self.targets[#self.targets])
-    if root.scrolled then locate(root, 0, 0, glass, index, {}) end
+  local old_focus = self.visit.focus[index]
+  if index > 1 and has_just_opened(self, root) then old_focus = nil end
+  self.focus = theme.keys and focus.find(self.targets, old_focus) or nil
+  if root.stops then
+    scrolling.settle(root, self.focus, old_focus == nil and self.focus ~= nil)
+    root.class.after_scrolling(root)
+    locate_layer(self, root, index)
   end
   return self.focus and self.focus.path
 end
@@ -203,17 +253,42 @@ function Scene:has_replaced(before, node)
   return #earlier ~= #self.targets
 end
 
---- Moves the focus, or scrolls, as a key asks.
+--- Acts on a key that neither the screen's `keys` nor the focused widget has used: goes back, cancels
+--- a dialog, scrolls, or moves the focus.
 ---@param key string
 function Scene:move_focus(key)
-  local node = self.focus and focus.move(self.targets, self.focus, key)
-  if not self:is_covered() and scrolling.key(self.screen, key, self.focus, node) then return end
+  local node = navigation.key(self, key)
   if node then self.visit.focus[#self.layers] = node.path end
+end
+
+--- Whether `move_focus` may do more with this key than move the focus.
+---@param key string
+---@return boolean
+function Scene:uses_key(key) return navigation.uses_key(self, key) end
+
+--- Whether the top layer is too tall, so that moving the focus may change the layout.
+---@return boolean
+function Scene:scrolls() return self.layers[#self.layers].stops ~= nil end
+
+--- Whether an overlay above a layer hides a part of this area.
+---@param layer integer
+---@param box perilune.Box
+---@return boolean
+function Scene:is_hidden(layer, box)
+  for index = layer + 1, layer > 0 and #self.layers or 0 do
+    local covered = self.layers[index].covers
+    if covered and layout.overlap(covered, box) then return true end
+  end
+  return false
 end
 
 local function paint(self, node, pen, pressed)
   if node.visible.w == 0 or node.visible.h == 0 then return end
-  node.focused, node.pressed = node == self.focus, node.path == pressed
+  -- What a dialog would cut into pieces is left out.
+  local is_group = node.class.items == "children" or (node.children[1] and not node.class.paint)
+  if not is_group and self:is_hidden(node.layer, node.visible) then return end
+  node.focused = node == self.focus
+  node.pressed = node.path == pressed
   if node.class.paint then
     pen:begin(node)
     node.class.paint(node, pen)
@@ -227,14 +302,16 @@ local function set_outputs(self, frame)
     if number <= model.outputs then frame:output(number, not not on) end
   end
   for number = 1, screen.leds and model.leds or 0 do
-    local color = screen.leds[number]
-    frame:led(number, color == true and "green" or color or "off")
+    local color = screen.leds[number] or "off"
+    frame:led(number, color == true and "green" or color)
   end
   local light = screen.backlight
   if type(light) == "table" then
     frame:backlight_color(table.unpack(light, 1, 3))
+  elseif type(light) == "number" then
+    frame:backlight(math.min(255, layout.whole(light)))
   elseif light ~= nil then
-    frame:backlight(light == true and 255 or math.min(255, layout.whole(light or 0)))
+    frame:backlight(light and 255 or 0)
   end
 end
 
@@ -246,11 +323,13 @@ function Scene:paint(pressed, above)
   local frame = frames.new(self.model)
   local pen = pens.new(self, frame)
   self.texts, self.moving = {}, {}
+  self.sliding = nil
   for _, layer in ipairs(self.layers) do paint(self, layer, pen, pressed) end
+  self.visit.sliding = self.sliding
   if above then
     local node, theme = layout.root(self, above, "notice", self.plain_theme), self.theme
     layout.place(node, 0, 0, theme.width, theme.height)
-    locate(node, 0, 0, self.screen.visible, 0, {})
+    locate(self, node, { x = 0, y = 0, content_y = 0, layer = 0, clip = self.screen.visible })
     paint(self, node, pen)
   end
   frame:clip()

@@ -1,54 +1,125 @@
--- Scrolls a screen that is too tall for a display with keys. It follows the focus, and up and down
--- also reach what lies beyond the controls.
-local layout = require "perilune.ui.layout"
-
+-- Scrolls a screen or dialog that is too tall. With keys it follows the focus, and up and down also
+-- reach what lies between and beyond the controls.
 local scrolling = {}
 
-local WAYS = { up = -1, down = 1 }
+-- A scroll bar and the space beside it; the least height of an arrow that a finger can hit.
+local BAR_WIDTH, LOWEST_ARROW = 4, 18
 
---- How much of a screen is out of view.
----@param screen perilune.Node
+local PAGE_MS = 4000
+
+--- Whether the arrows for touch stand side by side, because there is no room for one above the other.
+---@param theme perilune.Theme
+---@param height integer
+---@return boolean
+function scrolling.arrows_lie_flat(theme, height) return height < 2 * LOWEST_ARROW + theme.gap end
+
+--- The width that a scroller of this height takes from the content beside it.
+---@param theme perilune.Theme
+---@param height integer
 ---@return integer
-function scrolling.overflow(screen) return math.max(0, screen.content_height - screen.viewport.h) end
-
-local function memory_of(screen) return screen.scene:recall(screen.path, {}) end
-
---- Just enough to show the focus or, for the last control, what follows it too.
-local function offset_for(screen, focus, last)
-  if not focus or layout.is_free(focus) then return 0 end
-  local view = screen.viewport
-  local below = focus.screen_y + focus.height - (view.y + view.h)
-  return math.max(0, math.min(last and scrolling.overflow(screen) or below, focus.screen_y - view.y))
+function scrolling.scroller_width(theme, height)
+  if theme.cells then return 1 end
+  if not theme.touch then return BAR_WIDTH end
+  local arrows = scrolling.arrows_lie_flat(theme, height) and 2 or 1
+  return arrows * (theme.finger + theme.column_gap)
 end
 
---- Sets `screen.scrolled`. Its nodes must have been located as if it were 0.
----@param screen perilune.Node
----@param focus? perilune.Node
----@param last boolean whether the focus is on the last of several controls
-function scrolling.settle(screen, focus, last)
-  if scrolling.overflow(screen) == 0 then return end
-  local memory, usual = memory_of(screen), offset_for(screen, focus, last)
-  screen.scrolled = memory.at and math.min(memory.at, scrolling.overflow(screen)) or usual
-  if screen.scrolled == usual then memory.at = nil end
+--- Whether a text or a table should show its next page now. They turn by themselves on a display that has
+--- no way to scroll them. Call it once for each layout.
+---@param node perilune.Node
+---@return boolean
+function scrolling.is_time_to_turn(node)
+  local scene, memory = node.scene, node.memory
+  if node.theme.touch or node.theme.keys or scene.standalone then return false end
+  local ticks = scene:tick(node, PAGE_MS)
+  local is_time = memory.ticks ~= nil and ticks > memory.ticks
+  memory.ticks = ticks
+  return is_time
 end
 
---- Scrolls by a line if the focus has nowhere to go, or was scrolled out of view that way.
----@param screen perilune.Node
----@param key string
----@param focus? perilune.Node
----@param goal? perilune.Node where the key would take the focus
----@return boolean used
-function scrolling.key(screen, key, focus, goal)
-  if not screen.scrolled then return false end
-  local memory, way = memory_of(screen), WAYS[key]
-  local returning = way and memory.at and focus and focus.visible.h < focus.height
-    and (focus.screen_y - screen.viewport.y) * way > 0
-  if way and (returning or not goal) then
-    memory.at = math.max(0, math.min(screen.scrolled + way * screen.theme.line, scrolling.overflow(screen)))
-    return true
+--- `stop` is where the user has scrolled to. It is nil while the focus decides.
+local function memory_of(root) return root.scene:recall(root.path, {}) end
+
+--- The first stop at which a node is in view, or at which its top is.
+local function stop_showing(root, node)
+  local top = node.content_y - root.viewport.y
+  local stops, stop = root.stops, 1
+  while stops[stop + 1] and stops[stop + 1] <= top and stops[stop] + root.viewport.h < top + node.height do
+    stop = stop + 1
   end
-  if goal then memory.at = nil end
+  return stop
+end
+
+local function has_scrolling_target(targets)
+  for _, node in ipairs(targets) do
+    if node.window then return true end
+  end
   return false
+end
+
+--- The stop that goes with having the focus on `node`. The last of several controls also shows as
+--- much as it can of what follows it.
+local function stop_for(root, node)
+  local targets, stops = root.scene.targets, root.stops
+  if not node then return 1 end
+  if not node.window then
+    local follows_content = node.content_y >= root.viewport.y + root.content_height
+    return follows_content and has_scrolling_target(targets) and #stops or 1
+  end
+  local stop = stop_showing(root, node)
+  if #targets > 1 and node == targets[#targets] then
+    while stops[stop + 1] and stops[stop + 1] <= node.content_y - root.viewport.y do stop = stop + 1 end
+  end
+  return stop
+end
+
+--- Sets `root.stop` and `root.scrolled`. The nodes must have been located.
+---@param root perilune.Node a layer that has `stops`
+---@param focus? perilune.Node
+---@param is_new boolean whether the layer has only just appeared
+function scrolling.settle(root, focus, is_new)
+  local memory, usual = memory_of(root), stop_for(root, focus)
+  if is_new and root.has_long_text then memory.stop = 1 end
+  root.stop = math.min(memory.stop or usual, #root.stops)
+  root.scrolled = root.stops[root.stop]
+  if root.stop == usual then memory.stop = nil end
+end
+
+--- Scrolls by a row, or by a page that keeps one row of the old one in view.
+---@param root perilune.Node
+---@param way integer -1 for up, 1 for down
+---@param by_page? boolean
+---@return boolean moved
+function scrolling.move(root, way, by_page)
+  local stops, stop = root.stops, root.stop + way
+  if not stops[stop] then return false end
+  local reach = by_page and root.viewport.h - root.theme.control or 0
+  while stops[stop + way] and math.abs(stops[stop + way] - root.scrolled) <= reach do stop = stop + way end
+  memory_of(root).stop = stop
+  return true
+end
+
+--- Whether up or down should scroll by a row before it moves the focus.
+---@param root perilune.Node
+---@param way integer -1 for up, 1 for down
+---@param focus perilune.Node
+---@param goal perilune.Node where the key would take the focus
+---@return boolean
+function scrolling.comes_first(root, way, focus, goal)
+  local is_hidden = focus.window and focus.visible.h < focus.height
+  if is_hidden and (stop_showing(root, focus) - root.stop) * way > 0 then return true end
+  -- Otherwise the rows on the way to the goal would never be shown.
+  local jump = (root.stops[stop_for(root, goal)] - root.scrolled) * way
+  return jump > root.viewport.h and root.stops[root.stop + way] ~= root.stops[stop_for(root, goal)]
+end
+
+--- Lets the view follow the focus again, unless the focus only moves along a header or a footer.
+---@param root perilune.Node
+---@param from perilune.Node
+---@param to perilune.Node
+function scrolling.follow_focus(root, from, to)
+  local stays_outside = not from.window and not to.window and stop_for(root, from) == stop_for(root, to)
+  if not stays_outside then memory_of(root).stop = nil end
 end
 
 return scrolling

@@ -15,6 +15,7 @@ local theme = {}
 ---@field column_gap integer between columns
 ---@field inset integer between a box and its text
 ---@field control integer the height of a button
+---@field finger integer the width that a finger needs, whatever the font
 ---@field line integer the height of a menu row or a title
 ---@field fonts table<string, perilune.Font> small, normal and large
 ---@field light_ink boolean whether the ink is lighter than the background
@@ -40,7 +41,7 @@ local function green(color) return color >> 8 & 255 end
 
 local function sizes_for(model)
   if model.kind == "character" then return SIZES.cells end
-  if model.height < 100 then return SIZES.tight end
+  if math.min(model.width, model.height) < 100 then return SIZES.tight end
   return model.touch and SIZES.touch or SIZES.roomy
 end
 
@@ -58,6 +59,7 @@ function theme.of(model)
   }
   local sizes = sizes_for(model)
   for name, size in pairs(sizes) do made[name] = size end
+  made.finger = made.control
   for name, face in pairs(sizes == SIZES.tight and TIGHT_FACES or ROOMY_FACES) do
     made.fonts[name] = made.cells and CELL_FONT or graphics.builtin_font(face)
   end

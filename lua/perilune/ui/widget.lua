@@ -60,11 +60,18 @@ local CLASS = {
 ---@field zones? fun(self: perilune.Node): perilune.Box[] areas in which every tap does the same
 ---@field wants_touch? fun(self: perilune.Node, action: string): boolean whether `touch` acts on this step
 ---@field count_rows? fun(self: perilune.Node): integer how many equal rows its children stand in
+---@field text_rows? fun(self: perilune.Node): integer, integer, integer its lines' top, height and count
+---@field has_long_text? fun(self: perilune.Node): boolean whether less height would hide some of its text
+---@field scroll? fun(self: perilune.Node, way: integer, by_page: boolean): boolean if it `is_reader`
+---@field cancel_handler? fun(self: perilune.Node): function? what `top_left` does on this layer
+---@field after_scrolling? fun(self: perilune.Node) its `stop` is now known
 ---@field stacks? boolean its children stand one above another
+---@field takes_string? boolean its one item may be given without braces
 ---@field shrinks? boolean can do with less height than it would like
 ---@field repeats? boolean is pressed again and again while held
 ---@field overlay? boolean covers the screen and takes all input
 ---@field is_screen? boolean a view may return it
+---@field live_only? boolean a compiled app gives it no touch region
 ---@field painted_by_app? boolean a function among its properties draws it
 
 ---@class perilune.Element: perilune.Placement
@@ -118,7 +125,7 @@ local function set_property(element, name, kind, value)
 end
 
 local function construct(class, allowed, given, where)
-  if type(given) == "string" and class.items == "text" then given = { given } end
+  if type(given) == "string" and (class.items == "text" or class.takes_string) then given = { given } end
   if type(given) ~= "table" or widget.is_element(given) then
     return nil, ("write it with braces, as in ui.%s { ... }"):format(class.name)
   end

@@ -2,11 +2,10 @@
 --
 --   ui.pages { every = 4000, ui.label { "Open 9 to 5" }, ui.label { "Closed Sundays" } }
 local column = require "perilune.ui.widgets.column"
-local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.PagesProperties: perilune.Placement
----@field [integer] perilune.Element|string|false
+---@field [integer] perilune.Element|string|false a page each
 ---@field every? number milliseconds a page; without it only the user turns them
 
 local pages = {
@@ -17,34 +16,44 @@ local pages = {
   memory = { turned = 0 },
 }
 
-local DOTS_HEIGHT = 5
+local DOTS_HEIGHT, DOT_PITCH = 5, 7
 
 function pages:check()
-  return self.every and self.every < 100 and "every is in milliseconds, at least 100" or nil
+  if self.every and self.every < 100 then return "every is in milliseconds, at least 100" end
 end
 
-function pages:measure() return 4 * self.theme.line, self.theme.cells and 1 or 2 * self.theme.line end
+--- A compiled app has no clock, so the compiler lays out each page at the time when it appears.
+local function count_turns(self)
+  if not self.every or self.count < 2 then return 0 end
+  if self.scene.standalone then return math.floor(self.scene.elapsed / self.every) end
+  return self.scene:tick(self, self.every)
+end
 
 function pages:build()
   local shown = {}
-  for index = 1, plain.last_index(self.entries) do
+  for index = 1, self.last_entry do
     if self.entries[index] then table.insert(shown, self.entries[index]) end
   end
   self.count = math.max(1, #shown)
-  local ticks = self.every and #shown > 1 and self.scene:tick(self, self.every) or 0
-  self.page = (ticks + self.memory.turned) % self.count + 1
-  local height = math.max(0, self.height - (self.theme.cells and 0 or DOTS_HEIGHT))
+  self.page = (count_turns(self) + self.memory.turned) % self.count + 1
+  local content = shown[self.page]
+  local valign = type(content) == "string" and "center"
   return column {
-    x = 0, w = self.width, h = height, id = self.path .. self.page, shown[self.page],
-    valign = type(shown[self.page]) == "string" and "center",
+    column { id = self.path .. self.page, grow = 1, valign = valign, content },
+    column { h = self.theme.cells and 0 or DOTS_HEIGHT },
+    gap = 0,
   }
 end
 
 function pages:paint(pen)
   if self.theme.cells or self.count < 2 then return end
-  local left = (self.width - 7 * self.count + 4) // 2
+  if self.every and self.scene.standalone then
+    table.insert(self.scene.moving,
+      { kind = "pages", node = self, box = self.visible, count = self.count, ms = self.every })
+  end
+  local left = (self.width - DOT_PITCH * (self.count - 1) - 3) // 2
   for page = 1, self.count do
-    local x, y = left + 7 * (page - 1), self.height - 3
+    local x, y = left + DOT_PITCH * (page - 1), self.height - 3
     if page == self.page then pen:fill(x, y, 3, 3) else pen:fill(x + 1, y + 1, 1, 1) end
   end
 end
@@ -53,10 +62,11 @@ local function turn(self, by) self.memory.turned = (self.memory.turned + by) % s
 
 function pages:press() turn(self, 1) end
 
+local WAYS = { left = -1, right = 1 }
+
 function pages:key(name)
-  local by = name == "left" and -1 or name == "right" and 1
-  if by then turn(self, by) end
-  return by
+  if WAYS[name] then turn(self, WAYS[name]) end
+  return WAYS[name] ~= nil
 end
 
 ---@type fun(properties: perilune.PagesProperties): perilune.Element

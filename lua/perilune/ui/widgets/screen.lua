@@ -1,19 +1,24 @@
 -- What a view returns: a column of widgets, and the keys and outputs that go with it.
 --
 --   ui.screen { title = "Pump", ui.label { "Running" }, outputs = { [1] = true } }
+local column = require "perilune.ui.widgets.column"
 local flow = require "perilune.ui.flow"
 local layout = require "perilune.ui.layout"
 local properties = require "perilune.ui.properties"
-local scroller = require "perilune.ui.widgets.scroller"
+local scroll_area = require "perilune.ui.widgets.scroll_area"
+local title_bar = require "perilune.ui.widgets.title_bar"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.ScreenProperties: perilune.FlowProperties
----@field title? string a bar across the top
----@field status? string the right-hand end of that bar
----@field keys? table<string, function> these come before the focused widget's
----@field long_keys? table<string, function> for a key that is held
----@field outputs? table<integer, boolean>
----@field leds? table<integer, "off"|"green"|"red"|"yellow"|boolean>
+---@field title? string|number the left-hand end of a bar across the top
+---@field status? string|number the right-hand end of that bar
+---@field back? boolean puts a way back in that bar; `top_left` goes back too
+---@field header? perilune.Element|perilune.Element[]|string stays at the top while the rest scrolls
+---@field footer? perilune.Element|perilune.Element[]|string stays at the bottom while the rest scrolls
+---@field keys? table<string, function> handlers by key name; they come before the focused widget's
+---@field long_keys? table<string, function> handlers for keys that are held
+---@field outputs? table<integer, boolean> an output is off on a screen that does not list it
+---@field leds? table<integer, "off"|"green"|"red"|"yellow"|boolean> counted from the top
 ---@field backlight? boolean|number|integer[] on or off, a brightness to 255, or red, green and blue
 
 local screen = {
@@ -21,9 +26,10 @@ local screen = {
   items = "children",
   is_screen = true,
   properties = flow.properties {
-    title = "text", status = "text", keys = "table", long_keys = "table",
-    outputs = "table", leds = "table", backlight = "boolean|size|table",
+    title = "text", status = "text", back = "boolean", header = "table|text", footer = "table|text",
+    keys = "table", long_keys = "table", outputs = "table", leds = "table", backlight = "boolean|size|table",
   },
+  after_scrolling = scroll_area.add_scroller,
 }
 
 local LED_COLORS = { "off", "green", "red", "yellow", true, false }
@@ -60,71 +66,70 @@ function screen:check()
     or color_problem(self.backlight)
 end
 
---- Controls sit at the foot of the glass, near the hand, and the text above them gets the room.
+function screen:cancel_handler()
+  return self.back and function() self.app:back() end
+end
+
+--- Controls sit at the bottom of the screen, near the hand, and the text above them gets the room.
 --- With no text, the controls spread out.
 local function filler_among(members)
   for index = #members, 1, -1 do
-    if not flow.is_control(members[index]) then
-      return index < #members and not members[index].h and members[index] or nil
+    local member = members[index]
+    if not flow.is_control(member) then
+      if index == #members or member.h then return nil end
+      return member
     end
   end
   return "gaps"
 end
 
-local function title_height(self) return (self.title or self.status) and self.theme.line or 0 end
-
---- Whether a control would be mostly beyond the foot of the glass, where no finger could reach it.
-local function hides_a_control(self, gap)
-  local heights, y = flow.heights(self, self.viewport), 0
-  for index, child in ipairs(flow.members(self)) do
-    local last_row = y + heights[index] - self.theme.control // 2
-    if not child.h and flow.is_control(child) and last_row > self.viewport.h then return true end
-    y = y + heights[index] + gap
+--- The box for everything under the title bar, which is added here if the screen has one.
+local function add_title_bar(self, padding)
+  local theme, top = self.theme, padding
+  -- Keys need no bar to go back, so a row is not spent on the arrow alone.
+  if self.title or self.status or (self.back and theme.touch) then
+    self.title_bar = layout.add(self, title_bar {
+      x = 0, y = 0, w = self.width, h = theme.line, title = self.title, status = self.status,
+      on_back = screen.cancel_handler(self),
+    }, nil, 1)
+    top = theme.line + (self.padding and padding or theme.gap)
   end
+  return { x = padding, y = top, w = self.width - 2 * padding, h = self.height - top - padding }
 end
 
---- Keys scroll a tall screen by moving the focus. Touch needs arrows.
-local function arrange_with_arrows(self, gap)
-  local theme, view = self.theme, self.viewport
-  view.w = view.w - theme.control - theme.column_gap
-  self.content_height = flow.arrange_column(self, view)
-  local memory, last = self.scene:recall(self.path, { at = 0 }), math.max(0, self.content_height - view.h)
-  self.scrolled = math.min(memory.at, last)
-  layout.add(self, scroller {
-    x = view.x + view.w + theme.column_gap, y = view.y, h = view.h, at = self.scrolled, first = 0,
-    last = last, step = 2 * (theme.control + gap), on_change = function(at) memory.at = at end,
-  })
+--- Adds a header or a footer as a child, and returns it with the height that it wants.
+local function add_part(self, name, box, place)
+  if not self[name] then return nil, 0 end
+  local part = layout.add(self, column { self[name], gap = self.gap, align = self.align }, "." .. name, place)
+  return part, select(2, layout.measure(part, box.w, box.h))
+end
+
+local function pin(part, box, y, height)
+  part.x, part.y, part.w, part.h = box.x, y, box.w, height
+end
+
+--- Takes room from `box` for the header and the footer. If that would leave no row between them, they
+--- scroll with the rest.
+local function add_header_and_footer(self, box)
+  local body, gap = flow.members(self), flow.gap(self)
+  local header, header_height = add_part(self, "header", box, 1)
+  local footer, footer_height = add_part(self, "footer", box)
+  local above = header and header_height + gap or 0
+  local below = footer and footer_height + gap or 0
+  if box.h - above - below < flow.lowest_row(self.theme, body) then return end
+  if header then pin(header, box, box.y, header_height) end
+  if footer then pin(footer, box, box.y + box.h - footer_height, footer_height) end
+  box.y = box.y + above
+  box.h = box.h - above - below
+  return footer
 end
 
 function screen:arrange()
-  local theme, top = self.theme, title_height(self)
-  local padding = layout.whole(self.padding or theme.padding)
-  local above = top + (top > 0 and not self.padding and theme.gap or padding)
-  self.viewport = {
-    x = padding, y = above, w = self.width - 2 * padding, h = self.height - above - padding,
-  }
-  local gap = layout.whole(self.gap or theme.gap)
-  if theme.touch and self.viewport.h > 0 and hides_a_control(self, gap) then
-    return arrange_with_arrows(self, gap)
-  end
-  local filler = not (theme.cells or self.valign) and filler_among(flow.members(self))
-  self.content_height = flow.arrange_column(self, self.viewport, filler)
-end
-
-function screen:paint(pen)
-  local theme, height = self.theme, title_height(self)
-  if height == 0 then return end
-  local margin = theme.cells and 0 or theme.inset
-  local room = self.width - 2 * margin
-  if not theme.cells then
-    pen:fill(0, 0, self.width, height)
-    pen.inverted = true
-  end
-  if self.status then
-    local width = pen:text(margin, 0, self.status, { w = room, h = height, align = "right" })
-    room = room - width - theme.column_gap
-  end
-  if room > 0 then pen:text(margin, 0, self.title or "", { w = room, h = height }) end
+  local padding = layout.whole(self.padding or self.theme.padding)
+  local box = add_title_bar(self, padding)
+  local pinned_footer = add_header_and_footer(self, box)
+  local filler = not (self.theme.cells or self.valign) and filler_among(flow.members(self))
+  scroll_area.arrange(self, box, pinned_footer and 0 or padding, filler)
 end
 
 ---@type fun(properties: perilune.ScreenProperties): perilune.Element

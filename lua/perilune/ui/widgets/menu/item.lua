@@ -1,4 +1,5 @@
 -- What one entry of a menu shows and does.
+local icons = require "perilune.ui.icons"
 local plain = require "perilune.util.plain"
 local properties = require "perilune.ui.properties"
 local range = require "perilune.ui.range"
@@ -9,36 +10,59 @@ local item = {}
 
 --- With `on_change`, a boolean value is a switch, a number is edited, and `choices` go round.
 ---@class perilune.MenuItem
----@field [1] string|number
----@field on_press? fun()
----@field go? string
+---@field [1] string|number its text
+---@field id? string|number keeps the cursor on it when the list changes and names repeat
+---@field icon? string a built-in icon's name, or an image's path
+---@field on_press? fun() called when it is chosen
+---@field go? string the screen to go to, after `on_press`
 ---@field items? (perilune.MenuItem|string)[] a submenu
 ---@field value? any shown at the right
----@field on_change? fun(value: any)
----@field choices? any[]
----@field min? number
----@field max? number
----@field step? number
----@field unit? string
+---@field on_change? fun(value: any) gets the new value
+---@field choices? any[] the values that it goes round
+---@field min? number the least that a number can be
+---@field max? number the most that a number can be
+---@field step? number how much a number changes at a time; 1 by default
+---@field unit? string follows the value
 local ALLOWED = {
-  on_press = "function", go = "string", items = "table", value = "any", on_change = "function",
-  choices = "table", min = "number", max = "number", step = "number", unit = "string",
+  id = "string|number", icon = "string", on_press = "function", go = "string", items = "table",
+  value = "any", on_change = "function", choices = "table", min = "number", max = "number",
+  step = "number", unit = "string",
 }
 
 -- A longer list is used as it is, so that any length takes the same time.
-local LONGEST_SIFTED = 100
+local LONGEST_FILTERED = 100
 
---- A list less its absent entries, and where each of the rest stood in it.
+--- A list without its absent entries, and the index that each of the others had in it.
 ---@param list table
----@param last? integer|false its last index, if it is to be sifted however long it is
+---@param last? integer|false its last index, if it is to be filtered however long it is
 ---@return table, integer[]
 function item.present(list, last)
-  if not last and #list > LONGEST_SIFTED then return list, {} end
+  if not last and #list > LONGEST_FILTERED then return list, {} end
   local present, places = {}, {}
   for index = 1, last or math.max(#list, plain.last_index(list)) do
-    if list[index] then present[#present + 1], places[#places + 1] = list[index], index end
+    if list[index] then
+      table.insert(present, list[index])
+      table.insert(places, index)
+    end
   end
   return present, places
+end
+
+--- How an entry is recognised after the list has changed.
+---@type perilune.Identify
+function item.identify(entry)
+  if not entry then return nil end
+  if type(entry) ~= "table" then return reading.text(entry) end
+  local detail = type(entry.value) ~= "table" and entry.value ~= nil and reading.text(entry.value)
+  return reading.text(entry[1]), detail or nil, entry.id or nil
+end
+
+local function entry_problem(entry)
+  if widget.is_element(entry) then return 'it is a widget; write { "Name", on_press = ... }' end
+  if type(entry) ~= "table" then return properties.mismatch("it", "string|table", entry) end
+  if type(entry.choices) == "table" and #entry.choices == 0 then return "choices must not be empty" end
+  return properties.problem(entry, ALLOWED) or properties.mismatch("its text", "text", entry[1])
+    or range.check(entry) or (entry.icon and icons.problem(entry.icon))
 end
 
 --- The entry at `index`, checked. Only those in view are ever read, however long the list.
@@ -48,28 +72,35 @@ end
 ---@return perilune.MenuItem
 function item.read(menu, list, index)
   local entry = list[index]
-  if type(entry) == "string" or type(entry) == "number" then return { entry } end
-  local problem = widget.is_element(entry) and 'it is a widget; write { "Name", on_press = ... }'
-    or properties.mismatch("it", "string|table", entry) or properties.problem(entry, ALLOWED)
-    or properties.mismatch("its text", "string|number", entry[1]) or range.check(entry)
-    or entry.choices and #entry.choices == 0 and "choices must not be empty"
+  if not properties.mismatch("it", "text", entry) then return { entry } end
+  local problem = entry_problem(entry)
   if problem then menu.scene:complain(menu, "item %d: %s", index, problem) end
   return entry
 end
 
+--- Whether an entry is a number that the user can edit. One with no reading cannot be edited.
 ---@param entry perilune.MenuItem
 ---@return boolean
 function item.is_number(entry)
-  return entry.on_change and not entry.choices and reading.number(entry.value) ~= nil or false
+  if not entry.on_change or entry.choices then return false end
+  return reading.number(entry.value) ~= nil
 end
 
 --- The value as text; switches are drawn instead.
 ---@param entry perilune.MenuItem
 ---@return string?
 function item.value_text(entry)
-  if entry.value == nil or type(entry.value) == "boolean" then return nil end
-  local stepped = item.is_number(entry) and (entry.step or entry.value % 1 == 0)
-  return (stepped and range.format(entry) or reading.text(entry.value)) .. (entry.unit or "")
+  local value = entry.value
+  -- A unit shows that a value was meant to be there.
+  if type(value) == "boolean" or (value == nil and not entry.unit) then return nil end
+  if item.is_number(entry) and (entry.step or value % 1 == 0) then value = range.format(entry) end
+  return reading.text(value, entry.unit)
+end
+
+--- A number with no reading must not be taken for a switch.
+local function is_switch(entry)
+  if entry.value == nil then return not (entry.unit or entry.min or entry.max or entry.step) end
+  return type(entry.value) ~= "number" and not reading.is_null(entry.value)
 end
 
 local function next_choice(entry)
@@ -85,7 +116,7 @@ end
 function item.choose(menu, entry)
   if entry.on_change and entry.choices then
     entry.on_change(next_choice(entry))
-  elseif entry.on_change and not item.is_number(entry) then
+  elseif entry.on_change and is_switch(entry) then
     entry.on_change(not entry.value)
   end
   if entry.on_press then entry.on_press() end

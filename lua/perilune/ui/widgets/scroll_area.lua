@@ -1,0 +1,101 @@
+-- Stacks the children of a screen or a dialog in a box. If they do not fit, the box scrolls.
+local flow = require "perilune.ui.flow"
+local layout = require "perilune.ui.layout"
+local scroll_stops = require "perilune.ui.scroll_stops"
+local scroller = require "perilune.ui.widgets.scroller"
+local scrolling = require "perilune.ui.scrolling"
+
+local scroll_area = {}
+
+--- How far the content reaches below the box, after all that can shrink has shrunk.
+local function overflow(root, box)
+  local theme, members = root.theme, flow.members(root)
+  local heights, gap = flow.heights(root, box), flow.gap(root)
+  local top, bottom = 0, 0
+  for index, child in ipairs(members) do
+    -- Arrows would be in the way of a picture or a region that the app has made taller than the box.
+    local is_clipped_on_purpose = theme.touch and child.h and top < box.h and heights[index] > box.h
+    if not is_clipped_on_purpose then bottom = top + heights[index] end
+    top = top + heights[index] + gap
+  end
+  return bottom - box.h
+end
+
+--- Text need not be squeezed, or scroll by itself, in a box that scrolls anyway. Returns whether the
+--- node holds any such text.
+local function show_all_text(node)
+  if node.h then return false end
+  local found = node.class.has_long_text and node.class.has_long_text(node)
+  for _, child in ipairs(flow.members(node)) do
+    if show_all_text(child) then found = true end
+  end
+  if found then
+    node.shows_all_text = true
+    layout.forget_size(node)
+  end
+  return found
+end
+
+--- Whether a column of arrows would cut something that fits without it.
+local function needs_every_column(root, box)
+  for _, child in ipairs(flow.members(root)) do
+    local width = layout.measure(child, box.w + 1, box.h)
+    if not child.shows_all_text and (width == box.w or (width > box.w and flow.is_control(child))) then
+      return true
+    end
+  end
+  return false
+end
+
+--- The scroller takes its room from the right of the box. If a character display cannot spare that
+--- column, it goes at the end of the title, or else over the corners of the content.
+local function make_room_for_scroller(root, box)
+  local width = scrolling.scroller_width(root.theme, box.h)
+  root.scroller_box = { x = box.x + box.w - width, y = box.y, w = width, h = box.h }
+  if not (root.theme.cells and needs_every_column(root, box)) then
+    box.w = math.max(0, box.w - width)
+  elseif root.title_bar then
+    root.title_bar.w = math.max(0, root.width - 1)
+    root.scroller_box = { x = root.width - 1, y = 0, w = 1, h = 1 }
+  end
+end
+
+local function arrange_scrolling(root, box)
+  for _, child in ipairs(flow.members(root)) do
+    if show_all_text(child) then root.has_long_text = true end
+  end
+  make_room_for_scroller(root, box)
+  root.content_height = flow.arrange_column(root, box)
+  root.stops = scroll_stops.of(root)
+end
+
+--- Places a layer's children. Sets its `viewport` and `content_height`, and its `stops` if it scrolls.
+---@param root perilune.Node
+---@param box perilune.Box
+---@param margin integer blank room under the box, which the content may use to avoid scrolling
+---@param filler? perilune.Node|"gaps" takes the spare room if no other child does
+function scroll_area.arrange(root, box, margin, filler)
+  local theme, excess = root.theme, overflow(root, box)
+  root.viewport = box
+  if excess > margin and box.h > 0 and (theme.touch or theme.keys) then
+    arrange_scrolling(root, box)
+  else
+    root.content_height = flow.arrange_column(root, box, filler)
+    if excess > 0 and excess <= margin then box.h = box.h + excess end
+  end
+end
+
+--- Adds the arrows or the scroll bar, once it is known how far the layer has scrolled.
+---@param root perilune.Node
+function scroll_area.add_scroller(root)
+  local box = root.scroller_box
+  local node = layout.add(root, scroller {
+    x = box.x, y = box.y,
+    above = root.scrolled, shown = root.viewport.h,
+    below = root.stops[#root.stops] - root.scrolled,
+    on_scroll = function(way) scrolling.move(root, way, true) end,
+  })
+  layout.place(node, box.x, box.y, box.w, box.h)
+end
+
+return scroll_area
