@@ -19,6 +19,8 @@ local ui = {
   dialog = require "perilune.ui.widgets.dialog",
 
   label = require "perilune.ui.widgets.label",
+  text = require "perilune.ui.widgets.text",
+  table = require "perilune.ui.widgets.table",
   digits = require "perilune.ui.widgets.digits",
   bar = require "perilune.ui.widgets.bar",
   gauge = require "perilune.ui.widgets.gauge",
