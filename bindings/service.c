@@ -2,6 +2,7 @@
 #include "binding.h"
 
 #include <errno.h>
+#include <luv/luv.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <string.h>
@@ -43,8 +44,36 @@ static int exit_now(lua_State *L) {
   _exit(status);
 }
 
+static const char ERROR_HANDLER[] = "perilune.service.error_handler";
+
+/* Calls one of luv's callbacks. The contract is that of luv_CFpcall. */
+static int call_with_handler(lua_State *L, int arguments, int results, int flags) {
+  (void)flags;
+  int handler = lua_gettop(L) - arguments;
+  lua_getfield(L, LUA_REGISTRYINDEX, ERROR_HANDLER);
+  lua_insert(L, handler);
+  int status = lua_pcall(L, arguments, results, handler);
+  lua_remove(L, handler);
+  if (status == LUA_OK) return lua_gettop(L) - handler + 1;
+  lua_pop(L, 1);
+  return -status;
+}
+
+/* on_callback_error(handler). luv ends the process at once when a callback raises an error. After
+ * this, `handler` is given the error instead, as xpcall's would be, and the loop keeps running. */
+static int on_callback_error(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TFUNCTION);
+  lua_settop(L, 1);
+  lua_setfield(L, LUA_REGISTRYINDEX, ERROR_HANDLER);
+  luv_set_callback(L, call_with_handler);
+  return 0;
+}
+
 PL_MODULE(service) {
-  static const luaL_Reg functions[] = {{"send", send_datagram}, {"exit", exit_now}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"send", send_datagram},
+                                       {"exit", exit_now},
+                                       {"on_callback_error", on_callback_error},
+                                       {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

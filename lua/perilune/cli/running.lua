@@ -8,6 +8,7 @@ local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local rotate_option = require "perilune.cli.rotate_option"
 local runners = require "perilune.app.runner"
+local service_core = require "perilune.core.service"
 local signals = require "perilune.cli.signals"
 local systemd = require "perilune.cli.systemd"
 local uv = require "perilune.util.loop"
@@ -75,8 +76,15 @@ end
 local function catch_signals(runner, status)
   signals.on_stop(function()
     if runner.session then return runner:quit(status) end
-    require("perilune.core.service").exit(status)
+    service_core.exit(status)
   end)
+end
+
+--- An error in any callback of the loop is raised by `clock:run_until`, so the outputs are turned off
+--- before the process ends. Left to itself, luv would exit at once.
+local function catch_callback_errors()
+  local raise = clock:guard(function(problem) error(problem, 0) end)
+  service_core.on_callback_error(function(problem) raise(debug.traceback(tostring(problem), 2)) end)
 end
 
 local function has_terminal()
@@ -123,6 +131,7 @@ function running.run(args, app, how)
   local service <close> = systemd.start(clock, log.write)
   local runner = load_app(args, app, how, in_terminal)
   catch_signals(runner, how.signal_status)
+  catch_callback_errors()
   local simulator <close> = web_option.open(args)
   args.redraws = args.device ~= nil
   local display, emulator = connect.open(args, runner.program.definition.model,

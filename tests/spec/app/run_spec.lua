@@ -78,6 +78,18 @@ describe("perilune run, over a pseudo-terminal", function()
     end)
   end
 
+  it("turns the outputs off and saves before it ends for an error in a callback of its own", function()
+    -- Perilune's own copy of luv is outside the app's scope, as Perilune's callbacks are.
+    local folder = scratch.folder { ["main.lua"] = [[require("perilune.util.loop").new_signal()
+      :start("sigusr1", function() error("a bug") end) ]] .. COUNTER }
+    local child, emulator = run_on(apps.CELLS, folder, "--state", folder .. "/state.json")
+    child:await(function() return emulator:status().outputs[1] end)
+    assert.equal(1, child:stop("sigusr1").status)
+    assert.matches("main.lua:2: a bug", child.stderr)
+    child:await(function() return not emulator:status().outputs[1] end)
+    assert.matches('"n": 1', file.read(folder .. "/state.json"))
+  end)
+
   it("lets the app's own coroutines wait, and tidies up when it calls os.exit", function()
     local folder = scratch.folder { ["main.lua"] = COUNTER:gsub("on_stop", [[on_start = function(_, app)
       app:sleep(1)
