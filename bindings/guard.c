@@ -10,17 +10,17 @@
 
 enum { INSTRUCTIONS_PER_CHECK = 4096, ALARM_REPEAT_NS = 100000000, DAY = 86400 };
 
-/* Stands in front of the state's allocator, which is also how the hook finds it. */
+/* Wraps the state's allocator. The hook finds the guard through lua_getallocf. */
 typedef struct guard {
   lua_Alloc allocate;
   void *allocator_data;
   long long used;
-  long long most; /* 0 while no app code runs */
+  long long limit; /* 0 while no app code runs */
   double seconds;
   bool of_processor; /* whether only the time that this process runs counts */
   double began;
   const char *home; /* how the chunk names of Perilune's own modules begin */
-  char verdict[512];
+  char time_error[512];
   lua_State *volatile thread; /* the one that the alarm is set for */
   timer_t alarm;
   bool has_alarm;
@@ -29,7 +29,7 @@ typedef struct guard {
 static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
   guard *self = data;
   long long growth = (long long)new_size - (long long)(block ? old_size : 0);
-  if (self->most && growth > 0 && growth > self->most - self->used) return NULL;
+  if (self->limit && growth > 0 && growth > self->limit - self->used) return NULL;
   void *moved = self->allocate(self->allocator_data, block, old_size, new_size);
   if (moved || new_size == 0) self->used += growth;
   return moved;
@@ -48,33 +48,33 @@ static void check_time(lua_State *L, lua_Debug *frame) {
   if (lua_getallocf(L, &data) != allocate) return;
   guard *self = data;
   double elapsed = now(self) - self->began;
-  if (!self->most || elapsed < self->seconds) {
+  if (!self->limit || elapsed < self->seconds) {
     if (lua_gethookcount(L) == 1) lua_sethook(L, check_time, LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
     return;
   }
 
-  /* From here on every instruction fails, so no pcall can carry on. Perilune's own code gets time
-   * to return first, since stopping it midway could leave the link in a muddle. */
+  /* From here on every instruction fails, so no pcall can continue. Perilune's own code gets time
+   * to return first, since stopping it midway could leave the link inconsistent. */
   lua_sethook(L, check_time, LUA_MASKCOUNT, 1);
   lua_getinfo(L, "Sl", frame);
   for (int level = 1; frame->currentline < 0 && lua_getstack(L, level, frame); level++)
     lua_getinfo(L, "Sl", frame);
   if (is_own(self, frame) && elapsed < 2 * self->seconds) return;
-  if (!self->verdict[0])
-    snprintf(self->verdict, sizeof self->verdict,
+  if (!self->time_error[0])
+    snprintf(self->time_error, sizeof self->time_error,
              "%s:%d: stopped after %g s without a pause; call app:sleep in long work, or raise "
              "--time-limit",
              frame->source[0] == '@' ? frame->source + 1 : frame->short_src, frame->currentline,
              self->seconds);
-  /* Lua takes this very string for a memory error, the one kind that skips xpcall's handler. That
-   * handler would run inside this hook, where nothing could stop it. */
+  /* Lua treats this exact string as a memory error, the only kind that skips xpcall's handler.
+   * That handler would run inside this hook, where nothing could stop it. */
   lua_pushliteral(L, "not enough memory");
   lua_error(L);
 }
 
-/* Time spent in C runs no instructions, so a signal has the clock read as the call returns. It
- * also ends a blocking read. Lua allows lua_sethook in a signal handler. */
-static void ring(int number, siginfo_t *info, void *context) {
+/* Time spent in C runs no instructions, so a signal sets a hook that checks the time when the call
+ * returns. It also ends a blocking read. Lua allows lua_sethook in a signal handler. */
+static void on_alarm(int number, siginfo_t *info, void *context) {
   (void)number, (void)context;
   guard *self = info->si_code == SI_TIMER ? info->si_value.sival_ptr : NULL;
   /* NOLINTNEXTLINE(bugprone-signal-handler) */
@@ -82,13 +82,13 @@ static void ring(int number, siginfo_t *info, void *context) {
 }
 
 static void make_alarm(guard *self) {
-  sigaction(SIGRTMIN, &(struct sigaction){.sa_sigaction = ring, .sa_flags = SA_SIGINFO}, NULL);
+  sigaction(SIGRTMIN, &(struct sigaction){.sa_sigaction = on_alarm, .sa_flags = SA_SIGINFO}, NULL);
   struct sigevent event = {
       .sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGRTMIN, .sigev_value.sival_ptr = self};
   self->has_alarm = timer_create(CLOCK_MONOTONIC, &event, &self->alarm) == 0;
 }
 
-/* It repeats, for code that reads again. With no thread it is cancelled. */
+/* The alarm repeats, for code that retries a read. With no thread it is cancelled. */
 static void set_alarm(guard *self, lua_State *thread) {
   self->thread = thread;
   if (!self->has_alarm || self->of_processor || !(self->seconds > 0 && self->seconds <= DAY))
@@ -98,7 +98,7 @@ static void set_alarm(guard *self, lua_State *thread) {
   timer_settime(self->alarm, 0, &(struct itimerspec){{0, ALARM_REPEAT_NS}, wait}, NULL);
 }
 
-/* Calls coroutine.resume on the thread at `index` and all above it, and has the alarm follow. */
+/* Calls coroutine.resume on the thread at `index` and all above it, and points the alarm at it. */
 static int resume_at(lua_State *L, guard *self, int index) {
   lua_State *outer = self->thread;
   if (outer) self->thread = lua_tothread(L, index);
@@ -129,24 +129,24 @@ static int resume(lua_State *L) {
 
   lua_pushvalue(L, 1);
   lua_insert(L, 6);
-  bool outermost = !self->most;
+  bool outermost = !self->limit;
   if (outermost) {
-    self->most = bytes;
+    self->limit = bytes;
     self->seconds = seconds;
     self->of_processor = lua_toboolean(L, 3);
     self->began = now(self);
     self->home = home;
-    self->verdict[0] = '\0';
+    self->time_error[0] = '\0';
     set_alarm(self, lua_tothread(L, 1));
   }
   int status = resume_at(L, self, 6);
   if (outermost) {
     set_alarm(self, NULL);
-    self->most = 0;
+    self->limit = 0;
   }
-  if (self->verdict[0]) {
+  if (self->time_error[0]) {
     lua_pushboolean(L, false);
-    lua_pushstring(L, self->verdict);
+    lua_pushstring(L, self->time_error);
     return 2;
   }
   return status == LUA_OK ? lua_gettop(L) - 5 : lua_error(L);
@@ -168,7 +168,7 @@ static int keep_caller(lua_State *L) {
   return 1;
 }
 
-static int step_aside(lua_State *L) {
+static int uninstall(lua_State *L) {
   guard *self = lua_touserdata(L, 1);
   lua_setallocf(L, self->allocate, self->allocator_data);
   if (self->has_alarm) timer_delete(self->alarm);
@@ -180,7 +180,7 @@ static void push_guard(lua_State *L) {
   static const char TYPE[] = "perilune.guard", KEY[] = "perilune.guard.installed";
   if (lua_getfield(L, LUA_REGISTRYINDEX, KEY) != LUA_TNIL) return;
   lua_pop(L, 1);
-  pl_lua_define_type(L, TYPE, (const luaL_Reg[]){{"__gc", step_aside}, {NULL, NULL}});
+  pl_lua_define_type(L, TYPE, (const luaL_Reg[]){{"__gc", uninstall}, {NULL, NULL}});
   guard *self = pl_lua_new(L, TYPE, sizeof *self, 0);
   self->allocate = lua_getallocf(L, &self->allocator_data);
   self->used = 1024LL * lua_gc(L, LUA_GCCOUNT);

@@ -15,7 +15,7 @@ local program = {}
 ---@field modules table<string, any> the app's own, by name
 ---@field files table<string, "code"|"asset"> every path that it has read, or looked for
 ---@field sources table<string, string> its Lua files, as they were read
----@field opens_handles? boolean whether merely loading it left luv handles open
+---@field opens_handles? boolean whether loading it left luv handles open
 ---@field private on_file? fun(path: string)
 ---@field assets perilune.Assets
 ---@field definition perilune.AppDefinition once it has run
@@ -71,16 +71,17 @@ function Program:is_stale()
   return false
 end
 
+local function or_raise(result, message)
+  if not result then error(message, 0) end
+  return result
+end
+
 function Program:run_file(path, ...)
   self:note(path, "code")
-  local text, message = self.sources[path], nil
-  if not text then text, message = read_source(path) end
-  if text and text:find("^\27") then
-    text, message = nil, path .. ":1: it begins with an escape byte, so it is not Lua source"
-  end
-  local chunk
-  if text then chunk, message = load(text:gsub("^#", "--"), "@" .. path, "t", self.globals) end
-  if not chunk then error(message, 0) end
+  local text = self.sources[path] or or_raise(read_source(path))
+  if text:find("^\27") then error(path .. ":1: it begins with an escape byte, so it is not Lua source", 0) end
+  local without_shebang = text:gsub("^#", "--")
+  local chunk = or_raise(load(without_shebang, "@" .. path, "t", self.globals))
   self.sources[path] = text
   return chunk(...)
 end
@@ -91,7 +92,8 @@ function Program:find_module(name)
     self:note(path, "code")
     if self.sources[path] or uv.fs_stat(path) then return path end
   end
-  return package.loaded[name] == nil and package.searchpath(name, package.path) or nil
+  if package.loaded[name] ~= nil then return nil end
+  return (package.searchpath(name, package.path))
 end
 
 local LOADING = {}
@@ -107,7 +109,7 @@ function Program:require(name)
   if path then
     modules[name] = LOADING
     local _ <close> = closing(function()
-      modules[name] = modules[name] ~= LOADING and modules[name] or nil
+      if modules[name] == LOADING then modules[name] = nil end
     end)
     modules[name] = self:run_file(path, name, path) or true
     return modules[name]
@@ -120,12 +122,13 @@ end
 
 --- Prepares to load an app.
 ---@param path string its main file
----@param modules table<string, any> stand-ins for modules, such as luv
+---@param modules table<string, any> replacements for modules, such as luv
 ---@param earlier? perilune.Program takes the files as this one read them, not as they are now
 ---@return perilune.Program
 function program.new(path, modules, earlier)
   local self = setmetatable({ path = path, folder = file.folder(path), files = {}, sources = {} }, Program)
-  self.modules, self.globals = modules, setmetatable({}, { __index = _G })
+  self.modules = modules
+  self.globals = setmetatable({}, { __index = _G })
   self.globals._G = self.globals
   function self.globals.require(name) return (self:require(name)) end
   self.assets = assets.new(function(name)
@@ -134,7 +137,8 @@ function program.new(path, modules, earlier)
     return file.read(asset)
   end)
   if earlier then
-    self.files, self.sources = earlier.files, earlier.sources
+    self.files = earlier.files
+    self.sources = earlier.sources
     self.assets.kept, self.assets.count = earlier.assets.kept, earlier.assets.count
   end
   return self

@@ -5,10 +5,10 @@ local origin = require "perilune.util.origin"
 local sandbox = {}
 
 ---@class perilune.Limits
----@field seconds number that code may run without yielding
----@field of_processor? boolean whether those leave out the time that other processes take
----@field megabytes number of Lua memory
----@field extra? number megabytes more, for an app that is holding on to all of those
+---@field seconds number how long code may run without yielding
+---@field of_processor? boolean count only this process's processor time
+---@field megabytes number the limit on Lua's memory
+---@field extra? number megabytes added to that limit, for an app that has used it up
 sandbox.LIMITS = { seconds = 2, megabytes = 256 }
 
 ---@class perilune.AppFailure
@@ -16,8 +16,16 @@ sandbox.LIMITS = { seconds = 2, megabytes = 256 }
 ---@field traceback string the app's own frames
 ---@field out_of_memory? boolean
 
-local MOST_FRAMES, WORKING_MEGABYTES, MOST_EXTRA_MEGABYTES = 12, 2, 16
+local MOST_FRAMES = 12
+local WORKING_MEGABYTES = 2
+local MOST_EXTRA_MEGABYTES = 16
 local NO_MEMORY = "not enough memory"
+
+local function function_name(info)
+  if info.name then return ("'%s'"):format(info.name) end
+  if info.what == "main" then return "the main chunk" end
+  return ("the function at line %d"):format(info.linedefined)
+end
 
 local function traceback(thread)
   local lines = {}
@@ -25,10 +33,7 @@ local function traceback(thread)
     local info = debug.getinfo(thread, level, "Sln")
     if not info or #lines == MOST_FRAMES then break end
     if origin.is_in_app(info) then
-      local name = info.name and ("'%s'"):format(info.name)
-        or info.what == "main" and "the main chunk"
-        or ("the function at line %d"):format(info.linedefined)
-      table.insert(lines, ("\n  %sin %s"):format(origin.prefix(info), name))
+      table.insert(lines, ("\n  %sin %s"):format(origin.prefix(info), function_name(info)))
     end
   end
   return table.concat(lines)
@@ -44,7 +49,8 @@ local function describe(problem, limits)
   local ok, text = sandbox.resume(coroutine.create(tostring), limits, problem)
   if ok and not text:find("^table: ") then return text end
   local message = type(problem) == "table" and rawget(problem, "message")
-  return type(message) == "string" and message or ("an error that is a %s"):format(type(problem))
+  if type(message) == "string" then return message end
+  return ("an error that is a %s"):format(type(problem))
 end
 
 --- Like `coroutine.resume`, within the limits.
@@ -57,7 +63,7 @@ function sandbox.resume(thread, limits, ...)
   return guard.resume(thread, limits.seconds, limits.of_processor, bytes, origin.HOME, ...)
 end
 
---- Limits that leave room to work beside the memory now in use, unless that is far too much.
+--- Limits that allow a little more memory than is now in use; nil if that is far over the limit.
 ---@param limits perilune.Limits
 ---@return perilune.Limits?
 function sandbox.with_room(limits)
@@ -69,13 +75,14 @@ function sandbox.with_room(limits)
   }
 end
 
---- Describes what killed a coroutine.
+--- Describes the error that ended a coroutine, and closes it.
 ---@param thread thread
 ---@param problem any
 ---@param limits perilune.Limits
 ---@return perilune.AppFailure
 function sandbox.failure(thread, problem, limits)
-  local message, where = describe(problem, limits), origin.find(thread)
+  local message = describe(problem, limits)
+  local where = origin.find(thread)
   if where then message = origin.without_own_place(message) end
   if not message:find("^[^\n]-:%d+: ") then message = origin.prefix(where) .. message end
   local failure = { message = message, traceback = traceback(thread), out_of_memory = problem == NO_MEMORY }

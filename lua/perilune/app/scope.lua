@@ -1,5 +1,5 @@
--- Owns all that one loading of an app starts, so that all of it can be stopped. It is the host of a
--- live session.
+-- Owns everything that one loading of an app starts (timers, listeners, handles and tasks), so that a
+-- reload can stop it all. It is the host of a live session.
 local closing = require "perilune.util.closing"
 local sandbox = require "perilune.app.sandbox"
 local scoped_luv = require "perilune.app.scoped_luv"
@@ -38,7 +38,7 @@ end
 ---@param owner perilune.ScopeOwner
 ---@return perilune.Scope
 function scope.new(owner)
-  -- Weak, since an app may resume a task itself, and so end it unseen.
+  -- The keys are weak, because an app may resume a task itself and finish it without the scope knowing.
   local waiting = setmetatable({}, { __mode = "k" })
   local self = setmetatable({ owner = owner, waiting = waiting, cancels = {}, stopped = false }, Scope)
   self.luv = scoped_luv.luv_for(self)
@@ -47,7 +47,10 @@ function scope.new(owner)
   self.supervisor = {
     owner = self,
     resume = function(thread, ...)
-      if self.starting then self.waiting[thread], self.starting = true, nil end
+      if self.starting then
+        self.waiting[thread] = true
+        self.starting = nil
+      end
       resume(self, thread, ...)
     end,
   }
@@ -61,7 +64,8 @@ function Scope:call(handler, ...)
 end
 
 function Scope:protect(fn, ...)
-  local limits, thread, ok, result = self.owner.limits, nil, nil, nil
+  local limits = self.owner.limits
+  local thread, ok, result
   task.supervise({
     owner = self,
     cannot_wait = true,
@@ -76,7 +80,7 @@ function Scope:protect(fn, ...)
   return false, sandbox.failure(thread, result, limits)
 end
 
---- Has `cancel` called when the scope stops. The function returned calls it sooner.
+--- Has `cancel` called when the scope stops. Returns a function that calls it at once instead.
 ---@param cancel function
 ---@return function
 function Scope:own(cancel)
@@ -105,14 +109,16 @@ function Scope:after(ms, fn)
 end
 
 function Scope:every(ms, fn)
-  local due, cancel, busy = self:now(), nil, false
+  local due = self:now()
+  local busy = false
+  local cancel
   local done = closing(function() busy = false end)
   local function run()
     local _ <close> = done
     fn()
   end
   local function schedule()
-    -- Keeps to its beat, but does not race to make up turns that were missed.
+    -- Calls stay a whole number of periods apart. Those that were missed are skipped.
     due = due + ms * math.max(1, (self:now() - due) // ms + 1)
     cancel = timer(self, due - self:now(), function()
       schedule()

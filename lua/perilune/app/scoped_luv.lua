@@ -6,8 +6,8 @@ local scoped_luv = {}
 
 local registry = debug.getregistry()
 
---- luv's methods are wrapped once, while busted loads this module afresh for each spec file. So
---- the table that they consult lives in the registry.
+--- The scope of each handle. It is kept in the registry because luv's methods are wrapped only once,
+--- while busted loads this module again for each spec file.
 ---@type table<userdata, perilune.Scope>
 local owners = registry["perilune.owners"] or setmetatable({}, { __mode = "k" })
 registry["perilune.owners"] = owners
@@ -16,12 +16,18 @@ registry["perilune.owners"] = owners
 ---@type table<userdata, true>
 local ended = setmetatable({}, { __mode = "k" })
 
--- These take a function to run on another thread, which must reach luv as it is.
-local THREADED = { new_thread = 1, new_work = 1 }
+-- Which of their function arguments run on another thread. Those must reach luv unwrapped.
+local THREADED = { new_thread = "all", new_work = "first" }
+
+--- The methods in a metatable, if it is that of one of luv's handle types.
+local function handle_methods(metatable)
+  local methods = type(metatable) == "table" and metatable.__index
+  if type(methods) == "table" and methods.is_closing then return methods end
+  return nil
+end
 
 local function is_handle(value)
-  local metatable = type(value) == "userdata" and debug.getmetatable(value)
-  return metatable and type(metatable.__index) == "table" and metatable.__index.is_closing ~= nil
+  return type(value) == "userdata" and handle_methods(debug.getmetatable(value)) ~= nil
 end
 
 local function adopt(scope, result, ...)
@@ -33,11 +39,12 @@ local function adopt(scope, result, ...)
 end
 
 local function call_for(scope, name, fn, ...)
-  local arguments, threaded = table.pack(...), THREADED[name]
+  local arguments = table.pack(...)
+  local threaded = THREADED[name]
   for index = 1, arguments.n do
     local callback = arguments[index]
     if type(callback) == "function" and threaded then
-      threaded = name == "new_thread"
+      if threaded == "first" then threaded = nil end
     elseif type(callback) == "function" then
       arguments[index] = function(...) scope:call(callback, ...) end
     end
@@ -57,9 +64,9 @@ local function wrap_methods(methods)
 end
 
 for name, metatable in pairs(registry) do
-  local methods = type(name) == "string" and name:find("^uv_") and type(metatable) == "table"
-    and metatable.__index
-  if type(methods) == "table" and methods.is_closing and not metatable.has_owners then
+  local is_luv_type = type(name) == "string" and name:find("^uv_")
+  local methods = is_luv_type and handle_methods(metatable)
+  if methods and not metatable.has_owners then
     wrap_methods(methods)
     metatable.has_owners = true
   end
@@ -114,7 +121,9 @@ end
 ---@return boolean
 function scoped_luv.any_open(scope)
   local found = false
-  walk(scope, function(handle) found = found or not uv.is_closing(handle) end)
+  walk(scope, function(handle)
+    if not uv.is_closing(handle) then found = true end
+  end)
   return found
 end
 

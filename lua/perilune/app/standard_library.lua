@@ -4,7 +4,8 @@ local task = require "perilune.util.task"
 
 local standard_library = {}
 
-local function with(library, changes)
+--- Gives `changes` each member of `library` that it lacks.
+local function fill_from(library, changes)
   for name, member in pairs(library) do changes[name] = rawget(changes, name) or member end
   return changes
 end
@@ -22,7 +23,8 @@ end
 
 local limited = setmetatable({}, { __mode = "k" })
 
---- Lua runs a finalizer with hooks off, where nothing could stop it, but not a coroutine inside one.
+--- Lua turns hooks off in a finalizer, so the time limit cannot stop one. Hooks do work in a coroutine
+--- that the finalizer resumes, so the app's function is run in one.
 local function limit_finalizer(runner, _, metatable)
   local finalize = type(metatable) == "table" and rawget(metatable, "__gc")
   if type(finalize) ~= "function" or limited[finalize] then return end
@@ -36,22 +38,28 @@ local function limit_finalizer(runner, _, metatable)
   rawset(metatable, "__gc", within_limits)
 end
 
---- Gives a program a `print` that keeps clear of the terminal view, an `os.exit` that tidies up,
---- coroutines that may sleep and query as its handlers do, and finalizers that keep to its limits.
+local function exit_status(code)
+  if code == false then return 1 end
+  return math.tointeger(code) or 0
+end
+
+--- Gives a program a `print` that does not draw over the terminal view, an `os.exit` that tidies up,
+--- coroutines that may sleep and query as its handlers do, and finalizers that obey its limits.
 ---@param program perilune.Program
 ---@param runner perilune.Runner
 function standard_library.install(program, runner)
   local function exit(code)
     if not program.definition then error("the app called os.exit as it was loading", 2) end
-    runner:quit(code == false and 1 or math.tointeger(code) or 0)
+    runner:quit(exit_status(code))
     task.wait(runner.clock, function() end)
   end
-  -- Its own, not inherited, so that it may give _G a metatable as strict.lua does.
-  with(_G, program.globals)
+  -- The globals are copied, not inherited, so that the app may give _G a metatable as strict.lua does.
+  fill_from(_G, program.globals)
   for name, library in pairs {
-    os = with(os, { exit = exit }), coroutine = with(coroutine, { resume = task.resume, wrap = wrap }),
+    os = fill_from(os, { exit = exit }), coroutine = fill_from(coroutine, { resume = task.resume, wrap = wrap }),
   } do
-    program.globals[name], program.modules[name] = library, library
+    program.globals[name] = library
+    program.modules[name] = library
   end
   function program.globals.setmetatable(...)
     limit_finalizer(runner, ...)

@@ -5,8 +5,8 @@ local uv = require "perilune.util.loop"
 
 local watcher = {}
 
--- One save is several events; this lets them finish. A file that is empty or gone gets longer,
--- since it is most likely half way through being saved.
+-- One save causes several events, so a change is reported after a pause. The pause is longer for a file
+-- that is empty or missing, since that is probably still being saved.
 local SETTLE_MS, UNFINISHED_MS = 15, 300
 local MOST_LINKS = 8
 
@@ -72,7 +72,10 @@ end
 local function watch_entry(self, entry, path)
   local folder, name = file.folder(entry), last_name(entry)
   local real = uv.fs_realpath(folder)
-  if not real then return folder ~= entry and watch_entry(self, folder, path) end
+  if not real then
+    if folder ~= entry then watch_entry(self, folder, path) end
+    return
+  end
   local names = (self.folders[real] or watch_folder(self, real)).names
   names[name] = names[name] or {}
   names[name][path] = true
@@ -95,8 +98,8 @@ function Watcher:add(path)
   end
 end
 
---- Watches exactly these files from now on. Every watch is made anew, since its folder may have been
---- replaced, and before the old one ends, so that no save is missed.
+--- Watches exactly these files from now on. Every watch is made again, since its folder may have been
+--- replaced. The old watches end last, so that no save is missed.
 ---@param paths table<string, true>
 function Watcher:replace(paths)
   local old = self.folders

@@ -15,7 +15,8 @@ Prompt.__index = Prompt
 local function history_path()
   local state, home = os.getenv("XDG_STATE_HOME") or "", os.getenv("HOME")
   if state == "" and not home then return nil end
-  local folder = (state ~= "" and state or home .. "/.local/state") .. "/perilune"
+  if state == "" then state = home .. "/.local/state" end
+  local folder = state .. "/perilune"
   return file.make_folder(folder) and folder .. "/history" or nil
 end
 
@@ -26,13 +27,15 @@ function prompt.new(complete)
   local self =
     setmetatable({ unread = "", interactive = kind == "tty", complete = complete }, Prompt)
   if self.interactive then
-    self.stream, self.interrupts = uv.new_tty(0, true), uv.new_signal()
+    self.stream = uv.new_tty(0, true)
+    self.interrupts = uv.new_signal()
     self.editor = require("perilune.core.editor").new(history_path())
   elseif kind == "pipe" then
     self.stream = uv.new_pipe()
     self.stream:open(0)
   else
-    self.unread, self.ended = io.read("a") or "", true
+    self.unread = io.read("a") or ""
+    self.ended = true
   end
   return self
 end
@@ -42,7 +45,8 @@ local function take(self, pattern)
   local function is_ready() return self.unread:find(pattern) or self.ended or self.interrupted end
   if not is_ready() then
     self.stream:read_start(function(_, bytes)
-      self.unread, self.ended = self.unread .. (bytes or ""), not bytes
+      self.unread = self.unread .. (bytes or "")
+      self.ended = not bytes
     end)
     repeat
       local ok, problem = pcall(clock.run_until, clock, is_ready)
@@ -50,17 +54,19 @@ local function take(self, pattern)
     until ok
     self.stream:read_stop()
   end
-  local taken = not self.interrupted and self.unread:match(pattern) or nil
+  if self.interrupted then return nil end
+  local taken = self.unread:match(pattern)
   self.unread = self.unread:sub(#(taken or "") + 1)
   return taken
 end
 
 local function next_codepoint(self)
   local character = take(self, "^.[\128-\191]*")
-  return character and (utf8.len(character) and utf8.codepoint(character) or 0xFFFD)
+  if not character then return nil end
+  return utf8.len(character) and utf8.codepoint(character) or 0xFFFD
 end
 
---- Runs `write` with the line that is being edited out of its way.
+--- Runs `write` with the line that is being edited hidden meanwhile.
 ---@param write function
 function Prompt:show(write)
   if self.editing then io.stdout:write("\r\27[K"):flush() end
@@ -77,7 +83,8 @@ function Prompt:read(text)
     if not line and self.unread ~= "" then line, self.unread = self.unread, "" end
     return line and line:match "^(.-)\r?\n?$"
   end
-  self.editing, self.interrupted = true, false
+  self.editing = true
+  self.interrupted = false
   self.interrupts:start("sigint", function() self.interrupted = true end)
   local line = self.editor:read(text, function() return next_codepoint(self) end, self.complete)
   self.interrupts:stop()

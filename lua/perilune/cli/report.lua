@@ -42,15 +42,16 @@ function report.is_failure(value) return getmetatable(value) == Failure end
 ---@param title string
 ---@return fun(done: integer, total: integer)
 function report.progress(title)
-  local live = not log.is_redirected() and uv.guess_handle(2) == "tty"
+  local in_terminal = not log.is_redirected() and uv.guess_handle(2) == "tty"
   local last = -1
   return function(done, total)
-    local percent = total > 0 and math.floor(math.min(done, total) * 100 / total) or 100
-    if live and percent ~= last then
+    local percent = 100
+    if total > 0 then percent = math.floor(math.min(done, total) * 100 / total) end
+    if in_terminal and percent ~= last then
       local bar = ("#"):rep(percent // 4)
       io.stderr:write(("\r%s [%-25s] %3d%%"):format(printable(title), bar, percent))
       if percent == 100 then io.stderr:write("\n") end
-    elseif not live and percent // 25 > math.max(last, 0) // 25 then
+    elseif not in_terminal and percent // 25 > math.max(last, 0) // 25 then
       report.log("%s: %d%%", title, percent)
     end
     last = percent

@@ -29,8 +29,9 @@ function golden.picture_problem(panel, path)
   elseif os.getenv("PERILUNE_UPDATE") == "1" then
     assert(os.rename(actual_path, path))
   else
+    local problem = expected and "differs from" or "has no picture yet at"
     return ("the screen %s %s; look at %s, and if it is right run again with PERILUNE_UPDATE=1"):format(
-      expected and "differs from" or "has no picture yet at", path, actual_path)
+      problem, path, actual_path)
   end
 end
 

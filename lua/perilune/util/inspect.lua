@@ -1,15 +1,17 @@
--- Spells out a Lua value on one line that is safe on a terminal.
+-- Writes a Lua value as one line that is safe on a terminal.
 local printable = require "perilune.util.printable"
 
-local MOST_SHOWN, DEEPEST = 100, 3 -- items of a table or bytes of binary data; levels of tables
+local MOST_SHOWN = 100 -- items of a table, or bytes of binary data
+local DEEPEST = 3
 
 local function escape(byte) return ("\\%03d"):format(byte:byte()) end
 
 local function quote(text)
-  local binary = printable(text) ~= text
-  local shown = binary and text:sub(1, MOST_SHOWN) or text
-  local rest = #shown < #text and ("...[%d bytes]"):format(#text) or ""
-  return ('"%s"%s'):format(shown:gsub(binary and '[%c"\\\128-\255]' or '[%c"\\]', escape), rest)
+  local is_binary = printable(text) ~= text
+  if not is_binary then return ('"%s"'):format((text:gsub('[%c"\\]', escape))) end
+  local shown = text:sub(1, MOST_SHOWN):gsub('[%c"\\\128-\255]', escape)
+  if #text <= MOST_SHOWN then return ('"%s"'):format(shown) end
+  return ('"%s"...[%d bytes]'):format(shown, #text)
 end
 
 ---@param value any
@@ -33,7 +35,8 @@ local function inspect(value, depth)
   for index = 1, math.min(#value, MOST_SHOWN) do items[index] = inspect(value[index], depth) end
   table.move(fields, 1, math.min(#fields, MOST_SHOWN), #items + 1, items)
   if #items < #value + #fields then table.insert(items, "...") end
-  return #items == 0 and "{}" or "{ " .. table.concat(items, ", ") .. " }"
+  if #items == 0 then return "{}" end
+  return "{ " .. table.concat(items, ", ") .. " }"
 end
 
 return inspect

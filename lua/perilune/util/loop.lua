@@ -1,9 +1,9 @@
--- luv, made safe to leave. When the Lua state ends while a handle's close is still pending, luv
+-- luv, with a fix for a crash at exit. When the Lua state ends while a handle's close is still pending, luv
 -- 1.44 frees the handle and then runs the loop over it. Such handles are held back here until the
 -- loop has finished with them.
 local uv = require "luv"
 
--- A second opening, as busted causes by emptying package.loaded, would replace luv's loop.
+-- busted empties package.loaded, and loading luv a second time would replace its loop.
 package.preload.luv = function() return uv end
 
 local registry = debug.getregistry()
@@ -11,7 +11,7 @@ local registry = debug.getregistry()
 local anchored
 
 --- luv anchors a handle in the registry until its close completes, so an anchored one is collected
---- only at the state's end. That is the one time when a finalizer has no caller.
+--- only when the Lua state ends. That is also the only time when a finalizer has no caller.
 local function is_anchored(handle)
   if debug.getinfo(3, "") then return false end
   if not anchored then

@@ -35,8 +35,8 @@ function origin.of_function(fn)
   return { source = info.source, currentline = info.linedefined }
 end
 
---- Whether a file, as Lua names it in a message, is one of Perilune's. Lua keeps only the end of a
---- long path, which is still longer than any module's own name.
+--- Whether a file, as Lua names it in a message, is one of Perilune's. Lua shortens a long path
+--- to "..." and its end, and that end is always long enough to include "/perilune/".
 local function is_own_file(name)
   local home, tail = origin.HOME:sub(2), name:match("^%.%.%.(.+)")
   if not tail then return name:sub(1, #home) == home end
@@ -51,14 +51,16 @@ end
 ---@return string
 function origin.without_own_place(message)
   local name, rest = message:match("^([^\n]-):%d+: (.*)")
-  return name and is_own_file(name) and rest or message
+  if name and is_own_file(name) then return rest end
+  return message
 end
 
 --- "file:line: ", or nothing when the place is unknown.
 ---@param where? perilune.Origin
 ---@return string
 function origin.prefix(where)
-  return where and ("%s:%d: "):format(where.source:gsub("^[@=]", ""), where.currentline) or ""
+  if not where then return "" end
+  return ("%s:%d: "):format(where.source:gsub("^[@=]", ""), where.currentline)
 end
 
 ---@param where? perilune.Origin
@@ -71,7 +73,8 @@ function origin.raise(where, format, ...) error(origin.prefix(where) .. format:f
 function origin.traced(fn)
   return guard.keep_caller(function(...)
     local caller = debug.getinfo(3, "Sl")
-    return fn(caller and origin.is_in_app(caller) and caller or nil, ...)
+    if caller and not origin.is_in_app(caller) then caller = nil end
+    return fn(caller, ...)
   end)
 end
 

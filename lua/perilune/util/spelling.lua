@@ -1,7 +1,7 @@
 -- Guesses what a misspelt name was meant to be.
 local spelling = {}
 
---- Edits between two words, where swapping neighbours counts as one.
+--- The number of edits between two words. Swapping two neighbouring letters counts as one.
 local function distance(a, b)
   local older, previous = {}, {}
   for j = 0, #b do previous[j] = j end
@@ -25,7 +25,8 @@ end
 ---@return string?
 function spelling.hint(word, names)
   word = tostring(word):sub(1, 60):lower()
-  local best, least = nil, math.max(2, #word // 3) + 1
+  local most_edits = math.max(2, #word // 3)
+  local best, least = nil, most_edits + 1
   for _, name in ipairs(names) do
     local edits = distance(word, name:lower())
     if edits < least and edits < #word then best, least = name, edits end

@@ -1,5 +1,5 @@
--- Lua's plain data to JSON and back, exactly. What JSON would blur goes in an object of one key:
--- {"$number": "20.0"}, {"$bytes": "ff00"} or {"$pairs": [[key, value]]}.
+-- Lua's plain data to JSON and back, exactly. A value that JSON cannot hold exactly becomes an
+-- object with one key: {"$number": "20.0"}, {"$bytes": "ff00"} or {"$pairs": [[key, value]]}.
 local cjson = require("cjson").new()
 
 cjson.decode_invalid_numbers(false)
@@ -8,12 +8,16 @@ local tagged_json = {}
 
 local DEEPEST = 100
 local UNWRITABLE = { ["inf"] = math.huge, ["-inf"] = -math.huge, ["nan"] = 0 / 0 }
+local BRACKETS = { object = "{%s}", array = "[%s]", pairs = '{"$pairs": [%s]}' }
 
 local function wrap_number(number)
   if math.type(number) == "integer" then
-    return number > -1e14 and number < 1e14 and number or { ["$number"] = tostring(number) }
-  elseif number - number ~= 0 then
-    return { ["$number"] = number ~= number and "nan" or tostring(number) }
+    if number > -1e14 and number < 1e14 then return number end -- cjson writes 14 digits
+    return { ["$number"] = tostring(number) }
+  elseif number ~= number then
+    return { ["$number"] = "nan" }
+  elseif math.abs(number) == math.huge then
+    return { ["$number"] = tostring(number) }
   elseif number % 1 ~= 0 and tonumber(("%.14g"):format(number)) == number then
     return number
   end
@@ -47,7 +51,9 @@ local function write(value, name, indent)
     error(("%s... nests too deeply to be saved; does it contain itself?"):format(name:sub(1, 60)), 0)
   end
 
-  local form, inner, parts = shape(value), indent .. "  ", {}
+  local form = shape(value)
+  local inner = indent .. "  "
+  local parts = {}
   for key, item in (form == "array" and ipairs or pairs)(value) do
     local text = write(item, ("%s.%s"):format(name, key), inner)
     if form == "object" then text = cjson.encode(key) .. ": " .. text end
@@ -56,8 +62,7 @@ local function write(value, name, indent)
   end
   if #parts == 0 then return "{}" end
   if form ~= "array" then table.sort(parts) end
-  local around = form == "object" and "{%s}" or form == "array" and "[%s]" or '{"$pairs": [%s]}'
-  return around:format("\n" .. table.concat(parts, ",\n") .. "\n" .. indent)
+  return BRACKETS[form]:format("\n" .. table.concat(parts, ",\n") .. "\n" .. indent)
 end
 
 --- The same data always gives the same text.

@@ -1,4 +1,4 @@
--- Text files as editors really save them.
+-- Reads text files in the encodings that editors save them in.
 local text_file = {}
 
 local function from_utf16(bytes, order)
@@ -7,7 +7,10 @@ local function from_utf16(bytes, order)
     local unit = string.unpack(order .. "I2", bytes, at)
     at = at + 2
     if unit >= 0xD800 and unit < 0xDC00 and at < #bytes then
-      unit, at = 0x10000 + (unit - 0xD800 << 10 | string.unpack(order .. "I2", bytes, at) & 0x3FF), at + 2
+      local high_bits = unit - 0xD800
+      local low_bits = string.unpack(order .. "I2", bytes, at) & 0x3FF
+      unit = 0x10000 + (high_bits << 10 | low_bits)
+      at = at + 2
     end
     table.insert(characters, utf8.char(unit))
   end
@@ -22,7 +25,7 @@ local function decode(bytes)
 end
 
 --- A file's bytes as UTF-8 with no byte-order mark. UTF-16 is converted. A legacy code page is
---- refused, since which one it is cannot be known.
+--- refused, since the file does not say which one it uses.
 ---@param bytes string
 ---@param path string
 ---@return string? text

@@ -31,7 +31,7 @@ describe("navigation", function()
 end)
 
 describe("timers", function()
-  it("keep their beat until cancelled", function()
+  it("keep their period until cancelled", function()
     local panel = started([[state.n = 0
       local cancel = app:every(100, function() state.n = state.n + 1 end)
       app:after(1050, function() cancel() cancel() end)]])
@@ -94,7 +94,7 @@ describe("going idle", function()
 end)
 
 describe("stopping", function()
-  it("runs on_stop, then leaves the outputs off and the glass blank", function()
+  it("runs on_stop, then leaves the outputs off and the screen blank", function()
     local panel = started("state.out = true", nil, 'on_stop = function(_, app) app:notify("bye") end,')
     panel:close()
     assert.same({ "bye" }, panel.notices)

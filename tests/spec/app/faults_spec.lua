@@ -22,7 +22,7 @@ end
 
 local usual = sandbox.LIMITS
 
-describe("an app lives on, and its error is logged once with its line, after", function()
+describe("an app keeps running, and its error is logged once with its line, after", function()
   it("a plain error", function()
     assert.matches("\n +[^\n]*main.lua:4: in ", survives("return state.x.y", "attempt to index"))
   end)

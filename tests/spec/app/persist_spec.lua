@@ -55,7 +55,7 @@ describe("persistent fields", function()
     ["not quite JSON"] = VERSION_1:gsub("20", "NaN"),
     ["of the wrong type"] = VERSION_1:gsub("20", '"many"'):gsub("Zoë", "none"),
   } do
-    it("start afresh from a file that is " .. name .. ", which is kept and reported", function()
+    it("take their initial values from a file that is " .. name .. ", which is kept and reported", function()
       local panel = launch(content)
       assert.equal("none 1", panel:text())
       assert.matches("it is kept as " .. path .. ".damaged-1", panel.log[1], 1, true)

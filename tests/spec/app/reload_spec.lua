@@ -286,7 +286,7 @@ describe("saving an app while it runs", function()
     assert.same({ n = 1, options = { old = 5, new = 3 }, list = {} }, panel.state)
   end)
 
-  it("starts a field afresh when its type changes, unless to false", function()
+  it("resets a field when its type changes, unless to false", function()
     launch(source("Hello", { state = "level = 1, chosen = 2, later = false, box = { size = 3 }" }))
     panel.state.later = 9
     write_in_place(main,

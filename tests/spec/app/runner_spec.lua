@@ -42,7 +42,7 @@ describe("a runner", function()
     assert.equal(before, panel.emulator:canvas():art())
   end)
 
-  describe("logs an error in Perilune's own code and lives on, when that is in", function()
+  describe("logs an error in Perilune's own code and keeps running, when that is in", function()
     local panel
     before_each(function() panel = counter { allow_errors = true } end)
 

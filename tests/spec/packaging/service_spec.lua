@@ -27,7 +27,7 @@ describe("a service under systemd", function()
   end
 
   local function plug_in()
-    return start { "sim", "--pty", "port", "--model", "VK204-25", "-o", "glass.txt" }
+    return start { "sim", "--pty", "port", "--model", "VK204-25", "-o", "screen.txt" }
       :await(function() return uv.fs_stat(folder .. "/port") end)
   end
 
@@ -42,12 +42,12 @@ describe("a service under systemd", function()
     for index = #children, 1, -1 do children[index]:stop() end
   end)
 
-  it("is ready once its screen is on the glass", function()
+  it("is ready once its screen is on the display", function()
     local systemd, display = listen(), plug_in()
     local app = run {}
     systemd:await_output("READY=1\nSTATUS=running on VK204%-25 [^\n]* on port\n")
     display:stop()
-    assert.matches("Open", require("perilune.util.file").read(folder .. "/glass.txt"))
+    assert.matches("Open", require("perilune.util.file").read(folder .. "/screen.txt"))
     assert.not_matches("WATCHDOG", systemd.stdout)
     app:await_output("children see\tnil")
   end)

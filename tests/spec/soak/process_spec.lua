@@ -106,7 +106,7 @@ describe("perilune run", function()
   end)
 
   for _, firmware in ipairs { "8.6", "7.0" } do
-    it("stops in the middle of an upload and leaves a clear glass, on firmware " .. firmware, function()
+    it("stops in the middle of an upload and leaves a clear screen, on firmware " .. firmware, function()
       local unit = new_unit("GLT240128", firmware, { paced = true })
       serve(unit, path)
       start(path)

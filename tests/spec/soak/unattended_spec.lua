@@ -87,7 +87,7 @@ for _, unit in ipairs {
       assert.matches("Pump running", site.unit:text())
     end)
 
-    it("mends what a lost byte or noise did, within the idle budget", function()
+    it("fixes what a lost byte or noise did, within the idle budget", function()
       local site <close> = running(PUMP, name, firmware)
       site.unit:inject("drop_byte", "to_display", 1)
       site.runner.session:key("B")
@@ -208,7 +208,7 @@ end)
 
 describe("an asset", function()
   for _, firmware in ipairs { "8.6", "7.0" } do
-    it("that was deleted or spoilt is uploaded again, on firmware " .. firmware, function()
+    it("that was deleted or damaged is uploaded again, on firmware " .. firmware, function()
       for _, spoil in ipairs { false, true } do
         local site <close> = running(PUMP, "GLT240128", firmware)
         local id, bytes = stored(site, "font")
