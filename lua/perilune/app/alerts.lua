@@ -131,6 +131,7 @@ local function question_dialog(self, question)
   end
   return dialog {
     id = "question " .. question.text,
+    on_cancel = reply(false),
     question.text,
     button { "No", on_press = reply(false) },
     button { "Yes", on_press = reply(true) },
