@@ -16,7 +16,7 @@ local program = {}
 ---@field files table<string, "code"|"asset"> every path that it has read, or looked for
 ---@field sources table<string, string> its Lua files, as they were read
 ---@field opens_handles? boolean whether loading it left luv handles open
----@field private on_file? fun(path: string)
+---@field private listener { on_new_file: fun(path: string)? } shared, as `files` is, with a later loading
 ---@field assets perilune.Assets
 ---@field definition perilune.AppDefinition once it has run
 local Program = {}
@@ -41,12 +41,12 @@ end
 function Program:note(path, kind)
   if self.files[path] then return end
   self.files[path] = kind
-  if self.on_file then self.on_file(path) end
+  if self.listener.on_new_file then self.listener.on_new_file(path) end
 end
 
 --- Has `fn` called for each file that the program uses from now on. It replaces any earlier function.
 ---@param fn fun(path: string)
-function Program:on_new_file(fn) self.on_file = fn end
+function Program:on_new_file(fn) self.listener.on_new_file = fn end
 
 local function read_source(path)
   local bytes, message = file.read(path)
@@ -120,6 +120,12 @@ function Program:require(name)
   error(("there is no module '%s'; put %s.lua beside the app"):format(name, (name:gsub("%.", "/"))), 3)
 end
 
+local function read_asset(self, name)
+  local path = name:find("^/") and name or self.folder .. "/" .. name
+  self:note(path, "asset")
+  return file.read(path)
+end
+
 --- Prepares to load an app.
 ---@param path string its main file
 ---@param modules table<string, any> replacements for modules, such as luv
@@ -127,19 +133,18 @@ end
 ---@return perilune.Program
 function program.new(path, modules, earlier)
   local self = setmetatable({ path = path, folder = file.folder(path), files = {}, sources = {} }, Program)
+  self.listener = {}
   self.modules = modules
   self.globals = setmetatable({}, { __index = _G })
   self.globals._G = self.globals
   function self.globals.require(name) return (self:require(name)) end
-  self.assets = assets.new(function(name)
-    local asset = name:find("^/") and name or self.folder .. "/" .. name
-    self:note(asset, "asset")
-    return file.read(asset)
-  end)
   if earlier then
     self.files = earlier.files
     self.sources = earlier.sources
-    self.assets.kept, self.assets.count = earlier.assets.kept, earlier.assets.count
+    self.listener = earlier.listener
+    self.assets = earlier.assets
+  else
+    self.assets = assets.new(function(name) return read_asset(self, name) end)
   end
   return self
 end

@@ -1,4 +1,5 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
+local autosave = require "perilune.app.autosave"
 local closing = require "perilune.util.closing"
 local drawing = require "perilune.app.drawing"
 local emitter = require "perilune.util.emitter"
@@ -16,8 +17,6 @@ local task = require "perilune.util.task"
 
 local runner = {}
 
-local SAVE_DELAY_MS = 500
-local SAVE_RETRY_MS = 5000
 local ON_STOP_MS = 250
 
 ---@class perilune.RunnerOptions
@@ -56,10 +55,10 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 ---@field private events perilune.Emitter
 ---@field private failures perilune.FailureLog
 ---@field private input perilune.Gestures
----@field private store? perilune.StateFile
+---@field private autosave perilune.Autosave
 ---@field private broken_save? string why the app's files cannot be loaded as they are now
 ---@field private last_failure? perilune.AppFailure of the code that is running
----@field private timers table<"draw"|"animate"|"save"|"retry", function> each cancels one
+---@field private timers table<"draw"|"animate", function> each cancels one
 local Runner = {}
 Runner.__index = Runner
 
@@ -168,40 +167,6 @@ local function start_timer(self, name, ms, fn)
   end)
 end
 
--- Saved state
-
---- Opens the state file once the app has a use for one. Returns what went wrong.
-local function open_store(self)
-  if self.store or not self.options.open_store or #self.program.definition.persist == 0 then return end
-  local message
-  self.store, message = self.options.open_store(self.program.path)
-  return message
-end
-
---- Gives their saved values to the fields that are keys of `added`.
-local function restore_fields(self, added)
-  local problem = open_store(self)
-  if problem then self:log(problem) end
-  if not self.store then return end
-  local fields = {}
-  for _, field in ipairs(self.program.definition.persist) do
-    if added[field] ~= nil then table.insert(fields, field) end
-  end
-  self.store:restore(self.session.state, fields)
-end
-
-local function has_fields_to_save(self) return self.store and #self.session.definition.persist > 0 end
-
-local function save_fields(self)
-  if not has_fields_to_save(self) then return end
-  local definition = self.session.definition
-  if self.store:save(self.session.state, definition.persist, definition.state) then
-    cancel_timer(self, "retry")
-  else
-    start_timer(self, "retry", SAVE_RETRY_MS, save_fields)
-  end
-end
-
 -- Drawing
 
 --- The display's model, turned as the app is.
@@ -260,7 +225,7 @@ function Runner:refresh()
   if failure then report(self, failure) end
   self.session:invalidate()
   start_timer(self, "draw", 0, draw)
-  if has_fields_to_save(self) then start_timer(self, "save", SAVE_DELAY_MS, save_fields) end
+  self.autosave:save_soon()
 end
 
 --- Changes the state from outside the app. `fn` runs as one of the app's handlers does.
@@ -319,7 +284,7 @@ function Runner:switch_code(program, scope, waiting_alerts)
   self.program = program
   self.scope = scope
   self.last_failure = nil
-  restore_fields(self, self.session:adopt(program, scope, waiting_alerts))
+  self.autosave:restore(self.session:adopt(program, scope, waiting_alerts))
   follow_model(self)
   self.input:cancel()
   self.input:wake()
@@ -368,6 +333,7 @@ local function new_runner(options)
     timers = {},
     quitting = false,
   }, Runner)
+  self.autosave = autosave.new(self, options.open_store)
   self.failures = failure_log.new(function(line) self:log(line) end)
   return self
 end
@@ -389,7 +355,7 @@ function runner.new(app, options)
     self.program, self.scope, failure = self:load(path)
     if failure then return nil, failure.message .. failure.traceback end
   end
-  local problem = open_store(self)
+  local problem = self.autosave:open()
   if not problem then return self end
   self.scope:stop()
   return nil, problem
@@ -427,7 +393,7 @@ end
 function Runner:start(display, prepare)
   self.display = display
   self.session = sessions.new(self.program, model_for_app(self), self.scope)
-  restore_fields(self, self.session.state)
+  self.autosave:restore(self.session.state)
   if prepare then prepare(self.session) end
   self.input = gestures.new(display, self.session, {
     changed = function() self:refresh() end,
@@ -473,7 +439,7 @@ function Runner:stop(options)
   -- Each step is protected, so that the outputs go off whatever fails.
   self:protect(wait_for_on_stop)(self)
   self:protect(self.scope.stop)(self.scope)
-  self:protect(save_fields)(self)
+  self:protect(self.autosave.close)(self.autosave)
   self.display.link:keep_alive(false)
   if options and options.keep_picture then return self.painter:pause(true) end
   self.painter:close()

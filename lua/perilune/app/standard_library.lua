@@ -56,7 +56,8 @@ function standard_library.install(program, runner)
   -- The globals are copied, not inherited, so that the app may give _G a metatable as strict.lua does.
   fill_from(_G, program.globals)
   for name, library in pairs {
-    os = fill_from(os, { exit = exit }), coroutine = fill_from(coroutine, { resume = task.resume, wrap = wrap }),
+    os = fill_from(os, { exit = exit }),
+    coroutine = fill_from(coroutine, { resume = task.resume, wrap = wrap }),
   } do
     program.globals[name] = library
     program.modules[name] = library

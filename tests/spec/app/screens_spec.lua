@@ -51,6 +51,11 @@ describe("app:confirm", function()
     end)
   end
 
+  it("is answered No by top_left, or by a tap outside", function()
+    assert.same({ false }, launch('ask("Sure?")', apps.KEYS):press("enter", "top_left").state.answers)
+    assert.same({ false }, launch('ask("Sure?")'):tap("Go"):tap(1, 1).state.answers)
+  end)
+
   it("gives each of two handlers its own answer", function()
     local panel = launch('app:after(10, function() ask("Sure?") end) ask("Sure?")'):tap("Go")
     assert.same({ false, true }, panel:tap("No"):tap("Yes").state.answers)
