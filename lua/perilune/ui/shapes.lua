@@ -73,12 +73,19 @@ function shapes.arrow(pen, x, y, size, direction)
   end
 end
 
---- The outline of `shapes.arrow`, for an arrow that cannot be used. Graphic displays only.
+--- The arrow on a button of a graphic display: solid, or hollow if it cannot be used. Both have the same
+--- outline, which the display stores, so neither waits for an upload when it turns into the other.
 ---@param pen perilune.Pen
 ---@param direction "up"|"down"|"left"|"right"
-function shapes.hollow_arrow(pen, x, y, size, direction)
-  triangle(pen, x, y, size, direction, true)
-  triangle(pen, x, y, size - 2, direction, false)
+---@param solid boolean
+function shapes.button_arrow(pen, x, y, size, direction, solid)
+  local w, h = size, 2 * size - 1
+  if is_upright(direction) then w, h = h, w end
+  local outline = graphics.canvas(w, h)
+  triangle(outline, w // 2, h // 2, size, direction, true)
+  triangle(outline, w // 2, h // 2, size - 2, direction, false)
+  pen:image(x - w // 2, y - h // 2, outline, { stored = not pen.inverted })
+  if solid then triangle(pen, x, y, size - 2, direction, true) end
 end
 
 --- The edge of a control on a character display: brackets, which turn into arrows when it is lit.

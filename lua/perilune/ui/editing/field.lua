@@ -83,6 +83,15 @@ local function fits_one_line(node, content, width)
   return name_width(node, content.name) + content.longest + 2 * node.theme.inset <= width
 end
 
+--- How much of `height` the user can see at once. A screen that scrolls offers its widgets any height.
+---@param node perilune.Node
+---@param height integer
+---@return integer
+function field.height_in_view(node, height)
+  local viewport = node.scene.screen.viewport
+  return viewport and math.min(height, viewport.h) or height
+end
+
 --- An editor's size: one line, or two when its name and its value do not fit side by side.
 ---@param node perilune.Node
 ---@param content perilune.FieldContent
@@ -93,9 +102,7 @@ function field.measure(node, content, width, height)
   local theme = node.theme
   local name = name_width(node, content.name)
   local two_lines = theme.control + theme.fonts.normal:height()
-  -- A screen that scrolls offers any height, but the user must see both lines at once.
-  local viewport = node.scene.screen.viewport
-  if viewport then height = math.min(height, viewport.h) end
+  height = field.height_in_view(node, height)
   if name == 0 or two_lines > height or fits_one_line(node, content, width) then
     return name + content.longest + 2 * theme.inset, theme.control
   end

@@ -4,6 +4,7 @@
 --
 --   ui.choice { "Mode", choices = { "Heat", "Cool", "Off" }, value = state.mode,
 --     on_change = function(mode) state.mode = mode end }
+local field = require "perilune.ui.editing.field"
 local glyphs = require "perilune.ui.glyphs"
 local graphics = require "perilune.graphics"
 local layout = require "perilune.ui.layout"
@@ -138,7 +139,7 @@ local function shape(self, width, height)
   local most_columns = sizes.total <= width and count or math.max(1, width // sizes.widest)
   local rows = math.ceil(count / most_columns)
   -- On the lowest screens, the buttons matter more than their name.
-  local has_name_line = self.text ~= "" and 2 * font:height() <= height
+  local has_name_line = self.text ~= "" and 2 * font:height() <= field.height_in_view(self, height)
   local top = has_name_line and font:height() or 0
   return { sizes = sizes, indent = 0, top = top, rows = rows, columns = math.ceil(count / rows) }
 end

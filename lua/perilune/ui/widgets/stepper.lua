@@ -1,4 +1,5 @@
 -- The plus, minus and arrow buttons inside other widgets. They repeat while they are held.
+local graphics = require "perilune.graphics"
 local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
@@ -14,21 +15,30 @@ local SYMBOLS = { plus = "+", minus = "-" }
 
 function stepper:measure() return self.theme.control + 4, self.theme.control end
 
+local function draw_symbol(self, surface, x, y)
+  surface:fill(x - 5, y - 1, 10, 2)
+  if self.sign == "plus" then surface:fill(x - 1, y - 5, 2, 10) end
+end
+
+--- At rest it is one stored picture, which costs far fewer bytes than its lines.
 local function paint_symbol(self, pen, x, y)
-  shapes.control(pen, self)
-  pen:fill(x - 5, y - 1, 10, 2)
-  if self.sign == "plus" then pen:fill(x - 1, y - 5, 2, 10) end
+  if self.pressed or self.enabled == false then
+    shapes.control(pen, self)
+    draw_symbol(self, pen, x, y)
+    return
+  end
+  local theme = self.theme
+  local face = graphics.canvas(math.min(self.width, theme.width), math.min(self.height, theme.height))
+  shapes.box(face, 0, 0, self.width, self.height)
+  draw_symbol(self, face, x, y)
+  pen:image(0, 0, face, { stored = true })
 end
 
 local function paint_arrow(self, pen, x, y)
   local size = math.max(3, math.min(6, math.min(self.width, self.height) // 2 - 2))
-  if self.enabled == false then
-    shapes.box(pen, 0, 0, self.width, self.height)
-    shapes.hollow_arrow(pen, x, y, size, self.sign)
-  else
-    shapes.control(pen, self)
-    shapes.arrow(pen, x, y, size, self.sign)
-  end
+  local enabled = self.enabled ~= false
+  if enabled then shapes.control(pen, self) else shapes.box(pen, 0, 0, self.width, self.height) end
+  shapes.button_arrow(pen, x, y, size, self.sign, enabled)
 end
 
 function stepper:paint(pen)
