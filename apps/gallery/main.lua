@@ -1,13 +1,14 @@
--- Every widget, a screen each, and one made here. Runs on any model.
+-- A screen for every widget, and for one that is defined here. Runs on any model.
 local ui = require "perilune.ui"
 
+--- Makes a widget or a menu item show and change one field of the state.
 local function bound(state, name, properties)
   properties.value = state[name]
   function properties.on_change(value) state[name] = value end
   return properties
 end
 
--- A widget of one's own needs only to say how big it is and to paint itself.
+-- An app's own widget needs only to say how big it is and to paint itself.
 local battery = ui.widget {
   name = "battery",
   properties = { level = "number" },
@@ -35,7 +36,7 @@ local function dialog(state)
   return {
     ui.button { "Ask me", on_press = function() state.asking = true end },
     state.asking and ui.dialog {
-      title = "Log", "Erase the log?",
+      title = "Log", "Erase the log?", on_cancel = close,
       ui.button { "No", on_press = close }, ui.button { "Yes", on_press = close },
     },
   }
@@ -46,7 +47,7 @@ local function menu(state)
     bound(state, "on", { "Sound" }),
     bound(state, "level", { "Level", min = 0, max = 100, step = 10, unit = "%" }),
     bound(state, "speed", { "Speed", choices = { "Slow", "Fast" } }),
-    { "More", items = { "First", "Second" } },
+    { "More", icon = "settings", items = { "First", "Second" } },
     "Another", "The last",
   }
 end
@@ -90,6 +91,27 @@ local function formats(state)
   }
 end
 
+--- On the lowest graphic displays the code needs the whole height, so it covers the end of the title.
+local function qr(_, app)
+  local model = app.model
+  if model.kind == "character" or model.height >= 64 then return ui.qr { "PERILUNE", grow = 1 } end
+  return ui.qr { "PERILUNE", x = model.width - model.height, y = 0, w = model.height, h = model.height }
+end
+
+local TERMS = "This text is longer than any of the screens, so it wraps, and the user scrolls it. "
+  .. "By keys, up and down move a row, and left and right a page. By touch there are arrows."
+
+local function disks(_, app)
+  return ui.table {
+    columns = { "Disk", { "Size", align = "right" }, { "Used", align = "right" } },
+    rows = {
+      { "sda", "4.0T", "61%" }, { "sdb", "4.0T", "58%" }, { "sdc", "960G", "7%" },
+      { "sdd", "12T", "93%" }, { "nvme0", "480G", "22%" },
+    },
+    on_select = function(_, row) app:alert(row[1], { ms = 3000 }) end,
+  }
+end
+
 local EXHIBITS = {
   { "label", function()
     return {
@@ -120,6 +142,8 @@ local EXHIBITS = {
   end },
   { "tabs", tabs },
   { "menu", menu },
+  { "table", disks },
+  { "text", function() return ui.text { TERMS .. "\n" .. TERMS } end },
   { "dialog", dialog },
   { "bar", function(state)
     return ui.row {
@@ -153,8 +177,12 @@ local EXHIBITS = {
   { "icon", icons },
   { "image", function() return ui.image { "moon.png", dither = true, grow = 1 } end },
   { "animation", function() return ui.animation { "spinner.gif", grow = 1 } end },
-  { "qr", function() return ui.qr { "PERILUNE", grow = 1 } end },
-  { "canvas", function() return ui.canvas { background = draw_face, draw = draw_needle } end },
+  { "qr", qr },
+  { "canvas", function(_, app)
+    -- Two rows of cells need no more custom characters than the display has.
+    local h = app.model.kind == "character" and app.model.height > 2 and 2
+    return ui.canvas { background = draw_face, draw = draw_needle, h = h }
+  end },
   { "region", region },
   { "battery", function(state) return ui.row { align = "center", battery { level = state.level } } end },
 }
@@ -164,13 +192,7 @@ for _, exhibit in ipairs(EXHIBITS) do
   local name, content = exhibit[1], exhibit[2]
   table.insert(index, { name, go = name })
   screens[name] = function(state, app)
-    local function back() app:back() end
-    return ui.screen {
-      title = name, status = app.model.touch and "← Back",
-      ui.column { content(state, app), grow = 1, valign = "center" },
-      ui.region { x = 160, y = 0, h = 20, on_release = back },
-      keys = { bottom_left = back },
-    }
+    return ui.screen { title = name, back = true, valign = "center", content(state, app) }
   end
 end
 function screens.index() return ui.screen { title = "Widgets", ui.menu { items = index } } end

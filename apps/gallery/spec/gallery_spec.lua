@@ -17,10 +17,19 @@ describe("the gallery", function()
     end)
   end
 
+  it("shows every widget without an error on the smallest displays", function()
+    for _, model in ipairs { "GLT12232-SM", "LK162B-7T" } do
+      local panel <close> = testing.launch("apps/gallery", { model = model })
+      for name in pairs(ui) do
+        if not EVERYWHERE[name] then assert.matches(name, panel:go(name):text(), 1, true) end
+      end
+    end
+  end)
+
   it("goes in and out of an exhibit", function()
-    assert.equal("index", testing.launch("apps/gallery"):tap("toggle"):tap("Back"):screen())
+    assert.equal("index", testing.launch("apps/gallery"):tap("toggle"):tap("back"):screen())
     local panel = testing.launch("apps/gallery", { model = "VK204-25" })
     assert.equal("button", panel:press("down", "enter"):screen())
-    assert.equal("index", panel:press("bottom_left"):screen())
+    assert.equal("index", panel:press("top_left"):screen())
   end)
 end)
