@@ -60,8 +60,9 @@ function field.paint_entry(node, pen, entry, box, font_name)
   if cells then
     -- Inside brackets, the display's own cursor goes under the last character.
     pen:cursor(entry.current and x - 2 or cursor_x, box.y + (box.h - 1) // 2)
-  elseif current == "" then
-    pen:fill(math.max(box.x, x - 1), box.y + (box.h - font:height()) // 2, 1, font:height() + 1)
+  elseif current ~= "_" or entry.current then
+    -- This line is the caret, or else a margin without which an inverted 8 would look like a 3.
+    pen:fill(cursor_x - 1, box.y + (box.h - font:height() + 1) // 2, 1, font:height())
   end
 end
 
