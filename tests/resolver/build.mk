@@ -1,4 +1,5 @@
 TEST_BINARIES += $(BUILD)/tests/resolver.so
+bench: $(BUILD)/tests/resolver.so
 
 # Never sanitized: it is preloaded, ahead of the sanitizers' own runtime.
 $(BUILD)/tests/resolver.so: tests/resolver/resolver.c

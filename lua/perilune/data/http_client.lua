@@ -1,8 +1,10 @@
 -- Sends a request and follows its redirects. libcurl could follow them, but it would carry headers
 -- such as X-Api-Key to another host.
-local transfers = require "perilune.data.http_transfer"
+local preload = require "perilune.data.preload"
 
 local http_client = {}
+
+local transfers -- data/http_transfer.lua, once libcurl is loaded
 
 local MOST_REDIRECTS = 10
 local KEEPS_METHOD = { [301] = false, [302] = false, [303] = false, [307] = true, [308] = true }
@@ -49,7 +51,7 @@ end
 ---@param on_done fun(reply: perilune.Reply?, message: string?)
 ---@return function cancel
 function http_client.start(first, on_done)
-  local cancel
+  local cancel, cancelled
   local function send(request, redirects)
     local place, message = transfers.place_of(request.url)
     if not place then return on_done(nil, message) end
@@ -65,8 +67,15 @@ function http_client.start(first, on_done)
     end)
     if not cancel then on_done(nil, message) end
   end
-  send(first, 0)
+  preload.start("perilune.core.curl", function()
+    if cancelled then return end
+    local ok, module = pcall(require, "perilune.data.http_transfer")
+    if not ok then return on_done(nil, "cannot load libcurl: " .. module) end
+    transfers = module
+    send(first, 0)
+  end)
   return function()
+    cancelled = true
     if cancel then cancel() end
   end
 end

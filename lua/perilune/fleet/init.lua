@@ -74,7 +74,7 @@ end
 
 local function publish_field(self, name, field, value)
   local text, problem = json.encode(value)
-  if text == field.published then return end
+  if text and text == field.published then return end
   local sent
   if text then sent, problem = self.broker:publish(field.topic, text, RETAINED) end
   if not sent then

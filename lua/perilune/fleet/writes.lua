@@ -29,6 +29,9 @@ local function fit(value, example, name)
     if math.type(example) == "integer" then return math.tointeger(value) or value end
   elseif type(value) == "table" then
     example = example or {}
+    for index = 1, #value do
+      if value[index] == nil then return nil, ("%s.%d is null"):format(name, index) end
+    end
     for key, item in pairs(value) do
       local item_example = example[key]
       if item_example == nil then item_example = example[1] end

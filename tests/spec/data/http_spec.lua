@@ -230,6 +230,13 @@ describe("a script's request", function()
     assert.matches("^found\nnil\t.*resolve host.*\nnil\t.*timed out after 50 ms\n$", script.stdout)
   end)
 
+  it("may time out, and its script end, while libcurl is still loading", function()
+    local server <close> = web_server.start(function() end)
+    local script = scripts.run("print(http.request { ..., timeout = 1 })", server.url)
+    assert.equal(0, script.status, script.stderr)
+    assert.matches("timed out", script.stdout)
+  end)
+
   it("is what loads libcurl, and leaves no connection for a program to inherit", function()
     local server <close> = always(reply(200, ""))
     local script = scripts.run([[
