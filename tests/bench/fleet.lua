@@ -27,7 +27,7 @@ return ui.app {
 }
 ]]
 
-local function await(done, what) assert(clock:run_until(done, 4 * process.PATIENCE), "never saw " .. what) end
+local function await(done, what) assert(clock:run_until(done, process.PATIENCE), "never saw " .. what) end
 
 local function pause(ms) clock:run_until(function() end, ms) end
 
@@ -114,11 +114,12 @@ return function()
     log.redirect(nil)
   end)
   log.redirect(function() end)
-  for index = 1, PANELS do
+  -- That panel starts last, since its emulator cannot answer while this process is starting others.
+  for index = PANELS, 1, -1 do
     local display = index == 1 and "--device=" .. port.path or "--headless"
-    panels[index] = process.start {
-      "run", folder, display, "--no-reload", "--mqtt", broker.url, "--name", "p" .. index,
-    }
+    table.insert(panels, process.start {
+      "run", folder, display, "--wait", "--no-reload", "--mqtt", broker.url, "--name", "p" .. index,
+    })
   end
   await_all_online(broker.url)
   report_memory(panels, broker, empty_broker)
