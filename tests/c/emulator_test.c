@@ -29,8 +29,7 @@ static void every_product_fits_in_the_emulators_memory(void **state) {
     int places = model.width * model.height;
     assert_in_range(model.buffer, 1, PL_EMU_LARGEST_BUFFER);
     if (pl_model_has(&model, PL_GRAPHIC)) {
-      assert_int_equal(model.width % 8, 0);
-      assert_in_range(places / 8, 1, PL_EMU_SCREEN_BYTES);
+      assert_in_range(pl_canvas_size(model.width, model.height), 1, PL_EMU_SCREEN_BYTES);
     } else {
       assert_in_range(places, 1, PL_MOST_CELLS);
     }

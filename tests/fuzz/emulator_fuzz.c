@@ -72,9 +72,14 @@ static const pl_emulator *factory_fresh(uint8_t choice) {
   static const struct {
     const char *name;
     int firmware;
-  } units[] = {{"GLT240128", 0x86},       {"GLT240128", 0x84},    {"GLT240128", 0x70},
-               {"GLK19264A-7T-1U", 0x86}, {"GLK240128-25", 0x83}, {"VK204-25", 0},
-               {"MOS-AL204", 0},          {"MOU-AV242", 0}};
+  } units[] = {{"GLT240128", 0x86},    {"GLT240128", 0x84},
+               {"GLT240128", 0x70},    {"GLK19264A-7T-1U", 0x86},
+               {"GLK240128-25", 0x83}, {"VK204-25", 0},
+               {"MOS-AL204", 0},       {"MOU-AV242", 0},
+               {"GLT12232-SM", 0x86},  {"GLK24064-25", 0x70},
+               {"LK404-25", 0},        {"LK204-7T-1U-TCI", 0},
+               {"LCD0821", 0},         {"MOS-AL402", 0},
+               {"ADAFRUIT-16x2", 0},   {"VK204-25-REV3", 0}};
   static pl_emulator made[PL_COUNT(units)];
   size_t i = choice % PL_COUNT(units);
   pl_model model;
@@ -91,7 +96,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   pl_emulator_set_paced(&e, unit >= 224);
   for (int i = 0, flips = 0; i < PL_QUIRK_COUNT; i++) {
     flips = i % 8 == 0 ? next(&in) : flips >> 1;
-    e.model.quirks[i] ^= flips & 1;
+    pl_model_set_quirk(&e.model, pl_quirks[i].name, e.model.quirks[i] ^ (flips & 1), NULL);
   }
   while (in.at < in.end) take_step(&e, &in);
 

@@ -120,7 +120,9 @@ static void step(session *self) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static const char *const names[] = {"GLT240128", "GLK240128-25", "GLK19264A-7T-1U", "VK204-25"};
+  static const char *const names[] = {"GLT240128",     "GLK240128-25", "GLK19264A-7T-1U",
+                                      "VK204-25",      "GLT12232-SM",  "LK204-7T-1U",
+                                      "VK204-25-REV3", "ADAFRUIT-16x2"};
   static const int firmwares[] = {0x86, 0x86, 0x82, 0x70};
   session self = {.link = pl_link_new(), .script = data, .left = size, .up = true};
   uint8_t setup = next_byte(&self);
@@ -129,8 +131,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                    .polled = setup & 32,
                                    .traced = setup & 64,
                                    .redraws = size % 2};
-  pl_model_from_name(&self.options.model, names[setup & 3], firmwares[setup >> 2 & 3], NULL);
-  self.options.model.quirks[PL_QUIRK_DOWNLOAD_CONFIRMS] = setup >> 7;
+  uint8_t variety = next_byte(&self);
+  pl_model_from_name(&self.options.model, names[(setup & 3) | (variety & 4)],
+                     firmwares[setup >> 2 & 3], NULL);
+  pl_model_set_quirk(&self.options.model, "download_confirms", setup >> 7, NULL);
+  pl_model_set_quirk(&self.options.model, "regions_need_remember", variety & 1, NULL);
   pl_link_start(self.link, &self.options, 0);
   run(&self);
   answer(&self, SIZE_MAX);

@@ -1,3 +1,6 @@
+local apps = require "support.apps"
+local scratch = require "support.scratch"
+local testing = require "perilune.testing"
 local wire = require "support.wire"
 
 local HOUR = 3600 * 1000
@@ -92,6 +95,30 @@ describe("Remember, left on by an earlier program,", function()
     replug(cable)
     assert.equal(1, cost_of_modes(display, cable))
   end)
+end)
+
+describe("an app that sets modes through app.display", function()
+  local source = apps.HEADER .. [[
+    return ui.app {
+      on_start = function(_, app) app:every(1000, function() app.display:auto_scroll_off() end) end,
+      screens = { only = function() return ui.screen { "Pump", backlight = 200 } end },
+    }]]
+
+  for _, unit in ipairs { { "GLT240128", "8.6" }, { "GLT240128", "7.0" }, { "MOS-AL204" }, { "LK204-25" } } do
+    local name, firmware = table.unpack(unit)
+    it(("stops writing to a %s %s that had Remember on"):format(name, firmware or ""), function()
+      local app = scratch.folder { ["main.lua"] = source }
+      local panel <close> = testing.launch(app, { model = name, firmware = firmware })
+      local emulator = panel.emulator
+      emulator:inject("unplug", "data")
+      emulator:inject("replug")
+      emulator:write("\254\147\1")
+      panel:advance(10000)
+      local before = emulator:status().flash_writes
+      panel:advance(120000)
+      assert.equal(before, emulator:status().flash_writes)
+    end)
+  end
 end)
 
 describe("Remember", function()
