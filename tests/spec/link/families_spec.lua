@@ -1,6 +1,8 @@
 -- What the link does for the displays that differ from the rest.
 local bare_panel = require "support.bare_panel"
+local frame = require "perilune.render.frame"
 local models = require "perilune.core.model"
+local planner = require "perilune.render.planner"
 local wire = require "support.wire"
 
 describe("the later VK204-25", function()
@@ -19,6 +21,17 @@ describe("the later VK204-25", function()
     panel:set_protocol(0)
     panel:read_module_type()
     assert.equal("\15", panel:i2c_read(1))
+  end)
+
+  it("is told to reply by I2C when it is named, and the first one is not", function()
+    for name, expected in pairs { ["VK204-25-REV3"] = true, ["VK204-25"] = false } do
+      local cable = wire.new(name)
+      cable.polled = true
+      cable.baud = 6000
+      cable.emulator:inject("mute")
+      assert(cable:open { model = name })
+      assert.equal(expected, cable:take_sent():find("\254\160\0", 1, true) ~= nil)
+    end
   end)
 
   it("has Remember turned off though it passes for the first one, which prints the argument", function()
@@ -77,6 +90,29 @@ describe("a write-only display", function()
       cable.clock:advance(3000)
     end
     assert.same({ { 255, 0, 255 }, 3 }, { unit:status().color, unit:status().flash_writes })
+
+    cable.clock:advance(3600 * 1000)
+    cable:set_present(false)
+    cable:plug("ADAFRUIT-16x2")
+    cable:set_present(true)
+    cable.clock:advance(3000)
+    display:set_backlight_color(255, 0, 255)
+    assert(display:flush())
+    assert.same({ 255, 0, 255 }, cable.emulator:status().color, "one that is swapped in later gets it")
+  end)
+end)
+
+describe("the LEDs of an LK204-7T-1U", function()
+  it("show the colours of a frame, whichever way round they are wired", function()
+    for _, green in ipairs { true, false } do
+      local quirks = { odd_outputs_green = green }
+      local display, _, unit = wire.open("LK204-7T-1U", { quirks = quirks, options = { quirks = quirks } })
+      local picture = frame.new(display.model)
+      for led, color in ipairs { "red", "green", "off" } do picture:led(led, color) end
+      assert(display.link:submit(planner.new(display.model):plan(picture)))
+      assert(display:flush())
+      assert.same({ "red", "green", "off" }, unit:status().leds)
+    end
   end)
 end)
 

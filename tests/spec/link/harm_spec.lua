@@ -41,6 +41,17 @@ describe("uploads that keep restarting the display", function()
     end)
   end
 
+  it("are tried again after a reconnection, since it may be another display", function()
+    local display, cable, unit = wire.open("GLT240128")
+    unit:inject("restart_on_upload")
+    assert.falsy(display:upload_bitmap(5, "\1\1\128"))
+    cable:set_present(false)
+    cable:plug("GLT240128")
+    cable:set_present(true)
+    cable.clock:advance(1000)
+    assert(display:upload_bitmap(5, "\1\1\128"))
+  end)
+
   it("are not imagined from restarts with good uploads between them", function()
     local display, cable, unit = wire.open("GLT240128")
     for id = 5, 10 do
@@ -52,6 +63,19 @@ describe("uploads that keep restarting the display", function()
       end)
       assert(display:upload_bitmap(id, "\1\1\128"))
     end
+  end)
+end)
+
+describe("a command that saves", function()
+  it("is not sent until all before it is acknowledged, since a lost byte could change it", function()
+    local display, cable = wire.open("GLT240128", { paced = true })
+    cable:take_sent()
+    display:draw_pixel(1, 1)
+    display:save_contrast(100)
+    local save = display.model:encode("save_contrast", 100)
+    assert.falsy(cable:take_sent():find(save, 1, true))
+    assert(display:flush())
+    assert.truthy(cable:take_sent():find(save, 1, true))
   end)
 end)
 

@@ -1,3 +1,4 @@
+local displays = require "perilune.display"
 local wire = require "support.wire"
 
 describe("a display whose version byte equals its type byte", function()
@@ -19,6 +20,15 @@ describe("a display whose version byte equals its type byte", function()
     cable.clock:after(10, function() cable:say(("X"):rep(20)) end)
     for ms = 100, 4000, 100 do cable.clock:after(ms, function() cable:say("X") end) end
     assert.matches("^no answer", select(2, cable:open()))
+  end)
+end)
+
+describe("a try at a guessed baud rate", function()
+  it("sends few bytes, since each may be taken as noise", function()
+    local cable = wire.new("GLT240128", { baud = 9600 })
+    local settings = { model = function() return cable.emulator.model, false end, baud = 19200, brief = true }
+    assert.equal("unanswered", select(3, displays.open(cable, cable.clock, settings)))
+    assert.is_true(#cable:take_sent() < 100)
   end)
 end)
 

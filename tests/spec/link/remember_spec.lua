@@ -89,9 +89,13 @@ describe("Remember, left on by an earlier program,", function()
     local display, cable = open("GLT240128")
     cost_of_modes(display, cable)
     replug(cable, leave_remember_on)
-    function cable.to_display() end
+    local lost = false
+    cable:once("to_display", function(bytes)
+      lost = bytes:find(OFF, 1, true) ~= nil
+      return lost and "" or nil
+    end)
     display:auto_scroll_off()
-    cable.to_display = nil
+    assert(cable.clock:run_until(function() return lost end, 100))
     replug(cable)
     assert.equal(1, cost_of_modes(display, cable))
   end)

@@ -39,6 +39,12 @@ describe("firmware", function()
     end
   end)
 
+  it("of a character display is taken to hold 80 bytes", function()
+    for _, name in ipairs { "VK204-25", "LK404-25", "MOS-AL162" } do
+      assert.equal(80, models.new(name).buffer)
+    end
+  end)
+
   it("must be written as a version", function()
     assert.error_matches(function() models.new("GLT240128", "86") end, "like 8.6")
   end)
