@@ -16,12 +16,14 @@ function standalone.app(source, files)
   return scratch.folder(files)
 end
 
---- `how` may have model, firmware, quirks, buttons and seconds.
+--- `how` may have model, firmware, quirks, files, and the compiler's options.
 function standalone.try(source, how)
   how = how or {}
   local model = perilune.model(how.model or "GLT240128", how.firmware, how.quirks)
-  return compiler.compile(standalone.app(source, how.files),
-    { model = function() return model end, buttons = how.buttons, seconds = how.seconds or 600 })
+  return compiler.compile(standalone.app(source, how.files), {
+    model = function() return model end, buttons = how.buttons, seconds = how.seconds or 600,
+    rotate = how.rotate, always_split = how.always_split,
+  })
 end
 
 function standalone.compile(source, how) return (assert(standalone.try(source, how))) end
@@ -30,6 +32,25 @@ function standalone.refusal(source, how)
   local compiled, message = standalone.try(source, how)
   assert(not compiled, "it compiled")
   return message
+end
+
+--- The names of each part's fields, such as { "a", "b c" }. An app that is not split has none.
+function standalone.parts(compiled)
+  local names, seen = {}, {}
+  for _, state in ipairs(compiled.plan.machine.states) do
+    local fields = not seen[state.part] and state.part.fields or {}
+    if fields[1] then table.insert(names, (table.concat(fields, " "):gsub("state%.", ""))) end
+    seen[state.part] = true
+  end
+  return names
+end
+
+--- The model that an app was compiled for, with some quirks changed.
+function standalone.with_quirks(compiled, changes)
+  local model, quirks = compiled.model, {}
+  for name, value in pairs(model.quirks) do quirks[name] = value end
+  for name, value in pairs(changes) do quirks[name] = value end
+  return perilune.model(model.name, model.firmware, quirks)
 end
 
 function standalone.emulator(model) return emulators.new(model, { clock = clocks.virtual() }) end
@@ -108,7 +129,7 @@ end
 
 function Twins:__close() self.live:close() end
 
---- A generator of whole numbers from 1 to n that nothing else disturbs.
+--- A generator of whole numbers from 1 to n that is separate from math.random.
 function standalone.dice(seed)
   return function(n)
     seed = seed * 6364136223846793005 + 1442695040888963407

@@ -11,24 +11,16 @@ function refusal.raise(where, format, ...)
   error(setmetatable({ message = origin.prefix(where) .. format:format(...) }, Refusal))
 end
 
---- Where a function of the app's begins.
----@param fn function
----@return perilune.Origin
-function refusal.place_of(fn)
-  local info = debug.getinfo(fn, "S")
-  return { source = info.source, currentline = math.max(1, info.linedefined) }
-end
-
-local function explain(problem)
+local function add_traceback(problem)
   return type(problem) == "string" and debug.traceback(problem, 2) or problem
 end
 
---- Calls `fn`, and turns a refusal into nil and its message. Other errors go on their way.
+--- Calls `fn`, and turns a refusal into nil and its message. Other errors are raised again.
 ---@param fn function
 ---@return any result
 ---@return string? message
 function refusal.catch(fn, ...)
-  local ok, result = xpcall(fn, explain, ...)
+  local ok, result = xpcall(fn, add_traceback, ...)
   if ok then return result end
   if getmetatable(result) ~= Refusal then error(result, 0) end
   return nil, result.message

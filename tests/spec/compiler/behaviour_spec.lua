@@ -189,7 +189,7 @@ end)
 
 describe("what moves by itself", function()
   local MOVING = app("{ on = true, asking = false }", [[
-    state.on and ui.label { "Ёлка: a line that is far too long to fit on the glass at once", scroll = true },
+    state.on and ui.label { "Ёлка: a line that is far too long to fit on the screen at once", scroll = true },
     state.on and ui.animation { "spinner.gif" },
     state.asking and ui.dialog { "Sure?",
       ui.button { "No", on_press = function() state.asking = false end } },

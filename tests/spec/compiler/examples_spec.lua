@@ -64,3 +64,47 @@ describe("the compiled door", function()
     assert.is_true(twins.panel:status().outputs[1])
   end)
 end)
+
+describe("the compiled relays", function()
+  local relays
+  setup(function() relays = standalone.compile("apps/relays") end)
+
+  it("need two scripts for each relay, and switch as they do live", function()
+    assert.equal(3 + 2 * 6 + 2, #relays.plan.scripts)
+    local twins <close> = standalone.twins(relays)
+    twins:tap("Pump"):tap("Heater"):tap("Aux"):tap("Pump")
+    assert.same({ false, false, false, true, false, true }, twins.panel:status().outputs)
+    twins:tap("All off"):tap("Gate")
+    assert.same({ false, false, false, false, true, false }, twins.panel:status().outputs)
+  end)
+
+  it("show every touch at once, even one that changes nothing", function()
+    local twins <close> = standalone.twins(relays)
+    twins:touch("press", twins.live:find("All off")):touch("release", twins.live:find("All off"))
+    local before = twins.panel:canvas()
+    twins.panel:touch("press", twins.live:find("Fan"))
+    assert.is_false(before == twins.panel:canvas())
+  end)
+end)
+
+describe("the compiled fans", function()
+  it("need a script for each step of each slider, and a region for each other step", function()
+    local fans = standalone.compile("apps/fans")
+    assert.equal(3 + 3 * 11, #fans.plan.scripts)
+    local twins <close> = standalone.twins(fans)
+    for fan, x in ipairs { 230, 150, 190 } do twins:tap(x, (select(2, twins.live:find("Fan " .. fan)))) end
+    assert.matches("Fan 1 100%%.*Fan 2 +[1-9]0%%.*Fan 3 +[1-9]0%%", twins.panel:text())
+  end)
+end)
+
+describe("the compiled slides", function()
+  for _, firmware in ipairs { "8.3", "8.4", "8.6" } do
+    it("turn by the display's clock, on firmware " .. firmware, function()
+      local twins <close> = standalone.twins(standalone.compile("apps/slides", { firmware = firmware }))
+      for _, text in ipairs { "Welcome", "Open 9 to 5", "Closed Sundays", "Welcome" } do
+        assert.matches(text, twins:wait(4900).live:text())
+        twins:wait(100)
+      end
+    end)
+  end
+end)

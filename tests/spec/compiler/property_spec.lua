@@ -81,8 +81,10 @@ end)
 
 describe("merging", function()
   local function random_machine(roll)
-    local states, looks = {}, { { id = 1 }, { id = 2 } }
-    for id = 1, roll(30) do states[id] = { id = id, look = looks[roll(6) // 6 + 1], leds = 0, edges = {} } end
+    local states, frames, part = {}, { { id = 1 }, { id = 2 } }, { id = 1 }
+    for id = 1, roll(30) do
+      states[id] = { id = id, part = part, frame = frames[roll(6) // 6 + 1], leds = 0, edges = {} }
+    end
     for _, state in ipairs(states) do
       for key = 1, 2 do
         state.edges[key] = { input = { id = tostring(key) }, effects = "", to = states[roll(#states)] }
@@ -96,7 +98,7 @@ describe("merging", function()
     tried[a] = tried[a] or {}
     if tried[a][b] then return true end
     tried[a][b] = true
-    return a.look == b.look and alike(a.edges[1].to, b.edges[1].to, tried)
+    return a.frame == b.frame and alike(a.edges[1].to, b.edges[1].to, tried)
       and alike(a.edges[2].to, b.edges[2].to, tried)
   end
 

@@ -10,7 +10,7 @@ local function app(parts)
     :format(parts.top or "", parts.press or "", parts.widget or "", parts.field or "")
 end
 
-describe("compiling refuses, with the line and the cure,", function()
+describe("compiling refuses, with the line and the fix,", function()
   local LONG = '("long "):rep(20)'
   for _, case in ipairs {
     { "the clock", 4, "os.time .* no clock", press = "state.n = os.time()" },
@@ -85,11 +85,29 @@ describe("compiling refuses, with the line and the cure,", function()
       widget = "ui.button { 'Hold', on_long_press = print }" },
     { "a held key", 3, "long_keys", widget = "long_keys = { up = print }", model = "GLK240128-25" },
     { "a slider with fine steps", 5, "102 touch regions.* larger step", widget = "ui.slider {}" },
-    { "pages that turn by the clock", 5, "ui.pages changes with the time",
-      widget = "ui.pages { every = 900, 'a', 'b' }" },
+    { "a control in pages that turn by the clock", 5, "a page holds a ui.button.*move it out",
+      widget = "ui.pages { every = 900, 'a', ui.button 'b' }" },
+    { "a scrolling label in such pages", 5, "a page holds a ui.label that moves",
+      widget = "ui.pages { every = 900, 'a', ui.label { " .. LONG .. ", scroll = true } }" },
+    { "more such pages than an animation has frames", 5, "ui.pages cannot run.*32",
+      widget = "ui.pages { every = 900, ('x'):rep(33):byte(1, 33) }" },
+    { "a scrolling label in a rotated app", 5, "only upright text", field = "rotate = 180",
+      widget = "ui.label { " .. LONG .. ", scroll = true }" },
+    { "a program", 2, "perilune.process .* no programs", top = 'local process = require "perilune.process"' },
+    { "HTTP", 2, "perilune.http .* no network", top = 'local http = require "perilune.http"' },
+    { "MQTT", 4, "perilune.mqtt .* no network", press = 'pcall(require, "perilune.mqtt")' },
+    { "JSON", 2, "perilune.json .* Lua tables", top = 'local json = require "perilune.json"' },
+    { "a question at power-up", 6, "app:confirm in on_start",
+      field = "on_start = function(_, app) app:confirm('Ready?') end" },
     { "a scrolling label on old firmware", 5, "8.5 cannot scroll", firmware = "8.5",
       widget = "ui.label { " .. LONG .. ", scroll = true }" },
-    { "an idle time-out", 6, "take idle out", field = "idle = { after = 1000 }" },
+    { "an idle that only dims", 6, "set backlight = 0", field = "idle = { after = 60000, backlight = 9 }" },
+    { "an idle of part of a minute", 6, "multiple of 60000",
+      field = "idle = { after = 90000, backlight = 0 }" },
+    { "an idle that goes to a screen", 6, "leave out screen",
+      field = "idle = { after = 60000, backlight = 0, screen = 'home' }" },
+    { "an idle beside a dark screen", 6, "no screen switch the backlight off", widget = "backlight = false",
+      field = "idle = { after = 60000, backlight = 0 }" },
     { "saved state", 6, "take persist out", field = "persist = { 'n' }" },
     { "a handler that fails", 4, "attempt to index", press = "state.missing.field = 1" },
     { "a view that fails in a later state", 5, "attempt to", press = "state.n = 1",

@@ -31,14 +31,15 @@ describe("checking a compiled app", function()
       files[index] =
         { kind = file.kind, id = file.id, bytes = parts[1] and table.concat(parts) or file.bytes }
     end
-    local ok, result = pcall(verify.run, compiled.path, model, compiled.plan.machine, files)
+    local ok, result = pcall(verify.run, compiled.path, model, compiled.plan, files)
     return ok and result or result.message
   end
 
   local function by(amount) return function(value) return value + amount end end
 
   it("plays every transition", function()
-    assert.equal(6, check_with("delay", 1, by(0)))
+    -- In each of two states: a press, a release and a slide off, and a press and a release beside it.
+    assert.equal(10, check_with("delay", 1, by(0)))
   end)
 
   for _, case in ipairs {

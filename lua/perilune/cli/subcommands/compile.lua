@@ -3,7 +3,6 @@ local compile_app = require "perilune.cli.compile_app"
 local folder = require "perilune.standalone.folder"
 local listing = require "perilune.standalone.compiler.listing"
 local options = require "perilune.cli.options"
-local printable = require "perilune.util.printable"
 local report = require "perilune.cli.report"
 local summary = require "perilune.standalone.compiler.summary"
 
@@ -27,7 +26,7 @@ function command.run(args)
       ["states.dot"] = listing.graph(compilation),
     }))
   end
-  io.stdout:write(printable(summary.summary(compilation)))
+  io.stdout:write(summary.summary(compilation))
 end
 
 return command

@@ -58,8 +58,8 @@ function command.run(args)
     report.usage("name the display with --device; to try an app without one, use perilune sim --load")
   end
   local compiled = args.app and folder.is_compiled(args.app) and report.check(folder.read(args.app))
-  if (args.buttons or args.time_limit) and (compiled or args.remove) then
-    report.usage("--buttons and --time-limit are for an app's source")
+  if (args.buttons or args.time_limit or args.rotate) and (compiled or args.remove) then
+    report.usage("--buttons, --rotate and --time-limit are for an app's source")
   end
   local display <close> = connect.open(args)
   local outcome = args.remove and remove(display) or install(args, display, compiled)

@@ -1,16 +1,22 @@
 -- Compiles an app to scripts that run on the display with no host. docs/standalone.md says how.
 local buttons = require "perilune.standalone.compiler.buttons"
 local file = require "perilune.util.file"
+local fit = require "perilune.standalone.compiler.fit"
+local growth = require "perilune.standalone.compiler.explore.growth"
 local hosts = require "perilune.standalone.compiler.explore.host"
+local idle = require "perilune.standalone.compiler.idle"
+local limits = require "perilune.standalone.compiler.explore.limits"
+local machines = require "perilune.standalone.compiler.machines"
 local merge = require "perilune.standalone.compiler.merge"
-local plans = require "perilune.standalone.compiler.plan"
+local origin = require "perilune.util.origin"
 local programs = require "perilune.app.program"
 local refusal = require "perilune.standalone.refusal"
-local scripts = require "perilune.standalone.compiler.scripts"
-local store = require "perilune.display.storage.store"
+local rotation = require "perilune.render.rotation"
+local split = require "perilune.standalone.compiler.split"
+local trials = require "perilune.standalone.compiler.explore.trial"
 local uv = require "perilune.util.loop"
 local verify = require "perilune.standalone.compiler.verify"
-local walks = require "perilune.standalone.compiler.explore.walk"
+local walk = require "perilune.standalone.compiler.explore.walk"
 
 local compiler = {}
 
@@ -18,6 +24,8 @@ local compiler = {}
 ---@field model fun(preferred: string?): perilune.Model given the app's own choice
 ---@field buttons? "press"|"release" when a button acts; by default on release, if that is cheap
 ---@field seconds? number of processor time for finding the states
+---@field rotate? perilune.Degrees in place of the app's own
+---@field always_split? boolean for tests: an app that can be split is never compiled whole
 
 --- An app as `perilune deploy` takes it.
 ---@class perilune.Compiled
@@ -33,97 +41,113 @@ local compiler = {}
 ---@field found integer states before merging
 ---@field merged integer states after it
 ---@field transitions integer how many were verified
+---@field walked integer how many random inputs were verified after them
 ---@field notes table<string, true>
 
-local WALK_SECONDS = 8
+local SEARCH_SECONDS = 8
 
--- Pressed looks come unasked while they at most quadruple the scripts, or those stay few.
-local PRESSED_LOOK_GROWTH, FEW_SCRIPTS = 4, 32
+-- An app with no more combinations than this is compiled whole, which gives buttons that are just as live.
+local FEW_COMBINATIONS = 8
 
--- What the directory, the files from the factory and the manifest take.
-local RESERVED_BYTES = 24 * 1024
-
---- The flash that files take, and the most that an app may.
----@param files perilune.CompiledFile[]
----@param model perilune.Model
----@return integer, integer
-function compiler.storage(files, model)
-  local total = 0
-  for _, item in ipairs(files) do total = total + store.footprint(model, #item.bytes) end
-  return total, model.storage - RESERVED_BYTES
-end
-
-local function check_definition(host)
-  local app = host.program.definition
-  if app.idle then
-    refusal.raise(app.where, "idle cannot run on the display alone: it has no timer that input could "
-      .. "restart; take idle out")
-  elseif app.persist[1] then
+local function check_definition(app)
+  if app.persist[1] then
     refusal.raise(app.where, "persist cannot run on the display alone: it starts from the initial state at "
       .. "every power-up; take persist out")
-  elseif app.on_stop then
-    host:note(refusal.place_of(app.on_stop), "on_stop never runs")
   end
 end
 
---- The plans worth trying, the best for the user first.
-local function candidates(walk, machine, model, when)
-  local brisk, list = plans.new(machine, model, true), {}
-  local taps, highest = buttons.count(machine), model.quirks.highest_script_id
-  local affordable = when == "release" and math.huge
-    or math.max(FEW_SCRIPTS, PRESSED_LOOK_GROWTH * #brisk.scripts)
-  if taps > highest and when == "release" then
-    walk:refuse_growth("pressed looks would take %d scripts, and the display has %d, so try --buttons press",
-      taps, highest + 1)
-  elseif taps > 0 and taps <= math.min(highest, affordable) and when ~= "press" then
-    local patient = buttons.acting_on_release(machine, model, function(...) return walk:pressed_look(...) end)
-    local plan = plans.new(patient, model, true)
-    if when == "release" then return { plan, plans.new(patient, model, false) } end
-    list[1] = #plan.scripts <= affordable and plan or nil
+local function note_definition(job, host)
+  local app = host.program.definition
+  if app.on_stop then host:note(origin.of_function(app.on_stop), "on_stop never runs") end
+  if app.expose then host:note(app.where, "expose publishes nothing without a host") end
+  if job.timer and app.idle.swallow ~= false and not job.timer.by_keypad then
+    host:note(app.where, "the touch or key that lights the display acts too, as with swallow = false")
   end
-  table.insert(list, brisk)
-  table.insert(list, plans.new(machine, model, false))
-  return list
 end
 
-local function fit(walk, machine, model, when)
-  local most, shortage = model.quirks.highest_script_id + 1, nil
-  for _, plan in ipairs(candidates(walk, machine, model, when)) do
-    shortage = ("it needs %d scripts, and the display has %d"):format(#plan.scripts, most)
-    if #plan.scripts <= most then
-      local files = scripts.write(plan, model)
-      local bytes, room = compiler.storage(files, model)
-      if bytes <= room then return plan, files end
-      shortage = ("its scripts, fonts and pictures need %d bytes, and the display has %d"):format(bytes, room)
-    end
-  end
-  walk:refuse_growth("%s", shortage)
+local function refuse_growth(trial, states, what, join)
+  refusal.raise(trial.host.program.definition.where, "the app has too many states: %s\n  %s", what,
+    growth.explain(states, trial.snapshots, join))
 end
 
 --- The same however the path to it is written.
 local function name_of(path)
   local name = path:match("[^/]*$"):gsub("%.lua$", "")
-  return name == "main" and uv.fs_realpath(file.folder(path)):match("[^/]+$") or name
+  if name ~= "main" then return name end
+  return uv.fs_realpath(file.folder(path)):match("[^/]+$") or name
+end
+
+--- Makes scripts of the states that were found, and checks them. `too_large` must raise.
+local function finish(job, trial, found, too_large)
+  local machine, model = merge.alike(found), job.model
+  if job.timer then idle.check_backlight(trial.host.program.definition, machine) end
+  local plan, files = fit.best(machine, {
+    model = model, buttons = job.options.buttons, timer = job.timer,
+    pressed_frame = function(state, path) return trial:pressed_frame(state, path) end,
+  })
+  if not plan then too_large(files) end
+  note_definition(job, trial.host)
+  local result = {
+    name = name_of(job.path), path = job.path, model = model.unrotated or model, files = files,
+    stop = plan.stop.id, keys = {}, plan = plan, found = #found.states, merged = #machine.states,
+    notes = trial.host.notes,
+  }
+  for index, key in ipairs(plan.keys) do result.keys[index] = key.display_name end
+  result.transitions, result.walked = verify.run(job.path, model, plan, files)
+  return result
+end
+
+local function compile_whole(job, parts)
+  local trial = trials.start(hosts.new(job.path, job.seconds), job.model)
+  local function too_large(states, what)
+    local crowded = parts.crowded
+    if crowded then refuse_growth(parts.trial, crowded, what, parts.join_of(crowded[1].part)) end
+    refuse_growth(trial, states, what, parts.join_of())
+  end
+  local found = walk.run(trial, limits.new(job.model, job.seconds, too_large))
+  return finish(job, trial, found, function(what) too_large(found.states, what) end)
+end
+
+local function compile_parts(job, parts)
+  return finish(job, parts.trial, parts.machine, function(what)
+    local list, states = machines.parts(parts.machine)
+    local largest = list[1]
+    for _, part in ipairs(list) do
+      if #states[part] > #states[largest] then largest = part end
+    end
+    refuse_growth(parts.trial, states[largest], what, parts.join_of(largest))
+  end)
+end
+
+--- Only an app that is compiled whole can cancel a press when the finger slides off.
+local function is_better_whole(job, machine)
+  local list, states = machines.parts(machine)
+  local combinations, taps = 1.0, 0
+  for _, part in ipairs(list) do
+    combinations = combinations * #states[part]
+    taps = taps + buttons.count { states = states[part] } / #states[part]
+  end
+  local fits_on_release = combinations * (1 + taps) < job.model.quirks.highest_script_id
+  return combinations <= FEW_COMBINATIONS or job.options.buttons == "release" and taps > 0 and fits_on_release
 end
 
 local function compile(path, options)
-  local seconds = options.seconds or WALK_SECONDS
-  local deadline = os.clock() + seconds
-  local host = hosts.new(path, seconds)
-  local model = options.model(host.program.definition.model)
-  if refusal.unfit(model) then refusal.raise(nil, "%s", refusal.unfit(model)) end
-  check_definition(host)
-  local walk = walks.run(host, model, deadline)
-  local machine = merge.alike(walk)
-  local plan, files = fit(walk, machine, model, options.buttons)
+  local job = { path = path, options = options, seconds = options.seconds or SEARCH_SECONDS }
+  local host = hosts.new(path, job.seconds)
+  local app = host.program.definition
+  job.model = rotation.model(options.model(app.model), options.rotate or app.rotate)
+  if refusal.unfit(job.model) then refusal.raise(nil, "%s", refusal.unfit(job.model)) end
+  check_definition(app)
+  job.timer = idle.read(app, job.model)
 
-  local result = {
-    name = name_of(path), path = path, model = model, files = files, stop = plan.stop.id, keys = {},
-    plan = plan, found = #walk.states, merged = #machine.states, notes = host.notes,
-    transitions = verify.run(path, model, plan.machine, files),
-  }
-  for index, key in ipairs(plan.keys) do result.keys[index] = key.name end
-  return result
+  local parts = split.find(host, job.model, job.seconds)
+  if not parts.machine then return compile_whole(job, parts) end
+  if options.always_split then return compile_parts(job, parts) end
+  local first, second = compile_parts, compile_whole
+  if is_better_whole(job, parts.machine) then first, second = second, first end
+  -- If one method is refused, or fails its check, the other may still work.
+  local result, message = refusal.catch(first, job, parts)
+  return result or refusal.catch(second, job, parts) or refusal.raise(nil, "%s", message)
 end
 
 --- Compiles an app and checks the result on the emulator.

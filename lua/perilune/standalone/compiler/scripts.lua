@@ -2,7 +2,11 @@
 local bindings = require "perilune.standalone.bindings"
 local device_animation = require "perilune.standalone.compiler.explore.device_animation"
 local frames = require "perilune.render.frame"
+local idle = require "perilune.standalone.compiler.idle"
+local machines = require "perilune.standalone.compiler.machines"
+local part_drawing = require "perilune.standalone.compiler.part_drawing"
 local planner = require "perilune.render.planner"
+local rebinding = require "perilune.standalone.compiler.rebinding"
 
 local scripts = {}
 
@@ -24,70 +28,114 @@ local function new_store(files)
   return function(kind, bytes, copy)
     local key = kind .. (copy or 1) .. " " .. bytes
     if not ids[key] then
-      ids[key], counts[kind] = FIRST_IDS[kind] + (counts[kind] or 0), (counts[kind] or 0) + 1
+      local count = counts[kind] or 0
+      ids[key] = FIRST_IDS[kind] + count
+      counts[kind] = count + 1
       table.insert(files, { kind = kind, id = ids[key], bytes = bytes })
     end
     return ids[key]
   end
 end
 
-local function looks_of(states)
+local function frames_of(states)
   local list, seen = {}, {}
   for _, state in ipairs(states) do
-    if not seen[state.look] then table.insert(list, state.look) end
-    seen[state.look] = true
+    if not seen[state.frame] then table.insert(list, state.frame) end
+    seen[state.frame] = true
   end
   return list
 end
 
---- From any of `befores`, or from an unknown screen, to `look`.
-local function draw(model, befores, look, store)
-  local undisturbed, known = befores ~= nil, befores and {}
-  for _, before in ipairs(befores or {}) do undisturbed = undisturbed and before.motion == look.motion end
-  for index, before in ipairs(befores or {}) do
-    known[index] = undisturbed and before.frame or before.frame:blank()
+--- Draws the whole of `frame` over any of `befores`, or over an unknown screen.
+local function draw_screen(self, befores, frame)
+  local model, store = self.model, self.store
+  if not befores then
+    return planner.script(model, nil, frame.painted, store)
+      .. device_animation.start(model, frame.animations, store)
   end
-  local drawing = planner.script(model, known, look.frame, store)
-  if undisturbed then return drawing end
-  return (befores and device_animation.stop(model, befores, store) .. model:encode("clear_screen") or "")
-    .. drawing .. device_animation.start(model, look.movers, store)
+  local keeps_animations, known = true, {}
+  for _, before in ipairs(befores) do
+    if before.animations_key ~= frame.animations_key then keeps_animations = false end
+  end
+  for index, before in ipairs(befores) do
+    known[index] = keeps_animations and before.painted or before.painted:blank()
+  end
+  local drawing = planner.script(model, known, frame.painted, store)
+  if keeps_animations then return drawing end
+  return device_animation.stop(model, befores, store) .. model:encode("clear_screen") .. drawing
+    .. device_animation.start(model, frame.animations, store)
 end
 
-local function transition(model, script, store)
-  local parts, befores = {}, script.sources and looks_of(script.sources)
-  for _, step in ipairs(script.edge.steps) do
+--- An edge's sounds, notices and delays, and then its last frame.
+local function play(self, edge, befores, draw)
+  local model, commands = self.model, {}
+  for _, step in ipairs(edge.steps) do
     if step.beep then
-      table.insert(parts, model:encode("buzz", step.beep.hz, step.beep.ms))
+      table.insert(commands, model:encode("buzz", step.beep.hz, step.beep.ms))
     elseif step.notice then
-      table.insert(parts, model:encode("echo", step.notice .. "\n"))
+      table.insert(commands, model:encode("echo", step.notice .. "\n"))
     else
-      table.insert(parts, draw(model, befores, step.look, store))
-      befores = { step.look }
+      table.insert(commands, draw(self, befores, step.frame))
+      befores = { step.frame }
       for left = step.pause, 1, -LONGEST_DELAY_MS do
-        table.insert(parts, model:encode("delay", math.min(left, LONGEST_DELAY_MS)))
+        table.insert(commands, model:encode("delay", math.min(left, LONGEST_DELAY_MS)))
       end
     end
   end
-  return table.concat(parts) .. draw(model, befores, script.edge.to.look, store)
+  return table.concat(commands) .. draw(self, befores, edge.to.frame)
 end
 
---- With Remember on, every binding would be written to flash.
-local function preamble(model)
-  local bytes = model:encode("set_remember", 0)
-  if not model.touch then return bytes end
-  return bytes .. model:encode("set_touch_mode", REGION_MODE)
-    .. model:encode("set_region_reporting", PRESS_AND_RELEASE)
+--- Puts another part in a state, whichever it was in.
+local function set_part(self, state)
+  if not self.settings[state] then
+    local all = self.states_of[state.part]
+    self.settings[state] = self.draw_part(state.part, frames_of(all), state.frame) .. self.rebind(all, state)
+  end
+  return self.settings[state]
+end
+
+local function transition(self, script)
+  local edge, commands = script.edge, {}
+  local function draw_own_part(_, befores, frame) return self.draw_part(edge.to.part, befores, frame) end
+  for index, state in ipairs(edge.also or {}) do commands[index] = set_part(self, state) end
+  local draw = self.draw_part and draw_own_part or draw_screen
+  table.insert(commands, play(self, edge, frames_of(script.sources), draw))
+  table.insert(commands, self.rebind(script.sources, edge.to))
+  return table.concat(commands)
+end
+
+local function boot(self, start)
+  local model, timer = self.model, self.plan.timer
+  -- With Remember on, every binding would be written to flash. This one write at power-up prevents that.
+  local commands = { model:encode("set_remember", 0), timer and idle.start(timer, model) or "" }
+  if model.touch then
+    table.insert(commands, model:encode("set_touch_mode", REGION_MODE))
+    table.insert(commands, model:encode("set_region_reporting", PRESS_AND_RELEASE))
+  end
+  table.insert(commands, play(self, start, nil, draw_screen))
+  if model.touch then table.insert(commands, model:encode("delete_all_touch_regions")) end
+  for _, state in ipairs(machines.targets(start)) do table.insert(commands, self.rebind(nil, state)) end
+  return table.concat(commands)
 end
 
 --- Leaves a blank screen, the outputs at rest, and input on its way to the host.
-local function stop(model, plan, store)
-  local blank = { frame = frames.new(model), motion = "none", movers = {} }
-  local parts = { draw(model, looks_of(plan.machine.states), blank, store) }
-  if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
+local function stop(self)
+  local model, plan = self.model, self.plan
+  local blank = { painted = frames.new(model), animations_key = "none", animations = {} }
+  local commands = { draw_screen(self, frames_of(plan.machine.states), blank) }
+  if plan.timer then table.insert(commands, idle.stop(plan.timer, model)) end
+  if model.touch then table.insert(commands, model:encode("delete_all_touch_regions")) end
   for _, key in ipairs(plan.keys) do
-    table.insert(parts, bindings.key(model, key.name, key.down.id, key.up.id))
+    table.insert(commands, bindings.key(model, key.display_name, key.down.id, key.up.id))
   end
-  return table.concat(parts)
+  return table.concat(commands)
+end
+
+local function finished(self, bytes)
+  if self.plan.timer then return idle.restarting(self.plan.timer, self.model, bytes) end
+  -- A file cannot be empty. This command does nothing, since text goes to the whole screen already.
+  if bytes == "" then return self.model:encode("set_text_window", 0) end
+  return bytes
 end
 
 --- Fills in each script's `bytes`, and returns all the files.
@@ -95,22 +143,24 @@ end
 ---@param model perilune.Model
 ---@return perilune.CompiledFile[]
 function scripts.write(plan, model)
-  local files = {}
-  local store, rebind = new_store(files), bindings.changer(model, plan)
+  local files, machine = {}, plan.machine
+  local self = {
+    plan = plan, model = model, store = new_store(files), rebind = rebinding.new(model, plan), settings = {},
+    states_of = select(2, machines.parts(machine)),
+  }
+  self.draw_part = machine.is_split and part_drawing.new(model, machine, self.store)
   for _, key in ipairs(plan.keys) do
-    local down, up = bindings.codes(key.name)
-    key.down.bytes, key.up.bytes = model:encode("echo", down), model:encode("echo", up)
+    local down, up = bindings.codes(key.display_name)
+    key.down.bytes = model:encode("echo", down)
+    key.up.bytes = model:encode("echo", up)
   end
-  -- A file cannot be empty, and text goes to the whole screen already.
-  plan.nothing.bytes = model:encode("set_text_window", 0)
+  plan.nothing.bytes = finished(self, "")
   for _, script in ipairs(plan.scripts) do
     if script.edge then
-      local bytes = (script.sources and "" or preamble(model)) .. transition(model, script, store)
-        .. rebind(script.sources, script.edge.to)
-      script.bytes = bytes ~= "" and bytes or plan.nothing.bytes
+      script.bytes = finished(self, script.sources and transition(self, script) or boot(self, script.edge))
     end
   end
-  plan.stop.bytes = stop(model, plan, store)
+  plan.stop.bytes = stop(self)
   for _, script in ipairs(plan.scripts) do
     table.insert(files, { kind = "script", id = script.id, bytes = script.bytes })
   end

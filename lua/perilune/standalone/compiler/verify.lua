@@ -1,186 +1,120 @@
--- Plays every transition of a compiled app on the emulator, beside the same app running live. The
--- live one is loaded afresh and only ever moves forward, so it shares no mistake with the walk.
-local clocks = require "perilune.clock"
-local emulators = require "perilune.emulator"
-local environment = require "perilune.standalone.compiler.explore.environment"
-local planner = require "perilune.render.planner"
-local refusal = require "perilune.standalone.refusal"
-local scopes = require "perilune.app.scope"
-local sessions = require "perilune.app.session"
+-- Checks a compiled app against the live one: every transition of each part, and for a split app, long
+-- walks that mix the parts' states.
+local machines = require "perilune.standalone.compiler.machines"
+local side_by_side = require "perilune.standalone.compiler.side_by_side"
 
 local verify = {}
 
--- The walk has run this code within its limits already, and its states are still in memory.
-local LIMITS = { seconds = 60, of_processor = true, megabytes = 1024 }
+local WALK_SEEDS, WALK_INPUTS = { 1, 2 }, 200
 
-local SIGNALS = { "outputs", "leds", "backlight", "brightness", "color", "beeps", "buzzer" }
-local MOST_NAMED_INPUTS = 12
+--- The two apps, and the state of each part.
+local Run = {}
+Run.__index = Run
 
---- The two apps side by side. The live one's outputs and sounds go to an emulator of their own.
----@class perilune.Pair
----@field session perilune.Session
----@field panel perilune.Emulator runs the scripts
----@field twin perilune.Emulator
----@field history string[] the input since power-up
-local Pair = {}
-Pair.__index = Pair
-
-function Pair:fail(format, ...)
-  local history = self.history
-  local recent = table.concat(history, ", ", math.max(1, #history - MOST_NAMED_INPUTS + 1))
-  refusal.raise(nil, "%s: the scripts differ from the live app after %s: %s. Does the app depend on "
-    .. "something besides its state, such as an address or a weak table? If not, this is a fault in "
-    .. "Perilune", self.path, recent, format:format(...))
-end
-
-local function spell(value)
-  if type(value) ~= "table" then return tostring(value) end
-  local words = {}
-  for index, item in ipairs(value) do words[index] = tostring(item) end
-  return table.concat(words, " ")
-end
-
-function Pair:compare(look)
-  self.session:invalidate()
-  local frame = self.session:paint()
-  local failure = self.failure or self.session.failure
-  if failure then self:fail("%s", failure.message) end
-  local live, shown = frame:canvas(), self.panel:canvas()
-  for _, box in ipairs(look.exempt) do
-    live:fill(box.x, box.y, box.w, box.h)
-    shown:fill(box.x, box.y, box.w, box.h)
+local function power_up(path, model, plan, files)
+  local pair = side_by_side.power_up(path, model, plan, files)
+  local self = setmetatable({ pair = pair, current = {}, index_of = {} }, Run)
+  for index, state in ipairs(machines.targets(plan.machine.start)) do
+    self.current[index] = state
+    self.index_of[state.part] = index
   end
-  if live ~= shown then self:fail("the pixels are not the same") end
-
-  self.twin:write(self.planner:plan(frame:blank()))
-  local wanted, got = self.twin:status(), self.panel:status()
-  for _, name in ipairs(SIGNALS) do
-    if spell(wanted[name]) ~= spell(got[name]) then
-      self:fail("%s should be %s, not %s", name, spell(wanted[name]), spell(got[name]))
-    end
-  end
-end
-
---- Compares at both ends of each pause, and when all is over.
-function Pair:follow(edge)
-  self.clock:advance(0)
-  for _, step in ipairs(edge.steps) do
-    if step.pause then
-      self:compare(step.look)
-      self.clock:advance(step.pause - 1)
-      self:compare(step.look)
-      self.clock:advance(1)
-    end
-  end
-  self:compare(edge.to.look)
-  local said, heard = self.said, self.panel:read()
-  self.said = ""
-  local with_codes = self.model.quirks.scripted_input_reports or edge.input and edge.input.key
-  if heard ~= said and not (with_codes and heard:find(said, 1, true)) then
-    self:fail("the host should hear %q, not %q", said, heard)
-  end
-end
-
---- Regions are tried at each corner in turn, where a mistake of one pixel would show.
-function Pair:point_in(boxes)
-  local turn = #self.history
-  local box = boxes[turn // 4 % #boxes + 1]
-  return box.x + turn % 2 * (box.w - 1), box.y + turn // 2 % 2 * (box.h - 1)
-end
-
-function Pair:play(edge)
-  local input, session, panel = edge.input, self.session, self.panel
-  table.insert(self.history, input.name)
-  panel:read()
-  if input.key then
-    session:key(input.key)
-    panel:key(input.key, true)
-    self:follow(edge)
-    panel:key(input.key, false)
-  else
-    local x, y = self:point_in(input.boxes)
-    local action = input.action == "tap" and "press" or input.action
-    -- A release is lost if a delay is still running, so the finger waits as long as a press takes.
-    session:touch(action, x, y)
-    if input.action == "tap" then session:touch("release", x, y) end
-    panel:touch(action, x, y)
-    self:follow(edge)
-    if action == "release" or edge.to.held then return end
-    session:touch("release", x, y)
-    panel:touch("release", x, y)
-  end
-  self:compare(edge.to.look)
-end
-
-local function power_up(path, model, files)
-  local clock = clocks.virtual()
-  local self = setmetatable({
-    path = path, model = model, clock = clock, history = { "power-up" }, said = "",
-    panel = emulators.new(model, { clock = clock }), twin = emulators.new(model, { clock = clock }),
-    planner = planner.new(model),
-  }, Pair)
-  local scope = scopes.new {
-    clock = clock,
-    limits = LIMITS,
-    display = { model = model, buzz = function(_, hz, ms) self.twin:write(model:encode("buzz", hz, ms)) end },
-    refresh = function() end,
-    fail = function(_, failure) self.failure = failure end,
-    notify = function(_, text) self.said = self.said .. text .. "\n" end,
-  }
-  local program = environment.program(path, function(what) error(what .. " was called", 0) end,
-    function() end)
-  local ok, failure = scope:protect(program.run, program)
-  if not ok then self:fail("%s", failure.message) end
-  self.session = sessions.new(program, model, scope)
-  if program.definition.on_start then
-    self.session:call(program.definition.on_start, self.session.state, self.session.app)
-  end
-
-  for _, file in ipairs(files) do
-    local stored, problem = self.panel:store(file.kind, file.id, file.bytes)
-    if not stored then refusal.raise(nil, "%s: the app does not fit the display: %s", path, problem) end
-  end
-  self.panel:power(false)
-  self.panel:read()
-  self.panel:power(true)
   return self
 end
 
---- The shortest way from a state through an edge that has not been played, last edge first.
-local function route_from(start, played)
-  local queue, reached_by = { start }, { [start] = false }
+function Run:play(state, edge)
+  self.pair:play(state, edge)
+  for _, target in ipairs(machines.targets(edge)) do
+    local index = self.index_of[target.part]
+    if index then self.current[index] = target end
+  end
+  self.held = edge.to.held and edge.to
+end
+
+--- The states whose edges can be played next. While a finger is down, it must lift first.
+function Run:ready_states() return self.held and { self.held } or self.current end
+
+--- The shortest way from some states through an edge that has not been played, last step first.
+local function route_from(states, played)
+  local queue, reached_by = { table.unpack(states) }, {}
+  for _, state in ipairs(states) do reached_by[state] = false end
   for _, state in ipairs(queue) do
     for _, edge in ipairs(state.edges) do
       if not played[edge] then
-        local route, step = { edge }, reached_by[state]
-        while step do
-          route[#route + 1], step = step.edge, reached_by[step.from]
-        end
+        local route = { { state = state, edge = edge } }
+        while reached_by[route[#route].state] do table.insert(route, reached_by[route[#route].state]) end
         return route
-      elseif reached_by[edge.to] == nil then
-        reached_by[edge.to], queue[#queue + 1] = { edge = edge, from = state }, edge.to
+      end
+    end
+    for _, edge in ipairs(state.edges) do
+      for _, target in ipairs(machines.targets(edge)) do
+        if reached_by[target] == nil then
+          reached_by[target] = { state = state, edge = edge }
+          table.insert(queue, target)
+        end
       end
     end
   end
 end
 
+--- Plays all the edges that this run can still reach, and returns how many were new.
+local function play_unplayed(run, played)
+  local count = 0
+  while true do
+    local route = route_from(run:ready_states(), played)
+    if not route and run.held then
+      run:play(run.held, run.held.edges[1])
+      route = route_from(run:ready_states(), played)
+    end
+    if not route then return count end
+    for index = #route, 1, -1 do run:play(route[index].state, route[index].edge) end
+    played[route[1].edge] = true
+    count = count + 1
+  end
+end
+
+local function random_numbers(seed)
+  return function(count)
+    seed = seed * 6364136223846793005 + 1442695040888963407
+    return (seed >> 33) % count + 1
+  end
+end
+
+--- Each input goes to a part chosen at random. One that sets many parts is taken less often, or the walk
+--- would never get far from the states that it sets.
+local function walk(run, seed)
+  local choose, count = random_numbers(seed), 0
+  for _ = 1, 10 * WALK_INPUTS do
+    local states = run:ready_states()
+    local state = states[choose(#states)]
+    local edge = state.edges[1] and state.edges[choose(#state.edges)]
+    local action = edge and (edge.to.before_press and edge.to.edges[1] or edge)
+    if edge and (run.held or choose(#(action.also or {}) + 1) == 1) then
+      run:play(state, edge)
+      count = count + 1
+    end
+    if count == WALK_INPUTS then break end
+  end
+  return count
+end
+
 --- Raises a refusal at the first difference.
 ---@param path string the app's main file
 ---@param model perilune.Model
----@param machine perilune.Machine
+---@param plan perilune.Plan
 ---@param files perilune.CompiledFile[]
 ---@return integer transitions
-function verify.run(path, model, machine, files)
-  local played, count = {}, 0
+---@return integer walked inputs in the random walks
+function verify.run(path, model, plan, files)
+  local machine, played, transitions, walked = plan.machine, {}, 0, 0
   repeat
-    local pair, state = power_up(path, model, files), machine.start.to
-    pair:follow(machine.start)
-    for route in function() return route_from(state, played) end do
-      for index = #route, 1, -1 do pair:play(route[index]) end
-      played[route[1]], state, count = true, route[1].to, count + 1
-    end
-  until not route_from(machine.start.to, played)
-  return count
+    local run = power_up(path, model, plan, files)
+    transitions = transitions + play_unplayed(run, played)
+    run.pair:check_timer()
+  until not route_from(machines.targets(machine.start), played)
+  for _, seed in ipairs(machine.is_split and WALK_SEEDS or {}) do
+    walked = walked + walk(power_up(path, model, plan, files), seed)
+  end
+  return transitions, walked
 end
 
 return verify

@@ -1,7 +1,6 @@
 -- Remembers every variable and table that an app's code can reach from some roots, so as to tell
 -- later whether any has changed, or to put them all back.
 local origin = require "perilune.util.origin"
-local refusal = require "perilune.standalone.refusal"
 
 local checkpoint = {}
 
@@ -10,25 +9,26 @@ local checkpoint = {}
 ---@field name string
 ---@field owner? function the app's function through which it was found
 ---@field size integer roughly how many values it compares
----@field differs fun(slot: perilune.Slot): boolean, any whether it has, and under which key
+---@field differs fun(slot: perilune.Slot): boolean, any whether it has changed, and under which key
 ---@field restore fun(slot: perilune.Slot)
 
 ---@class perilune.Checkpoint
 ---@field ids table<any, integer> a number for each table, function, userdata and variable
 ---@field slots perilune.Slot[]
----@field opaque? perilune.Slot a coroutine or iterator that was found, whose insides cannot be watched
+---@field opaque? perilune.Slot a coroutine or iterator that was found, whose contents cannot be watched
 local Checkpoint = {}
 Checkpoint.__index = Checkpoint
 
 local getupvalue, upvalueid, getmetatable = debug.getupvalue, debug.upvalueid, debug.getmetatable
 local REFERENCES = { table = true, ["function"] = true, userdata = true, thread = true }
 
-local function unlike(a, b) return a ~= b and (a == a or b == b) end
+--- Unlike `~=`, it takes NaN to be the same as NaN.
+local function is_different(a, b) return a ~= b and (a == a or b == b) end
 
 local function table_differs(slot)
   local subject, copy, count = slot.subject, slot.copy, 0
   for key, value in next, subject do
-    if value ~= copy[key] and unlike(value, copy[key]) then return true, key end
+    if value ~= copy[key] and is_different(value, copy[key]) then return true, key end
     count = count + 1
   end
   return count ~= slot.count or getmetatable(subject) ~= slot.metatable
@@ -43,7 +43,7 @@ end
 
 local function variable_differs(slot)
   local _, value = getupvalue(slot.owner, slot.index)
-  return unlike(value, slot.value)
+  return is_different(value, slot.value)
 end
 
 local function restore_variable(slot) debug.setupvalue(slot.owner, slot.index, slot.value) end
@@ -53,7 +53,8 @@ local function canvas_differs(slot) return slot.subject ~= slot.copy end
 local function restore_canvas(slot) slot.subject:blit(slot.copy, 0, 0) end
 
 local function keep(self, slot, size)
-  self.slots[#self.slots + 1], slot.size = slot, size
+  slot.size = size
+  self.slots[#self.slots + 1] = slot
 end
 
 --- Whether a function is the app's, rather than Perilune's or C's.
@@ -68,7 +69,8 @@ end
 local function visit_table(self, subject, name, owner, follow)
   local copy, count = {}, 0
   for key, value in next, subject do
-    copy[key], count = value, count + 1
+    copy[key] = value
+    count = count + 1
     follow(key, name, owner)
     if REFERENCES[type(value)] then follow(value, checkpoint.member(name, key), owner) end
   end
@@ -85,13 +87,13 @@ local function is_match_iterator(fn)
   return getupvalue(fn, 3) == "" and type(select(2, getupvalue(fn, 1))) == "string"
 end
 
---- Perilune's own functions keep nothing for the app, but for the class given to `ui.widget`.
+--- Perilune's own functions keep nothing for the app, except the class given to `ui.widget`.
 local function visit_function(self, fn, known_as, owner, follow, is_known)
-  local apps = checkpoint.is_in_app(fn)
+  local is_apps = checkpoint.is_in_app(fn)
   for index = 1, math.huge do
     local name, value = getupvalue(fn, index)
     if not name then return end
-    if not apps then
+    if not is_apps then
       local leads_on = type(value) == "function" or type(value) == "thread" or name == "class"
       if leads_on then follow(value, known_as, owner) end
     elseif not is_known(upvalueid(fn, index)) then
@@ -113,14 +115,22 @@ function checkpoint.member(name, key)
   return ("%s[%s]"):format(name, type(key) == "number" and key or "...")
 end
 
+local function padded(name) return (name:gsub("%d+", function(digits) return ("%12s"):format(digits) end)) end
+
+--- Orders names as people would, with `on[2]` before `on[10]`.
+---@param a string
+---@param b string
+---@return boolean
+function checkpoint.name_precedes(a, b) return padded(a) < padded(b) end
+
 ---@param roots { [1]: any, [2]: string }[] each with its name
----@param is_beyond fun(value: any): any whether to leave a value, or a variable's id, alone
+---@param is_excluded fun(value: any): any whether to leave a value, or a variable's id, alone
 ---@return perilune.Checkpoint
-function checkpoint.new(roots, is_beyond)
+function checkpoint.new(roots, is_excluded)
   local self = setmetatable({ ids = {}, slots = {} }, Checkpoint)
   local ids, count, queue = self.ids, 0, {}
   local function is_known(value)
-    if ids[value] or is_beyond(value) then return true end
+    if ids[value] or is_excluded(value) then return true end
     count = count + 1
     ids[value] = count
   end
@@ -147,7 +157,7 @@ function checkpoint.new(roots, is_beyond)
   return self
 end
 
---- The first of these that is not as it was, and its name.
+--- The first of these that has changed, and its name.
 ---@param slots perilune.Slot[]
 ---@return perilune.Slot?, string?
 function checkpoint.changed(slots)
@@ -175,9 +185,9 @@ function checkpoint.restore(slots)
   end
 end
 
---- The nearest that a slot has to a place in the app.
+--- The line of the app that is closest to a slot.
 ---@param slot perilune.Slot
 ---@return perilune.Origin?
-function checkpoint.place_of(slot) return slot.owner and refusal.place_of(slot.owner) end
+function checkpoint.place_of(slot) return slot.owner and origin.of_function(slot.owner) end
 
 return checkpoint

@@ -1,4 +1,4 @@
--- Keeps apps from relying on where a touch lands, which a scripted button does not learn.
+-- Finds handlers that use the position of a touch, which a script is not told.
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local file = require "perilune.util.file"
 local text_file = require "perilune.util.text_file"
@@ -7,7 +7,7 @@ local coordinates = {}
 
 local OPERATIONS = "add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat lt le index tostring"
 
---- A coordinate that cannot be used. Lua does not tell of `==`, or of use as a key.
+--- A coordinate that cannot be used. No metamethod reports `==`, or use as a key.
 ---@param refuse function
 ---@return table
 function coordinates.unknown(refuse)
@@ -38,7 +38,7 @@ local function bytecode(text)
   return chunk and string.dump(chunk, true)
 end
 
---- A function's code stays the same under other names for the parameters that it never mentions.
+--- Renames the parameters and compiles the source again. The code changes only if it mentions them.
 local function mentions_parameters(fn, first)
   local info, names = debug.getinfo(fn, "Su"), {}
   if info.isvararg then return "perhaps" end

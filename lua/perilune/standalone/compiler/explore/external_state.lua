@@ -1,4 +1,4 @@
--- Watches all that an app keeps outside its state. None of it may change, as no script would.
+-- Rejects apps that change variables outside `state`: scripts cannot store them.
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local graphics = require "perilune.graphics"
 local origin = require "perilune.util.origin"
@@ -8,16 +8,17 @@ local widget = require "perilune.ui.widget"
 
 local external_state = {}
 
----@class perilune.Outside
+---@class perilune.ExternalState
 ---@field constants table<any, integer>
----@field private near perilune.Slot[] compared at every check
----@field private far perilune.Slot[] large constants and the libraries, compared now and then
+---@field keeps_state boolean whether a variable of the app refers to the state, so that any code can read it
+---@field private small perilune.Slot[] compared at every check
+---@field private large perilune.Slot[] large constants and the libraries, compared now and then
 ---@field private session perilune.Session
 ---@field private host perilune.CompilerHost
-local Outside = {}
-Outside.__index = Outside
+local ExternalState = {}
+ExternalState.__index = ExternalState
 
-local MOST_NEAR_VALUES, FAR_VALUES_A_CHECK = 1000, 20
+local MOST_SMALL_VALUES, LARGE_VALUES_PER_CHECK = 1000, 20
 local CHANGES =
   "%s changes, but it is outside state, so the display could not remember it; move it into state"
 
@@ -25,13 +26,21 @@ local CHANGES =
 local function survey(session, program, shared)
   local roots = { { program.globals, "" }, { program.definition, "the app" }, { session.app, "app" } }
   for name, module in pairs(program.modules) do table.insert(roots, { module, name }) end
-  local own = checkpoint.new(roots, function(value) return shared[value] or value == program.library end)
+  local keeps_state = false
+  local own = checkpoint.new(roots, function(value)
+    keeps_state = keeps_state or rawequal(value, session.state)
+    return shared[value] or value == program.library
+  end)
 
   roots = { { program.library, "" }, { ui, "ui" }, { graphics, "graphics" } }
-  return own, checkpoint.new(roots, function(value) return own.ids[value] or value == session.state end)
+  local libraries = checkpoint.new(roots, function(value)
+    keeps_state = keeps_state or rawequal(value, session.state)
+    return own.ids[value] or value == session.state
+  end)
+  return own, libraries, keeps_state
 end
 
---- Slots come nearest to the app's code first.
+--- The slots closest to the app's code come first, and are compared at every check while `room` lasts.
 local function watch(self, found, room)
   if found.opaque then
     refusal.raise(checkpoint.place_of(found.opaque) or self.session.definition.where, "%s keeps a coroutine "
@@ -40,44 +49,54 @@ local function watch(self, found, room)
   end
   for _, slot in ipairs(found.slots) do
     if slot.size <= room then
-      self.near[#self.near + 1], room = slot, room - slot.size
+      table.insert(self.small, slot)
+      room = room - slot.size
     else
-      self.far[#self.far + 1], self.far_size = slot, self.far_size + slot.size
+      table.insert(self.large, slot)
+      self.large_size = self.large_size + slot.size
     end
   end
 end
 
---- Takes things as they are now for the app's constants.
+--- Takes all that is outside the state now as the app's constants.
 ---@param session perilune.Session
 ---@param host perilune.CompilerHost
----@return perilune.Outside
+---@return perilune.ExternalState
 function external_state.new(session, host)
   local shared = { [session.state] = true }
   for _, module in pairs(package.loaded) do shared[module] = true end
-  local own, libraries = survey(session, host.program, shared)
+  local own, libraries, keeps_state = survey(session, host.program, shared)
   local self = setmetatable({
-    session = session, host = host, constants = own.ids, shared = shared, near = {}, far = {}, far_size = 0,
-    credit = 0,
-  }, Outside)
-  watch(self, own, MOST_NEAR_VALUES)
+    session = session, host = host, constants = own.ids, shared = shared, small = {}, large = {},
+    large_size = 0, credit = 0, keeps_state = keeps_state,
+  }, ExternalState)
+  watch(self, own, MOST_SMALL_VALUES)
   watch(self, libraries, 0)
   for value, id in pairs(libraries.ids) do self.constants[value] = -id end
-  host.program.sealed = true
+  host.program:seal()
   return self
 end
 
 --- Raises if anything has changed.
----@param surely? boolean compare everything, however large
-function Outside:check(surely)
-  local slot, name = checkpoint.changed(self.near)
-  self.credit = self.credit + FAR_VALUES_A_CHECK
-  if not slot and (surely or self.culprit or self.credit >= self.far_size) then
-    self.credit, slot, name = 0, checkpoint.changed(self.far)
+---@param thoroughly? boolean compare everything, however large
+function ExternalState:check(thoroughly)
+  local slot, name = checkpoint.changed(self.small)
+  self.credit = self.credit + LARGE_VALUES_PER_CHECK
+  if not slot and (thoroughly or self.culprit or self.credit >= self.large_size) then
+    self.credit = 0
+    slot, name = checkpoint.changed(self.large)
   end
   if slot then error({ slot = slot, name = name }) end
 end
 
-local function spy_on(self, slot)
+--- Undoes any change.
+function ExternalState:restore()
+  checkpoint.restore(self.small)
+  checkpoint.restore(self.large)
+end
+
+--- Watches a slot line by line, to find the line that changes it.
+local function watch_lines(self, slot)
   local last
   local function hook()
     self.culprit = self.culprit or slot:differs() and last
@@ -93,14 +112,13 @@ end
 --- Calls `explore`. If that ends in a change, it is undone and made again slowly, to find its line.
 ---@param explore fun(): any
 ---@return any
-function Outside:guard(explore)
+function ExternalState:guard(explore)
   local ok, change = pcall(explore)
   if ok then return change end
   if type(change) ~= "table" or not change.slot then error(change, 0) end
-  checkpoint.restore(self.near)
-  checkpoint.restore(self.far)
+  self:restore()
   self.host:abandon()
-  spy_on(self, change.slot)
+  watch_lines(self, change.slot)
   pcall(explore)
   refusal.raise(self.culprit or checkpoint.place_of(change.slot) or self.session.definition.where, CHANGES,
     change.name)
@@ -116,10 +134,10 @@ local function add_properties(node, roots)
   for _, child in ipairs(node.children) do add_properties(child, roots) end
 end
 
---- All that the handlers of the current scene can change, constants aside. Restoring it after each
---- lets one layout serve for all of them.
+--- All that the handlers of the current scene can change, except constants. Restoring it after each
+--- handler lets one layout serve for all of them.
 ---@return perilune.Checkpoint
-function Outside:inside()
+function ExternalState:changeable()
   local session, constants, shared = self.session, self.constants, self.shared
   local scene, roots = session:scene(), { { session.state, "" }, { session.place, "" } }
   for _, layer in ipairs(scene.layers) do add_properties(layer, roots) end

@@ -12,14 +12,17 @@ local host = {}
 ---@class perilune.Step
 ---@field beep? { hz: integer, ms: integer }
 ---@field notice? string
----@field pause? integer milliseconds, during which `look` is shown
----@field look? perilune.Look
+---@field pause? integer milliseconds, during which `frame` is shown
+---@field frame? perilune.CompiledFrame
 
 ---@class perilune.CompilerHost: perilune.Host
 ---@field program perilune.SealedProgram
 ---@field notes table<string, true> how the app will differ from its live self
 ---@field steps perilune.Step[] since the last `settle`
 ---@field waiting_at? perilune.Origin the latest sleep or timer
+---@field questions_asked integer
+---@field coordinate table what handlers get in place of a touch's x and y
+---@field drawing? boolean whether a view or a widget is running, rather than a handler
 ---@field before_code? function called in each coroutine as it is about to run the app's code
 ---@field private scope perilune.Scope
 local Host = {}
@@ -30,7 +33,7 @@ local MOST_WAITS, LONGEST_WAIT_MS, LONGEST_TIMER_MS, LONGEST_NOTICE = 200, 60000
 local REPEATS = "a script cannot repeat; use a scrolling label or an animation, or act on a key or touch"
 local NO_COORDINATES = "a scripted button does not learn them; use a region for each place"
 
---- Refuses from inside the app's code. It stands even if the app catches the error.
+--- Refuses from inside the app's code. The refusal holds even if the app catches the error.
 ---@param what string
 ---@param reason string
 ---@param where? perilune.Origin the caller's line by default
@@ -50,29 +53,31 @@ local function raise_failure(self)
 end
 
 local function prepared(self, fn)
-  return self.before_code and function(...)
+  if not self.before_code then return fn end
+  return function(...)
     self.before_code()
     return fn(...)
-  end or fn
+  end
 end
 
---- Only `run` has a flag for memory.
+--- The advice about --memory-limit is removed, since only `perilune run` has that option.
 local function fail(self, failure)
   self.failure = self.failure or failure.message:gsub(", or raise %-%-memory%-limit", "") .. failure.traceback
 end
 
 local function call_without_coordinates(self, handler, node, action)
   local use, own = self.uses_coordinates(node, action)
-  if use == "perhaps" then self:note(refusal.place_of(own), "this handler is given no real coordinates") end
+  if use == "perhaps" then self:note(origin.of_function(own), "this handler is given no real coordinates") end
   self.scope:call(prepared(self, function()
-    if use == "surely" then self:refuse("a touch's coordinates", NO_COORDINATES, refusal.place_of(own)) end
+    if use == "surely" then self:refuse("a touch's coordinates", NO_COORDINATES, origin.of_function(own)) end
     handler(node, action, self.coordinate, self.coordinate)
   end))
 end
 
 function Host:call(handler, ...)
   local node = ...
-  if type(node) == "table" and node.class and handler == node.class.touch and not node.class.zones then
+  local is_touch = type(node) == "table" and node.class and handler == node.class.touch
+  if is_touch and not node.class.zones then
     return call_without_coordinates(self, handler, ...)
   end
   self.scope:call(prepared(self, handler), ...)
@@ -87,7 +92,18 @@ function Host:protect(fn, ...)
   return true, result
 end
 
-function Host.now() return 0 end
+function Host:now() return self.shown_time end
+
+--- Calls `fn` with the screen's widgets as they are `ms` after it appeared.
+---@param ms number
+---@param fn fun(): any
+---@return any
+function Host:at_time(ms, fn)
+  self.shown_time = ms
+  local result = fn()
+  self.shown_time = 0
+  return result
+end
 
 local function refuse_in_view(self, what)
   if self.drawing then
@@ -120,6 +136,15 @@ function Host:sleep(ms)
   if self.before_code then self.before_code() end
 end
 
+function Host:wait(start)
+  refuse_in_view(self, "app:confirm")
+  self.waiting_at = origin.find()
+  self.questions_asked = self.questions_asked + 1
+  local answer = self.scope:wait(start)
+  if self.before_code then self.before_code() end
+  return answer
+end
+
 function Host:beep(hz, ms)
   refuse_in_view(self, "app:beep")
   table.insert(self.steps, { beep = { hz = hz, ms = ms } })
@@ -140,7 +165,11 @@ function Host:get_display()
 end
 
 --- Forgets whatever was under way.
-function Host:abandon() self.steps, self.timers, self.time = {}, {}, 0 end
+function Host:abandon()
+  self.steps = {}
+  self.timers = {}
+  self.time = 0
+end
 
 local function take_soonest(timers)
   local soonest
@@ -151,9 +180,9 @@ local function take_soonest(timers)
 end
 
 --- Runs whatever is waiting to its end, and returns all that happened since the last call.
----@param look fun(): perilune.Look what the screen shows now
+---@param current_frame fun(): perilune.CompiledFrame what the screen shows now
 ---@return perilune.Step[]
-function Host:settle(look)
+function Host:settle(current_frame)
   for count = 1, math.huge do
     raise_failure(self)
     local timer = self.timers[1] and take_soonest(self.timers)
@@ -162,7 +191,7 @@ function Host:settle(look)
       refusal.raise(self.waiting_at, "this waits again and again, and %s", REPEATS)
     end
     local pause = math.ceil(timer.due) - math.ceil(self.time)
-    if pause > 0 then table.insert(self.steps, { pause = pause, look = look() }) end
+    if pause > 0 then table.insert(self.steps, { pause = pause, frame = current_frame() }) end
     self.time = timer.due
     timer.fn()
   end
@@ -187,7 +216,9 @@ end
 ---@param seconds number of processor time for the whole app, a quarter of which one handler may take
 ---@return perilune.CompilerHost
 function host.new(path, seconds)
-  local self = setmetatable({ notes = {}, steps = {}, timers = {}, time = 0 }, Host)
+  local self = setmetatable({
+    notes = {}, steps = {}, timers = {}, time = 0, shown_time = 0, questions_asked = 0,
+  }, Host)
   self.coordinate = coordinates.unknown(function() self:refuse("a touch's coordinates", NO_COORDINATES) end)
   self.uses_coordinates = coordinates.judge()
   self.scope = scopes.new {

@@ -8,10 +8,11 @@ local UNRANKED = 4
 local function precedes(a, b)
   local rank, other = RANKS[type(a)] or UNRANKED, RANKS[type(b)] or UNRANKED
   if rank ~= other then return rank < other end
-  return rank <= RANKS.string and a < b or rank == RANKS.boolean and b and not a
+  if rank <= RANKS.string then return a < b end
+  return rank == RANKS.boolean and b and not a
 end
 
---- `current` is among them even if it has been cleared meanwhile.
+--- The keys include `current`, even if the loop has just cleared it.
 local function sorted_keys(subject, current, on_tie)
   local keys = { current }
   for key in next, subject do
@@ -26,24 +27,24 @@ end
 ---@param on_tie function called for keys that have no order, such as tables
 ---@return function next, function pairs
 function key_order.iterators(on_tie)
-  local routes = setmetatable({}, { __mode = "k" })
+  local orders = setmetatable({}, { __mode = "k" })
 
-  local function plan_route(subject, current)
+  local function sort_keys(subject, current)
     local keys, places = sorted_keys(subject, current, on_tie), {}
     for place, key in ipairs(keys) do places[key] = place end
-    routes[subject] = { keys = keys, places = places }
-    return routes[subject]
+    orders[subject] = { keys = keys, places = places }
+    return orders[subject]
   end
 
   local function ordered_next(subject, current)
     if type(subject) ~= "table" then return next(subject) end
-    local route = routes[subject]
-    if not (route and route.places[current]) then route = plan_route(subject, current) end
-    for place = (route.places[current] or 0) + 1, #route.keys do
-      local key = route.keys[place]
+    local order = orders[subject]
+    if not (order and order.places[current]) then order = sort_keys(subject, current) end
+    for place = (order.places[current] or 0) + 1, #order.keys do
+      local key = order.keys[place]
       if rawget(subject, key) ~= nil then return key, rawget(subject, key) end
     end
-    routes[subject] = nil
+    orders[subject] = nil
     return nil
   end
 

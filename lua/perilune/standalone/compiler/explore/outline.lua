@@ -1,5 +1,5 @@
--- Sums up a scene without painting it. Scenes with the same outline and focus paint alike, and most
--- states differ from some other only in what is not shown.
+-- Describes a scene without painting it. Scenes with the same outline and focus paint the same. That
+-- saves much painting, since many states differ only in fields that are not shown.
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local widget = require "perilune.ui.widget"
 
@@ -8,11 +8,12 @@ local outline = {}
 local MOST_WORDS = 2000
 local UNSEEN = { class = true, where = true, __index = true }
 
---- Handlers are not seen, and widgets are met as nodes. False for what cannot be summed up.
+--- Leaves out handlers, and widgets, which are described as nodes. Returns false for what it cannot describe.
 local function add(value, words, constants)
   local kind, count = type(value), #words
   if kind == "string" then
-    words[count + 1], words[count + 2] = #value, value
+    words[count + 1] = #value
+    words[count + 2] = value
   elseif kind == "number" or kind == "boolean" then
     words[count + 1] = ("%q"):format(value)
   elseif kind == "function" or widget.is_element(value) or kind == "table" and rawget(value, "scene") then
@@ -34,7 +35,7 @@ end
 local runs_apps_code = setmetatable({}, {
   __mode = "k",
   __index = function(known, class)
-    known[class] = class.name == "canvas"
+    known[class] = class.painted_by_app or false
     for _, member in pairs(class) do
       known[class] = known[class] or type(member) == "function" and checkpoint.is_in_app(member)
     end
@@ -59,7 +60,7 @@ local function add_node(node, words, constants)
   return not node.memory or add(node.memory, words, constants)
 end
 
---- Nil if the app's own code paints a part of it, or it is too large to be worth summing up.
+--- Nil if the app's own code paints a part of it, or it is too large to be worth describing.
 ---@param scene perilune.Scene
 ---@param constants table<any, integer> a number for each value that never changes
 ---@return string?

@@ -1,14 +1,10 @@
--- All that a session knows, as a key to compare and as a copy to return to. Whatever the app made
--- at load time is a constant: it keeps its identity, so `state.choice == MENU[2]` stays true.
+-- All that a session knows, as a key to compare. Whatever the app made at load time is a constant,
+-- and is known by its identity, so that `state.choice == MENU[2]` can be told from a copy.
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
-local plain = require "perilune.util.plain"
+local origin = require "perilune.util.origin"
 local refusal = require "perilune.standalone.refusal"
 
 local snapshot = {}
-
----@class perilune.Snapshot
----@field state table
----@field place perilune.Place
 
 ---@class perilune.Snapshots
 ---@field private session perilune.Session
@@ -22,8 +18,7 @@ local DEEPEST, LONGEST_KEY, MOST_MEMBERS = 100, 1 << 20, 1 << 17
 ---@param constants table<any, integer> a number for each
 ---@return perilune.Snapshots
 function snapshot.new(session, constants)
-  local uncopied = { __index = function(_, value) return constants[value] and value end }
-  return setmetatable({ session = session, constants = constants, uncopied = uncopied }, Snapshots)
+  return setmetatable({ session = session, constants = constants }, Snapshots)
 end
 
 local function word_for(self, value)
@@ -44,10 +39,12 @@ local function refuse(self, path, value)
       .. "changes outside state", name)
   end
   if type(value) == "function" and debug.getinfo(value, "S").source == (where or {}).source then
-    where = refusal.place_of(value)
+    where = origin.of_function(value)
   end
-  local what = type(value) ~= "table" and type(value) .. " that was made while the app ran"
-    or rawget(value, "__name") or "table whose metatable or key was made while the app ran"
+  local what = type(value) .. " that was made while the app ran"
+  if type(value) == "table" then
+    what = rawget(value, "__name") or "table whose metatable or key was made while the app ran"
+  end
   refusal.raise(where, "%s holds a %s; keep booleans, numbers, strings and tables of them in state",
     name, what)
 end
@@ -62,7 +59,8 @@ local function write(self, subject, out, seen, path)
   local depth, metatable = #path + 1, debug.getmetatable(subject)
   if depth > DEEPEST + 1 then refuse(self, path) end
   seen[subject] = count
-  out[count] = metatable and (word_for(self, metatable) or refuse(self, path, metatable)) .. "{" or "{"
+  out[count] = "{"
+  if metatable then out[count] = (word_for(self, metatable) or refuse(self, path, metatable)) .. "{" end
   if next(subject) == nil then
     out[count + 1] = "}"
     return
@@ -71,7 +69,8 @@ local function write(self, subject, out, seen, path)
   for key in next, subject do
     local name = word_for(self, key) or refuse(self, path, key)
     members = members + 1
-    names[members], keys[name] = name, key
+    names[members] = name
+    keys[name] = key
     if members > MOST_MEMBERS then refuse(self, path) end
   end
   if members > 1 then table.sort(names) end
@@ -79,7 +78,9 @@ local function write(self, subject, out, seen, path)
     local name = names[index]
     local value = rawget(subject, keys[name])
     local word = word_for(self, value)
-    out[#out + 1], out.size, path[depth] = name, out.size + #name + #(word or ""), nil
+    out[#out + 1] = name
+    out.size = out.size + #name + #(word or "")
+    path[depth] = nil
     if out.size > LONGEST_KEY then refuse(self, path) end
     path[depth] = keys[name]
     if word then
@@ -90,11 +91,12 @@ local function write(self, subject, out, seen, path)
       refuse(self, path, value)
     end
   end
-  out[#out + 1], path[depth] = "}", nil
+  out[#out + 1] = "}"
+  path[depth] = nil
 end
 
 --- Equal for values that no code could tell apart.
----@param value any a part of a snapshot
+---@param value any a part of a saved session
 ---@return string
 function Snapshots:key_of(value)
   local out = { size = 0 }
@@ -104,35 +106,13 @@ function Snapshots:key_of(value)
   return table.concat(out)
 end
 
---- The key of the session as it is now, but for the current screen's focus.
+--- The key of the session as it is now, except for the current screen's focus.
 ---@return string
 function Snapshots:key()
   local out, seen = { size = 0 }, { [self.session:visit().focus] = "focus" }
   write(self, self.session.state, out, seen, { "state" })
   write(self, self.session.place, out, seen, { "a widget's memory" })
   return table.concat(out)
-end
-
-local function copy_into(self, state, from)
-  local copies = setmetatable({ [from.state] = state }, self.uncopied)
-  for key, value in next, from.state do rawset(state, key, plain.copy(value, copies)) end
-  debug.setmetatable(state, debug.getmetatable(from.state))
-  return plain.copy(from.place, copies)
-end
-
----@return perilune.Snapshot
-function Snapshots:take()
-  local state = {}
-  return { state = state, place = copy_into(self, state, self.session) }
-end
-
---- The state stays the same table, since the app may have kept it.
----@param saved perilune.Snapshot
-function Snapshots:restore(saved)
-  local session = self.session
-  for key in next, session.state do rawset(session.state, key, nil) end
-  session.place, session.grab, session.pressed = copy_into(self, session.state, saved), nil, nil
-  session:invalidate()
 end
 
 return snapshot

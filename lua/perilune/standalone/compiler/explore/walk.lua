@@ -1,190 +1,177 @@
--- Finds every state that touches and keys can reach, by giving each to the app's own session.
+-- Finds every state that touches and keys can reach, by giving each of them to the app's own session.
 local actions = require "perilune.standalone.compiler.explore.actions"
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
-local external_state = require "perilune.standalone.compiler.explore.external_state"
-local frames = require "perilune.standalone.compiler.explore.frames"
-local growth = require "perilune.standalone.compiler.explore.growth"
+local origin = require "perilune.util.origin"
 local refusal = require "perilune.standalone.refusal"
-local sessions = require "perilune.app.session"
-local snapshot = require "perilune.standalone.compiler.explore.snapshot"
+local trials = require "perilune.standalone.compiler.explore.trial"
 
 local walk = {}
 
----@class perilune.State
----@field id integer
----@field look perilune.Look
----@field edges perilune.Edge[]
----@field snapshot perilune.Snapshot
----@field layout string equal for states that show the same controls in the same places
----@field held? string the path of a widget that waits for the finger to lift
----@field leds integer those set so far. Until then an LED keeps its power-up colour.
----@field pressed_button? boolean it is only there to give a button its pressed look
+--- Where an input has led. It becomes a state when it is laid out, which may tidy the widgets' memory.
+---@class perilune.Arrival
+---@field saved perilune.SavedSession
+---@field key? string the session's
+---@field leds integer
+---@field held? string
+---@field dialogue? perilune.Dialogue
+---@field state? perilune.State
 
----@class perilune.Edge
----@field input? perilune.TriedInput none for the start
----@field steps perilune.Step[]
----@field effects string equal for equal steps
----@field to perilune.State
+--- A handler that waits for an answer cannot be saved. Its state is reached by giving the same inputs again.
+---@class perilune.Dialogue
+---@field from perilune.State the state before the first question
+---@field inputs perilune.TriedInput[]
+---@field name string equal for handlers that must be waiting in the same way
 
----@class perilune.Walk
----@field start perilune.Edge
----@field states perilune.State[]
----@field private session perilune.Session
----@field private host perilune.CompilerHost
----@field private outside perilune.Outside
----@field private snapshots perilune.Snapshots
----@field private looks perilune.Looks
-local Walk = {}
-Walk.__index = Walk
+--- A layout that several inputs are tried on, and several places of the focus if it does not scroll.
+---@class perilune.Stage
+---@field scene perilune.Scene
+---@field key string
+---@field focus string[] the visit's
+---@field takes_any_focus boolean
+---@field queue perilune.Arrival[] those that differ from it only in their focus
+---@field changeable? perilune.Checkpoint all that its handlers can change
 
-local NO_STEPS, MOST_MEGABYTES, MOST_LOOKS = {}, 150, 10000
-
---- Refuses the app for its size.
----@param format string what is too much
-function Walk:refuse_growth(format, ...)
-  refusal.raise(self.session.definition.where, "the app has too many states: %s; %s", format:format(...),
-    growth.explain(self.states, self.snapshots))
-end
-
---- Only the processor's time counts, so a busy machine accepts the same apps.
-local function check_size(self)
-  local highest = self.session.model.quirks.highest_script_id
-  if self.look_count > highest then
-    self:refuse_growth("it shows more than %d different screens, and each takes one of the display's scripts",
-      highest)
-  end
-  if #self.looks.all > MOST_LOOKS then
-    self:refuse_growth("it shows more than %d different screens while it waits", MOST_LOOKS)
-  elseif collectgarbage("count") > self.most_kilobytes then
-    self:refuse_growth("the first %d filled %d MB", #self.states, MOST_MEGABYTES)
-  elseif os.clock() > self.deadline then
-    self:refuse_growth("there was no end in sight after %d (if there is one, raise --time-limit)",
-      #self.states)
-  end
-end
+local NO_STEPS, WHOLE_APP = {}, { id = 1 }
 
 --- Names the session's whole situation, given its key.
-local function name_for(session, key, leds, held)
-  local name = ("%d %s"):format(leds, held or false)
+local function name_for(session, key, leds, held, dialogue)
+  local name = ("%d %s %s"):format(leds, held or false, dialogue and dialogue.name)
   for layer, path in next, session:visit().focus do name = name .. " " .. layer .. path end
   return name .. "\n" .. key
 end
 
---- Lays out and paints, which may tidy the widgets' memory. Returns the key that results, too.
+local function check_size(self) self.limits:check(self.states, self.frame_count, #self.trial.frames.all) end
+
+--- Lays out and paints. Returns the frame, and the key that the session has afterwards.
 local function show(self, key)
-  local session = self.session
-  local look, after = self.looks:current(), self.snapshots:key()
-  if after == key then return look, key end
+  local trial, session = self.trial, self.session
+  local frame = trial.frames:current()
+  local after = trial.snapshots:key()
+  if after == key then return frame, key end
   session:invalidate()
-  look = self.looks:current()
-  if self.snapshots:key() ~= after then
-    refusal.raise(refusal.place_of(session.definition.screens[session:visit().screen]),
+  frame = trial.frames:current()
+  if trial.snapshots:key() ~= after then
+    refusal.raise(origin.of_function(session.definition.screens[session:visit().screen]),
       "this view changes state each time it is drawn; change state in handlers")
   end
-  return look, after
+  return frame, after
 end
 
-local function look_meanwhile(self)
+local function frame_during_pause(self)
   check_size(self)
-  self.outside:check()
-  local session, key = self.session, self.snapshots:key()
+  self.trial.external_state:check()
+  local session, key = self.session, self.trial.snapshots:key()
   local name = name_for(session, key, 0, session.pressed)
-  if self.paused_looks[name] then return self.paused_looks[name] end
+  if self.paused_frames[name] then return self.paused_frames[name] end
   session:invalidate()
-  local look, after = show(self, key)
+  local frame, after = show(self, key)
   -- A layout that changes nothing may be skipped next time.
-  if name_for(session, after, 0, session.pressed) == name then self.paused_looks[name] = look end
-  return look
+  if name_for(session, after, 0, session.pressed) == name then self.paused_frames[name] = frame end
+  return frame
 end
 
-local function effects_of(steps)
-  local parts = {}
-  for index, step in ipairs(steps) do
-    parts[index] = step.beep and ("b%d,%d"):format(step.beep.hz, step.beep.ms)
-      or step.notice and ("n%q"):format(step.notice)
-      or ("p%d,%d"):format(step.pause, step.look.id)
-  end
-  return table.concat(parts)
-end
+local function settle(self) return self.trial.host:settle(self.frame_during_pause) end
 
 --- Where the session is now. It joins `queue` if that is new.
-local function arrive(self, key, leds, held, queue)
-  local name = name_for(self.session, key, leds, held)
+local function arrive(self, key, leds, held, queue, dialogue)
+  local name = name_for(self.session, key, leds, held, dialogue)
   if not self.arrivals[name] then
-    self.arrivals[name] = { snapshot = self.snapshots:take(), key = key, held = held, leds = leds }
+    self.arrivals[name] =
+      { saved = self.trial:save(), key = key, held = held, leds = leds, dialogue = dialogue }
     table.insert(queue, self.arrivals[name])
   end
   return self.arrivals[name]
 end
 
---- Lets the session come to rest, and queues where it has arrived if that is new. `stage` is the
---- layout that the input went to. It serves again, and at once, if only the focus has moved.
-local function finish_edge(self, input, leds, stage)
-  local session = self.session
-  local steps = self.host:settle(self.look_meanwhile)
-  self.outside:check()
-  check_size(self)
-  local held, paused = session.grab and session.grab.visit == session:visit() and session.grab.path, false
-  for _, step in ipairs(steps) do
-    if step.pause then leds, paused = leds | step.look.leds, true end
+--- How to reach the session as it is now, if a question is open.
+local function dialogue_after(self, state, input)
+  if not self.trial:has_question() then return nil end
+  local before = state.dialogue or { from = state, inputs = {}, name = "" }
+  local inputs = { table.unpack(before.inputs) }
+  table.insert(inputs, input)
+  local name = before.name
+  if self.trial.host.questions_asked ~= self.questions_asked then
+    name = ("%d %s"):format(state.id, input.id)
   end
-  local same = stage and stage.inside:holds(stage.focus)
-  local key = same and stage.key or self.snapshots:key()
-  local arrival = arrive(self, key, leds, held, same and stage.takes_any_focus and stage.queue or self.queue)
-  if paused and held and actions.awaits_release(stage.scene:target_named(held)) then
-    refusal.raise(self.host.waiting_at, "a wait while a finger is down cannot run on the display alone: the "
-      .. "release would be lost in the delay; wait after the release instead")
-  end
+  return { from = before.from, inputs = inputs, name = name }
+end
+
+local function edge_to(self, arrival, input, steps)
   if not steps[1] then return { input = input, steps = NO_STEPS, effects = "", to = arrival } end
-  local effects = effects_of(steps)
+  local effects = trials.effects_of(steps)
   self.known_steps[effects] = self.known_steps[effects] or steps
   return { input = input, steps = self.known_steps[effects], effects = effects, to = arrival }
 end
 
---- Most of a keypad's edges are these, and they leave nothing to check or undo.
-local function move_focus(self, input, leds, stage)
-  local scene, top = stage.scene, #stage.scene.layers
+local function leds_after(steps, leds)
+  for _, step in ipairs(steps) do
+    if step.pause then leds = leds | step.frame.leds end
+  end
+  return leds
+end
+
+local function try_input(self, input, state, stage)
+  local trial, session = self.trial, self.session
+  self.questions_asked = trial.host.questions_asked
+  trial:give(input)
+  local steps = settle(self)
+  trial.external_state:check()
+  check_size(self)
+  local held = session:held()
+  if held and trials.has_pause(steps) and actions.awaits_release(stage.scene:target_named(held)) then
+    refusal.raise(trial.host.waiting_at, "a wait while a finger is down cannot run on the display alone: the "
+      .. "release would be lost in the delay; wait after the release instead")
+  end
+  local only_focus_moved = not state.dialogue and stage.changeable:holds(stage.focus)
+  local key = only_focus_moved and stage.key or trial.snapshots:key()
+  local queue = only_focus_moved and stage.takes_any_focus and stage.queue or self.queue
+  local arrival =
+    arrive(self, key, leds_after(steps, state.leds), held, queue, dialogue_after(self, state, input))
+  return edge_to(self, arrival, input, steps)
+end
+
+--- Most of a keypad's edges only move the focus. They leave nothing to check or undo.
+local function move_focus(self, input, state, stage)
+  local top = #stage.scene.layers
   local before = stage.focus[top]
-  scene:move_focus(self.session:key_name(input.key))
-  local arrival = arrive(self, stage.key, leds, nil, stage.queue)
+  stage.scene:move_focus(self.session:key_name(input.key))
+  local arrival = arrive(self, stage.key, state.leds, nil, stage.queue)
   stage.focus[top] = before
-  return { input = input, steps = NO_STEPS, effects = "", to = arrival }
+  return edge_to(self, arrival, input, NO_STEPS)
 end
 
-local function give(session, input)
-  if input.key then return session:key(input.key) end
-  local box = input.boxes[1]
-  if input.action ~= "release" then session:touch("press", box.x, box.y) end
-  if input.action ~= "press" then session:touch("release", box.x, box.y) end
-end
-
-local function hold(session, path)
-  session.grab = path and { path = path, visit = session:visit(), repeats = 0 }
-  session.pressed = path
+local function replay(self, dialogue)
+  self.trial:restore(dialogue.from.saved)
+  self.session:hold(dialogue.from.held)
+  for _, input in ipairs(dialogue.inputs) do
+    self.trial:give(input)
+    settle(self)
+  end
 end
 
 --- Puts the session back in a state that the stage's layout shows.
-local function rewind(session, stage, state)
-  local scene, top = stage.scene, #stage.scene.layers
-  checkpoint.restore(stage.inside.slots)
+local function rewind(self, stage, state)
+  if state.dialogue then return replay(self, state.dialogue) end
+  local session, scene, top = self.session, stage.scene, #stage.scene.layers
+  checkpoint.restore(stage.changeable.slots)
   if stage.takes_any_focus then
-    stage.focus[top] = state.snapshot.place.trail[#session.place.trail].focus[top]
+    stage.focus[top] = state.saved.place.trail[#session.place.trail].focus[top]
     scene.focus = scene:target_named(stage.focus[top])
   end
-  session.laid_out, session.last_good = true, scene
-  hold(session, state.held)
+  session:reuse_scene(scene)
+  session:hold(state.held)
 end
 
 local function releases_of(self, stage, state)
   local session, node = self.session, stage.scene:target_named(state.held)
   local on, off = actions.releases(session.model, node.visible)
   session:touch("drag", node.visible.x, node.visible.y)
-  if self.host:settle(self.look_meanwhile)[1] or self.snapshots:key() ~= stage.key then
+  if settle(self)[1] or self.trial.snapshots:key() ~= stage.key then
     refusal.raise(node.where, "this ui.%s follows drags, and a scripted button knows only press and release",
       node.class.name)
   end
-  rewind(session, stage, state)
-  return { on, off.boxes[1] and off or nil }
+  rewind(self, stage, state)
+  return { on, off }
 end
 
 --- The same input in thousands of states is kept once.
@@ -194,118 +181,96 @@ local function shared(self, input)
   return self.known_inputs[name]
 end
 
-local function add_state(self, stage, arrival, held)
-  local session, look = self.session, self.looks:current()
-  local leds = arrival.leds | look.leds
-  local name = name_for(session, stage.key, leds, held)
-  arrival.state, arrival.key = self.by_name[name], nil
-  if arrival.state then return end
-
-  local state = { id = #self.states + 1, look = look, edges = {}, held = held, leds = leds }
-  state.snapshot = self.arrivals[name] == arrival and arrival.snapshot or self.snapshots:take()
-  self.states[state.id], self.by_name[name], arrival.state = state, state, state
-  if not self.shown[look] then self.shown[look], self.look_count = true, self.look_count + 1 end
-  stage.inside = stage.inside or self.outside:inside()
-  local layout, disturbed = { session:visit().screen, #stage.scene.layers }, false
-  for index, input in ipairs(held and releases_of(self, stage, state) or actions.of(session)) do
-    if disturbed then rewind(session, stage, state) end
-    disturbed = not (stage.takes_any_focus and input.key and actions.is_focus_move(session, input))
-    if disturbed then give(session, input) end
-    state.edges[index] = (disturbed and finish_edge or move_focus)(self, shared(self, input), leds, stage)
+local function add_edges(self, stage, state)
+  local session = self.session
+  stage.changeable = stage.changeable or self.trial.external_state:changeable()
+  local inputs = state.held and releases_of(self, stage, state) or actions.of(session, self.trial.host)
+  local layout, needs_rewind = { session:visit().screen, #stage.scene.layers }, false
+  for index, input in ipairs(inputs) do
+    if needs_rewind then rewind(self, stage, state) end
+    needs_rewind = not (stage.takes_any_focus and input.key and actions.is_focus_move(session, input))
+    state.edges[index] = (needs_rewind and try_input or move_focus)(self, shared(self, input), state, stage)
     if input.boxes then table.insert(layout, input.id) end
   end
   state.layout = table.concat(layout, " ")
 end
 
+local function add_state(self, stage, arrival, held)
+  local frame = self.trial.frames:current()
+  local leds = arrival.leds | frame.leds
+  local name = name_for(self.session, stage.key, leds, held, arrival.dialogue)
+  arrival.key = nil
+  arrival.state = self.by_name[name]
+  if arrival.state then return end
+
+  local state = {
+    id = #self.states + 1, part = WHOLE_APP, frame = frame, edges = {}, held = held, leds = leds,
+    dialogue = arrival.dialogue,
+  }
+  state.saved = self.arrivals[name] == arrival and arrival.saved or self.trial:save()
+  self.states[state.id] = state
+  self.by_name[name] = state
+  arrival.state = state
+  if not self.shown[frame] then self.frame_count = self.frame_count + 1 end
+  self.shown[frame] = true
+  add_edges(self, stage, state)
+end
+
 local function still_held(session, path)
   local node = path and session:scene():target_named(path)
-  return node and node.visible.w > 0 and node.visible.h > 0 and actions.awaits_release(node) and path or nil
+  if node and node.visible.w > 0 and node.visible.h > 0 and actions.awaits_release(node) then return path end
 end
 
 local function visit(self, arrival)
   local session = self.session
-  self.snapshots:restore(arrival.snapshot)
+  if arrival.dialogue then replay(self, arrival.dialogue) else self.trial:restore(arrival.saved) end
   local held = still_held(session, arrival.held)
-  hold(session, held)
+  session:hold(held)
   local _, key = show(self, arrival.key)
-  self.outside:check()
+  self.trial.external_state:check()
   local scene = session:scene()
   local stage = {
     scene = scene, key = key, focus = session:visit().focus, queue = {},
-    takes_any_focus = scene.focus and scene.screen.content_height <= scene.screen.viewport.h,
+    takes_any_focus = not arrival.dialogue and actions.layout_ignores_focus(scene),
   }
   add_state(self, stage, arrival, held)
   for _, neighbour in ipairs(stage.queue) do
-    rewind(session, stage, neighbour)
+    rewind(self, stage, neighbour)
     add_state(self, stage, neighbour)
   end
 end
 
-local function begin(self)
-  self.arrivals, self.queue, self.by_name, self.states = {}, {}, {}, {}
-  self.paused_looks, self.known_steps, self.known_inputs, self.shown, self.look_count = {}, {}, {}, {}, 0
-end
+local function explore(trial, first, limits)
+  local self = {
+    trial = trial, session = trial.session, limits = limits, states = {}, by_name = {}, arrivals = {},
+    queue = {}, paused_frames = {}, known_steps = {}, known_inputs = {}, shown = {}, frame_count = 0,
+  }
+  function self.frame_during_pause() return frame_during_pause(self) end
+  trial:restore(first)
+  local steps = trial.start_steps
+  local arrival = arrive(self, trial.snapshots:key(), leds_after(steps, 0), nil, self.queue)
+  local start = edge_to(self, arrival, nil, steps)
+  for _, queued in ipairs(self.queue) do visit(self, queued) end
+  trial.external_state:check(true)
 
-local function explore(self, first, steps)
-  begin(self)
-  self.snapshots:restore(first)
-  self.host.steps = steps
-  self.start = finish_edge(self, nil, 0)
-  for _, arrival in ipairs(self.queue) do visit(self, arrival) end
-  self.outside:check(true)
-  self.start.to = self.start.to.state
+  start.to = start.to.state
   for _, state in ipairs(self.states) do
     for _, edge in ipairs(state.edges) do edge.to = edge.to.state end
   end
-  self.arrivals, self.queue, self.by_name = nil, nil, nil
+  return { start = start, states = self.states }
 end
 
-local function fix_constants(self)
-  self.outside = external_state.new(self.session, self.host)
-  self.snapshots = snapshot.new(self.session, self.outside.constants)
-  self.looks.constants = self.outside.constants
-end
-
---- `on_start` runs once, so what it puts outside state is constant from then on.
-local function run_on_start(self)
-  local session = self.session
-  if session.definition.on_start then
-    session:call(session.definition.on_start, session.state, session.app)
+--- The whole app as one machine.
+---@param trial perilune.Trial
+---@param limits perilune.SearchLimits
+---@return perilune.Machine
+function walk.run(trial, limits)
+  if trial:has_question() then
+    refusal.raise(trial.host.waiting_at, "app:confirm in on_start cannot run on the display alone; "
+      .. "show a ui.dialog on the first screen instead")
   end
-  return self.host:settle(function()
-    session:invalidate()
-    return self.looks:current()
-  end)
-end
-
---- How a state looks with a finger on one of its widgets.
----@param state perilune.State
----@param path string
----@return perilune.Look
-function Walk:pressed_look(state, path)
-  self.snapshots:restore(state.snapshot)
-  self.session.pressed = path
-  return self.looks:current()
-end
-
----@param host perilune.CompilerHost with the app loaded
----@param model perilune.Model
----@param deadline number by `os.clock`, after which the app has too many states
----@return perilune.Walk
-function walk.run(host, model, deadline)
-  local session = sessions.new(host.program, model, host)
-  session.standalone = true
-  local self = setmetatable({
-    session = session, host = host, looks = frames.new(session, host), deadline = deadline,
-    most_kilobytes = collectgarbage("count") + MOST_MEGABYTES * 1024,
-  }, Walk)
-  function self.look_meanwhile() return look_meanwhile(self) end
-  local steps = run_on_start(self)
-  fix_constants(self)
-  self.snapshots:key() -- refuses what could not be copied
-  local first = self.snapshots:take()
-  self.outside:guard(function() explore(self, first, steps) end)
-  return self
+  local first = trial:save()
+  return trial.external_state:guard(function() return explore(trial, first, limits) end)
 end
 
 return walk
