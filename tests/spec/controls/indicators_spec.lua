@@ -16,9 +16,10 @@ local function ink(art)
 end
 
 describe("no reading", function()
-  for _, name in ipairs { "bar", "gauge", "slider", "number", "digits" } do
+  for _, name in ipairs { "bar", "gauge", "slider", "number", "digits", "qr" } do
     it("shows as dashes in a " .. name .. ", and the outputs stay on", function()
-      local content = name == "digits" and "ui.digits { state.v }" or "ui." .. name .. " { value = state.v }"
+      local takes_text = name == "digits" or name == "qr"
+      local content = ("ui.%s { %sstate.v }"):format(name, takes_text and "" or "value = ")
       for _, model in ipairs { apps.TOUCH, apps.CELLS } do
         local panel = apps.screen(content .. ", outputs = { true }", model, { v = 0 })
         local at_zero = panel:art()

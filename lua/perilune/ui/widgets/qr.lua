@@ -4,11 +4,12 @@
 local graphics = require "perilune.graphics"
 local label = require "perilune.ui.widgets.label"
 local layout = require "perilune.ui.layout"
+local reading = require "perilune.ui.reading"
 local widget = require "perilune.ui.widget"
 
 --- A QR code, as large as its box allows.
 ---@class perilune.QrProperties: perilune.Placement
----@field [1] string the text to encode
+---@field [1]? string the text to encode; without it, dashes show that there is no reading
 ---@field scale? integer the most pixels to give a module; 2 by default
 
 local qr = {
@@ -16,7 +17,7 @@ local qr = {
   items = "text",
   shrinks = true,
   properties = { scale = "size" },
-  defaults = { scale = 2 },
+  defaults = { text = reading.NONE, scale = 2 },
 }
 
 -- Modules of blank margin, which scanners need in order to find the code.
@@ -28,6 +29,8 @@ local FINDER = 7
 function qr:check()
   if self.text == "" then return "its first item must be the text to encode" end
 end
+
+local function is_shown_as_text(self) return self.theme.cells or self.text == reading.NONE end
 
 local function modules(self)
   return self.scene.assets:cached("qr " .. self.text, function()
@@ -52,10 +55,13 @@ function qr:measure(width, height)
   return side * factor, side * factor
 end
 
-function qr:build() return self.theme.cells and label { self.text, wrap = true } end
+function qr:build()
+  if self.theme.cells then return label { self.text, wrap = true } end
+  return is_shown_as_text(self) and label { self.text, align = "center" }
+end
 
 function qr:paint(pen)
-  if self.theme.cells then return end
+  if is_shown_as_text(self) then return end
   local factor, side = scale(self, self.width, self.height)
   local size = side * factor
   local room = math.min(self.width, self.height)
