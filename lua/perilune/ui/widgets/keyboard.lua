@@ -106,7 +106,10 @@ local function top_bar(self, height)
   self.text_box = { x = 2, y = 0, w = left - 4, h = height }
   local function arrow(sign, x, by)
     local function on_step() free_text.move_to(draft, draft.cursor + by) end
-    return stepper { sign = sign, x = x, y = 0, w = arrow_width, h = height, on_step = on_step }
+    return stepper {
+      sign = sign, x = x, y = 0, w = arrow_width, h = height, on_step = on_step,
+      compiled_without = "the keyboard's cursor stays at the end of the text",
+    }
   end
   return {
     arrow("left", left, -1),

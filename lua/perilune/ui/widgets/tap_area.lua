@@ -9,6 +9,8 @@ local tap_area = {
   properties = { on_press = "function", enabled = "boolean" },
 }
 
+function tap_area:live_only_note() return "a tap on the number opens no pad; its buttons change it" end
+
 function tap_area:press() self.on_press() end
 
 return widget.new(tap_area)

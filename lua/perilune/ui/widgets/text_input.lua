@@ -136,6 +136,12 @@ local function starts_edit(self, key)
   return free_text.is_typed(rules_of(self), key)
 end
 
+--- Each place of the cursor would multiply a compiled app's scripts, so there it stays at the end.
+function text_input:is_live_only_key(name)
+  if self.format or not draft_of(self) then return false end
+  return name == "bottom_left" or (name == "left" and keys.has(self, "*"))
+end
+
 function text_input:key(name)
   if not draft_of(self) then
     if not starts_edit(self, name) then return false end
