@@ -126,8 +126,9 @@ local function touches(scene, host)
   for order, node in ipairs(scene.targets) do above[#scene.targets + 1 - order] = node.visible end
   for _, node in ipairs(scene.targets) do
     table.remove(above)
-    if node.class.live_only then
-      host:note(node.where, "a tap on the number opens no pad; its buttons change it")
+    local left_out = node.class.live_only_note and node.class.live_only_note(node)
+    if left_out then
+      host:note(node.where, left_out)
     elseif not timed_pages.includes(scene, node) then
       add_touches(list, node, above)
     end
