@@ -15,6 +15,7 @@ local scope = {}
 ---@field display perilune.Display
 ---@field refresh fun(self) app code has run
 ---@field fail fun(self, failure: perilune.AppFailure)
+---@field log fun(self, line: string)
 ---@field notify fun(self, text: string)
 ---@field quit fun(self)
 ---@field display_used fun(self) the app has sent the display commands of its own
@@ -141,6 +142,8 @@ function Scope:beep(hz, ms)
   local display = self.owner.display
   if display.model:has("buzz") then display:buzz(hz, ms) end
 end
+
+function Scope:log(line) self.owner:log(line) end
 
 function Scope:notify(text) self.owner:notify(text) end
 
