@@ -149,7 +149,11 @@ static int resume(lua_State *L) {
     lua_pushstring(L, self->time_error);
     return 2;
   }
-  return status == LUA_OK ? lua_gettop(L) - 5 : lua_error(L);
+  if (status == LUA_OK) return lua_gettop(L) - 5;
+  /* At the memory limit, even the call to coroutine.resume can fail. That is the app's failure. */
+  lua_pushboolean(L, false);
+  lua_insert(L, -2);
+  return 2;
 }
 
 static int call_upvalue(lua_State *L) {

@@ -133,6 +133,7 @@ function Runner:protect(fn)
   return function(...)
     local ok, result = xpcall(fn, internal_failure, ...)
     if ok then return true, result end
+    if type(result) == "string" then result = internal_failure(result) end -- no memory for the handler
     self:fail(result)
     return false
   end

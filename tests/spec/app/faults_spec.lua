@@ -1,4 +1,5 @@
 local apps = require "support.apps"
+local failure_log = require "perilune.app.failure_log"
 local sandbox = require "perilune.app.sandbox"
 
 local function with_handler(body)
@@ -45,6 +46,26 @@ describe("an app keeps running, and its error is logged once with its line, afte
     sandbox.LIMITS = { seconds = 60, megabytes = 1024 }
     finally(function() sandbox.LIMITS = usual end)
     survives("return 1 + bad()", "stack overflow")
+  end)
+end)
+
+describe("a coroutine that is resumed with no memory to spare", function()
+  it("fails, and raises nothing in its caller", function()
+    local limits = { seconds = 60, megabytes = 0.001 }
+    -- In a new coroutine, even the call that resumes another needs memory.
+    local results = { coroutine.wrap(sandbox.resume)(coroutine.create(string.rep), limits, "x", 99) }
+    assert.same({ false, "not enough memory" }, results)
+  end)
+end)
+
+describe("the failures that have been logged", function()
+  it("are not remembered without limit", function()
+    local count = 0
+    local log = failure_log.new(function() count = count + 1 end)
+    for _ = 1, 2 do
+      for length = 1, 300 do log:add { message = ("x"):rep(length), traceback = "" } end
+    end
+    assert.is_true(count > 300)
   end)
 end)
 

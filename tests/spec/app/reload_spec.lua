@@ -277,6 +277,13 @@ describe("saving an app while it runs", function()
     assert.equal("Fixed world 5\nAdd", panel:text())
   end)
 
+  it("goes back from a screen that the save has removed", function()
+    launch(source("Hello"))
+    write_in_place(main, (source("Hello"):gsub("count", "total")))
+    reload.now(panel.runner)
+    assert.equal("Next", panel:text())
+  end)
+
   it("adds fields that are new within a table, and leaves out those that the user removed", function()
     launch(source("Hello", { state = 'options = { old = 1, gone = 2 }, list = { "a" }' }))
     panel.state.options, panel.state.list = { old = 5 }, {}

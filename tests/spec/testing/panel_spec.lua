@@ -1,4 +1,6 @@
 local apps = require "support.apps"
+local scratch = require "support.scratch"
+local uv = require "perilune.util.loop"
 
 local TWO_LINES = '"Pump on", ui.digits { "42" }, ui.button { "Stop" }'
 
@@ -26,6 +28,28 @@ describe("a panel's text", function()
     local x, y = panel:find("Pump on")
     panel.emulator:write(panel.model:encode("draw_filled_rectangle", 1, x - 4, y - 4, x + 4, y + 4))
     assert.equal("Stop\n42", panel:text())
+  end)
+end)
+
+describe("a panel's pictures", function()
+  for _, format in ipairs { "png", "pbm", "txt" } do
+    it("match a ." .. format .. " of the same screen, and no other", function()
+      local updating = os.getenv("PERILUNE_UPDATE")
+      uv.os_unsetenv("PERILUNE_UPDATE")
+      finally(function() return updating and uv.os_setenv("PERILUNE_UPDATE", updating) end)
+      local path = scratch.folder() .. "/screen." .. format
+      local panel = apps.screen('"Count " .. state.n', apps.CELLS, { n = 1 })
+      assert.matches("has no picture yet", apps.failure(panel.assert_picture, panel, path))
+      assert(panel:save(path))
+      panel:assert_picture(path).state.n = 2
+      assert.matches("differs from", apps.failure(panel.assert_picture, panel, path))
+    end)
+  end
+
+  it("match art only where every pixel is the same", function()
+    local panel = apps.screen('"Tea"')
+    assert.matches("the screen shows\n%.%.\n+and not\n%.#", apps.failure(panel.assert_art, panel, ".#", 0, 0))
+    panel:assert_art("..", 0, 0)
   end)
 end)
 
