@@ -40,8 +40,10 @@ local function read_parser(parser, name)
   local command = { name = name, summary = parser._description, arguments = {}, options = {}, actions = {} }
   local usage = { "perilune", name }
   for _, argument in ipairs(parser._arguments) do
-    table.insert(command.arguments, read_element(argument))
-    table.insert(usage, command.arguments[#command.arguments].label)
+    if not argument._hidden then
+      table.insert(command.arguments, read_element(argument))
+      table.insert(usage, command.arguments[#command.arguments].label)
+    end
   end
   for _, action in ipairs(parser._commands) do
     table.insert(command.actions, read_parser(action, name .. " " .. action._name))
