@@ -9,9 +9,10 @@ local ui = require "perilune.ui"
 
 local MODULES = {
   "perilune", "perilune.ui", "perilune.graphics", "perilune.pty", "perilune.emulator",
-  "perilune.clock", "perilune.testing",
+  "perilune.clock", "perilune.testing", "perilune.process", "perilune.http", "perilune.mqtt", "perilune.json",
 }
-local CLASSES = { "Display", "App", "Pen", "Panel", "Emulator" }
+local NOT_WIDGETS = { app = true, font = true, widget = true }
+local CLASSES = { "Display", "App", "Pen", "Panel", "Emulator", "Broker" }
 
 local sources = { ["the generated commands"] = generate("annotations") }
 local function read_folder(folder)
@@ -60,7 +61,7 @@ end
 
 --- The same for a module's member, which may also be given a type, or be another module's.
 local function gaps_in_member(source, name)
-  local gaps = gaps_in_definition(source, "%l+", name)
+  local gaps = gaps_in_definition(source, "[%l_]+", name)
   if gaps then return gaps end
   local comment, value = comment_above(source, ("^%%s*[%%l.]-%%f[%%w_]%s = (.-),?$"):format(name))
   if not comment then return { "a declaration" } end
@@ -145,18 +146,17 @@ describe("a user's editor", function()
   end)
 
   it("knows every property of every widget", function()
-    local checked = 0
-    for name in pairs(ui) do
-      local source = sources[("lua/perilune/ui/widgets/%s.lua"):format(name)]
-      local class = source and comment_above(source, "^return "):match("perilune%.%w*Properties")
-      local fields = class and fields_of(class) or {}
-      local properties = source and source:match("\n  properties = (%b{})") or ""
-      for property in properties:gmatch("([%w_]+) =") do
-        checked = checked + 1
-        note(("ui.%s's %s"):format(name, property), { not fields[property] and "@field" or nil })
+    for name, constructor in pairs(ui) do
+      if not NOT_WIDGETS[name] then
+        local source = sources[("lua/perilune/ui/widgets/%s.lua"):format(name)]
+        local fields = fields_of(comment_above(source, "^return "):match("perilune%.%w*Properties"))
+        -- A widget lists its properties when it is given one that is like none of them.
+        local _, complaint = pcall(constructor, { qqqqqqqqqqqq = 1 })
+        for property in assert(complaint:match("the choices are (.*)"), complaint):gmatch("[%w_]+") do
+          note(("ui.%s's %s"):format(name, property), { not fields[property] and "@field" or nil })
+        end
       end
     end
-    assert(checked > 0, "the widgets have moved")
     assert_complete()
   end)
 
