@@ -9,7 +9,7 @@ local uv = require "luv"
 local LONGEST_LINE = 1024
 local FOLDER = os.getenv("XDG_RUNTIME_DIR") or uv.os_homedir()
 
-local function obey(state, app, line)
+local function handle_line(state, app, line)
   local verb, text = line:match("^%s*(%S*)%s*(.-)%s*$")
   local percent = tonumber(text)
   if verb == "title" or verb == "text" then
@@ -27,8 +27,8 @@ local function serve(state, app, client)
   local pending = ""
   client:read_start(function(_, data)
     pending = (pending .. (data or "\n")):gsub("([^\n]*)\n", function(line)
-      local complaint = obey(state, app, line)
-      if complaint then client:try_write(complaint) end
+      local problem = handle_line(state, app, line)
+      if problem then client:try_write(problem) end
       return ""
     end)
     if not data or #pending > LONGEST_LINE then client:close() end
@@ -47,11 +47,16 @@ local function listen(state, app)
   end))
 end
 
-local function status(state)
+local function status(state, app)
+  local percent = ("%3d%%"):format(state.progress)
+  -- Two rows leave no room for a bar.
+  if app.model.height <= 2 then
+    return ui.screen { title = state.title, status = percent, ui.text { state.text } }
+  end
   return ui.screen {
     title = state.title,
-    ui.label { state.text, wrap = true, grow = 1 },
-    ui.row { ui.bar { value = state.progress }, ("%3d%%"):format(state.progress) },
+    ui.text { state.text },
+    footer = ui.row { ui.bar { value = state.progress }, percent },
   }
 end
 

@@ -10,7 +10,8 @@ local function measure(state, app)
     return
   end
   local readings, problem = ds18b20.read_all(app)
-  state.readings, state.problem = readings or {}, problem or "Connect a DS18B20 to the 1-Wire header."
+  state.readings = readings or {}
+  state.problem = problem or "Connect a DS18B20 to the 1-Wire header."
   for _, reading in ipairs(state.readings) do
     local history = state.history[reading.name] or {}
     table.insert(history, reading.celsius)
@@ -19,7 +20,7 @@ local function measure(state, app)
   end
 end
 
-local function temperature(state)
+local function temperature(state, app)
   local count = #state.readings
   if count == 0 then
     return ui.screen {
@@ -34,7 +35,7 @@ local function temperature(state)
   return ui.screen {
     title = "Sensor " .. reading.name, status = ("%d/%d"):format(index, count),
     ui.row {
-      ui.digits { ("%.1f°C"):format(reading.celsius), w = 104 },
+      ui.digits { ("%.1f°C"):format(reading.celsius), w = app.model.width * 13 // 24 },
       ui.chart { values = state.history[reading.name] },
     },
     keys = { left = step(-1), right = step(1) },

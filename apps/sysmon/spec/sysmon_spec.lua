@@ -22,6 +22,12 @@ describe("the system monitor", function()
     panel:assert_picture("apps/sysmon/spec/load.png")
   end)
 
+  it("goes both ways round its pages by keys", function()
+    local panel = testing.launch("apps/sysmon", { model = "VK204-25" })
+    assert.equal("network", panel:press("left"):screen())
+    assert.equal("memory", panel:press("right", "right"):screen())
+  end)
+
   it("turns its own pages on a display with no input", function()
     assert.equal("memory", testing.launch("apps/sysmon", { model = "MOS-AL162" }):advance(5000):screen())
   end)
