@@ -1,4 +1,4 @@
--- Lays children out one after another, downwards or across: the heart of screens, columns and rows.
+-- Lays children out one after another, downwards or across. Screens, columns and rows use it.
 local layout = require "perilune.ui.layout"
 
 local flow = {}
@@ -7,19 +7,21 @@ local flow = {}
 local MOST_TIGHTENING = 6
 
 ---@class perilune.FlowProperties: perilune.Placement
----@field [integer] perilune.Element|perilune.Element[]|string|false
+---@field [integer] perilune.Element|perilune.Element[]|string|false its children
 ---@field gap? number between children
 ---@field padding? number around them
 ---@field align? "left"|"center"|"right" children fill the width unless this is given
----@field valign? "top"|"center"|"bottom"
+---@field valign? "top"|"center"|"bottom" where children stand if there is spare height
 
 --- The properties of a container, with `more` besides.
 ---@param more? table
 ---@return table
 function flow.properties(more)
   more = more or {}
-  more.gap, more.padding = "size", "size"
-  more.align, more.valign = { "left", "center", "right" }, { "top", "center", "bottom" }
+  more.gap = "size"
+  more.padding = "size"
+  more.align = { "left", "center", "right" }
+  more.valign = { "top", "center", "bottom" }
   return more
 end
 
@@ -34,14 +36,14 @@ function flow.members(node)
   return members
 end
 
---- Whether a node takes spare room unasked. A container does if something in it does.
+--- Whether a node takes spare room without having `grow`. A container does if something in it does.
 ---@param node perilune.Node
 ---@param across? boolean rather than downwards
 ---@return boolean
 function flow.stretches(node, across)
-  if across and node.w or not across and node.h then return false end
+  if node[across and "w" or "h"] then return false end
   local stretch = node.class.stretch
-  if stretch == "both" or stretch == "across" and across then return true end
+  if stretch == "both" or (stretch == "across" and across) then return true end
   for _, child in ipairs(flow.members(node)) do
     if flow.stretches(child, across) then return true end
   end
@@ -58,13 +60,15 @@ local function shrinks(node)
   return false
 end
 
-local function weigh(members, across, eager)
-  local weights, asked = {}, false
+--- Each member's share of the spare room. If none has `grow`, those that stretch get it, when `by_default`.
+local function weigh(members, across, by_default)
+  local weights, any_grows = {}, false
   for index, child in ipairs(members) do
-    weights[index] = child.grow == true and 1 or child.grow or 0
-    asked = asked or weights[index] > 0
+    weights[index] = child.grow or 0
+    if child.grow == true then weights[index] = 1 end
+    if weights[index] > 0 then any_grows = true end
   end
-  if asked or not eager then return weights end
+  if any_grows or not by_default then return weights end
   for index, child in ipairs(members) do
     if child.grow == nil and flow.stretches(child, across) then weights[index] = 1 end
   end
@@ -99,22 +103,49 @@ local function sum(sizes)
   return total
 end
 
---- Takes `excess` from the widest first, so that short texts stay whole.
-local function squeeze(sizes, members, excess)
+--- The least width at which a node that would like `width` loses none of its text.
+---@param node perilune.Node
+---@param width integer
+---@return integer
+function flow.uncut_width(node, width)
+  if node.w then return width end
+  if node.class.button and not node.theme.cells then return width - 2 * (node.theme.inset - 2) end
+  local has_no_text = node.class.stretch and not node.children[1] and (node.text or "") == ""
+  return has_no_text and (width + 1) // 2 or width
+end
+
+--- Takes `excess` from the widest first, so that short texts stay whole. None goes below its `least`.
+local function squeeze(sizes, least, excess)
   while excess > 0 do
     local widest
     for index, size in ipairs(sizes) do
-      if not members[index].w and size > (sizes[widest] or 1) then widest = index end
+      if size > least[index] and size > (sizes[widest] or 1) then widest = index end
     end
-    if not widest then return end
-    local cut = math.min(math.max(1, excess // #sizes), sizes[widest] // 2)
-    sizes[widest], excess = sizes[widest] - cut, excess - cut
+    if not widest then break end
+    local cut = math.min(math.max(1, excess // #sizes), sizes[widest] // 2, sizes[widest] - least[widest])
+    sizes[widest] = sizes[widest] - cut
+    excess = excess - cut
   end
+  return excess
 end
 
+--- Narrows a row's children by `excess` in all, and cuts text only if nothing else can give way.
+local function narrow(sizes, members, excess)
+  local uncut, smallest = {}, {}
+  local equal_share = (sum(sizes) - excess) // math.max(1, #sizes)
+  for index, child in ipairs(members) do
+    uncut[index] = flow.uncut_width(child, sizes[index])
+    smallest[index] = child.w and sizes[index] or 1
+    -- Wrapped text can go on to more lines, so it gives way down to an equal share.
+    if child.wrap and not child.w then uncut[index] = math.min(sizes[index], equal_share) end
+  end
+  squeeze(sizes, smallest, squeeze(sizes, uncut, excess))
+end
+
+--- The gap between a node's children, and the padding around them.
 local function spacing(node, across)
-  local gap = node.gap or across and node.theme.column_gap or node.theme.gap
-  return layout.whole(gap), layout.whole(node.padding or 0)
+  local usual_gap = across and node.theme.column_gap or node.theme.gap
+  return layout.whole(node.gap or usual_gap), layout.whole(node.padding or 0)
 end
 
 --- The room between the children of a column.
@@ -127,7 +158,7 @@ local function widths(node, members, room, height, spread)
   for index, child in ipairs(members) do sizes[index] = layout.measure(child, room, height) end
   local excess = sum(sizes) - room
   if excess > 0 then
-    squeeze(sizes, members, excess)
+    narrow(sizes, members, excess)
   elseif spread then
     share(sizes, weigh(members, true, not node.align), room)
   end
@@ -190,7 +221,8 @@ function flow.measure_column(node, width, height)
   local gap, padding = spacing(node)
   for _, child in ipairs(members) do
     local w, h = layout.measure(child, width - 2 * padding, height - 2 * padding)
-    widest, total = math.max(widest, w), total + h
+    widest = math.max(widest, w)
+    total = total + h
   end
   return widest + 2 * padding, total + gap * math.max(0, #members - 1) + 2 * padding
 end
@@ -224,7 +256,8 @@ end
 
 --- A control keeps room for a finger, and for its text within its border.
 local function lowest_control(theme)
-  return theme.cells and 1 or math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
+  if theme.cells then return 1 end
+  return math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
 end
 
 --- The least height in which any one of these nodes can be read or used.
@@ -238,28 +271,38 @@ function flow.lowest_row(theme, nodes)
   return theme.line
 end
 
---- How much of the height that a node would like it can give up, with every control in it still usable.
+--- How much of the height that a node would like it can give up, with nothing in it out of reach.
 local function slack(node, box)
   local theme, members = node.theme, flow.members(node)
   local _, height = layout.measure(node, box.w, box.h)
-  if not flow.is_control(node) then return math.max(0, height - theme.line) end
   if node.h then return 0 end
-  if not members[1] then return math.max(0, height - lowest_control(theme)) end
-  local weights, stacked, tallest, least = weigh(members, false, true), 0, 0, 0
+  if not members[1] then
+    return math.max(0, height - (flow.is_control(node) and lowest_control(theme) or theme.line))
+  end
+  local weights = weigh(members, false, true)
+  local stacked, tallest, least = 0, 0, 0
   for index, child in ipairs(members) do
-    local given, h = slack(child, box), select(2, layout.measure(child, box.w, box.h))
-    if weights[index] > 0 or shrinks(child) then stacked = stacked + given end
-    tallest, least = math.max(tallest, h), math.max(least, h - given)
+    local child_slack = slack(child, box)
+    local _, child_height = layout.measure(child, box.w, box.h)
+    if weights[index] > 0 or shrinks(child) then stacked = stacked + child_slack end
+    tallest = math.max(tallest, child_height)
+    least = math.max(least, child_height - child_slack)
   end
   if node.class.stacks then return stacked end
-  return (tallest - least) * (node.class.count_rows and control_rows(node) or 1)
+  return (tallest - least) * (node.class.count_rows and node.class.count_rows(node) or 1)
 end
 
---- Makes every row of controls a little lower, if that is enough for all to fit.
-local function tighten(members, sizes, excess)
-  local rows = {}
-  for index, child in ipairs(members) do rows[index] = control_rows(child) end
-  if excess > sum(rows) * MOST_TIGHTENING then return end
+--- Makes every row of controls a little lower, if that is enough for all to fit. Controls that have
+--- already given up their slack can lose only the room around their text.
+local function tighten(theme, members, sizes, has_given, excess)
+  local rows, most = {}, theme.control - lowest_control(theme)
+  for index, child in ipairs(members) do
+    rows[index] = control_rows(child)
+    if rows[index] > 0 and has_given[index] then
+      most = math.min(most, lowest_control(theme) - (theme.fonts.normal:height() + 2))
+    end
+  end
+  if excess > sum(rows) * most then return end
   for index, count in ipairs(rows) do
     sizes[index] = sizes[index] - count * math.ceil(excess / sum(rows))
   end
@@ -276,15 +319,17 @@ function flow.heights(node, box)
   for index, child in ipairs(members) do
     natural[index], sizes[index] = layout.measure(child, box.w, box.h)
   end
-  local excess = sum(sizes) + spacing(node) * (#members - 1) - box.h
+  local excess = sum(sizes) + flow.gap(node) * (#members - 1) - box.h
+  local has_given = {}
   for index, child in ipairs(members) do
     if excess > 0 and not child.shows_all_text and (weights[index] > 0 or shrinks(child)) then
       local cut = math.min(excess, slack(child, box))
       sizes[index] = sizes[index] - cut
       excess = excess - cut
+      has_given[index] = cut > 0
     end
   end
-  if excess > 0 and node.theme.touch then tighten(members, sizes, excess) end
+  if excess > 0 and node.theme.touch then tighten(node.theme, members, sizes, has_given, excess) end
   return sizes, natural, weights
 end
 
@@ -312,7 +357,12 @@ function flow.arrange_column(node, box, filler)
   end
   local y = box.y + layout.offset(node.valign, spare)
   for index, child in ipairs(members) do
-    local w = child.w and natural[index] or node.align and math.min(natural[index], box.w) or box.w
+    local w = box.w
+    if child.w then
+      w = natural[index]
+    elseif node.align then
+      w = math.min(natural[index], box.w)
+    end
     layout.place(child, box.x + layout.offset(node.align, box.w - w), y, w, sizes[index])
     y = y + sizes[index] + gap
   end

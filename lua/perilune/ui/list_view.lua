@@ -10,16 +10,15 @@ local list_view = {}
 ---@field top integer the first row in view
 ---@field anchor? perilune.Anchor the item under the cursor or, with no cursor, the item at the top
 
--- Less than the height of a control, but rows are wide and so easy to hit.
-local TOUCH_ROW = 24
-
 local function clamp(value, lowest, highest) return math.max(lowest, math.min(value, highest)) end
 
 --- The height of a row that can be chosen.
 ---@param theme perilune.Theme
 ---@return integer
 function list_view.row_height(theme)
-  return theme.touch and math.max(TOUCH_ROW, theme.line) or theme.line
+  if not theme.touch then return theme.line end
+  -- It has no border, so it can be a little lower than a control.
+  return math.max(theme.control - 2, theme.line)
 end
 
 --- Moves the cursor and the view as far as their item has moved. Returns false if the item has gone.

@@ -12,12 +12,16 @@ local function is_container(node, room)
   return class.items == "children" or (class.build and not class.measure) or node.height > room
 end
 
---- A border or a title belongs with the first and last rows inside it.
+--- A border or a title belongs with the first and last rows inside it, if there is room for both.
 local function include_edges(bands, first, top, bottom, room)
   local head, tail = bands[first], bands[#bands]
   if not head then return end
-  if head.bottom - top <= room then head.top = top end
   if bottom - tail.top <= room then tail.bottom = bottom end
+  if head.bottom - top <= room then
+    head.top = top
+  elseif head.top > top then
+    table.insert(bands, first, { top = top, bottom = head.top })
+  end
 end
 
 local function add_bands(bands, node, top, room)
@@ -26,7 +30,7 @@ local function add_bands(bands, node, top, room)
     local first = #bands + 1
     for _, child in ipairs(node.children) do add_bands(bands, child, top + child.top, room) end
     if node.class.paint then include_edges(bands, first, top, bottom, room) end
-  elseif node.class.text_rows then
+  elseif node.class.text_rows and not node.children[1] then
     local y, height, count = node.class.text_rows(node)
     for row = 0, count - 1 do
       table.insert(bands, { top = top + y + row * height, bottom = top + y + (row + 1) * height })

@@ -3,7 +3,7 @@
 local scrolling = {}
 
 -- A scroll bar and the space beside it; the least height of an arrow that a finger can hit.
-local BAR_WIDTH, LOWEST_ARROW = 4, 18
+local BAR_WIDTH, LOWEST_ARROW = 5, 18
 
 local PAGE_MS = 4000
 
@@ -11,7 +11,9 @@ local PAGE_MS = 4000
 ---@param theme perilune.Theme
 ---@param height integer
 ---@return boolean
-function scrolling.arrows_lie_flat(theme, height) return height < 2 * LOWEST_ARROW + theme.gap end
+function scrolling.arrows_lie_flat(theme, height)
+  return height < 2 * math.min(LOWEST_ARROW, theme.control - 2) + theme.gap
+end
 
 --- The width that a scroller of this height takes from the content beside it.
 ---@param theme perilune.Theme
@@ -79,7 +81,8 @@ end
 ---@param is_new boolean whether the layer has only just appeared
 function scrolling.settle(root, focus, is_new)
   local memory, usual = memory_of(root), stop_for(root, focus)
-  if is_new and root.has_long_text then memory.stop = 1 end
+  -- A message is read from its start, even if the focus is on a control below it.
+  if is_new and (root.has_long_text or root.class.overlay) then memory.stop = 1 end
   root.stop = math.min(memory.stop or usual, #root.stops)
   root.scrolled = root.stops[root.stop]
   if root.stop == usual then memory.stop = nil end

@@ -27,22 +27,30 @@ local CELL_FONT = {
   measure = function(_, string) return text.width(string) end,
 }
 
--- At the 0.45 mm pitch of the touch panel, 26 pixels are the 12 mm that a finger needs.
+local LARGE_FACES = { small = "6x10", normal = "7x13", large = "10x20" }
+local MEDIUM_FACES = { small = "5x8", normal = "6x10", large = "10x20" }
+local SMALL_FACES = { small = "5x8", normal = "5x8", large = "7x13" }
+
+-- At the 0.45 mm pitch of the touch panel, 26 pixels are the 12 mm that a finger needs. The lower
+-- displays cannot spare so many, and a display 32 pixels high is laid out as four lines of text.
 local SIZES = {
-  touch = { padding = 4, gap = 4, column_gap = 4, inset = 6, control = 26, line = 17 },
-  roomy = { padding = 4, gap = 4, column_gap = 4, inset = 6, control = 21, line = 17 },
-  tight = { padding = 1, gap = 2, column_gap = 3, inset = 4, control = 14, line = 12 },
-  cells = { padding = 0, gap = 0, column_gap = 1, inset = 1, control = 1, line = 1 },
+  large_touch = { padding = 4, gap = 4, column_gap = 4, inset = 6, control = 26, finger = 26, line = 17 },
+  large = { padding = 4, gap = 4, column_gap = 4, inset = 6, control = 21, finger = 21, line = 17 },
+  medium_touch = { padding = 1, gap = 2, column_gap = 3, inset = 4, control = 18, finger = 22, line = 12 },
+  medium = { padding = 1, gap = 2, column_gap = 3, inset = 4, control = 14, finger = 14, line = 12 },
+  small = { padding = 0, gap = 0, column_gap = 2, inset = 3, control = 12, finger = 16, line = 8 },
+  cells = { padding = 0, gap = 0, column_gap = 1, inset = 1, control = 1, finger = 1, line = 1 },
 }
-local ROOMY_FACES = { small = "6x10", normal = "7x13", large = "10x20" }
-local TIGHT_FACES = { small = "5x8", normal = "6x10", large = "10x20" }
 
 local function green(color) return color >> 8 & 255 end
 
-local function sizes_for(model)
-  if model.kind == "character" then return SIZES.cells end
-  if math.min(model.width, model.height) < 100 then return SIZES.tight end
-  return model.touch and SIZES.touch or SIZES.roomy
+--- The shorter side decides, so that a display keeps its sizes when it is rotated.
+local function sizes_and_faces(model)
+  if model.kind == "character" then return SIZES.cells, SMALL_FACES end
+  local side = math.min(model.width, model.height)
+  if side < 48 then return SIZES.small, SMALL_FACES end
+  if side < 100 then return model.touch and SIZES.medium_touch or SIZES.medium, MEDIUM_FACES end
+  return model.touch and SIZES.large_touch or SIZES.large, LARGE_FACES
 end
 
 ---@param model perilune.Model
@@ -57,10 +65,9 @@ function theme.of(model)
     light_ink = green(model.colors.ink) > green(model.colors.paper),
     fonts = {},
   }
-  local sizes = sizes_for(model)
+  local sizes, faces = sizes_and_faces(model)
   for name, size in pairs(sizes) do made[name] = size end
-  made.finger = made.control
-  for name, face in pairs(sizes == SIZES.tight and TIGHT_FACES or ROOMY_FACES) do
+  for name, face in pairs(faces) do
     made.fonts[name] = made.cells and CELL_FONT or graphics.builtin_font(face)
   end
   return made
@@ -96,8 +103,8 @@ function theme.with_font(parent, font, assets)
     made.base = base
   end
   local height = made.fonts.normal:height()
-  local saved = math.max(0, base.fonts.normal:height() - height)
-  made.line = math.max(base.line - saved, height + 2)
+  local leading = base.line - base.fonts.normal:height()
+  made.line = math.max(math.min(base.line, height + leading), height + math.min(2, leading))
   made.control = math.max(base.control, height + 4)
   return made
 end

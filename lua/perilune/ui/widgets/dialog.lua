@@ -23,8 +23,8 @@ local dialog = {
   after_scrolling = scroll_area.add_scroller,
 }
 
--- Two pixels of border, and a blank margin outside it to set it off from the screen behind.
-local BORDER, MARGIN = 2, 2
+-- A blank margin outside the border sets the dialog off from the screen behind.
+local MARGIN = 2
 
 -- A display narrower than this has no width to spare beside a dialog.
 local NARROW = 160
@@ -44,8 +44,13 @@ local function title_height(self)
   return self.title and has_room and theme.line or 0
 end
 
+local function border_of(theme)
+  if theme.cells then return 0 end
+  return theme.gap > 0 and 2 or 1
+end
+
 --- The room between the dialog's outer edge and its content.
-local function edge_of(theme) return theme.cells and 0 or BORDER + theme.gap end
+local function edge_of(theme) return theme.cells and 0 or border_of(theme) + math.max(1, theme.gap) end
 
 local function content_width(self)
   local theme, width = self.theme, self.theme.width
@@ -135,7 +140,7 @@ end
 
 function dialog:paint(pen)
   local box, top = self.box, title_height(self)
-  local border = self.theme.cells and 0 or BORDER
+  local border = border_of(self.theme)
   pen:fill(box.x - MARGIN, box.y - MARGIN, box.w + 2 * MARGIN, box.h + 2 * MARGIN, false)
   for inset = 0, border - 1 do
     pen:rectangle(box.x + inset, box.y + inset, box.w - 2 * inset, box.h - 2 * inset)

@@ -9,7 +9,7 @@ local shapes = require "perilune.ui.shapes"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.FrameProperties: perilune.FlowProperties
----@field title? string
+---@field title? string|number stands in the top of the border
 ---@field image? string a picture whose corners stay and whose edges repeat
 ---@field slice? integer the size of those corners; a third of the picture by default
 
@@ -19,6 +19,8 @@ local frame = {
   stacks = true,
   properties = flow.properties { title = "text", image = "string", slice = "size" },
 }
+
+local function title_font(self) return self.font and "normal" or "small" end
 
 local function picture(self)
   local canvas = self.scene.assets:image(self.where, self.image, {})[1].canvas
@@ -34,21 +36,28 @@ end
 local function borders(self)
   local theme = self.theme
   if theme.cells then return 0, self.title and 1 or 0 end
-  local side = self.image and select(2, picture(self)) + 1 or theme.gap + 1
-  return side, self.title and math.max(side, theme.fonts.small:height() + 1) or side
+  local side = math.max(1, theme.gap) + 1
+  if self.image then side = select(2, picture(self)) + 1 end
+  if not self.title then return side, side end
+  return side, math.max(side, theme.fonts[title_font(self)]:height() + 1)
 end
 
 function frame:measure(width, height)
   local side, top = borders(self)
   local w, h = flow.measure_column(self, width - 2 * side, height - side - top)
-  local title = self.title and self.theme.fonts.small:measure(self.title) + 2 * side or 0
+  local title = 0
+  if self.title then
+    local margins = self.theme.cells and 0 or math.max(2 * side, 4)
+    title = self.theme.fonts[title_font(self)]:measure(self.title) + margins
+  end
   return math.max(w, title) + 2 * side, h + side + top
 end
 
 function frame:arrange()
   local side, top = borders(self)
   local padding = layout.whole(self.padding or 0)
-  side, top = side + padding, top + padding
+  side = side + padding
+  top = top + padding
   flow.arrange_column(self,
     { x = side, y = top, w = self.width - 2 * side, h = self.height - side - top })
 end
@@ -56,7 +65,7 @@ end
 function frame:paint(pen)
   local theme, w, h = self.theme, self.width, self.height
   if theme.cells then return self.title and pen:text(0, 0, self.title, { w = w }) end
-  local font = theme.fonts.small
+  local font = theme.fonts[title_font(self)]
   if not self.image then
     local top = self.title and font:height() // 2 or 0
     shapes.box(pen, 0, top, w, h - top)
@@ -71,7 +80,7 @@ function frame:paint(pen)
   if self.title then
     local x = borders(self) + 2
     pen:fill(x - 2, 0, math.min(font:measure(self.title), w - 2 * x) + 4, font:height(), false)
-    pen:text(x, 0, self.title, { font = "small", w = w - 2 * x })
+    pen:text(x, 0, self.title, { font = title_font(self), w = w - 2 * x })
   end
 end
 

@@ -75,8 +75,8 @@ end
 ---@param margin integer blank room under the box, which the content may use to avoid scrolling
 ---@param filler? perilune.Node|"gaps" takes the spare room if no other child does
 function scroll_area.arrange(root, box, margin, filler)
-  local theme, excess = root.theme, overflow(root, box)
   root.viewport = box
+  local theme, excess = root.theme, overflow(root, box)
   if excess > margin and box.h > 0 and (theme.touch or theme.keys) then
     arrange_scrolling(root, box)
   else

@@ -102,7 +102,7 @@ end
 
 --- With room for only one row, the data matters more than the headings.
 local function heading_height(self, height)
-  local wanted = math.min(self.theme.line, self.theme.fonts.normal:height() + 2)
+  local wanted = self.theme.cells and 1 or self.theme.fonts.normal:height() + 2
   if has_headings(self) and height >= wanted + row_height(self) then return wanted end
   return 0
 end

@@ -28,6 +28,9 @@ local text = {
 
 local START = { paragraph = 1, row = 1 }
 
+-- On a screen that scrolls anyway, a text of up to this many rows is laid out whole and scrolls with it.
+local MOST_ROWS_UNFOLDED = 50
+
 -- How much of a paragraph's start it is recognised by.
 local NAME_BYTES = 120
 
@@ -59,16 +62,24 @@ end
 local function line_height(self) return math.max(1, self.theme.fonts.normal:height()) end
 
 local function rows_in(self, height)
-  return math.max(1, math.min(height, self.theme.height) // line_height(self))
+  if not self.shows_all_text then height = math.min(height, self.theme.height) end
+  return math.max(1, height // line_height(self))
 end
 
 function text:has_long_text() return true end
 
 --- Its width does not depend on its text, so that nothing beside it moves as the text scrolls or grows.
 function text:measure(width, height)
-  local page = open(self, width):page(START, rows_in(self, height))
-  return math.min(width, 8 * self.theme.line), math.max(1, #page) * line_height(self)
+  local whole = open(self, width)
+  local count = #whole:page(START, rows_in(self, height))
+  if self.shows_all_text and not self.follow then
+    local all = #whole:page(START, MOST_ROWS_UNFOLDED + 1)
+    if all <= MOST_ROWS_UNFOLDED then count = all end
+  end
+  return math.min(width, 8 * self.theme.line), math.max(1, count) * line_height(self)
 end
+
+function text:text_rows() return 0, line_height(self), #self.page end
 
 local function is_before(a, b)
   return a.paragraph < b.paragraph or (a.paragraph == b.paragraph and a.row < b.row)

@@ -10,14 +10,14 @@ local title_bar = {
 
 local back_button = { name = "back_button", properties = { on_press = "function" } }
 
-local function arrow_depth(theme) return theme.line // 3 end
+local function arrow_depth(theme) return math.max(4, theme.line // 3) end
 
 --- The bar is lower than a finger needs, so the button is wide and the title beside it is part of it.
 function back_button:measure() return 3 * self.theme.finger, self.theme.line end
 
 function back_button:paint(pen)
   self.scene:note_control(self, "back")
-  if self.pressed then pen:fill(1, self.height - 2, self.width - 2, 1, false) end
+  if self.pressed then pen:fill(1, self.height - 2, self.width - 2, 1, self.theme.gap == 0) end
 end
 
 function back_button:press() self.on_press() end
@@ -42,9 +42,11 @@ end
 
 function title_bar:paint(pen)
   local theme, height = self.theme, self.height
-  local left = theme.cells and 0 or theme.inset
+  -- With no gap under it, a solid bar would merge with a lit row. A line joins the title to the status then.
+  local is_solid = not theme.cells and theme.gap > 0
+  local left = is_solid and theme.inset or 0
   local right = self.width - left
-  if not theme.cells then
+  if is_solid then
     pen:fill(0, 0, self.width, height)
     pen.inverted = true
   end
@@ -53,7 +55,10 @@ function title_bar:paint(pen)
     local width = pen:text(left, 0, self.status, { w = right - left, h = height, align = "right" })
     right = right - width - theme.column_gap
   end
-  if right > left then pen:text(left, 0, self.title or "", { w = right - left, h = height }) end
+  if self.title and right > left then
+    left = left + pen:text(left, 0, self.title, { w = right - left, h = height }) + theme.column_gap
+  end
+  if not (is_solid or theme.cells) then pen:fill(left, height // 2 - 1, right - left, 2) end
 end
 
 return widget.new(title_bar)

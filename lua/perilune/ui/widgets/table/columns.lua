@@ -19,7 +19,7 @@ local ALLOWED = { align = { "left", "center", "right" }, w = "size" }
 local ROWS_SAMPLED = 25
 
 -- Text keeps this many characters before any number is cut.
-local SHORTEST_TEXT = 4
+local SHORTEST_TEXT = 3
 
 --- What is wrong with a table's `columns`, if anything.
 ---@param list table
