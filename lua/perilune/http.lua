@@ -123,7 +123,9 @@ function http.request(request)
   local reply
   reply, message = task.wait(clock, function(resume)
     cancel = (stand_in or require "perilune.data.http_client").start(prepared, resume)
-    cancel_timer = clock:after(timeout, function() resume(nil, ("timed out after %g ms"):format(timeout)) end)
+    cancel_timer = clock:after(timeout, function()
+      resume(nil, ("timed out after %.14g ms"):format(timeout))
+    end)
   end)
   if not reply then return nil, ("%s: %s"):format(server_name(prepared.url), message) end
   if looks_like_json(reply) then reply.json = json.decode(reply.body) end

@@ -190,7 +190,7 @@ function process.run(command)
   local _ <close> = closing(owner:own(function() run.child:stop() end))
   local _ <close> = command.timeout and closing(clock:after(command.timeout, function()
     if run.status then return end
-    run:fail(("%s timed out after %g ms"):format(command[1], command.timeout))
+    run:fail(("%s timed out after %.14g ms"):format(command[1], command.timeout))
   end))
   return run:finish()
 end

@@ -37,13 +37,16 @@ local function explain(text, complaint)
   return message_at(text, tonumber(position), problem)
 end
 
+--- Only a whole number is in doubt. It may be a float such as 10.0, or too long for a float to hold.
 local function mark_number(token)
-  if #token > MOST_EXACT_DIGITS or token:find("[.eE]") then return '"' .. MARKER .. token .. '"' end
+  if #token <= MOST_EXACT_DIGITS and not token:find("[.eE]") then return nil end
+  local number = tonumber(token)
+  if number and number % 1 == 0 then return '"' .. MARKER .. token .. '"' end
 end
 
 local function mark_between_strings(between, quoted)
-  if #between < 2 then return nil end
-  between = between:gsub("%-?%d[%d.eE+-]*", mark_number):gsub("%[%s*%]", '"' .. EMPTY_LIST .. '"')
+  if #between <= MOST_EXACT_DIGITS and not between:find("[.eE[]") then return nil end
+  between = between:gsub("[%d-][%d.eE+-]*", mark_number):gsub("%[%s*%]", '"' .. EMPTY_LIST .. '"')
   return between .. quoted
 end
 
@@ -53,7 +56,7 @@ local function with_markers(text)
 end
 
 local function needs_markers(text)
-  return text:find("%d[.eE]") or text:find(LONG_NUMBER) or text:find("%[%s*%]")
+  return text:find("[%d-][.eE]") or text:find(LONG_NUMBER) or text:find("%[%s*%]")
 end
 
 local function restore(value)
@@ -63,7 +66,7 @@ local function restore(value)
     if value == EMPTY_LIST then return lists.mark {} end
     return tonumber(value:sub(2))
   elseif kind == "number" then
-    return math.tointeger(value)
+    return math.tointeger(value) or value
   elseif kind == "boolean" then
     return value
   elseif value == cjson.null then

@@ -54,6 +54,18 @@ describe("json.decode", function()
     end
   end)
 
+  it("gives a value or a message, whatever is done to the text", function()
+    assert.same({ -0.5, -500.0 }, json.decode("[-.5, -.5e3]"))
+    math.randomseed(13)
+    local sample, letters = '{"a":[1,-2.5e3,null,[],"x\\"\\u00e9"],"b":true}', '-+.e0"\\[]{},: \255'
+    for _ = 1, 5000 do
+      local at, choice = math.random(#sample), math.random(#letters)
+      local text = sample:sub(1, at - 1) .. letters:sub(choice, choice) .. sample:sub(at + math.random(0, 2))
+      local value, message = json.decode(text)
+      assert(value or message:find("^bad JSON at line 1, column %d+: "), text)
+    end
+  end)
+
   it("reads text with a byte-order mark, and UTF-16", function()
     assert.same({ a = "é" }, json.decode('\u{FEFF}{"a":"é"}'))
     assert.same({ 7 }, json.decode("\255\254[\0007\0]\0"))
