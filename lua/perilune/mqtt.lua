@@ -110,6 +110,7 @@ function mqtt.connect(url, options)
     settings = settings,
     clock = clock,
     start_session = (stand_in or require "perilune.data.mqtt_session").start,
+    log = function(line) owner:log(line) end,
     on_change = function(connected, reason)
       local changed = connected ~= broker.connected
       broker.connected, broker.problem = connected, reason

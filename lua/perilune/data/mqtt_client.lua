@@ -1,5 +1,4 @@
 -- Keeps a broker connected: tries again with back-off, subscribes again, and queues meanwhile.
-local log = require "perilune.util.log"
 local outboxes = require "perilune.data.mqtt_outbox"
 local topics = require "perilune.data.mqtt_topic"
 
@@ -13,6 +12,7 @@ local STABLE_MS = 10000
 ---@field settings perilune.MqttSettings
 ---@field clock perilune.Clock
 ---@field start_session fun(settings: perilune.MqttSettings, events: perilune.MqttEvents): table?, string?
+---@field log fun(line: string)
 ---@field on_change fun(connected: boolean, problem: string?)
 
 ---@class perilune.MqttClient
@@ -22,7 +22,7 @@ Client.__index = Client
 --- Logs a line, unless it has been logged since the connection was last in good order.
 local function complain(self, format, ...)
   local line = ("%s: %s"):format(self.settings.name, format:format(...))
-  if not self.logged[line] then log.write(line) end
+  if not self.logged[line] then self.log(line) end
   self.logged[line] = true
 end
 
@@ -113,8 +113,8 @@ end
 function mqtt_client.new(options)
   local self = setmetatable({
     settings = options.settings, clock = options.clock, start_session = options.start_session,
-    on_change = options.on_change, connected = false, subscriptions = {}, outbox = outboxes.new(),
-    retry_ms = FIRST_RETRY_MS, logged = {},
+    log = options.log, on_change = options.on_change, connected = false, subscriptions = {},
+    outbox = outboxes.new(), retry_ms = FIRST_RETRY_MS, logged = {},
   }, Client)
   connect(self)
   return self

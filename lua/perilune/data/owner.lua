@@ -1,6 +1,7 @@
 -- Who owns a program, a request or a broker connection. In an app it is the scope of the code that
 -- made the call, so a reload stops it. Everywhere else it is the script.
 local clock = require("perilune.clock").real()
+local log = require "perilune.util.log"
 local task = require "perilune.util.task"
 
 local owner = {}
@@ -9,11 +10,14 @@ local owner = {}
 ---@field clock perilune.Clock virtual in a test
 ---@field stand_ins? perilune.StandIns what a test put in place of the real things
 ---@field call fun(self, fn: function, ...) runs a callback as a task
+---@field log fun(self, line: string)
 ---@field own fun(self, cancel: function): function calls `cancel` when the owner stops, or sooner on demand
 
 local script = { clock = clock }
 
 function script:call(fn, ...) task.spawn(fn, ...) end
+
+function script:log(line) log.write(line) end
 
 function script:own(cancel) return cancel end
 

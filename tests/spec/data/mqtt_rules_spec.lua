@@ -1,6 +1,5 @@
 local clients = require "perilune.data.mqtt_client"
 local clocks = require "perilune.clock"
-local log = require "perilune.util.log"
 local mqtt = require "perilune.mqtt"
 local topics = require "perilune.data.mqtt_topic"
 local urls = require "perilune.data.mqtt_url"
@@ -62,7 +61,6 @@ describe("an MQTT client", function()
   local clock, attempts, given, client
 
   before_each(function()
-    log.redirect(function() end)
     clock, attempts, given = clocks.virtual(), {}, 0
     local session = { close = function() end }
     function session.publish()
@@ -70,15 +68,13 @@ describe("an MQTT client", function()
       return given
     end
     client = clients.new {
-      settings = { name = "broker" }, clock = clock, on_change = function() end,
+      settings = { name = "broker" }, clock = clock, log = function() end, on_change = function() end,
       start_session = function(_, events)
         table.insert(attempts, events)
         return session
       end,
     }
   end)
-
-  after_each(function() log.redirect(nil) end)
 
   local function wait_after_loss()
     local began, count = clock:now(), #attempts

@@ -1,5 +1,4 @@
 local apps = require "support.apps"
-local log = require "perilune.util.log"
 local testing = require "perilune.testing"
 
 local MODULES = 'local http, mqtt, process = require "perilune.http", require "perilune.mqtt", '
@@ -83,14 +82,6 @@ describe("a stand-in broker", function()
     state.get = function() return broker end
     broker:subscribe("room/+", function(payload, topic) state.text = topic .. "=" .. payload end)
   ]]
-  local logged
-
-  before_each(function()
-    logged = {}
-    log.redirect(function(line) table.insert(logged, line) end)
-  end)
-
-  after_each(function() log.redirect(nil) end)
 
   it("delivers retained and new messages, and records what the app publishes", function()
     local broker = testing.broker()
@@ -117,7 +108,7 @@ describe("a stand-in broker", function()
     panel:advance(30000)
     assert.same({ 10001, "501", "10500" },
       { #broker.messages, broker.messages[2].payload, broker.messages[10001].payload })
-    assert.equal(4, #logged, table.concat(logged, "\n"))
+    assert.equal(4, #panel.log, table.concat(panel.log, "\n"))
     broker:publish("room/c", "back")
     assert.matches("room/c=back", panel:text())
   end)
