@@ -5,7 +5,6 @@ local widget = require "perilune.ui.widget"
 local tap_area = {
   name = "tap_area",
   items = "children",
-  live_only = true,
   properties = { on_press = "function", enabled = "boolean" },
 }
 
