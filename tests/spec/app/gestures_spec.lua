@@ -53,7 +53,7 @@ describe("a gesture", function()
     panel.runner.display:on("reset", function() restarted = true end)
     panel.emulator:power_cycle()
     assert.is_true(panel.clock:run_until(function() return restarted end, 10000))
-    assert.equal("long ", panel:advance(50):hold("enter").state.done)
+    assert.equal("act ", panel:advance(50):press("enter").state.done)
   end)
 end)
 
