@@ -2,7 +2,7 @@ local sites = require "soak.site"
 local soak = require "soak.rounds"
 
 describe("a short soak", function()
-  for _, index in ipairs { 1, 2, 3, 6, 7 } do
+  for _, index in ipairs { 1, 2, 3, 6, 7, 11 } do
     local place = soak.SITES[index]
     it(("of the %s on a %s ends right after every kind of fault"):format(place[1], place[2]), function()
       local tally, faults = soak.tally(), soak.faults_at(place)
