@@ -16,7 +16,7 @@ local MOST_BYTES, LONGEST_LINE, KEPT_ERROR_BYTES = 4 << 20, 64 << 10, 64 << 10
 local LONGEST_TURN_MS = 4
 
 --- The program and its arguments, followed by the options.
----@class perilune.Command
+---@class perilune.ProcessOptions
 ---@field [integer] string|number the program, found on `PATH`, and then each argument
 ---@field input? string the program's standard input; empty by default
 ---@field timeout? number milliseconds until the program is ended; no limit by default
@@ -173,7 +173,7 @@ end
 
 --- Runs a program and waits for its end. A status other than 0 is a result, not a failure. A time-out,
 --- a reload or an exit ends the program and all that it started.
----@param command perilune.Command
+---@param command perilune.ProcessOptions
 ---@return perilune.ProcessResult? result
 ---@return string? message why the program could not be started, or was ended
 function process.run(command)

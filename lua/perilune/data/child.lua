@@ -144,7 +144,7 @@ local function explain(command, problem, code)
 end
 
 --- Starts a program. Nothing is read until `resume` is called.
----@param command perilune.Command
+---@param command perilune.ProcessOptions
 ---@param events perilune.ChildEvents
 ---@return perilune.Child? child
 ---@return string? message
