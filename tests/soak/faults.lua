@@ -80,6 +80,8 @@ end
 --- Another program turns Remember on while the app is stopped. Once the app is back, flash writes
 --- must end, although its slow refresh repeats every mode command.
 local function remember_left_on(site, meanwhile)
+  -- An app is started with its own display plugged in, since some models must be named then.
+  if site.away then swap(site, meanwhile) end
   site:stop()
   site.clock:advance(1000)
   if site.unit.model:has("set_remember") then site.unit:write(site.unit.model:encode("set_remember", 1)) end

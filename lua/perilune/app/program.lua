@@ -76,12 +76,24 @@ local function or_raise(result, message)
   return result
 end
 
+local function compile(text, path, globals)
+  local without_shebang = text:gsub("^#", "--")
+  local chunk, message = load(without_shebang, "@" .. path, "t", globals)
+  if chunk then return chunk end
+  -- Lua names only the first byte of such a character, which may be invisible in an editor.
+  local byte = tonumber(message:match("near '<\\(%d+)>'$") or 0)
+  if byte >= 128 then
+    message = message .. "; outside strings and comments Lua takes only ASCII, so look for a no-break "
+      .. "space or a curly quote"
+  end
+  error(message, 0)
+end
+
 function Program:run_file(path, ...)
   self:note(path, "code")
   local text = self.sources[path] or or_raise(read_source(path))
   if text:find("^\27") then error(path .. ":1: it begins with an escape byte, so it is not Lua source", 0) end
-  local without_shebang = text:gsub("^#", "--")
-  local chunk = or_raise(load(without_shebang, "@" .. path, "t", self.globals))
+  local chunk = compile(text, path, self.globals)
   self.sources[path] = text
   return chunk(...)
 end

@@ -160,6 +160,7 @@ describe("an app's files", function()
       ["return ui.app { screens = { a = print, b = print } }"] = "name the first with start",
       ["return ui.app { screens = { a = print }, state = { n = 1 }, persist = { 'm' } }"] = "no field 'm'",
       ["return ui.app { screens = { a = function() end } }"] = "the view for 'a' must return ui.screen",
+      ["local\u{A0}x"] = "look for a no-break space",
       ["if"] = "main.lua:1: ",
     } do
       assert.matches(expected, apps.failure(apps.launch, source), 1, true)
