@@ -27,6 +27,8 @@ local ON_STOP_MS = 250
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field store_at_once? boolean store fonts and images before drawing, not in the background
+---@field one_picture? boolean the app draws once and ends. It may be run every few seconds, so Remember is
+--- left alone, since turning it off is a write to flash.
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
 ---@field stand_ins? perilune.StandIns in place of real requests, programs and brokers
@@ -401,7 +403,7 @@ function Runner:start(display, prepare)
     protect = function(fn) return self:protect(fn) end,
   })
   listen(self)
-  display.link:keep_alive(true)
+  display.link:keep_alive(not self.options.one_picture)
   self.painter = painters.new(display, {
     trace = self.options.trace,
     store_at_once = self.options.store_at_once,
