@@ -65,7 +65,8 @@ describe("perilune run", function()
     serve(unit, path)
     await_app_on(unit)
     assert_stops_well()
-    assert.same({ 1, 1, written },
+    -- The one write turns Remember off again, since this may be another display.
+    assert.same({ 1, 1, written + 1 },
       { times_logged("lost the display"), times_logged("display is back"), unit:status().flash_writes })
   end)
 
