@@ -71,7 +71,8 @@ local CLASS = {
 ---@field repeats? boolean is pressed again and again while held
 ---@field overlay? boolean covers the screen and takes all input
 ---@field is_screen? boolean a view may return it
----@field live_only? boolean a compiled app gives it no touch region
+---@field live_only_note? fun(self: perilune.Node): string? why a compiled app gives it no touch region
+---@field is_live_only_key? fun(self: perilune.Node, name: string): boolean a compiled app ignores the key
 ---@field painted_by_app? boolean a function among its properties draws it
 
 ---@class perilune.Element: perilune.Placement
