@@ -49,10 +49,6 @@ function Scene:recall(path, initial)
   return self.memory[path]
 end
 
----@param font? string|perilune.FontFile
----@return perilune.Font
-function Scene:font(font) return self.assets:font(self.theme, font) end
-
 --- Asks for another frame after `ms`.
 ---@param node perilune.Node
 ---@param ms number
