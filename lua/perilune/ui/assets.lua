@@ -5,7 +5,7 @@ local properties = require "perilune.ui.properties"
 
 local assets = {}
 
--- An app that shows ever new files or sizes must not grow for ever.
+-- An app that keeps showing new files or sizes must not keep using more memory.
 local MOST_KEPT = 256
 
 ---@class perilune.FontFile
@@ -16,7 +16,7 @@ local MOST_KEPT = 256
 ---@type fun(path: string, size?: number): perilune.FontFile
 assets.font = origin.traced(function(where, path, size)
   local problem = properties.mismatch("the path", "string", path)
-    or size and properties.mismatch("the size", "size", size)
+    or (size and properties.mismatch("the size", "size", size))
   if problem then origin.raise(where, "ui.font: %s", problem) end
   return { is_font = true, path = path, size = size and math.floor(size), where = where }
 end)
@@ -40,11 +40,13 @@ function Assets:cached(key, make)
   if value then return value end
   value = make()
   if self.count == MOST_KEPT then self.kept, self.count = {}, 0 end
-  self.kept[key], self.count = value, self.count + 1
+  self.kept[key] = value
+  self.count = self.count + 1
   return value
 end
 
---- Has every file read again. Returns a function that goes back to what was read before.
+--- Empties the cache, so that every file is read again.
+--- Returns a function that goes back to what was read before.
 ---@return function
 function Assets:forget()
   local kept, count = self.kept, self.count
@@ -57,7 +59,8 @@ function Assets:decode(where, path, decoder, how)
   if not bytes then origin.raise(where, "%s", message) end
   local ok, asset, problem = pcall(decoder, bytes, how)
   if ok and asset then return asset end
-  origin.raise(where, "%s: %s", path, ok and problem or asset:gsub("^.-%.lua:%d+: ", ""))
+  if not ok then problem = asset:gsub("^.-%.lua:%d+: ", "") end
+  origin.raise(where, "%s: %s", path, problem)
 end
 
 --- A font file at a size.

@@ -22,7 +22,7 @@ function layout.whole(value) return math.floor(math.max(-FARTHEST, math.min(valu
 local NO_CHILDREN = {}
 local instantiate
 
-local function adopt(parent, entry, path, depth)
+local function add_entry(parent, entry, path, depth)
   if not entry then return end
   local scene, where = parent.scene, parent.where
   if depth > layout.DEEPEST then
@@ -39,7 +39,7 @@ local function adopt(parent, entry, path, depth)
         parent.class.name)
     end
     for index = 1, plain.last_index(entry) do
-      adopt(parent, entry[index], path .. "." .. index, depth + 1)
+      add_entry(parent, entry[index], path .. "." .. index, depth + 1)
     end
   else
     local siblings = entry.class.overlay and scene.layers or parent.children
@@ -51,7 +51,7 @@ end
 
 local function build(node)
   node.children = {}
-  adopt(node, node.class.build(node), node.path, node.depth + 1)
+  add_entry(node, node.class.build(node), node.path, node.depth + 1)
 end
 
 --- A node's path names it from one frame to the next: its `id`, or else its place in the tree.
@@ -61,7 +61,8 @@ function instantiate(scene, element, path, depth, parent)
   if element.font and widget.has_common_font(class) then
     theme = themes.with_font(theme, element.font, scene.assets)
   end
-  path = (element.id and "#" .. element.id or path) .. ":" .. class.name
+  if element.id then path = "#" .. element.id end
+  path = path .. ":" .. class.name
   local node = setmetatable({
     scene = scene, theme = theme, app = scene.app, path = path, depth = depth,
     where = element.where or parent.where, children = NO_CHILDREN, focused = false, pressed = false,
@@ -74,7 +75,7 @@ function instantiate(scene, element, path, depth, parent)
   elseif class.items == "children" then
     node.children = {}
     for index = 1, node.last_entry do
-      adopt(node, node.entries[index], path .. "." .. index, depth + 1)
+      add_entry(node, node.entries[index], path .. "." .. index, depth + 1)
     end
   end
   return node
@@ -113,7 +114,8 @@ function layout.forget_size(node) node.answers = nil end
 ---@return integer, integer
 function layout.measure(node, width, height)
   local fixed_w, fixed_h = node.w and layout.whole(node.w), node.h and layout.whole(node.h)
-  width, height = fixed_w or math.max(0, width), fixed_h or math.max(0, height)
+  width = fixed_w or math.max(0, width)
+  height = fixed_h or math.max(0, height)
   -- Nested rows and columns ask again and again. Without a cache the work doubles with each level.
   local question = width << 32 | height
   node.answers = node.answers or {}
@@ -153,7 +155,8 @@ end
 ---@param width integer
 ---@param height integer
 function layout.place(node, x, y, width, height)
-  node.left, node.top, node.width, node.height = x, y, math.max(0, width), math.max(0, height)
+  node.left, node.top = x, y
+  node.width, node.height = math.max(0, width), math.max(0, height)
   local class = node.class
   if class.build and class.measure then build(node) end
   if class.arrange then class.arrange(node) end
@@ -166,13 +169,13 @@ function layout.place(node, x, y, width, height)
   end
 end
 
-local SHARE = { center = 1, right = 2, bottom = 2 }
+local HALVES_BEFORE = { center = 1, right = 2, bottom = 2 }
 
 --- How far in something starts when `spare` room is left around it.
 ---@param align? string
 ---@param spare integer
 ---@return integer
-function layout.offset(align, spare) return math.max(0, spare) * (SHARE[align] or 0) // 2 end
+function layout.offset(align, spare) return math.max(0, spare) * (HALVES_BEFORE[align] or 0) // 2 end
 
 --- The part of an area that lies within `box`.
 ---@param box perilune.Box

@@ -1,4 +1,4 @@
--- What a widget paints with. Places count from the widget's corner, and all is clipped to its box.
+-- What a widget paints with. Coordinates count from its corner, and drawing is clipped to its box.
 local glyphs = require "perilune.ui.glyphs"
 local layout = require "perilune.ui.layout"
 local lines = require "perilune.ui.lines"
@@ -26,7 +26,9 @@ end
 ---@package
 ---@param node perilune.Node
 function Pen:begin(node)
-  self.node, self.x, self.y, self.inverted = node, node.screen_x, node.screen_y, false
+  self.node = node
+  self.x, self.y = node.screen_x, node.screen_y
+  self.inverted = false
   self:clip(0, 0, node.width, node.height)
 end
 
@@ -47,7 +49,9 @@ end
 ---@param h number
 ---@param on? boolean
 function Pen:fill(x, y, w, h, on)
-  x, y, w, h, on = whole(x), whole(y), whole(w), whole(h), (on ~= false) ~= self.inverted
+  x, y, w, h = whole(x), whole(y), whole(w), whole(h)
+  on = on ~= false
+  if self.inverted then on = not on end
   if w <= 0 or h <= 0 then return end
   if not self.cells then return self.frame:fill(self.x + x, self.y + y, w, h, on) end
   for row = math.max(0, y), math.min(y + h, self.node.height) - 1 do
@@ -82,8 +86,8 @@ end
 --- Whether the edge of a scrolling area, or of a dialog, would cut through a text that stood here.
 ---@package
 function Pen:would_be_cut(x, y, w, h)
-  local window, top = self.node.window, self.y + y
-  if window and h <= window.h and (top < window.y or top + h > window.y + window.h) then return true end
+  local view, top = self.node.scrolls_in, self.y + y
+  if view and h <= view.h and (top < view.y or top + h > view.y + view.h) then return true end
   return self.scene:is_covered()
     and self.scene:is_hidden(self.node.layer, { x = self.x + x, y = top, w = w, h = h })
 end
@@ -98,7 +102,8 @@ end
 function Pen:text(x, y, content, how)
   how = how or {}
   local font = self.scene.assets:font(self.node.theme, how.font)
-  x, y, content = whole(x), whole(y), lines.single(reading.text(content))
+  x, y = whole(x), whole(y)
+  content = lines.single(reading.text(content))
   local shown = how.w and lines.shorten(font, content, how.w) or content
   local width = font:measure(shown)
   if how.w then x = x + layout.offset(how.align, whole(how.w) - width) end
@@ -139,7 +144,8 @@ end
 ---@param canvas perilune.Canvas
 ---@param how? { mask: perilune.Canvas?, stored: boolean? } `stored`: worth keeping on the display
 function Pen:image(x, y, canvas, how)
-  x, y, how = whole(x), whole(y), how or {}
+  x, y = whole(x), whole(y)
+  how = how or {}
   if self.cells then
     return glyphs.each_cell(canvas, function(column, row, rows, fallback)
       self:glyph(x + column, y + row, rows, fallback)

@@ -1,7 +1,8 @@
--- One showing of a screen: its widgets laid out, ready to be painted and to take input.
+-- A screen at one moment: its widgets laid out, ready to be painted and to take input.
 local focus = require "perilune.ui.focus"
 local frames = require "perilune.render.frame"
 local layout = require "perilune.ui.layout"
+local locate = require "perilune.ui.locate"
 local navigation = require "perilune.ui.navigation"
 local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
@@ -11,7 +12,7 @@ local themes = require "perilune.ui.theme"
 
 local scene = {}
 
---- What a screen remembers while the user is on it or beyond it. Plain data.
+--- What a screen remembers while it is on the trail. Plain data.
 ---@class perilune.Visit
 ---@field screen string
 ---@field focus string[] the focused widget's path, for the screen and each overlay
@@ -42,7 +43,7 @@ local scene = {}
 local Scene = {}
 Scene.__index = Scene
 
---- A widget's memory. That of widgets which are no longer shown is dropped.
+--- A widget's memory. It is dropped when a layout no longer asks for it.
 ---@package
 function Scene:recall(path, initial)
   self.memory[path] = self.memory[path] or self.visit.memory[path] or plain.copy(initial)
@@ -93,65 +94,6 @@ function Scene:note_control(node, name)
   table.insert(self.texts, { text = name, box = node.visible, node = node, drawn = true })
 end
 
-local function takes_input(node)
-  local class = node.class
-  if node.enabled == false then return false end
-  return class.press or (node.theme.touch and class.touch) or (node.theme.keys and class.key)
-end
-
---- Works out where a node is on the screen, and lists it if it takes input. `parent` gives the corner
---- to count from, the box that clips it, and the `window` through which it scrolls, if it does.
-local function locate(self, node, parent)
-  node.screen_x = parent.x + node.left
-  node.screen_y = parent.y + node.top
-  node.content_y = parent.content_y + node.top
-  node.layer = parent.layer
-  node.window = parent.window
-  node.visible = layout.intersect(parent.clip, node.screen_x, node.screen_y, node.width, node.height)
-  if node.stays_whole and node.visible.h < node.height then node.visible.h = 0 end
-  if takes_input(node) then
-    table.insert(self.targets, node)
-    node.order = #self.targets
-  elseif node.is_reader then
-    table.insert(self.readers, node)
-    node.targets_before = #self.targets
-  end
-  if not node.children[1] then return end
-  local inside = {
-    x = node.screen_x, y = node.screen_y, content_y = node.content_y, layer = node.layer,
-    window = node.window, clip = node.visible,
-  }
-  for _, child in ipairs(node.children) do locate(self, child, inside) end
-end
-
---- A layer's free children stay in place. The others are clipped to its viewport, and scroll.
-local function locate_layer(self, root, layer)
-  local whole = { x = 0, y = 0, w = root.width, h = root.height }
-  local view = root.viewport or whole
-  local scrolled = {
-    x = 0, y = -(root.scrolled or 0), content_y = 0, layer = layer, window = root.stops and view,
-    clip = layout.intersect(whole, view.x, view.y, view.w, view.h),
-  }
-  local fixed = { x = 0, y = 0, content_y = 0, layer = layer, clip = whole }
-  -- For moving the focus, what stands below the viewport comes after all that scrolls through it.
-  local below = { x = 0, y = 0, content_y = 0, layer = layer, clip = whole }
-  if root.stops then below.content_y = math.max(0, root.content_height - view.h) end
-
-  self.targets, self.readers = {}, {}
-  root.screen_x, root.screen_y, root.content_y = 0, 0, 0
-  root.layer = layer
-  root.visible = whole
-  if takes_input(root) then
-    self.targets[1] = root
-    root.order = 1
-  end
-  for _, child in ipairs(root.children) do
-    local parent = scrolled
-    if layout.is_free(child) then parent = child.top >= view.y + view.h and below or fixed end
-    locate(self, child, parent)
-  end
-end
-
 local function check_ids(self)
   local seen = {}
   for _, node in ipairs(self.targets) do
@@ -172,7 +114,7 @@ end
 local function settle_layer(self, index)
   local root, theme = self.layers[index], self.theme
   layout.place(root, 0, 0, theme.width, theme.height)
-  locate_layer(self, root, index)
+  self.targets, self.readers = locate.layer(root, index)
   check_ids(self)
   local old_focus = self.visit.focus[index]
   if index > 1 and has_just_opened(self, root) then old_focus = nil end
@@ -180,13 +122,13 @@ local function settle_layer(self, index)
   if root.stops then
     scrolling.settle(root, self.focus, old_focus == nil and self.focus ~= nil)
     root.class.after_scrolling(root)
-    locate_layer(self, root, index)
+    self.targets, self.readers = locate.layer(root, index)
   end
   return self.focus and self.focus.path
 end
 
 --- Lays out a screen, with any overlays above it.
----@param setting perilune.SceneSetting taken over by the scene
+---@param setting perilune.SceneSetting becomes the scene
 ---@param screen perilune.Element
 ---@param overlay? perilune.Element
 ---@return perilune.Scene
@@ -208,7 +150,8 @@ function scene.new(setting, screen, overlay)
     end
     index = index + 1
   end
-  self.visit.focus, self.visit.memory = focused, self.memory
+  self.visit.focus = focused
+  self.visit.memory = self.memory
   return self
 end
 
@@ -233,8 +176,8 @@ function Scene:target_named(path)
   end
 end
 
---- Whether `node` is another widget than `before`, which had its path in an earlier scene: a list has
---- shifted. A text that has merely changed, such as a countdown, is still the same widget.
+--- Whether a list has shifted, so that `node` has taken the path that `before` had in an earlier scene.
+--- A widget whose text has only changed, such as a countdown, is still the same widget.
 ---@param before perilune.Node
 ---@param node perilune.Node
 ---@return boolean
@@ -271,7 +214,8 @@ function Scene:scrolls() return self.layers[#self.layers].stops ~= nil end
 ---@param box perilune.Box
 ---@return boolean
 function Scene:is_hidden(layer, box)
-  for index = layer + 1, layer > 0 and #self.layers or 0 do
+  if layer == 0 then return false end
+  for index = layer + 1, #self.layers do
     local covered = self.layers[index].covers
     if covered and layout.overlap(covered, box) then return true end
   end
@@ -323,9 +267,9 @@ function Scene:paint(pressed, above)
   for _, layer in ipairs(self.layers) do paint(self, layer, pen, pressed) end
   self.visit.sliding = self.sliding
   if above then
-    local node, theme = layout.root(self, above, "notice", self.plain_theme), self.theme
-    layout.place(node, 0, 0, theme.width, theme.height)
-    locate(self, node, { x = 0, y = 0, content_y = 0, layer = 0, clip = self.screen.visible })
+    local node = layout.root(self, above, "notice", self.plain_theme)
+    layout.place(node, 0, 0, self.theme.width, self.theme.height)
+    locate.layer(node, 0)
     paint(self, node, pen)
   end
   frame:clip()
@@ -340,7 +284,7 @@ function Scene:complain(node, format, ...)
   origin.raise(node.where, "ui.%s: %s", node.class.name, format:format(...))
 end
 
---- Goes to a screen for a widget, which is blamed if there is none.
+--- Goes to a screen for a widget. If there is no such screen, the error names the widget's line.
 ---@param node perilune.Node
 ---@param name string
 function Scene:go(node, name)

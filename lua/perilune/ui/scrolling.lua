@@ -54,7 +54,7 @@ end
 
 local function has_scrolling_target(targets)
   for _, node in ipairs(targets) do
-    if node.window then return true end
+    if node.scrolls_in then return true end
   end
   return false
 end
@@ -64,7 +64,7 @@ end
 local function stop_for(root, node)
   local targets, stops = root.scene.targets, root.stops
   if not node then return 1 end
-  if not node.window then
+  if not node.scrolls_in then
     local follows_content = node.content_y >= root.viewport.y + root.content_height
     return follows_content and has_scrolling_target(targets) and #stops or 1
   end
@@ -109,7 +109,7 @@ end
 ---@param goal perilune.Node where the key would take the focus
 ---@return boolean
 function scrolling.comes_first(root, way, focus, goal)
-  local is_hidden = focus.window and focus.visible.h < focus.height
+  local is_hidden = focus.scrolls_in and focus.visible.h < focus.height
   if is_hidden and (stop_showing(root, focus) - root.stop) * way > 0 then return true end
   -- Otherwise the rows on the way to the goal would never be shown.
   local jump = (root.stops[stop_for(root, goal)] - root.scrolled) * way
@@ -121,8 +121,9 @@ end
 ---@param from perilune.Node
 ---@param to perilune.Node
 function scrolling.follow_focus(root, from, to)
-  local stays_outside = not from.window and not to.window and stop_for(root, from) == stop_for(root, to)
-  if not stays_outside then memory_of(root).stop = nil end
+  if from.scrolls_in or to.scrolls_in or stop_for(root, from) ~= stop_for(root, to) then
+    memory_of(root).stop = nil
+  end
 end
 
 return scrolling

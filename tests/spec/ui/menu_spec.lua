@@ -22,7 +22,8 @@ describe("a menu's long item", function()
 
   it("slides under a finger", function()
     local panel = menu({ FILES[1] .. ".backup" }, apps.TOUCH)
-    assert.matches("backup", panel:touch("press", 50, 10):advance(12 * 300):text())
+    assert.matches("^bracket", panel:advance(5000):touch("press", 50, 10):advance(600):text())
+    assert.matches("backup", panel:advance(10 * 300):text())
   end)
 
   it("is cut only when its name and value do not fit together", function()

@@ -31,10 +31,10 @@ describe("an app's own widget", function()
       apps.CELLS):text())
   end)
 
-  it("keeps a `font` property of its own", function()
-    local description = [[name = "sign", properties = { font = "number" },
+  it("keeps `font` and `window` properties of its own", function()
+    local description = [[name = "sign", properties = { font = "number", window = "number" },
       measure = function() return 60, 20 end, paint = function(self, pen) pen:text(0, 0, self.font) end]]
-    assert.equal("7", launch(description, "mine { font = 7 }"):text())
+    assert.equal("7", launch(description, "mine { font = 7, window = 60 }"):text())
   end)
 
   describe("shows a cursor", function()
@@ -73,6 +73,17 @@ describe("`font`", function()
   it("passes to the widgets inside, unless they have their own", function()
     assert.equal(art 'ui.column { ui.label { "Aa", font = "large" }, "Bb" }',
       art 'ui.column { font = "large", "Aa", ui.label { "Bb", font = "normal" } }')
+  end)
+
+  it("of an app is used by its titles and menus", function()
+    local function launch_with(font)
+      return apps.launch(([[return ui.app { font = %s, screens = { only = function()
+        return ui.screen { title = "Aa", ui.menu { "Bb" } }
+      end } }]]):format(font))
+    end
+    local panel = launch_with('"large"')
+    assert.equal(art 'font = "large", title = "Aa", ui.menu { "Bb" }', panel:art())
+    assert.not_equal(launch_with("false"):art(), panel:art())
   end)
 
   it("makes a menu's rows high enough for it", function()

@@ -45,6 +45,10 @@ describe("a tall screen", function()
     assert.matches("p8", table.remove(reading_through.screens(panel, "down")))
   end)
 
+  it("marks pages that wait for a key on a character display", function()
+    assert.matches("One +→", apps.screen('ui.pages { "One", "Two" }', "LK162-12"):text())
+  end)
+
   it("gets no arrows for a canvas that the app has made taller than the room", function()
     local panel = apps.screen("ui.canvas { h = 128, draw = function() end }")
     assert.has_error(function() panel:find("down") end)

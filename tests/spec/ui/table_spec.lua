@@ -35,6 +35,10 @@ describe("a table", function()
     end)
   end
 
+  it("moves its cursor a page by left and right", function()
+    assert.equal("4 sd4", launch(disks(20), SELECT):press("right", "right", "left", "enter").state.chosen)
+  end)
+
   it("cuts text before numbers, and slides the cut cells of the current row", function()
     local panel = launch { { "Western Digital Red Plus", "4000.0G" }, { "Seagate IronWolf Pro", "8000.0G" } }
     assert.matches("\n>Western Di… 4000.0G\n Seagate Ir… 8000.0G$", panel:text())

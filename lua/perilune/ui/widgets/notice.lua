@@ -1,4 +1,4 @@
--- The strip that shows an app's own error on the glass, over whatever still works.
+-- The strip that shows an app's own error on the screen, over whatever still works.
 local lines = require "perilune.ui.lines"
 local widget = require "perilune.ui.widget"
 

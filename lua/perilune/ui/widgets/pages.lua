@@ -2,6 +2,7 @@
 --
 --   ui.pages { every = 4000, ui.label { "Open 9 to 5" }, ui.label { "Closed Sundays" } }
 local column = require "perilune.ui.widgets.column"
+local row = require "perilune.ui.widgets.row"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.PagesProperties: perilune.Placement
@@ -38,11 +39,11 @@ function pages:build()
   self.page = (count_turns(self) + self.memory.turned) % self.count + 1
   local content = shown[self.page]
   local valign = type(content) == "string" and "center"
-  return column {
-    column { id = self.path .. self.page, grow = 1, valign = valign, content },
-    column { h = self.theme.cells and 0 or DOTS_HEIGHT },
-    gap = 0,
-  }
+  local page = column { id = self.path .. self.page, grow = 1, valign = valign, content }
+  if not self.theme.cells then return column { page, column { h = DOTS_HEIGHT }, gap = 0 } end
+  -- A character display has no room for dots. An arrow shows that more pages are waiting for a key.
+  if self.count > 1 and not self.every then return row { page, "→", gap = 0 } end
+  return page
 end
 
 function pages:paint(pen)

@@ -94,8 +94,9 @@ end
 
 local function has_headings(self)
   for _, column in ipairs(self.columns) do
-    local heading = type(column) == "table" and column[1] or column
-    if type(heading) ~= "table" and heading ~= "" then return true end
+    local heading = column
+    if type(column) == "table" then heading = column[1] end
+    if heading and heading ~= "" then return true end
   end
   return false
 end
@@ -118,7 +119,9 @@ local function place_columns(self)
   return columns.place(self.placed, self.theme, math.max(0, self.list_width - left - right))
 end
 
---- With keys it has a cursor if there is something to choose, or cut cells for the cursor to show in full.
+--- A row takes the cursor or a finger if it can be chosen, or has cut cells to show in full.
+local function has_active_rows(self) return #self.rows > 0 and (not not self.on_select or self.is_cut) end
+
 local function settle(self)
   local view, count = self.memory, self.rows_shown
   local top = math.max(1, math.min(view.top, #self.rows - count + 1))
@@ -126,7 +129,7 @@ local function settle(self)
   -- The cursor may take the view one row further.
   self.placed = columns.measure(self, read, top - 1, top + count)
   self.is_cut = place_columns(self)
-  self.has_cursor = self.theme.keys and #self.rows > 0 and (self.on_select or self.is_cut) and true or false
+  self.has_cursor = self.theme.keys and has_active_rows(self)
   if self.has_cursor and self.theme.cells then place_columns(self) end
   self.last_top = list_view.settle(view, self.rows, identify,
     { first = 1, rows = count, has_cursor = self.has_cursor })
@@ -144,8 +147,8 @@ local function make_row(self, index, y, height)
   return new_row {
     cells[1], id = self.path .. index, x = 0, y = y, w = self.list_width, h = height, table = self,
     cells = cells, current = self.has_cursor and index == self.memory.cursor,
-    ruled = self.theme.touch and self.on_select ~= nil and self.on_select ~= false,
-    enabled = self.theme.touch and (self.on_select or self.is_cut) and true or false,
+    ruled = self.theme.touch and not not self.on_select,
+    enabled = self.theme.touch and has_active_rows(self),
     on_choose = function() choose(self, index) end,
   }
 end
@@ -197,18 +200,19 @@ function data_table:paint(pen)
   pen:fill(0, height - 2, self.list_width, rule)
 end
 
-local WAYS = { up = -1, down = 1 }
-
 function data_table:key(name)
   local view = self.memory
   if name == "enter" and self.on_select then
     choose(self, view.cursor)
     return true
   end
-  local cursor = WAYS[name] and view.cursor + WAYS[name]
-  if not (cursor and self.rows[cursor]) then return false end
+  -- Beside other controls, left and right are needed to reach them.
+  local page = #self.scene.targets == 1 and self.rows_shown or 0
+  local steps = ({ up = -1, down = 1, left = -page, right = page })[name] or 0
+  local cursor = math.max(1, math.min(view.cursor + steps, #self.rows))
+  local has_moved = cursor ~= view.cursor
   view.cursor = cursor
-  return true
+  return has_moved
 end
 
 ---@type fun(properties: perilune.TableProperties): perilune.Element

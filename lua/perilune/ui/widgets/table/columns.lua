@@ -120,7 +120,7 @@ function columns.place(placed, theme, width)
   for number, column in ipairs(placed) do
     column.x = x + spare * (number - 1) // gaps
     x = x + column.w + letter
-    is_cut = is_cut or column.w < column.cell_width
+    if column.w < column.cell_width then is_cut = true end
   end
   if #placed == 1 and not placed[1].fixed then placed[1].w = width end
   return is_cut
