@@ -21,7 +21,12 @@
 #include <unistd.h>
 
 static const char CLIENT[] = "perilune.curl", TRANSFER[] = "perilune.transfer";
-enum { EVENTS_PER_RUN = 8, MOST_IDLE_CONNECTIONS = 8, MOST_HEAD_BYTES = 256 << 10 };
+enum {
+  EVENTS_PER_RUN = 8,
+  READ_BYTES = 4096,
+  MOST_IDLE_CONNECTIONS = 8,
+  MOST_HEAD_BYTES = 256 << 10
+};
 
 typedef struct transfer transfer;
 
@@ -155,6 +160,9 @@ static bool set_defaults(transfer *self) {
   curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
   /* Otherwise closing a transfer waits for its name lookup, however long that takes. */
   curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);
+  /* libcurl reads up to 100 buffers in one run. Small ones keep a fast server from holding the
+   * loop. */
+  curl_easy_setopt(easy, CURLOPT_BUFFERSIZE, (long)READ_BYTES);
   curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "");
   curl_easy_setopt(easy, CURLOPT_USERAGENT, "perilune/" PL_VERSION);
   curl_easy_setopt(easy, CURLOPT_ERRORBUFFER, self->problem);

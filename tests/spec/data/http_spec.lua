@@ -209,6 +209,14 @@ describe("https", function()
     assert.equal(1, #server.requests)
   end)
 
+  it("receives a large reply whole", function()
+    local large = ("0123456789"):rep(300000)
+    local server <close> = always(reply(200, large))
+    local url = server:with_tls("good")
+    local answer = http.request { url, ca_file = certificates.path("ca.pem"), timeout = 60000 }
+    assert.is_true(answer.body == large)
+  end)
+
   for name, message in pairs { expired = "expired", other_name = "subject name" } do
     it("refuses the certificate " .. name, function()
       local server <close> = always(reply(200, ""))
