@@ -10,7 +10,9 @@ local function await(done, what) assert(clock:run_until(done, process.PATIENCE),
 local function read_head(response)
   local head, rest = response.body:match("^(.-\r\n)\r\n(.*)$")
   if not head then return end
-  response.status, response.headers, response.body = tonumber(head:match(" (%d+)")), {}, rest
+  response.status = tonumber(head:match(" (%d+)"))
+  response.headers = {}
+  response.body = rest
   for name, value in head:gmatch("\n([%w-]+): *([^\r]*)") do response.headers[name:lower()] = value end
 end
 
@@ -25,7 +27,8 @@ function http.open(url, how)
   local lines = { ("%s %s HTTP/%s"):format(how.method or "GET", path, how.version or "1.1") }
   for name, value in pairs(headers) do table.insert(lines, name .. ": " .. value) end
 
-  local socket, response = uv.new_tcp(), { body = "" }
+  local socket = uv.new_tcp()
+  local response = { body = "" }
   function response.close()
     if not socket:is_closing() then socket:close() end
     response.ended = true

@@ -5,7 +5,8 @@ local servers = {}
 
 --- A serial server with an emulator behind it. Returns its port, and a function that stops it.
 function servers.serve_tcp(emulator, port)
-  local server, client = uv.new_tcp(), nil
+  local server = uv.new_tcp()
+  local client
   assert(server:bind("127.0.0.1", port or 0))
   assert(server:listen(1, function()
     client = uv.new_tcp()
