@@ -10,7 +10,7 @@ local plain = require "perilune.util.plain"
 local scenes = require "perilune.ui.scene"
 local state_fields = require "perilune.app.state_fields"
 local themes = require "perilune.ui.theme"
-local view = require "perilune.app.view"
+local views = require "perilune.app.view"
 
 local session = {}
 
@@ -217,7 +217,7 @@ end
 
 local function lay_out(self)
   local visit = self:visit()
-  local screen = view.screen(self.definition, visit, self.state, self.app)
+  local screen = views.screen(self.definition, visit, self.state, self.app)
   return scenes.new({
     model = self.model,
     theme = self.theme,

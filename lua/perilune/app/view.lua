@@ -5,7 +5,7 @@ local properties = require "perilune.ui.properties"
 local screens = require "perilune.ui.widgets.screen"
 local widget = require "perilune.ui.widget"
 
-local view = {}
+local views = {}
 
 -- ui.screen checks the values.
 local DEFAULTS = { status = "any", keys = "any", outputs = "any", leds = "any", backlight = "any" }
@@ -69,11 +69,11 @@ end
 ---@param state table
 ---@param app perilune.App
 ---@return perilune.Element
-function view.screen(definition, visit, state, app)
-  local view_function = definition.screens[visit.screen]
-  local screen = view_function(state, app, visit.value)
+function views.screen(definition, visit, state, app)
+  local view = definition.screens[visit.screen]
+  local screen = view(state, app, visit.value)
   if not widget.is_screen(screen) then
-    origin.raise(origin.of_function(view_function), "the view for '%s' must return ui.screen { ... }",
+    origin.raise(origin.of_function(view), "the view for '%s' must return ui.screen { ... }",
       visit.screen)
   end
   screen = private_copy(screen)
@@ -84,4 +84,4 @@ function view.screen(definition, visit, state, app)
   return screen
 end
 
-return view
+return views
