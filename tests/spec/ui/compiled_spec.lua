@@ -30,6 +30,13 @@ describe("compiled texts, tables, tall screens and ways back", function()
     assert.matches("eight", twins:tap("back"):tap("Tall"):tap("down").live:text())
   end)
 
+  it("show a long menu item still, since the display has no clock to slide it by", function()
+    local compiled = standalone.compile([[return ui.app { screens = { only = function()
+      return ui.screen { ui.menu { "bracket_left_v2_0.2mm_PLA_final.gcode", "cube.gcode" } }
+    end } }]], { model = apps.KEYS })
+    assert.matches("^bracket_left.*…", standalone.twins(compiled):press("down", "up").live:text())
+  end)
+
   it("work by keys", function()
     local twins = twins_on(apps.KEYS):press("down", "down", "down", "down", "enter")
     assert.matches("Chosen", twins.live:text())

@@ -1,4 +1,5 @@
 local apps = require "support.apps"
+local pictures = require "support.pictures"
 
 local function launch(description, content, model)
   return apps.launch(([[
@@ -84,6 +85,12 @@ describe("`font`", function()
     local panel = launch_with('"large"')
     assert.equal(art 'font = "large", title = "Aa", ui.menu { "Bb" }', panel:art())
     assert.not_equal(launch_with("false"):art(), panel:art())
+  end)
+
+  it("from a file also gives the large size inside the widget", function()
+    local font = ("ui.font(%q, %%d)"):format(pictures.TTF)
+    assert.equal(art(('ui.label { "Aa", font = %s }'):format(font:format(24))),
+      art(('font = %s, ui.label { "Aa", font = "large" }'):format(font:format(16))))
   end)
 
   it("makes a menu's rows high enough for it", function()

@@ -24,6 +24,14 @@ describe("a tall screen", function()
     assert.matches("^PIN\n4.*12$", panel:press("down", "down", "down"):text())
   end)
 
+  it("shows only whole lines of a wrapped label", function()
+    local content = 'title = "T", ui.label { ("word "):rep(60), wrap = true }, %s'
+    local panel = apps.screen(content:format(repeated(4, "ui.button { %d }")), apps.KEYS)
+    -- The fourth line ends at 54, and the screen has room for only part of a fifth.
+    assert.is_true(count_ink(panel:art(0, 44, 180, 10)) > 0)
+    assert.equal(0, count_ink(panel:art(0, 54, 180, 10)))
+  end)
+
   it("does not jump over the text between two controls", function()
     local content = ('ui.button "A", %s, ui.button "B"'):format(repeated(12, '"line %d."'))
     local panel = apps.screen(content, apps.CELLS)
