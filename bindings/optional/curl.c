@@ -221,7 +221,8 @@ static int run(lua_State *L) {
   int running, count = epoll_wait(self->events, ready, EVENTS_PER_RUN, 0);
   for (int i = 0; i < count; i++)
     curl_multi_socket_action(self->multi, ready[i].data.fd, 0, &running);
-  curl_multi_socket_action(self->multi, CURL_SOCKET_TIMEOUT, 0, &running);
+  /* Each action also deals with the timers that are due. */
+  if (count <= 0) curl_multi_socket_action(self->multi, CURL_SOCKET_TIMEOUT, 0, &running);
   note_finished(self);
 
   long ms = -1;
