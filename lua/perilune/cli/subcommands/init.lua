@@ -8,13 +8,16 @@ local cli = {}
 ---@type { [1]: string, [2]: string }[]
 cli.subcommands = {
   { "run", "Run an app, reloading it as you save" },
+  { "serve", "Serve LCDproc's clients" },
+  { "show", "Show a text or a progress bar, and leave it there" },
+  { "ask", "Ask a question, and print the answer" },
   { "new", "Start an app" },
   { "screenshot", "Save a picture of an app, with no display" },
   { "compile", "Turn an app into scripts that run with no host" },
   { "deploy", "Put a compiled app on a display" },
   { "sim", "Run the emulator alone" },
-  { "exec", "Run a Lua file with the perilune module at hand" },
-  { "repl", "Type Lua at a display" },
+  { "exec", "Run a Lua file that uses the perilune module" },
+  { "repl", "Type Lua commands for a display" },
   { "fs", "Manage the files on a display" },
   { "ports", "List the serial ports" },
   { "probe", "Identify a display" },
@@ -25,14 +28,15 @@ cli.subcommands = {
 }
 
 -- A service must stop promptly, whatever its app has left waiting.
-local CLOSE_LIMITS_MS = { run = 300 }
+local CLOSE_LIMITS_MS = { run = 300, serve = 300 }
 
 local function overview()
   local lines = { "Usage: perilune COMMAND [ARGUMENTS]", "", "Commands:" }
   for _, command in ipairs(cli.subcommands) do
     table.insert(lines, ("   %-12s%s"):format(command[1], command[2]))
   end
-  table.insert(lines, "\n`perilune COMMAND --help` tells more; `perilune --version` the version.")
+  table.insert(lines, "\n`perilune COMMAND --help` describes a command.")
+  table.insert(lines, "`perilune --version` prints the version.")
   return table.concat(lines, "\n")
 end
 
@@ -73,15 +77,21 @@ local function dispatch(arguments)
   return command.run(args) or 0
 end
 
+--- A failure that is meant for the user needs no traceback.
+local function with_traceback(problem)
+  if report.is_failure(problem) then return problem end
+  return debug.traceback(tostring(problem), 2)
+end
+
 ---@param arguments string[]
 ---@return integer status 0 done, 1 failed, 2 wrong usage
 ---@return integer? close_limit the milliseconds that closing the Lua state may take
 function cli.main(arguments)
-  local ok, result = xpcall(dispatch, function(problem)
-    return report.is_failure(problem) and problem or debug.traceback(tostring(problem), 2)
-  end, arguments)
-  if not ok then report.log("perilune: %s", result) end
-  return ok and result or report.is_failure(result) and result.status or 1, CLOSE_LIMITS_MS[arguments[1]]
+  local close_limit = CLOSE_LIMITS_MS[arguments[1]]
+  local ok, result = xpcall(dispatch, with_traceback, arguments)
+  if ok then return result, close_limit end
+  report.log("perilune: %s", result)
+  return report.is_failure(result) and result.status or 1, close_limit
 end
 
 return cli
