@@ -41,6 +41,11 @@ void pl_font_use_fallbacks(pl_font *(*open)(const char *file)) {
   open_face = open;
 }
 
+/* Lua unloads this library when its state is closed, and the program may live on. */
+__attribute__((destructor)) static void close_faces(void) {
+  for (int i = 0; i < FACE_COUNT; i++) pl_font_release(faces[i].font);
+}
+
 static pl_font *face_with(uint32_t codepoint, const int *choices) {
   for (;; choices++) {
     face *choice = &faces[*choices];
