@@ -42,10 +42,25 @@ function lines.tail(font, line, width)
   return table.concat(characters, "", first)
 end
 
---- Where to end a line that starts at `first` and has room up to `last`: after a word or a hyphen.
+-- Chinese and Japanese have no spaces. A line may end after any character, but not before one of these.
+local CLOSING = {}
+for _, mark in ipairs(text.characters("、。，．：；！？）」』】》ー")) do CLOSING[mark] = true end
+
+local function is_ideographic(character)
+  local codepoint = utf8.codepoint(character)
+  return (codepoint >= 0x3000 and codepoint <= 0x9FFF) or (codepoint >= 0xFF00 and codepoint <= 0xFFEF)
+end
+
+local function can_end_line(characters, index, first)
+  local character, following = characters[index], characters[index + 1]
+  if following == " " or (character == "-" and index > first) then return true end
+  return is_ideographic(character) and not CLOSING[following]
+end
+
+--- Where to end a line that starts at `first` and has room up to `last`: between words, if it has several.
 local function break_before(characters, first, last)
   for index = last, first, -1 do
-    if characters[index + 1] == " " or (characters[index] == "-" and index > first) then return index end
+    if can_end_line(characters, index, first) then return index end
   end
   return last
 end

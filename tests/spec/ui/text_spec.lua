@@ -1,4 +1,5 @@
 local apps = require "support.apps"
+local fitting = require "perilune.ui.lines"
 local reading_through = require "support.reading_through"
 
 local function numbered(count, format)
@@ -18,6 +19,12 @@ describe("a text", function()
   it("wraps a string, and shows no scroller when it fits", function()
     assert.equal("The quick brown fox\njumps\n\nover",
       apps.screen([[ui.text "The quick brown fox jumps\r\n\r\nover\n"]], apps.CELLS):text())
+  end)
+
+  it("breaks Japanese between characters, but never before a full stop", function()
+    local font = { measure = function(_, text) return utf8.len(text) end }
+    assert.same({ "a 設定を保", "存します" }, fitting.wrap(font, "a 設定を保存します", 6))
+    assert.same({ "保存しま", "す。はい" }, fitting.wrap(font, "保存します。はい", 5))
   end)
 
   it("moves a row by up and down, a page by left and right, and marks where there is more", function()

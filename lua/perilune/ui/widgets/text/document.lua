@@ -25,7 +25,11 @@ local function new_cache(size)
   return function(content, font, width, make)
     if #content < LONG then return make() end
     for _, entry in ipairs(entries) do
-      if entry.font == font and entry.width == width and entry.content == content then return entry.result end
+      if entry.font == font and entry.width == width and entry.content == content then
+        -- Two copies of a string are compared byte by byte, so keep the one that the app has now.
+        entry.content = content
+        return entry.result
+      end
     end
     table.insert(entries, 1, { content = content, font = font, width = width, result = make() })
     entries[size + 1] = nil
