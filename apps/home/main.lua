@@ -71,7 +71,8 @@ function tabs.Alarms(state, app)
 end
 
 local function home(state, app)
-  local has_alarm = next(state.alarms) ~= nil
+  local colour = is_online() and "green" or "yellow"
+  if next(state.alarms) then colour = "red" end
   local notice = state.url and "Offline" or "Set HOME_BROKER"
   return ui.screen {
     header = ui.tabs {
@@ -79,7 +80,7 @@ local function home(state, app)
     },
     tabs[state.tab](state, app),
     footer = not is_online() and ui.label { notice, align = "center", invert = true },
-    leds = { has_alarm and "red" or "green" },
+    leds = { colour },
   }
 end
 
