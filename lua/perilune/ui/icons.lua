@@ -13,6 +13,7 @@ local GAP = 3
 
 ---@class perilune.IconArt
 ---@field canvas perilune.Canvas for a graphic display
+---@field small perilune.Canvas the same dots as `rows`, for a row of text that is lower than `canvas`
 ---@field rows string a custom character
 ---@field fallback string shown in place of the custom character when the display has none left
 
@@ -31,9 +32,11 @@ local function read_sheet(sheet, into)
       table.insert(pixels, line:sub(column, column + icons.SIZE - 1))
       table.insert(dots, line:sub(dots_column, dots_column + glyphs.WIDTH - 1))
     end
+    local small = graphics.from_art(table.concat(dots, "\n"))
     into[name] = {
       canvas = graphics.from_art(table.concat(pixels, "\n")),
-      rows = cell_rows(graphics.from_art(table.concat(dots, "\n"))),
+      small = small,
+      rows = cell_rows(small),
       fallback = fallback,
     }
   end
@@ -75,9 +78,10 @@ end
 
 --- The icon for a graphic display. A built-in one grows by whole multiples, so that it stays sharp.
 local function picture(node, icon, size)
-  size = math.min(size or node.theme.fonts.normal:height() + 3, node.theme.height)
+  size = math.min(size or math.min(node.theme.fonts.normal:height() + 3, node.theme.line), node.theme.height)
   if is_path(icon) then return load_file(node, icon, math.max(1, size), math.max(1, size)) end
-  local canvas, factor = icons.all()[icon].canvas, size // icons.SIZE
+  local art, factor = icons.all()[icon], size // icons.SIZE
+  local canvas = factor == 0 and art.small or art.canvas
   return { canvas = factor > 1 and canvas:scaled(factor) or canvas }
 end
 

@@ -135,7 +135,7 @@ end
 ---@return integer, integer
 function shapes.switch_size(theme)
   if theme.cells then return 3, 1 end
-  local height = theme.line - 4
+  local height = math.max(6, theme.line - 4)
   if theme.touch then height = math.min(14, theme.control - 6) end
   return 2 * height, height
 end
