@@ -58,6 +58,10 @@ local function flush(self)
   end
   local bytes = table.concat(self.outbox)
   self.outbox = {}
+  -- What the system takes at once must not count as unread, and the callback may be many reads away.
+  bytes = bytes:sub((self.socket:try_write(bytes) or 0) + 1)
+  self.unread = #bytes
+  if bytes == "" then return flush(self) end
   self.writing = true
   self.socket:write(bytes, clock:guard(function(failure)
     self.writing = false

@@ -56,7 +56,7 @@ describe("perilune show", function()
     local child = start { "Copying", "--progress", "-", input = true }
     for _, step in ipairs {
       { "7\n4", " 7%%" }, { "2.9\r\nfile 3 of 9\n", "42%%" },
-      { " 1.2M  65%  3MB/s\r", "65%%" }, { "900\n", "100%%" },
+      { " 1.2M  65,2%  3MB/s\r", "65%%" }, { "900\n", "100%%" },
     } do
       child.stdin:write(step[1])
       child:await(function() return emulator:text():find(step[2]) end, step[2])
@@ -82,6 +82,12 @@ describe("perilune show", function()
     assert.matches("Köln!\n +two", left_by { "-", input = utf16 })
     assert.matches("kept.*end", left_by { "-", input = "kept\254X\254W\1\12end" })
     assert.is_false(emulator:status().outputs[1])
+  end)
+
+  it("shows the beginning of a text that never ends", function()
+    local result = process.run { program = "sh", "-c", 'yes é | "$PERILUNE" show - --model VK204-25' }
+    assert.equal(0, result.status)
+    assert.matches("é.*é", result.stdout)
   end)
 
   it("fails if the display is gone at the end", function()

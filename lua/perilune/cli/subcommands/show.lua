@@ -12,11 +12,12 @@ local command = {}
 
 local STANDARD_INPUT = "-"
 
--- Far more than any display can show. The rest of a longer text or line is read and dropped.
+-- Far more than any display can show. The rest of a longer text or line is dropped.
 local LONGEST_TEXT = 16384
 
 --- The percentage in a line: the whole of it if that is a number, or else the last number before a "%".
 local function percentage_in(line)
+  line = line:gsub(",", ".")
   local number = line:match("^%s*([+-]?[%d.]+)%s*$")
   for each in line:gmatch("%f[%d.][%d.]+ ?%%") do number = each:match("[%d.]+") end
   return number and tonumber(number)
@@ -65,12 +66,10 @@ function command.app(state) return ui.app { state = state, screens = { show = vi
 
 local function read_text()
   local bytes = io.stdin:read(LONGEST_TEXT) or ""
-  local was_cut = false
-  while io.stdin:read(LONGEST_TEXT) do was_cut = true end
   -- Half of a character at the cut would make the whole text look like Latin-1.
-  if was_cut then bytes = bytes:gsub("[\194-\244][\128-\191]*$", "") end
+  if #bytes == LONGEST_TEXT then bytes = bytes:gsub("[\194-\244][\128-\191]*$", "") end
   local text = text_file.to_utf8(bytes, "standard input") or bytes
-  return (text:gsub("[\r\n]+$", ""))
+  return text:match("^.*[^\r\n]") or ""
 end
 
 --- Calls `on_bytes` with each piece of standard input, and then with nil. Returns a function that stops.
