@@ -75,7 +75,8 @@ void pl_emulator_draw(const pl_emulator *e, pl_canvas *canvas);
 
 /* Adds the text on the screen as UTF-8 lines. From a character display that is every row, less
  * trailing spaces, with the nearest character for a custom one. From a graphic display it is the
- * printed glyphs that are still whole, with a space for each gap. */
+ * printed glyphs that are still whole and, once it has been cleared, text in the built-in faces
+ * that was drawn as pixels, with a space for each gap. */
 void pl_emulator_text(const pl_emulator *e, pl_buffer *out);
 
 /* What can be seen and heard beside the screen. It has no padding, so it can be hashed. */

@@ -135,6 +135,7 @@ typedef struct pl_emu_ram {
   int i2c_reply_count;
 
   uint8_t screen[PL_EMU_SCREEN_BYTES];
+  bool cleared;      /* since the start screen was drawn */
   pl_buffer printed; /* where each glyph went */
   pl_emu_point pen, cursors[PL_EMU_WINDOWS];
   pl_emu_marquee labels[PL_EMU_LABELS];

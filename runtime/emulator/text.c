@@ -85,6 +85,7 @@ void pl_emu_print(pl_emulator *e, uint8_t code) {
 }
 
 void pl_emu_clear(pl_emulator *e) {
+  e->ram.cleared = true;
   pl_emu_wipe(e, pl_emulator_area(e), false);
   pl_emu_home(e);
 }

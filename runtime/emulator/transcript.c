@@ -2,6 +2,7 @@
  * glyph counts for as long as its cell holds the pixels that it did when printed. */
 #include "base/hash.h"
 #include "emulator/internal.h"
+#include "emulator/pixel_text.h"
 #include "protocol/charset.h"
 
 #include <stdlib.h>
@@ -13,6 +14,7 @@ typedef struct glyph {
   uint32_t pixels; /* their hash */
   uint8_t code, spacing;
   int16_t line;
+  uint32_t seen; /* the character, if it was read from the pixels instead of printed */
 } glyph;
 
 static size_t count_of(const pl_buffer *list) {
@@ -52,9 +54,11 @@ static void forget(pl_emulator *e, pl_rect area) {
 void pl_emu_note_glyph(pl_emulator *e, pl_rect cell, int spacing, uint8_t code) {
   if (pl_rect_is_empty(cell)) return;
   forget(e, cell);
-  if (code == ' ') return;
+  pl_bitmap pixels = pl_bitmap_crop(pl_emu_pixels(e), cell);
+  bool is_blank = pl_rect_is_empty(pl_bitmap_bounds(pixels, !pl_bitmap_get(pixels, 0, 0)));
+  if (code == ' ' || (is_blank && cell.w > 2 && cell.h > 4)) return; /* a space may have any code */
   if (count_of(&e->ram.printed) == MOST_GLYPHS) pl_buffer_drop(&e->ram.printed, sizeof(glyph));
-  glyph printed = {cell, hash_of(e, cell), code, (uint8_t)spacing, 0};
+  glyph printed = {cell, hash_of(e, cell), code, (uint8_t)spacing, 0, 0};
   pl_buffer_add(&e->ram.printed, &printed, sizeof printed);
 }
 
@@ -132,12 +136,29 @@ static void arrange(glyph *glyphs, size_t count) {
   qsort(glyphs, count, sizeof *glyphs, in_reading_order);
 }
 
+static void add_pixel_text(const pl_emulator *e, pl_buffer *glyphs) {
+  pl_canvas taken;
+  if (!pl_canvas_init(&taken, e->model.width, e->model.height)) return;
+  for (size_t i = 0; i < count_of(glyphs); i++)
+    pl_canvas_fill(&taken, ((const glyph *)glyphs->bytes)[i].cell, true);
+  pl_buffer seen = {0};
+  pl_read_pixel_text(pl_emu_pixels(e), &taken, &seen);
+  const pl_seen_glyph *found = (const pl_seen_glyph *)seen.bytes;
+  for (size_t i = 0; i < seen.size / sizeof *found; i++)
+    pl_buffer_add(glyphs, &(glyph){.cell = found[i].cell, .seen = found[i].codepoint},
+                  sizeof(glyph));
+  glyphs->failed |= seen.failed;
+  pl_buffer_free(&seen);
+  pl_canvas_free(&taken);
+}
+
 void pl_emu_transcribe(const pl_emulator *e, pl_buffer *out) {
   const glyph *printed = (const glyph *)e->ram.printed.bytes;
   pl_buffer whole = {0};
   for (size_t i = 0; i < count_of(&e->ram.printed); i++)
     if (hash_of(e, printed[i].cell) == printed[i].pixels)
       pl_buffer_add(&whole, &printed[i], sizeof(glyph));
+  if (e->ram.cleared) add_pixel_text(e, &whole); /* the start screen is not the host's text */
 
   glyph *glyphs = (glyph *)whole.bytes;
   uint32_t codepoint = u'а';
@@ -148,7 +169,7 @@ void pl_emu_transcribe(const pl_emulator *e, pl_buffer *out) {
       pl_buffer_add_byte(out, '\n');
     else if (glyphs[i].cell.x - before->cell.x - before->cell.w - before->spacing >= SMALLEST_GAP)
       pl_buffer_add_byte(out, ' ');
-    uint32_t read = identify(e, &glyphs[i], codepoint);
+    uint32_t read = glyphs[i].seen ? glyphs[i].seen : identify(e, &glyphs[i], codepoint);
     if (read > 0xFF) codepoint = read;
     pl_text_add(out, read);
   }
