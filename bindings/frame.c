@@ -167,6 +167,18 @@ static int canvas(lua_State *L) {
   return 1;
 }
 
+static void set_characters(lua_State *L, const pl_asset *page) {
+  uint32_t codepoints[PL_FONT_CODES];
+  int last = pl_asset_characters(page, codepoints);
+  lua_createtable(L, 0, last);
+  for (int code = 0; code <= last; code++) {
+    if (!codepoints[code]) continue;
+    lua_pushinteger(L, code);
+    lua_rawseti(L, -2, codepoints[code]);
+  }
+  lua_setfield(L, -2, "characters");
+}
+
 void pl_lua_push_asset(lua_State *L, pl_asset asset) {
   lua_getfield(L, LUA_REGISTRYINDEX, ASSET_CACHE);
   if (lua_rawgeti(L, -1, (lua_Integer)asset.key) == LUA_TNIL) {
@@ -179,6 +191,7 @@ void pl_lua_push_asset(lua_State *L, pl_asset asset) {
       pl_lua_set_string(L, "kind", asset.font ? "font" : "bitmap");
       pl_lua_push_key(L, asset.key);
       lua_setfield(L, -2, "key");
+      if (asset.font) set_characters(L, &asset);
       lua_pushvalue(L, -1);
       lua_rawseti(L, -3, (lua_Integer)asset.key);
     }
@@ -187,37 +200,21 @@ void pl_lua_push_asset(lua_State *L, pl_asset asset) {
   lua_remove(L, -2);
 }
 
-/* Whether a pressed button is likely to want its inverse. A large font's would double the wait. */
-static bool is_for_controls(const pl_font *font) {
-  enum { TALLEST = 16 };
-  if (pl_font_height(font) > TALLEST) return false;
-  for (size_t i = 0; pl_font_builtin_name(i); i++)
-    if (pl_font_builtin(pl_font_builtin_name(i)) == font) return true;
-  return false;
-}
-
-static void append_asset(lua_State *L, int list, pl_asset asset) {
-  pl_lua_push_asset(L, asset);
-  lua_rawseti(L, list, (lua_Integer)lua_rawlen(L, list) + 1);
-}
-
 static int assets(lua_State *L) {
-  enum { LIST = 2, NEEDED, SPARE };
+  enum { LIST = 2, ASSETS };
   pl_buffer found = {0};
   check_frame(L);
   pl_frame_assets(pl_lua_turned_frame(L, 1), &found);
   lua_settop(L, 1);
   pl_lua_push_buffer(L, &found); /* as a string, so that an error below leaks nothing */
   lua_newtable(L);
-  lua_newtable(L);
   for (size_t at = 0; at < lua_rawlen(L, LIST); at += sizeof(pl_asset)) {
     pl_asset asset;
     memcpy(&asset, lua_tostring(L, LIST) + at, sizeof asset);
-    append_asset(L, NEEDED, asset);
-    if (asset.font && is_for_controls(asset.font))
-      append_asset(L, SPARE, pl_asset_opposite(&asset));
+    pl_lua_push_asset(L, asset);
+    lua_rawseti(L, ASSETS, (lua_Integer)lua_rawlen(L, ASSETS) + 1);
   }
-  return 2;
+  return 1;
 }
 
 static int key(lua_State *L) {

@@ -9,7 +9,7 @@
  * replaced on the stack by its turned copy. */
 pl_frame *pl_lua_turned_frame(lua_State *L, int index);
 
-/* Pushes { kind, key, bytes }: the same table for the same content, as long as anyone keeps it.
+/* Pushes a perilune.Asset: the same table for the same content, as long as anyone keeps it.
  * Pushes nil if the display's format cannot hold the asset. */
 void pl_lua_push_asset(lua_State *L, pl_asset asset);
 

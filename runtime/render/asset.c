@@ -5,11 +5,13 @@
 #include "protocol/command.h"
 #include "render/rotation.h"
 
+#include <string.h>
+
 /* A page is named by its first codepoint, and numbers its characters from just after the space.
  * The Latin page is the exception. Tall fonts have short pages, which upload sooner and always fit
  * the format. Han, kana and hangul are too scattered for pages to pay. */
 enum { LATIN_PAGE = 0, LONG_PAGE = 128, SHORT_PAGE = 32, FIRST_SCATTERED = 0x2E80 };
-enum { TALLEST_LONG_PAGE = 24, TALLEST_SHORT_PAGE = 64, FIRST_EXTRA = 128, CODES = 256 };
+enum { TALLEST_LONG_PAGE = 24, TALLEST_SHORT_PAGE = 64, FIRST_EXTRA = 128 };
 
 /* What the Latin page keeps in the codes that Latin-1 leaves empty. Changing this list makes every
  * display take its fonts again. */
@@ -24,8 +26,8 @@ pl_asset pl_asset_of_bitmap(pl_bitmap bitmap) {
 }
 
 static uint8_t latin_code(uint32_t codepoint) {
-  bool ascii = codepoint >= ' ' && codepoint <= '~',
-       latin1 = codepoint >= 0xA0 && codepoint < CODES;
+  bool ascii = codepoint >= ' ' && codepoint <= '~';
+  bool latin1 = codepoint >= 0xA0 && codepoint < PL_FONT_CODES;
   if (ascii || (latin1 && codepoint != PL_COMMAND_PREFIX)) return (uint8_t)codepoint;
   for (size_t i = 0; i < PL_COUNT(extras); i++)
     if (extras[i] == codepoint) return (uint8_t)(FIRST_EXTRA + i);
@@ -58,12 +60,6 @@ bool pl_asset_of_letter(pl_asset *asset, const pl_letter *letter) {
   return true;
 }
 
-pl_asset pl_asset_opposite(const pl_asset *page) {
-  pl_asset opposite = *page;
-  opposite.inverted = !page->inverted;
-  return with_key(opposite);
-}
-
 uint8_t pl_asset_code(const pl_asset *page, uint32_t codepoint) {
   if (page->page == LATIN_PAGE || codepoint == ' ') return latin_code(codepoint);
   uint32_t code = ' ' + 1 + (codepoint - page->page);
@@ -77,13 +73,20 @@ static void place(const pl_asset *page, uint32_t codepoint, uint32_t *codepoints
   *last = pl_max(*last, code);
 }
 
-static bool encode_upright_page(const pl_asset *asset, pl_buffer *out, pl_error *error) {
-  uint32_t codepoints[CODES] = {[' '] = ' '};
+int pl_asset_characters(const pl_asset *page, uint32_t codepoints[PL_FONT_CODES]) {
+  memset(codepoints, 0, PL_FONT_CODES * sizeof *codepoints);
+  codepoints[' '] = ' ';
   int last = ' ';
-  bool latin = asset->page == LATIN_PAGE;
-  for (uint32_t i = 0; i < (latin ? CODES : page_length(asset->font)); i++)
-    place(asset, asset->page + i, codepoints, &last);
-  for (size_t i = 0; latin && i < PL_COUNT(extras); i++) place(asset, extras[i], codepoints, &last);
+  bool latin = page->page == LATIN_PAGE;
+  uint32_t length = latin ? PL_FONT_CODES : page_length(page->font);
+  for (uint32_t i = 0; i < length; i++) place(page, page->page + i, codepoints, &last);
+  for (size_t i = 0; latin && i < PL_COUNT(extras); i++) place(page, extras[i], codepoints, &last);
+  return last;
+}
+
+static bool encode_upright_page(const pl_asset *asset, pl_buffer *out, pl_error *error) {
+  uint32_t codepoints[PL_FONT_CODES];
+  int last = pl_asset_characters(asset, codepoints);
   return pl_device_font_encode(asset->font, codepoints + ' ', last - ' ' + 1, ' ', asset->inverted,
                                out, error);
 }

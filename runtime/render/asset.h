@@ -5,6 +5,8 @@
 #include "base/hash.h"
 #include "graphics/font.h"
 
+enum { PL_FONT_CODES = 256 };
+
 /* One character of text. */
 typedef struct pl_letter {
   pl_rect cell;
@@ -33,11 +35,11 @@ pl_asset pl_asset_of_bitmap(pl_bitmap bitmap);
  * that it is uploaded once. False for a character that no page holds. */
 bool pl_asset_of_letter(pl_asset *asset, const pl_letter *letter);
 
-/* The same page with ink and paper exchanged. */
-pl_asset pl_asset_opposite(const pl_asset *page);
-
 /* The byte that draws a character of this page. Every page also has the space, at its own code. */
 uint8_t pl_asset_code(const pl_asset *page, uint32_t codepoint);
+
+/* Fills in the character of each code of a page, or 0 for none. Returns the highest code in use. */
+int pl_asset_characters(const pl_asset *page, uint32_t codepoints[PL_FONT_CODES]);
 
 /* Adds the file for the display; false if the format cannot hold it. */
 bool pl_asset_encode(const pl_asset *asset, pl_buffer *out, pl_error *error);

@@ -12,7 +12,7 @@
 typedef struct pl_stock {
   uint64_t key; /* the asset's */
   int id;
-  uint8_t codes[UINT8_MAX + 1]; /* for each code of a page, the file's own code; 0 if it has none */
+  uint8_t codes[PL_FONT_CODES]; /* for each code of a page, the file's own code; 0 if it has none */
   int top, rows;                /* the rows of a picture that it holds */
 } pl_stock;
 
@@ -50,6 +50,7 @@ typedef struct pl_brief {
   const pl_buffer *stock; /* pl_stock */
   pl_medium medium;
   int limit;      /* drawing stops once a draft has this many bytes */
+  bool repeating; /* the slow refresh: wrong pixels may well be right, and must not flicker */
   bool in_pieces; /* whether a costly frame may be left unfinished */
   pl_rect window; /* unless it is empty, the parts of large bitmaps outside it are put off */
 } pl_brief;

@@ -78,6 +78,21 @@ static bool follows(const pl_letter *letter, int x, int y) {
   return letter->cell.x == x && letter->cell.y == y;
 }
 
+/* A letter from another part of the page can be passed with a space, and is written over it later.
+ */
+static bool can_pass(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
+  pl_source own;
+  return !draft->brief->repeating && letter->turns == 0 && is_wrong(draft, letter) &&
+         is_on_page(letter, &font->asset) && pl_source_code(font, ' ') &&
+         pl_font_glyph(letter->font, ' ').width == letter->cell.w && find_font(draft, letter, &own);
+}
+
+static void pass(pl_draft *draft, const pl_source *font, pl_letter letter) {
+  letter.codepoint = ' ';
+  pl_draft_write(draft, font, &letter);
+  pl_bitmask_fill(&draft->wrong, letter.cell, true);
+}
+
 /* Writes the few letters between the cursor and `letter`, if that is all it takes to get there. */
 static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *letter) {
   const pl_letter *first = (const pl_letter *)draft->brief->frame->letters.bytes, *from = letter;
@@ -86,9 +101,14 @@ static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *lett
     if (from == first || letter - from == LONGEST_BRIDGE) return;
     from--;
     if (!follows(from + 1, from->cell.x + from->cell.w, from->cell.y)) return;
-    if (!can_write(draft, from, font)) return;
+    if (!can_write(draft, from, font) && !can_pass(draft, from, font)) return;
   }
-  for (; from < letter; from++) pl_draft_write(draft, font, from);
+  for (; from < letter; from++) {
+    if (can_write(draft, from, font))
+      pl_draft_write(draft, font, from);
+    else
+      pass(draft, font, *from);
+  }
 }
 
 static void write_all_in(pl_draft *draft, const pl_source *font) {

@@ -129,6 +129,7 @@ static bool refresh_pixels(pl_planner *planner, const pl_frame *frame, int limit
   size_t before_text = out->size;
   int text_limit = doubted ? pl_max(limit, TEXT_WORTH_MODES) : limit;
   pl_brief brief = brief_for(planner, frame, text_limit - (int)out->size);
+  brief.repeating = true;
   pl_pixels_refresh_text(&planner->pixels, &brief, out);
   if (out->size == before_text) out->size = before_modes;
 

@@ -17,12 +17,17 @@ function painted.unit(name, options)
   return emulator.new(model, { clock = clock.virtual(), paced = options.paced })
 end
 
---- Starts a run. `device` stands between the link and the unit, if given. The link is told
---- the model unless it is `unnamed`.
-function painted.run(unit, device, unnamed)
+--- Starts a run. `how.device` stands between the link and the unit. The link is told the model
+--- unless `how.unnamed`. With `how.at_once`, every asset is stored before its first frame.
+--- `how.keep_alive` and `how.modes` are as a runner sets them.
+function painted.run(unit, how)
+  how = how or {}
   local self = setmetatable({ unit = unit, clock = unit.clock, notices = {}, frames = {} }, Rig)
-  self.display = assert(perilune.open(device or unit, { model = not unnamed and unit.model or nil }))
+  self.display = assert(perilune.open(how.device or unit, { model = not how.unnamed and unit.model or nil }))
+  if how.keep_alive then self.display.link:keep_alive(true) end
   self.painter = painter.new(self.display, {
+    modes = how.modes,
+    store_at_once = how.at_once,
     trace = function(bytes, ms) table.insert(self.frames, { bytes = bytes, ms = ms }) end,
     on_notice = function(message) table.insert(self.notices, message) end,
     on_progress = function(sent, total) self.progress = sent / total end,
@@ -43,13 +48,21 @@ function Rig:settle()
   self.clock:advance(50)
 end
 
+--- Waits until nothing more is being stored.
+function Rig:finish_storing()
+  assert(self.clock:run_until(function() return not self.painter:is_storing() end, 600000))
+  self:settle()
+end
+
+function Rig:writes() return self.unit:status().flash_writes end
+
 function Rig:is_right() return self.unit:canvas() == self.picture:canvas() end
 
 --- Shows a frame, and checks its pixels.
 function Rig:show(paint)
   self:request(paint)
   self:settle()
-  assert(self:is_right(), "the glass shows the wrong pixels")
+  assert(self:is_right(), "the screen shows the wrong pixels")
 end
 
 function Rig:stop()

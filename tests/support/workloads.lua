@@ -7,19 +7,36 @@ local runners = require "perilune.app.runner"
 local testing = require "perilune.testing"
 local uv = require "perilune.util.loop"
 
+local workloads = {}
+
+--- By panel: the bytes of its file transfers, which are all that waits on the link in this way.
+local transferred = setmetatable({}, { __mode = "k" })
+
+--- Leaves out the keep-alive, and the uploads that the test kit makes before a frame that needs them.
 local function quiet(panel)
-  panel.runner.display.link:keep_alive(false)
+  local link, emulator = panel.runner.display.link, panel.emulator
+  local await, count = link.await, { bytes = 0 }
+  link:keep_alive(false)
+  function link.await(...)
+    local before = emulator:status().received
+    local outcome, data = await(...)
+    count.bytes = count.bytes + emulator:status().received - before
+    return outcome, data
+  end
+  transferred[panel] = count
   return panel
 end
+
+local function drawn_bytes(panel) return panel.emulator:status().received - transferred[panel].bytes end
 
 local function launch(app, model) return quiet(testing.launch("apps/" .. app, { model = model })) end
 
 --- The bytes that a method of the panel causes, once it is sure that they drew the right pixels.
 local function cost(panel, method, ...)
-  local before = panel.emulator:status().received
+  local before = drawn_bytes(panel)
   panel[method](panel, ...)
-  assert(panel.emulator:canvas() == panel.runner.frame:canvas(), "the glass shows the wrong pixels")
-  return panel.emulator:status().received - before
+  assert(panel.emulator:canvas() == panel.runner.frame:turned():canvas(), "the pixels are wrong")
+  return drawn_bytes(panel) - before
 end
 
 local Worst = {}
@@ -55,7 +72,16 @@ local function full_sysmon()
   return panel:advance(0)
 end
 
-local function screens_of(app)
+--- The names of the example apps.
+function workloads.apps()
+  local names = {}
+  for name, kind in uv.fs_scandir_next, assert(uv.fs_scandir("apps")) do
+    if kind == "directory" then table.insert(names, name) end
+  end
+  return names
+end
+
+function workloads.screens_of(app)
   local runner = assert(runners.new("apps/" .. app, { clock = clocks.virtual() }))
   local names = {}
   for name in pairs(runner.program.definition.screens) do table.insert(names, name) end
@@ -66,8 +92,8 @@ end
 
 --- Calls `visit` for each example app with several screens, once their assets are in place.
 local function each_app(visit)
-  for app, kind in uv.fs_scandir_next, assert(uv.fs_scandir("apps")) do
-    local screens = kind == "directory" and screens_of(app) or {}
+  for _, app in ipairs(workloads.apps()) do
+    local screens = workloads.screens_of(app)
     if #screens > 1 then
       local panel <close> = app == "sysmon" and full_sysmon() or launch(app, apps.TOUCH)
       for _, name in ipairs(screens) do panel:go(name) end
@@ -213,7 +239,7 @@ end
 
 -- `count` gives the bytes and, for the worst of many, where that was. A `limit` stands in for a
 -- target that is missed, so that the miss cannot grow.
-return {
+workloads.all = {
   { name = "40 boiler updates, VK204-25", target = 1011,
     count = function() return boiler(apps.CELLS, "A") end },
   { name = "40 boiler updates, GLK19264A-7T-1U", target = 1100,
@@ -236,3 +262,5 @@ return {
   { name = "One big digit", target = 60, count = big_digit },
   { name = "Typing a letter, press and release", target = 60, count = typing },
 }
+
+return workloads

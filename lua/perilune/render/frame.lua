@@ -9,6 +9,7 @@ local frame = {}
 ---@field kind "font"|"bitmap"
 ---@field key string equal for equal content
 ---@field bytes string the file for the display
+---@field characters table<integer, integer>? a font's codes, by codepoint
 
 ---@class perilune.ImageStyle
 ---@field mask perilune.Canvas? only its ink is painted
@@ -30,7 +31,7 @@ local frame = {}
 ---@field canvas fun(self, block_lit: boolean?): perilune.Canvas a copy; a cell becomes 5x8 dots
 ---@field text_shown fun(self): string what a person would read, a line of it to a line
 ---@field key fun(self): string equal for frames that look and output alike
----@field assets fun(self): perilune.Asset[], perilune.Asset[] those it uses; those it may soon
+---@field assets fun(self): perilune.Asset[] the fonts and pictures that it could be drawn with
 
 ---@class perilune.GraphicFrame: perilune.Frame
 ---@field fill fun(self, x: integer, y: integer, w: integer, h: integer, on: boolean?)

@@ -1,12 +1,12 @@
 -- Keeps a display showing the newest frame. One frame is on the wire at a time, and the next is not
 -- even made until that one has been taken, so nothing stale ever queues.
-local asset_cache = require "perilune.display.storage.asset_cache"
 local frame = require "perilune.render.frame"
 local planner = require "perilune.render.planner"
-local progress = require "perilune.render.progress"
 local refresher = require "perilune.render.refresher"
 local serial_line = require "perilune.util.serial_line"
+local supply = require "perilune.render.supply"
 local task = require "perilune.util.task"
+local turns = require "perilune.render.turns"
 
 local painter = {}
 
@@ -15,26 +15,35 @@ local painter = {}
 ---@field on_progress fun(sent: integer, total: integer)? while assets are uploaded
 ---@field on_notice fun(message: string)? when the display's storage cannot be used
 ---@field modes (fun(): string)? further commands for the slow refresh to repeat, such as key modes
+---@field store_at_once boolean? stores assets before the frame, for a wire that takes no time
 
 ---@class perilune.Painter
 ---@field private display perilune.Display
 ---@field private options perilune.PainterOptions
 ---@field private model perilune.Model the one that the planner was made for
 ---@field private planner perilune.Planner
----@field private assets perilune.StoredAssets
+---@field private turns perilune.Turns
+---@field private supply perilune.Supply
+---@field private refresher perilune.Refresher
 ---@field private view (fun(): perilune.Frame?)?
 ---@field private shown perilune.Frame?
+---@field private stale boolean? whether a newer frame is wanted
+---@field private working boolean?
+---@field private half_drawn boolean?
+---@field private shared boolean? whether something else draws on the display too
+---@field private waiting function[] for the painter to be idle
+---@field private listening function[]
+---@field private closed boolean?
 local Painter = {}
 Painter.__index = Painter
 
-local LONG_UPLOAD, CLOSE_LIMIT, AUDIT_INTERVAL = 500, 500, 600000
+-- Closing waits this long for the display, or for a running upload and then a little longer.
+local CLOSE_LIMIT_MS, CLOSE_AFTER_UPLOAD_MS = 500, 100
 
--- Two transfers' worth of tries.
-local MOST_BROKEN_TRANSFERS = 6
+-- A frame that was given up leaves the screen half drawn, so its successors keep the wire this long.
+local LONGEST_TURN_MS = 2500
 
-local function wire_time(self, size) return serial_line.time(size, self.display.link.baud) end
-
-local function can_draw(self) return self.display.connected and not (self.paused or self.closed) end
+local function can_draw(self) return self.display.connected and not self.closed end
 
 local function send(self, bytes)
   if bytes == "" then return true end
@@ -45,10 +54,10 @@ local function send(self, bytes)
 end
 
 local function trace(self, size)
-  if self.options.trace then self.options.trace(size, wire_time(self, size)) end
+  if self.options.trace then self.options.trace(size, serial_line.time(size, self.display.link.baud)) end
 end
 
--- A costly frame goes in pieces, and is given up between them if a newer one is wanted.
+--- A costly frame goes in pieces, and is given up between them if a newer one is wanted.
 local function show(self, picture)
   local total = 0
   self.shown = picture
@@ -60,95 +69,43 @@ local function show(self, picture)
     local taken = send(self, bytes)
     local given_up = not finished and (self.stale or not taken or not can_draw(self))
     if given_up then trace(self, total) end
+    self.half_drawn = not finished
   until finished or given_up
 end
 
-local function provide(self, needed)
-  self.planner:forget_assets()
-  for _, asset in ipairs(needed) do
-    local id = self:asset_id(asset)
-    if id then self.planner:provide(asset, id) end
-  end
-end
-
-local function tell_of_no_storage(self, problem)
-  local on_notice = self.options.on_notice
-  if on_notice then on_notice("drawing without the display's storage, which is slower: " .. problem) end
-end
-
-local function bring_assets(self, picture, needed, spare)
-  local stock, options, barred = self.assets, self.options, false
-  local function on_progress(sent, total, between_files)
-    if options.on_progress then options.on_progress(sent, total) end
-    local long = wire_time(self, total) > LONG_UPLOAD
-    if long and between_files and self.assets == stock and can_draw(self) then
-      barred = true
-      show(self, progress.frame(picture, self.model, sent / total))
-    end
-    return self.assets ~= stock or self.closed -- it may be another display by now
-  end
-  self.fetching = true
-  local ok, problem = stock:bring(needed, spare, on_progress)
-  self.fetching = false
-  -- Afresh and as text, so that an emulator or a mirror can read it.
-  if barred then self.planner:forget() end
-  if self.assets ~= stock then return end
-  if not ok and can_draw(self) then tell_of_no_storage(self, problem) end
-  self.broken_transfers = 0
-end
-
-local function greet(self)
-  local stock = self.assets
-  self.greeted, self.fetching, self.stale = stock, true, true
-  local store = self.model:has("run_script") and stock:look() or nil
-  self.fetching = false
-  if self.assets == stock and not self.closed then self.greeter(store) end
-end
-
---- Gives the slow refresh its turn, if it is waiting for one.
-local function let_refresh(self)
-  local turn = self.refresh_turn
-  self.refresh_turn = nil
-  if turn then turn() end
-end
-
 local function paint(self)
-  if self.greeter and self.greeted ~= self.assets then return greet(self) end
+  self.supply:look()
+  if not can_draw(self) then return end
+  self.stale = false
   local picture = self.view()
   if not picture or not can_draw(self) then return end
-  local needed, spare = picture:assets()
-  self.held = { needed, spare } -- frames share an asset's bytes for as long as anyone holds them
-  if self.assets:settled(needed) then
-    provide(self, needed)
-    show(self, picture)
-    -- An app that fills the wire never leaves the painter idle.
-    if self.stale then let_refresh(self) end
-    return
-  end
-  local stock = self.assets
-  bring_assets(self, picture, needed, spare)
-  if self.stale or self.assets ~= stock or not can_draw(self) then
-    self.stale = true
-  else
-    provide(self, needed)
-    show(self, picture)
-  end
+  picture = picture:turned()
+  local made_for = self.planner
+  self.supply:prepare(picture, made_for)
+  -- Preparing may have waited, and meanwhile the display may have become another model.
+  if can_draw(self) and self.planner == made_for then show(self, picture) end
 end
 
-local function work(self, first_step)
+local function has_work(self) return self.stale and self.view and can_draw(self) end
+
+local function use_turn(self)
+  local clock = self.display.clock
+  local deadline = clock:now() + LONGEST_TURN_MS
+  repeat paint(self) until not (self.half_drawn and has_work(self) and clock:now() < deadline)
+end
+
+local function work(self)
   self.working = true
-  local ok, problem = xpcall(function()
-    if first_step then first_step() end
-    while self.stale and self.view and can_draw(self) do
-      self.stale = false
-      paint(self)
-    end
-  end, debug.traceback)
+  local ok, problem = true, nil
+  while ok and has_work(self) do
+    self.turns:take()
+    ok, problem = xpcall(use_turn, debug.traceback, self)
+    self.turns:release()
+  end
   self.working = false
   local waiting = self.waiting
   self.waiting = {}
   for _, fn in ipairs(waiting) do fn() end
-  if not self.working then let_refresh(self) end
   if not ok then error(problem, 0) end
 end
 
@@ -157,73 +114,53 @@ local function redraw(self)
   if not self.working then task.spawn(work, self) end
 end
 
-local function audit(self)
-  self.next_audit, self.fetching = self.display.clock:now() + AUDIT_INTERVAL, true
-  self.auditing = true
-  local sound = self.assets:audit((self.shown:assets()))
-  self.fetching, self.auditing = false, false
-  if sound then return end
-  self.planner:forget()
-  self.stale = true
-end
-
 local function can_refresh(self) return self.shown and can_draw(self) end
-
-local function audit_if_due(self)
-  local due = self.assets.recalled or self.model.storage > 0 and self.display.clock:now() >= self.next_audit
-  if due and not self.working and can_refresh(self) then
-    task.spawn(work, self, function() audit(self) end)
-  end
-end
 
 local function refresh(self, limit)
   if not can_refresh(self) then return 0 end
-  local display, model = self.display, self.model
   -- Where a loss of power is noticed anyway, what someone else drew is not worth painting over.
-  if self.shared and model:has("read_scratchpad") then return 0 end
+  if self.shared and self.model:has("read_scratchpad") then return 0 end
   local bytes, ended = self.planner:refresh(self.shown, limit)
   if ended and self.options.modes then bytes = bytes .. self.options.modes() end
-  display.link:send(bytes)
+  self.display.link:send(bytes)
+  if ended then self.supply:note_repeat(self.shown, self.planner) end
   return #bytes, ended
+end
+
+local function refresh_bytes_left(self)
+  if not can_refresh(self) then return 0 end
+  return #self.planner:copy():refresh(self.shown)
 end
 
 local function start_refresher(self)
   return refresher.start(self.display.clock, self.model, {
-    when_free = function(fn)
-      if self.working then self.refresh_turn = fn else fn() end
+    in_turn = function(fn)
+      self.turns:request(function()
+        self.supply:provide(self.planner)
+        fn()
+        self.turns:release()
+      end)
     end,
     send = function(limit) return refresh(self, limit) end,
-    left = function() return can_refresh(self) and #self.planner:copy():refresh(self.shown) or 0 end,
-    doubt_modes = function() self.planner:forget_modes() end,
-    audit_if_due = function() audit_if_due(self) end,
+    bytes_left = function() return refresh_bytes_left(self) end,
+    forget_modes = function() self.planner:forget_modes() end,
+    after_tick = function()
+      if can_refresh(self) then self.supply:tick() end
+    end,
   })
 end
 
--- A transfer that breaks makes the link start over, and so the painter, which would try it again.
-local function count_broken_transfer(self)
-  self.broken_transfers = self.fetching and self.broken_transfers + 1 or 0
-  if self.broken_transfers >= MOST_BROKEN_TRANSFERS then self.assets:give_up() end
-  if self.broken_transfers == MOST_BROKEN_TRANSFERS then
-    tell_of_no_storage(self, "every transfer is damaged or cut short; check the cable")
-  end
-end
-
--- The display may be another, even of the same model, so nothing is taken for granted.
+--- The display may be another, even of the same model, so nothing is taken for granted.
 local function start_over(self)
-  local display = self.display
-  if self.auditing then display.link:abandon_transfer() end
-  local alike = tostring(self.model) == tostring(display.model)
-  if alike then
-    self.planner:forget()
-    self.planner:forget_assets()
-  else
-    self.planner = planner.new(display.model)
-  end
-  self.model, self.assets, self.shown = display.model, asset_cache.new(display, alike and self.assets), nil
-  count_broken_transfer(self)
+  local model = self.display.model
+  local same_model = tostring(self.model) == tostring(model)
+  if same_model then self.planner:forget() else self.planner = planner.new(model) end
+  self.model = model
+  self.shown = nil
+  self.shared = false
+  self.supply:start_over(same_model)
   if self.refresher then self.refresher:stop() end
   self.refresher = start_refresher(self)
-  self.next_audit, self.shared = display.clock:now() + AUDIT_INTERVAL, false
   redraw(self)
 end
 
@@ -232,6 +169,11 @@ end
 ---@return perilune.Painter
 function painter.new(display, options)
   local self = setmetatable({ display = display, options = options or {}, waiting = {} }, Painter)
+  self.turns = turns.new(display)
+  self.supply = supply.new(display, self.turns, self.options, function()
+    self:forget()
+    redraw(self)
+  end)
   local function restore() start_over(self) end
   self.listening = { display:on("reset", restore), display:on("connect", restore) }
   start_over(self)
@@ -240,21 +182,24 @@ end
 
 --- Shows the frame that `view` makes, calling it at once if the wire is free and otherwise when it
 --- is, unless a newer request comes first. It is called again whenever the display must be redrawn,
---- so it should make its frame for `display.model` as that is then. Nil leaves the glass as it is.
+--- so it should make its frame for `display.model` as that is then. Nil leaves the screen as it is.
 ---@param view fun(): perilune.Frame?
 function Painter:request(view)
   self.view = view
   redraw(self)
 end
 
---- The id under which the display holds an asset, if it does.
----@param asset perilune.Asset
----@return integer?
-function Painter:asset_id(asset) return self.assets.ids[asset.key] or nil end
+--- The files on the display that the newest frame may be drawn with.
+---@return perilune.StoredFile[]
+function Painter:stored_files() return self.supply:stored_files() end
 
---- Whether nothing is being drawn or uploaded.
+--- Whether the newest frame has been drawn. Assets may still be uploading.
 ---@return boolean
 function Painter:idle() return not self.working end
+
+--- Whether stored files are being uploaded or checked, or are waiting for their turn.
+---@return boolean
+function Painter:is_storing() return self.supply:is_busy() end
 
 --- Calls `fn` once: now if the painter is idle, or else as soon as it is.
 ---@param fn function
@@ -264,9 +209,9 @@ function Painter:on_idle(fn)
 end
 
 --- Calls `fn` before the first frame after each start, restart and reconnection, with what the
---- display holds if it can run scripts. The painter needs that too, so it is read only once.
+--- display holds if that could be read. The painter needs that too, so it is read only once.
 ---@param fn fun(store: perilune.Store?)
-function Painter:before_drawing(fn) self.greeter = fn end
+function Painter:before_drawing(fn) self.supply:on_first_look(fn) end
 
 --- Says that something else has drawn, so the next frame is sent whole.
 function Painter:forget()
@@ -280,28 +225,27 @@ function Painter:forget_modes()
   self.shared = true
 end
 
---- Leaves the glass to someone else, or takes it back, checks the assets and draws it all again.
----@param on boolean
-function Painter:pause(on)
-  if on == (self.paused or false) then return end
-  self.paused = on
-  if not (on or self.closed) then start_over(self) end
-end
-
---- Stops for good. Clears the glass and puts back the outputs and lights that frames set, waiting
---- for that at most half a second.
-function Painter:close()
+--- Stops for good, after the upload that is running. Unless `keep_picture` is set, it clears the
+--- screen and puts back the outputs and lights that frames set. It waits less than a second.
+---@param options? { keep_picture: boolean? }
+function Painter:close(options)
   if self.closed then return end
   self.closed = true
   for _, cancel in ipairs(self.listening) do cancel() end
   self.refresher:stop()
-  local display, cancel = self.display, nil
+  local upload_ms = self.supply:close()
+  self.turns:close()
+  local display = self.display
   if not display.connected then return end
-  if self.fetching then display.link:abandon_transfer() end
-  self.planner:forget()
-  local bytes = self.planner:plan(frame.new(self.model))
+
+  local bytes = ""
+  if not (options and options.keep_picture) then
+    self.planner:forget()
+    bytes = self.planner:plan(frame.new(self.model))
+  end
+  local cancel
   task.wait(display.clock, function(resume)
-    cancel = display.clock:after(CLOSE_LIMIT, resume)
+    cancel = display.clock:after(math.max(CLOSE_LIMIT_MS, upload_ms + CLOSE_AFTER_UPLOAD_MS), resume)
     display.link:send(bytes, resume)
   end)
   cancel()

@@ -1,6 +1,4 @@
 local apps = require "support.apps"
-local graphics = require "perilune.graphics"
-local painted = require "support.painted"
 
 local function flash_writes(panel) return panel:status().flash_writes end
 
@@ -26,16 +24,5 @@ describe("what the display keeps", function()
       panel.state.n = n
       assert.equal(writes, flash_writes(panel))
     end
-  end)
-
-  it("is not waited for: the screen shows first, around the progress bar", function()
-    local run = painted.run(painted.unit(apps.TOUCH, { paced = true }))
-    run:request(function(f) f:text(0, 0, graphics.builtin_font("10x20"), "Hello") end)
-    assert.is_true(run.clock:run_until(function() return (run.progress or 0) > 0 end))
-    assert.is_true(run.progress < 0.1)
-    assert.equal(run.picture:canvas():crop(0, 0, 240, 20):art(), run.unit:canvas():crop(0, 0, 240, 20):art())
-    run:settle()
-    assert.is_true(run:is_right())
-    assert.matches("Hello", run.unit:text())
   end)
 end)

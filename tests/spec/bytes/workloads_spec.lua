@@ -1,7 +1,7 @@
 local workloads = require "support.workloads"
 
 describe("bytes on the wire:", function()
-  for _, work in ipairs(workloads) do
+  for _, work in ipairs(workloads.all) do
     local limit = work.limit or work.target
     it(("%s takes at most %d"):format(work.name, limit), function()
       local bytes, where = work.count()

@@ -37,12 +37,18 @@ describe("planned bytes give exactly the frame's pixels, whatever the unit's qui
     { "GLK240128-25", "8.1" },
     { "GLK19264A-7T-1U", "8.4" },
     { "GLT240128", "7.0" },
+    { "GLK12232-25", "8.6" },
+    { "GLK24064-25", "7.0" },
     { "VK204-25", "5.0" },
+    { "LK404-25", "5.0" },
+    { "LK402-25", "5.0" },
+    { "ADAFRUIT-16x2" },
+    { "GENERIC-20x4" },
     { "MOS-AL162", "5.0" },
     { "MOU-AV204", "5.0" },
     { "MOI-AO242", "5.0" },
   } do
-    it(("on a %s with firmware %s"):format(unit[1], unit[2]), function()
+    it("on a " .. table.concat(unit, " with firmware "), function()
       for_each_seed(unit[1], { firmware = unit[2] }, play_run)
     end)
   end
@@ -87,7 +93,7 @@ describe("planned bytes give exactly the frame's pixels, whatever the unit's qui
     end)
   end)
 
-  it("after one round of refresh, none of which disturbs a glass that is right", function()
+  it("after one round of refresh, none of which disturbs a screen that is right", function()
     for_each_seed("GLT240128", { firmware = "8.1" }, function(panel, next_scene, context)
       local _, picture = panel:show(next_scene())
       for _, lost_power in ipairs { false, true } do

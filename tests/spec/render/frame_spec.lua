@@ -58,16 +58,11 @@ describe("a frame", function()
     assert.not_equal(whole:key(), halves:key())
   end)
 
-  it("wants the same font file whatever Latin text it shows, and its inverse soon", function()
+  it("wants the same font file whatever Latin text it shows", function()
     local digits = made(touch, function(f) f:text(0, 0, normal, "12") end):assets()
-    local words, spare = made(touch, function(f) f:text(0, 0, normal, "þé€…→") end):assets()
+    local words = made(touch, function(f) f:text(0, 0, normal, "þé€…→") end):assets()
     assert.same(digits, words)
     assert.equal(1, #words)
-    assert.same(made(touch, function(f) f:text(0, 0, normal, "x", true) end):assets(), spare)
-  end)
-
-  it("leaves the inverse of a large font until it is shown", function()
-    assert.same({}, select(2, made(touch, function(f) f:text(0, 0, large, "x") end):assets()))
   end)
 
   it("wants one more page for another script", function()

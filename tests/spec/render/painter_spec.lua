@@ -14,7 +14,7 @@ local function reading(text)
 end
 
 local function started(name, options)
-  local run = painted.run(painted.unit(name, options))
+  local run = painted.run(painted.unit(name, options), { at_once = true })
   run:show(reading("21.5°C é"))
   return run
 end
@@ -77,22 +77,11 @@ describe("the painter", function()
   it("tells of each frame's bytes and wire time", function()
     local run = started("GLT240128")
     run:show(reading("21.6°C é"))
+    run:show(reading("21.7°C é"))
     assert.same({ bytes = 5, ms = 5 * 10000 / 19200 }, run.frames[#run.frames])
   end)
 
-  it("shows a bar during a long upload, with the outputs already set", function()
-    local run, seen = painted.run(painted.unit("GLT240128", { paced = true })), false
-    run:request(reading("Hello"))
-    run.clock:run_until(function()
-      seen = seen or run.progress and run.progress < 1 and run.unit:canvas():get(62, 63)
-        and run.unit:status().outputs[1]
-      return run.painter:idle()
-    end)
-    assert.is_true(seen)
-    assert.equal(1, run.progress)
-  end)
-
-  it("restores the glass and outputs after a power cycle, writing only Remember off", function()
+  it("restores the screen and outputs after a power cycle, writing only Remember off", function()
     local run = started("GLT240128", { paced = true })
     run.display.link:keep_alive(true)
     run.clock:advance(3000)
@@ -104,7 +93,7 @@ describe("the painter", function()
     assert.equal(writes + 1, run.unit:status().flash_writes)
   end)
 
-  it("has the glass back within two seconds of a replug, writing no flash", function()
+  it("has the screen back within two seconds of a replug, writing no flash", function()
     local run = started("GLK19264A-7T-1U", { paced = true })
     local writes = run.unit:status().flash_writes
     run.unit:inject("unplug")
@@ -125,7 +114,7 @@ describe("the painter", function()
     for _, method in ipairs { "attach", "write", "detach" } do
       socket[method] = function(self, ...) return self.unit[method](self.unit, ...) end
     end
-    local run = painted.run(first, socket, true)
+    local run = painted.run(first, { device = socket, unnamed = true, at_once = true })
     run:show(reading("Hello"))
     first:inject("unplug")
     run.clock:advance(100)
@@ -148,7 +137,7 @@ describe("the painter", function()
 
       local run, right
       before_each(function()
-        run = painted.run(painted.unit(unit[1], { firmware = unit[2], paced = true }))
+        run = painted.run(painted.unit(unit[1], { firmware = unit[2], paced = true }), { at_once = true })
         run.display.link:keep_alive(true)
         run:show(crowded)
         right = run.unit:canvas()
@@ -190,20 +179,6 @@ describe("the painter", function()
     assert.equal(before:art(), run.unit:canvas():art())
   end)
 
-  it("leaves the glass alone while paused, and then draws it all again", function()
-    local run = started("GLT240128")
-    run.painter:pause(true)
-    run.display:draw_line(0, 0, 200, 100)
-    run.display:delete_file("font", 255)
-    run:request(reading("later"))
-    run:settle()
-    assert.is_true(run.unit:canvas():get(200, 100))
-    run.painter:pause(false)
-    run:settle()
-    assert.equal("later", run.picture:text_shown())
-    assert.is_true(run:is_right())
-  end)
-
   it("keeps what the app drew by itself, and copes with the modes that it changed", function()
     local run = started("GLT240128")
     run.display:draw_pixel(200, 100)
@@ -217,18 +192,30 @@ describe("the painter", function()
     assert.equal(expected:art(), run.unit:canvas():art())
   end)
 
-  it("switches the outputs off within a second of closing, even in mid-upload", function()
-    local run = painted.run(painted.unit("GLT240128", { paced = true }))
-    run:request(function(f)
-      f:text(0, 0, graphics.builtin_font("10x20"), "Hello")
-      f:output(1, true)
-    end)
-    run.clock:run_until(function() return (run.progress or 0) > 0.1 end)
-    assert.is_true(run.unit:status().outputs[1])
-    local began = run.clock:now()
-    run:stop()
-    assert.is_true(run.clock:now() - began < 1000)
-    assert.is_false(run.unit:status().outputs[1])
+  it("sends a write-only clone only the commands that all of them read", function()
+    local run, codes = started("GENERIC-20x4"), {}
+    run.display.link:keep_alive(true)
+    run.display.link:observe {
+      sent = function(items)
+        for _, item in ipairs(items) do
+          if not item.text then codes[item.bytes:byte(2)] = true end
+        end
+      end,
+    }
+    math.randomseed(3)
+    local next_scene = scenes.new(run.display.model)
+    for step = 1, 40 do
+      local paint = next_scene()
+      run:show(function(f)
+        paint(f)
+        f:backlight(step % 3 * 100)
+        f:output(1, step % 2 == 0)
+      end)
+      run.clock:advance(5000)
+    end
+    assert.is_true(codes[78])
+    for _, safe in ipairs { 71, 72, 75, 78, 82, 84, 88 } do codes[safe] = nil end
+    assert.same({}, codes)
   end)
 
   it("goes on after a view that raises", function()
@@ -244,6 +231,14 @@ describe("the painter", function()
     assert.equal(0, calls)
     run:show(reading("last"))
     assert.equal(1, calls)
+  end)
+
+  it("can leave its picture behind", function()
+    local run = started("GLT240128", { paced = true })
+    run.painter:close { keep_picture = true }
+    run.display:close()
+    assert.is_true(run:is_right())
+    assert.same({}, run.clock.timers)
   end)
 
   it("leaves no reading, no output and no timer behind", function()

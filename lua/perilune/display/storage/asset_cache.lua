@@ -1,94 +1,191 @@
--- Brings a running app's fonts and bitmaps to one display, writing flash only for what it lacks.
--- Nothing here is essential: an asset that gets no id is drawn directly.
+-- A running app's fonts and bitmaps on one display. It writes flash only for those that the display
+-- lacks. Nothing here is essential: whatever is not stored is drawn directly.
+--
+-- Frames may be drawn between any two of its transfers, so `id_of` is right at every such moment.
 local manifest = require "perilune.display.storage.manifest"
 local store = require "perilune.display.storage.store"
 
 local asset_cache = {}
 
----@class perilune.StoredAssets
----@field ids table<string, integer|false> by asset key; false for one that could not be stored
----@field recalled boolean? the manifest was not read but remembered, so an audit is due
----@field private earlier perilune.Store?
+---@class perilune.AssetCache
+---@field recalled boolean? the manifest was remembered instead of read, so an audit is due
+---@field failed boolean? the storage has failed, and is not used again
 ---@field private display perilune.Display
 ---@field private store perilune.Store?
+---@field private earlier perilune.Store?
 ---@field private in_use table<integer, true> by checksum: what this run must not evict
----@field private audits integer
----@field private replaced table<string, true> by asset key: those that an audit has found wanting
----@field private failed boolean? storage let us down, and is not asked again
-local Assets = {}
-Assets.__index = Assets
+---@field private ids_given table<integer, integer> by checksum: the ids that frames have relied on
+---@field private checksums table<perilune.AssetPart, integer>
+---@field private refused table<integer, true> by checksum: no room, or lost twice
+---@field private lost table<integer, true> by checksum: lost once
+---@field private has_lost boolean?
+local Cache = {}
+Cache.__index = Cache
 
--- An asset that is not needed yet comes only while this share of the storage stays free.
-local RESERVE_FOR_NEEDED = 1 / 16
+-- Pictures leave these shares of the storage to fonts, which save more.
+local BYTES_FOR_FONTS, FILES_FOR_FONTS = 1 / 16, 1 / 4
 
--- One that takes more than this share must leave as much free, or on legacy firmware a headline's
--- font would shut out that of the text.
-local LARGE = 1 / 4
-
---- Good until the display restarts or reconnects.
+--- It is good until the display restarts or reconnects.
 ---@param display perilune.Display
----@param before? perilune.StoredAssets those of the same model, before it did
----@return perilune.StoredAssets
+---@param before? perilune.AssetCache the one for the same model, before that happened
+---@return perilune.AssetCache
 function asset_cache.new(display, before)
-  local self = { display = display, ids = {}, in_use = {}, audits = 0, replaced = {} }
+  local self = setmetatable({
+    display = display, in_use = before and before.in_use or {}, ids_given = {}, refused = {}, lost = {},
+    checksums = setmetatable({}, { __mode = "k" }),
+  }, Cache)
   -- A deployed app's manifest takes long to read, and its many files make a display easy to know.
   local earlier = before and (before.store or before.earlier)
-  self.earlier = earlier and earlier.manifest.deployed[1] and earlier or nil
-  return setmetatable(self, Assets)
+  if earlier and earlier.manifest.deployed[1] then self.earlier = earlier end
+  return self
 end
 
---- Whether `bring` has dealt with every one of these.
----@param list perilune.Asset[]
+local function checksum_of(self, file)
+  self.checksums[file] = self.checksums[file] or manifest.checksum(file.bytes)
+  return self.checksums[file]
+end
+
+local function entry_of(self, file)
+  return self.store and self.store:find(file.kind, #file.bytes, function() return checksum_of(self, file) end)
+end
+
+--- The id under which the display holds this file. From then on this run will not evict it.
+---@param file perilune.AssetPart
+---@return integer?
+function Cache:id_of(file)
+  local entry = entry_of(self, file)
+  if not entry then return nil end
+  self.in_use[entry.checksum] = true
+  self.ids_given[entry.checksum] = entry.id
+  return entry.id
+end
+
+--- Whether the manifest lists a file of this kind that is larger than `size`.
+---@param kind string
+---@param size integer
 ---@return boolean
-function Assets:settled(list)
-  for _, asset in ipairs(list) do
-    if self.ids[asset.key] == nil then return false end
+function Cache:has_larger(kind, size)
+  for _, entry in ipairs(self.store and self.store:entries() or {}) do
+    if entry.kind == kind and entry.size > size then return true end
   end
-  return true
+  return false
 end
 
--- Notes the ids of those that are on the display, and returns the rest.
-local function look_up(self, list)
-  local missing = {}
-  for _, asset in ipairs(list) do
-    local entry = self.store:find(asset.kind, asset.bytes)
-    if entry then
-      self.ids[asset.key], self.in_use[entry.checksum] = entry.id, true
-    else
-      missing[#missing + 1] = asset
-    end
-  end
-  return missing
+--- Whether there is no point in uploading this file.
+---@param file perilune.AssetPart
+---@return boolean
+function Cache:is_settled(file)
+  return self.failed or self.refused[checksum_of(self, file)] or self:id_of(file) ~= nil
 end
 
-local function half_written(self)
+--- A file that is lost is uploaded again, but only once.
+local function note_loss(self, checksum)
+  self.refused[checksum] = self.lost[checksum]
+  self.lost[checksum] = true
+  self.ids_given[checksum] = nil
+  self.has_lost = true
+end
+
+--- Whether a file that frames relied on has turned out to be missing or damaged since the last call.
+---@return boolean
+function Cache:take_loss()
+  local has_lost = self.has_lost or false
+  self.has_lost = false
+  return has_lost
+end
+
+local function reopen(self, files, earlier)
+  local opened, problem = store.open(self.display, earlier, files)
+  if not opened then return nil, problem end
+  self.store = opened
+  self.recalled = opened == earlier
+  local ids = {}
+  for _, entry in ipairs(opened:entries()) do
+    if not entry.pending then ids[entry.checksum] = ids[entry.checksum] or entry.id end
+  end
+  for checksum, id in pairs(self.ids_given) do
+    if ids[checksum] ~= id then note_loss(self, checksum) end
+  end
+  return opened
+end
+
+--- Reads what the display holds. Waits for the display.
+---@return perilune.Store?
+function Cache:look()
+  if self.failed then return nil end
+  return (reopen(self, nil, self.earlier))
+end
+
+--- Leaves the storage alone from now on.
+function Cache:give_up() self.failed = true end
+
+local function pending_entries(self)
   local entries = {}
   for _, entry in ipairs(self.store.manifest.assets) do
-    if entry.pending then entries[#entries + 1] = entry end
+    if entry.pending then table.insert(entries, entry) end
   end
   return entries
 end
 
--- The oldest unused assets whose room would let `size` bytes in; nil if they are not enough.
-local function choose_victims(self, room, size)
-  local victims, bytes = {}, room.bytes
-  for _, entry in ipairs(self.store.manifest.assets) do
-    if bytes >= size and room.files + #victims > 0 then break end
-    if not self.in_use[entry.checksum] then
-      victims[#victims + 1], bytes = entry, bytes + self.store:footprint(entry.size)
-    end
-  end
-  return bytes >= size and room.files + #victims > 0 and victims or nil
+--- Whether an earlier run was cut short, and left files that `upload` will put in order.
+---@return boolean
+function Cache:has_leftovers()
+  if self.failed or not self.store then return false end
+  return pending_entries(self)[1] ~= nil or self.store:has_old_copies()
 end
 
--- Nil and a message if it cannot be read.
+--- Nil and a message if the file cannot be read.
 local function is_intact(self, entry)
   local function is_ours(bytes) return manifest.checksum(bytes) == entry.checksum end
   local bytes, problem = self.store:read(entry.kind, entry.id, is_ours)
   return bytes and is_ours(bytes), problem
 end
 
--- Someone may have put a file of the same size in its place, so it is read before it is deleted.
+--- A pending file that arrived whole is kept, so even runs that are all short make progress.
+local function settle_pending(self, largest)
+  for _, entry in ipairs(pending_entries(self)) do
+    local intact, problem = false, nil
+    if entry.size <= largest then intact, problem = is_intact(self, entry) end
+    if intact then
+      entry.pending = false
+    elseif intact == false then
+      problem = select(2, self.store:remove { entry })
+    end
+    if problem then return nil, problem end
+  end
+  return true
+end
+
+--- The room that a file needs: its own, and for a picture what the fonts have yet to take of theirs.
+local function room_needed(self, file, most_files)
+  local size = self.store:footprint(#file.bytes)
+  if file.kind == "font" then return { bytes = size, files = 1 } end
+  local bytes, files = self.display.model.storage * BYTES_FOR_FONTS, most_files * FILES_FOR_FONTS
+  for _, entry in ipairs(self.store.manifest.assets) do
+    if entry.kind == "font" then
+      bytes = bytes - entry.size
+      files = files - 1
+    end
+  end
+  return { bytes = size + math.max(0, bytes), files = 1 + math.max(0, files) }
+end
+
+--- The oldest unused files whose room would meet the need; none if they are not enough. A picture
+--- never evicts a font, or the two could take turns in every run.
+local function choose_victims(self, room, need, kind)
+  local victims, bytes = {}, room.bytes
+  local function is_enough() return bytes >= need.bytes and room.files + #victims >= need.files end
+  for _, entry in ipairs(self.store.manifest.assets) do
+    if is_enough() then break end
+    if not self.in_use[entry.checksum] and (kind == "font" or entry.kind ~= "font") then
+      table.insert(victims, entry)
+      bytes = bytes + self.store:footprint(entry.size)
+    end
+  end
+  return is_enough() and victims or {}
+end
+
+--- Someone may have put a file of the same size in its place, so it is read before it is deleted.
 local function evict(self, entry, room)
   local intact, problem = is_intact(self, entry)
   if intact == nil then return nil, problem end
@@ -96,132 +193,88 @@ local function evict(self, entry, room)
     self.store:disown(entry)
     return true
   end
-  room.bytes, room.files = room.bytes + self.store:footprint(entry.size), room.files + 1
+  if self.in_use[entry.checksum] then return true end -- a frame has begun to use it meanwhile
+  entry.pending = true -- and from here on none can
+  room.bytes = room.bytes + self.store:footprint(entry.size)
+  room.files = room.files + 1
   return self.store:remove { entry }
 end
 
-local function take_room(self, room, asset, reserve)
-  local size = self.store:footprint(#asset.bytes)
-  if room.bytes - size < reserve or room.files < 1 then return false end
-  room.bytes, room.files = room.bytes - size, room.files - 1
-  return true
-end
-
--- Those that fit, evicting for the needed ones.
-local function make_room(self, needed, spare)
-  local room, problem = self.store:room(#needed + #spare)
+--- The files that fit, after evicting for them.
+local function make_room(self, wanted, largest)
+  local room, problem = self.store:room(#wanted)
   if not room then return nil, problem end
-  local chosen, storage = {}, self.display.model.storage
-  for _, asset in ipairs(needed) do
-    local size = self.store:footprint(#asset.bytes)
-    local reserve = size > storage * LARGE and storage * LARGE or 0
-    for _, entry in ipairs(choose_victims(self, room, size + reserve) or {}) do
+  -- The manifest is a file too, and must stay as quick to upload as the others.
+  local most_files = manifest.most_entries(largest)
+  room.files = math.min(room.files, most_files - #self.store.manifest.assets)
+
+  local chosen = {}
+  for _, file in ipairs(wanted) do
+    local need = room_needed(self, file, most_files)
+    for _, entry in ipairs(choose_victims(self, room, need, file.kind)) do
       local ok, failure = evict(self, entry, room)
       if not ok then return nil, failure end
     end
-    if take_room(self, room, asset, reserve) then chosen[#chosen + 1] = asset end
-  end
-  for _, asset in ipairs(spare) do
-    if take_room(self, room, asset, storage * RESERVE_FOR_NEEDED) then chosen[#chosen + 1] = asset end
+    if room.bytes >= need.bytes and room.files >= need.files then
+      room.bytes = room.bytes - self.store:footprint(#file.bytes)
+      room.files = room.files - 1
+      table.insert(chosen, file)
+    else
+      self.refused[checksum_of(self, file)] = true
+    end
   end
   return chosen
 end
 
-local function upload(self, needed, spare, on_progress)
-  local leftovers = half_written(self)
-  local ok, problem = self.store:remove(leftovers)
+local function upload(self, upload_order)
+  -- Always read afresh before a write, since the app may have stored files of its own meanwhile.
+  local ok, problem = reopen(self, upload_order.files)
   if not ok then return nil, problem end
-  local chosen, failure = make_room(self, needed, spare)
+  local had_leftovers = self:has_leftovers()
+  ok, problem = settle_pending(self, upload_order.largest)
+  if not ok then return nil, problem end
+
+  local chosen, failure = make_room(self, upload_order.wanted(), upload_order.largest)
   if not chosen then return nil, failure end
-  if chosen[1] then
-    ok, problem = self.store:add("assets", chosen, on_progress)
-  elseif leftovers[1] or self.store:has_old_copies() then
-    ok, problem = self.store:save()
-  end
-  if ok then look_up(self, chosen) end
-  return ok, problem
-end
-
-local function reopen(self, earlier)
-  local opened, problem = store.open(self.display, earlier)
-  self.store, self.recalled = opened or self.store, opened and opened == earlier
-  return opened, problem
-end
-
---- Reads what the display holds before any asset asks for it. Waits for the display.
----@return perilune.Store?
-function Assets:look() return not self.failed and reopen(self, self.earlier) or nil end
-
---- Leaves the storage alone from now on, so that everything is drawn directly.
-function Assets:give_up() self.failed = true end
-
-local function fetch(self, needed, spare, on_progress)
-  if self.store then
-    look_up(self, spare)
-    if not look_up(self, needed)[1] then return true end
-  end
-  if self.failed then return true end
-
-  -- Always afresh before a write, since the app may have stored files of its own meanwhile.
-  local ok, problem = reopen(self)
-  if not ok then return nil, problem end
-  needed, spare = look_up(self, needed), look_up(self, spare)
-  if not (needed[1] or half_written(self)[1] or self.store:has_old_copies()) then return true end
-  return upload(self, needed, spare, on_progress)
-end
-
-local function unsettled(self, list, seen)
-  local rest = {}
-  for _, asset in ipairs(list) do
-    if self.ids[asset.key] == nil and not seen[asset.key] then rest[#rest + 1] = asset end
-    seen[asset.key] = true
-  end
-  return rest
-end
-
---- Finds or uploads the assets, and notes in `ids` how each fared. Waits for the display.
----@param needed perilune.Asset[]
----@param spare perilune.Asset[] likely to be needed soon; they come along if there is ample room
----@param on_progress function? as for Store:add
----@return true?
----@return string? # why storage is not being used, the first time that it fails
-function Assets:bring(needed, spare, on_progress)
-  local seen = {}
-  needed = unsettled(self, needed, seen)
-  local ok, problem = fetch(self, needed, unsettled(self, spare, seen), on_progress)
-  self.failed = self.failed or not ok
-  for _, asset in ipairs(needed) do self.ids[asset.key] = self.ids[asset.key] or false end
-  return ok, problem
-end
-
--- A file that differs may be someone else's, so it is only disowned.
-local function has_gone_bad(self, asset, to_read)
-  local entry = self.store:find(asset.kind, asset.bytes)
-  if not entry or entry.id ~= self.ids[asset.key] then return true end
-  if not to_read or is_intact(self, entry) ~= false then return false end
-  self.store:disown(entry)
-  self.store:save()
+  for _, file in ipairs(chosen) do self.in_use[checksum_of(self, file)] = true end
+  if chosen[1] then return self.store:add("assets", chosen, upload_order.on_progress) end
+  if had_leftovers then return self.store:save() end
   return true
 end
 
---- Checks that these are still on the display, and reads one back: another each time. One that is
---- gone or spoilt is left for `bring` to upload again, but only once. Waits for the display.
----@param list perilune.Asset[]
----@return boolean sound also if the display could not be asked
-function Assets:audit(list)
-  local stored, sound, manifest_only = {}, true, self.recalled
+---@class perilune.UploadOrder
+---@field wanted fun(): perilune.AssetPart[] asked once the display's files are known
+---@field largest integer the size of the largest file that is quick to transfer
+---@field files? table as for `store.open`
+---@field on_progress? function as for `Store:add`
+
+--- Stores the wanted files that fit. Waits for the display. After a failure it gives up for good.
+---@param upload_order perilune.UploadOrder
+---@return boolean ok
+---@return string? problem
+function Cache:upload(upload_order)
+  local ok, problem = upload(self, upload_order)
+  if not ok then self:give_up() end
+  return ok ~= nil, problem
+end
+
+--- Checks that the files in use are still listed, and reads these back. Waits for the display.
+--- `take_loss` gives the result.
+---@param to_read perilune.AssetPart[]
+---@param files? table as for `store.open`
+function Cache:audit(to_read, files)
   self.recalled = false
-  for _, asset in ipairs(list) do stored[#stored + 1] = self.ids[asset.key] and asset or nil end
-  if not (stored[1] and reopen(self)) then return true end
-  self.audits = self.audits + 1
-  for index, asset in ipairs(stored) do
-    if has_gone_bad(self, asset, not manifest_only and index == self.audits % #stored + 1) then
-      self.ids[asset.key] = nil
-      if self.replaced[asset.key] then self.ids[asset.key] = false end
-      self.replaced[asset.key], sound = true, false
+  if not next(self.ids_given) or not reopen(self, files) then return end
+  local any_damaged = false
+  for _, file in ipairs(to_read) do
+    local entry = entry_of(self, file)
+    if entry and is_intact(self, entry) == false then
+      self.store:disown(entry) -- a file that differs may be someone else's, so it stays
+      note_loss(self, entry.checksum)
+      any_damaged = true
     end
   end
-  return sound
+  if any_damaged then self.store:save() end
 end
 
 return asset_cache

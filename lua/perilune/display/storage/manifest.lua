@@ -72,6 +72,14 @@ function manifest.size(contents, extra)
   return #manifest.encode(contents) + (extra * ENTRY:packsize() + ROW - 1) // ROW * ROW
 end
 
+--- How many entries a manifest of at most this size can list.
+---@param size integer
+---@return integer
+function manifest.most_entries(size)
+  local whole_rows = (size - 2) // ROW * ROW + 2
+  return (whole_rows - HEADER:packsize() - CHECKSUM:packsize()) // ENTRY:packsize()
+end
+
 local function read_entries(bytes, at, count, entries)
   for index = 1, count do
     local kind, id, size, checksum

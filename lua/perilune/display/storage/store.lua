@@ -14,6 +14,7 @@ local store = {}
 ---@class perilune.Store
 ---@field manifest perilune.Manifest change it, then call `save`
 ---@field private display perilune.Display
+---@field private files table the functions of `perilune.display.storage.files`, or stand-ins
 ---@field private sizes table<string, integer> every file on the display, by `name_of`
 ---@field private copies integer[] the ids of our manifests, whole or torn
 ---@field private current integer? the id of the one that counts
@@ -27,6 +28,7 @@ Store.__index = Store
 
 -- A manifest is a bitmap with one of the highest ids, which files never take.
 local MANIFEST_IDS = 16
+store.MANIFEST_IDS = MANIFEST_IDS
 
 local MOST_READS, MOST_WRITES = 4, 2
 
@@ -57,6 +59,16 @@ local function keep_if(entries, wanted)
   end
 end
 
+local function read(operations, display, kind, id, sound, on_progress)
+  local before
+  for _ = 1, MOST_READS do
+    local bytes, problem = operations.get(display, kind, id, on_progress)
+    if not bytes or bytes == before or sound(bytes) then return bytes, problem end
+    before = bytes
+  end
+  return nil, ("%s reads differently each time; check the cable"):format(name_of(kind, id))
+end
+
 --- Reads a file until it is `sound`, or twice the same: older firmware has no check of its own, and
 --- noise on the line must not pass for a changed file.
 ---@param display perilune.Display
@@ -67,13 +79,7 @@ end
 ---@return string?
 ---@return string?
 function store.read(display, kind, id, sound, on_progress)
-  local before
-  for _ = 1, MOST_READS do
-    local bytes, problem = files.get(display, kind, id, on_progress)
-    if not bytes or bytes == before or sound(bytes) then return bytes, problem end
-    before = bytes
-  end
-  return nil, ("%s reads differently each time; check the cable"):format(name_of(kind, id))
+  return read(files, display, kind, id, sound, on_progress)
 end
 
 --- As `store.read`.
@@ -81,7 +87,7 @@ end
 ---@param id integer
 ---@param sound fun(bytes: string): any
 ---@return string?, string?
-function Store:read(kind, id, sound) return store.read(self.display, kind, id, sound) end
+function Store:read(kind, id, sound) return read(self.files, self.display, kind, id, sound) end
 
 local function read_copy(self, id)
   local bytes, problem = self:read("bitmap", id, manifest.decode)
@@ -110,14 +116,17 @@ end
 --- been replaced by one of another size, are left out.
 ---@param display perilune.Display
 ---@param earlier? perilune.Store is the result, its manifest unread, if the directory is as it was
+---@param operations? table stands in for `perilune.display.storage.files` in all that the store does
 ---@return perilune.Store?
 ---@return string?
-function store.open(display, earlier)
-  local listing, problem = files.list(display)
+function store.open(display, earlier, operations)
+  operations = operations or files
+  local listing, problem = operations.list(display)
   if not listing then return nil, problem end
   if earlier and has_just(earlier, listing) then return earlier end
-  local self =
-    setmetatable({ display = display, manifest = manifest.new(), sizes = {}, copies = {} }, Store)
+  local self = setmetatable({
+    display = display, files = operations, manifest = manifest.new(), sizes = {}, copies = {},
+  }, Store)
   for _, file in ipairs(listing) do
     self.sizes[name_of(file.kind, file.id)] = file.size
     local in_place = file.kind == "bitmap" and file.id >= first_manifest_id(display.model)
@@ -153,16 +162,23 @@ end
 ---@return integer?
 function Store:size_of(kind, id) return self.sizes[name_of(kind, id)] end
 
---- The whole file of ours, in either section, that holds these bytes.
+--- The entries of both sections of the manifest.
+---@return perilune.ManifestEntry[]
+function Store:entries()
+  local assets, deployed = self.manifest.assets, self.manifest.deployed
+  return table.move(deployed, 1, #deployed, #assets + 1, table.move(assets, 1, #assets, 1, {}))
+end
+
+--- A file of ours, in either section, that has been written whole.
 ---@param kind string
----@param bytes string
+---@param size integer
+---@param checksum fun(): integer asked only if the size matches
 ---@return perilune.ManifestEntry?
-function Store:find(kind, bytes)
-  local checksum = manifest.checksum(bytes)
+function Store:find(kind, size, checksum)
   for _, section in ipairs { self.manifest.assets, self.manifest.deployed } do
     for _, entry in ipairs(section) do
-      local same = entry.checksum == checksum and entry.kind == kind and entry.size == #bytes
-      if same and not entry.pending then return entry end
+      local alike = entry.size == size and entry.kind == kind and not entry.pending
+      if alike and entry.checksum == checksum() then return entry end
     end
   end
 end
@@ -209,7 +225,7 @@ function Store:footprint(size) return store.footprint(self.display.model, size) 
 ---@return perilune.Room?
 ---@return string?
 function Store:room(count)
-  local free, problem = files.free(self.display)
+  local free, problem = self.files.free(self.display)
   if not free then return nil, problem end
   local places = store.most_files(self.display.model)
   for _ in pairs(self.sizes) do places = places - 1 end
@@ -221,7 +237,7 @@ function Store:room(count)
 end
 
 local function remove_file(self, kind, id)
-  local ok, problem = files.remove(self.display, kind, id)
+  local ok, problem = self.files.remove(self.display, kind, id)
   if ok then self.sizes[name_of(kind, id)] = nil end
   return ok, problem
 end
@@ -243,7 +259,7 @@ local function write_copy(self)
     if not self:size_of("bitmap", id) then
       self.manifest.generation = self.manifest.generation + 1
       local bytes = manifest.encode(self.manifest)
-      local ok, problem = files.create(self.display, "bitmap", id, bytes)
+      local ok, problem = self.files.create(self.display, "bitmap", id, bytes)
       if not ok then return nil, problem end
       self.sizes[name_of("bitmap", id)] = #bytes
       table.insert(self.copies, id)
@@ -317,10 +333,10 @@ end
 -- Only XModem has a check of its own, so without it a file is read back.
 local function put_whole(self, entry, bytes, on_progress)
   for attempt = 1, MOST_WRITES do
-    local send = attempt == 1 and files.create or files.put
+    local send = attempt == 1 and self.files.create or self.files.put
     local ok, problem = send(self.display, entry.kind, entry.id, bytes, on_progress)
     if not ok or self.display.model:has("xmodem_upload_file") then return ok, problem end
-    local kept, failure = self:read(entry.kind, entry.id, function(read) return read == bytes end)
+    local kept, failure = self:read(entry.kind, entry.id, function(copy) return copy == bytes end)
     if not kept then return nil, failure end
     if kept == bytes then return true end
   end
@@ -346,7 +362,8 @@ function Store:add(section, new_files, on_progress)
     if on_progress(sent, total, true) then return nil, "the upload was stopped" end
     local ok, failure = put_whole(self, entry, new_files[index].bytes, during_file)
     if not ok then return nil, failure end
-    sent, entry.pending = sent + entry.size, false
+    sent = sent + entry.size
+    entry.pending = false
   end
   on_progress(total, total, true)
   local ok, failure = self:save()

@@ -1,0 +1,64 @@
+-- Runs jobs on the display's files in the background, one job at a time. Each transfer of a job waits
+-- for its own turn, so frames are drawn in between.
+local files = require "perilune.display.storage.files"
+local task = require "perilune.util.task"
+
+local background = {}
+
+local OPERATIONS = { "list", "free", "get", "create", "put", "remove" }
+
+---@class perilune.Background
+---@field busy boolean whether a job is under way
+---@field operation string? the function of `files` that has the wire now
+---@field size integer? the bytes that it uploads
+---@field began number? when it did
+---@field private clock perilune.Clock
+---@field private turns perilune.Turns
+---@field private job table? identifies the job that may still use the wire
+local Background = {}
+Background.__index = Background
+
+---@param clock perilune.Clock
+---@param turns perilune.Turns
+---@return perilune.Background
+function background.new(clock, turns)
+  return setmetatable({ clock = clock, turns = turns, busy = false }, Background)
+end
+
+local function run_operation(self, job, name, ...)
+  if self.job ~= job or not self.turns:take_when_idle() then return nil, "stopped" end
+  local result, problem = nil, "stopped"
+  if self.job == job then
+    local bytes = select(4, ...)
+    self.operation = name
+    self.size = type(bytes) == "string" and #bytes or nil
+    self.began = self.clock:now()
+    result, problem = files[name](...)
+    self.operation, self.size, self.began = nil, nil, nil
+  end
+  self.turns:release()
+  return result, problem
+end
+
+--- Starts a job. It must not be `busy`.
+---@param work fun(files: table) is given a stand-in for `perilune.display.storage.files`
+---@param done fun()
+function Background:start(work, done)
+  local job, in_turn = {}, {}
+  for _, name in ipairs(OPERATIONS) do
+    in_turn[name] = function(...) return run_operation(self, job, name, ...) end
+  end
+  self.job = job
+  self.busy = true
+  task.spawn(function()
+    work(in_turn)
+    self.busy = false
+    done()
+  end)
+end
+
+--- Lets the transfer that is running finish, and makes the job's later ones fail. An upload is never
+--- cut short, since that has left a real display unable to take any more.
+function Background:stop() self.job = nil end
+
+return background

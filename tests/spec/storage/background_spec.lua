@@ -1,0 +1,159 @@
+-- Drawing first and storing later, on a paced line at 19200 baud.
+local cold_start = require "support.cold_start"
+local graphics = require "perilune.graphics"
+local painted = require "support.painted"
+local scenes = require "support.scenes"
+
+local font = graphics.builtin_font("7x13")
+
+local function saying(text)
+  return function(f)
+    f:text(0, 0, font, text)
+    f:output(1, true)
+  end
+end
+
+local SENTENCE = saying("Pump 2 is running at 4.2 bar")
+
+local function started(firmware)
+  return painted.run(painted.unit("GLT240128", { firmware = firmware, paced = true }))
+end
+
+local function last_frame(run) return run.frames[#run.frames].bytes end
+
+local function count_files(unit, kind)
+  local count = 0
+  for _, file in ipairs(unit:files()) do
+    if file.kind == kind then count = count + 1 end
+  end
+  return count
+end
+
+local function wait_for_a_font_to_be_on_its_way(run)
+  assert(run.clock:run_until(function() return (run.progress or 0) > 0 end, 10000))
+end
+
+for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
+  describe("on firmware " .. firmware, function()
+    it("the first screen is right before anything is stored, and is never disturbed", function()
+      local run = started(firmware)
+      run:show(SENTENCE)
+      assert.is_true(run.clock:now() < 1000)
+      assert.equal(0, run:writes())
+      local direct, right = last_frame(run), run.unit:canvas()
+      local cancel = run.unit:watch(function() assert(run.unit:canvas() == right, "it flickered") end)
+      run:finish_storing()
+      cancel()
+      run:show(function() end)
+      run:show(SENTENCE)
+      assert.is_true(last_frame(run) < direct / 2)
+    end)
+
+    it("no upload holds a frame up for more than 0.7 s", function()
+      local unit = { "GLT240128", firmware }
+      local moments = cold_start.upload_moments("apps/kiosk", unit, 6000)
+      assert.is_true(#moments >= 3)
+      for _, moment in ipairs(moments) do
+        local _, held_up = cold_start.go("apps/kiosk", unit, "drinks", moment + 1)
+        assert(held_up < 700, held_up)
+      end
+    end)
+
+    it("closing lets the upload finish, and the next run keeps that file", function()
+      local run = started(firmware)
+      local fonts = count_files(run.unit, "font")
+      run:show(SENTENCE)
+      wait_for_a_font_to_be_on_its_way(run)
+      local began = run.clock:now()
+      run:stop()
+      assert.is_true(run.clock:now() - began < 1000)
+      assert.is_falsy(run.unit:status().outputs[1])
+      assert.equal(fonts + 1, count_files(run.unit, "font"))
+
+      local first = run.unit:file("font", firmware == "7.0" and 111 or 255)
+      run = painted.run(run.unit)
+      run.display.link:observe {
+        queued = function(bytes) assert(not bytes:find(first, 1, true), "it was sent again") end,
+      }
+      run:show(SENTENCE)
+      run:finish_storing()
+      local in_use = {}
+      for _, file in ipairs(run.painter:stored_files()) do in_use[file.bytes] = true end
+      assert.is_true(in_use[first])
+    end)
+
+    it("a display that every upload restarts is left alone, and the log says what to do", function()
+      local run = started(firmware)
+      run.display.link:keep_alive(true)
+      run.unit:inject("restart_on_upload")
+      run:show(SENTENCE)
+      run.clock:advance(120000)
+      assert.is_true(run:is_right())
+      assert.equal(1, #run.notices)
+      assert.matches("needs erasing", run.notices[1])
+    end)
+  end)
+end
+
+describe("an asset", function()
+  it("is not stored while the user keeps tapping, or holds a finger down", function()
+    local run = started()
+    run:show(SENTENCE)
+    for _ = 1, 20 do
+      run.unit:touch("press", 5, 5)
+      run.unit:touch("release", 5, 5)
+      run.clock:advance(400)
+    end
+    run.unit:touch("press", 5, 5)
+    run.clock:advance(5000)
+    assert.equal(0, run:writes())
+    run.unit:touch("release", 5, 5)
+    run.clock:advance(3000)
+    assert.is_true(run:writes() > 0)
+  end)
+
+  it("is stored even under an app that never leaves the wire idle", function()
+    local run = started()
+    for n = 1, 500 do
+      run:request(saying(("%d litres"):format(n * 7919)))
+      run.clock:advance(10)
+    end
+    assert.is_not_nil(run.painter:stored_files()[1])
+  end)
+
+  it("is not stored for a letter that is shown once, or for a picture that is only a box", function()
+    local run, box = started(), graphics.canvas(200, 100)
+    box:fill(0, 0, 200, 100)
+    run:show(saying("x"))
+    for _ = 1, 5 do
+      run:show(function(f) f:image(0, 0, box, { stored = true }) end)
+      run:show(function() end)
+    end
+    run.clock:advance(60000)
+    assert.equal(0, run:writes())
+  end)
+
+  it("that saves most is stored first", function()
+    local run = started()
+    run:show(function(f)
+      f:text(0, 0, graphics.builtin_font("6x10"), "A short line of small text")
+      for row = 1, 3 do f:text(0, row * 20, font, "Many more letters in this one") end
+    end)
+    run:finish_storing()
+    assert.same({ 13, 10 }, { run.unit:file("font", 255):byte(2), (run.unit:file("font", 254):byte(2)) })
+  end)
+
+  it("that is a detailed picture appears from the top, and is stored in bands once it has stayed", function()
+    local run, photo = started(), scenes.noise(240, 128, 0.5)
+    local function showing(f) f:image(0, 0, photo, { stored = true }) end
+    run:request(showing)
+    run.clock:advance(700)
+    assert.equal(photo:crop(0, 0, 240, 16), run.unit:canvas():crop(0, 0, 240, 16))
+    assert.equal(graphics.canvas(240, 16), run.unit:canvas():crop(0, 112, 240, 16))
+    run.clock:advance(30000)
+    assert.equal(4, #run.painter:stored_files())
+    run:show(function() end)
+    run:show(showing)
+    assert.is_true(last_frame(run) < 40)
+  end)
+end)

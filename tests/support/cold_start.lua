@@ -1,0 +1,102 @@
+-- An app's first minutes on a display that has never run it, at 19200 baud on a virtual clock. The
+-- specs and the benchmark share these measurements.
+local testing = require "perilune.testing"
+
+local cold_start = {}
+
+local BAUD, STEP_MS, LIMIT_MS = 19200, 5, 60000
+
+-- A quick finger, and the time between a customer's taps.
+local TAP_MS, PAUSE_MS = 50, 2000
+
+-- What a customer taps for one order at the kiosk.
+local ORDER = { "Order a drink", "Latte", "Large cup", "Order", "Done" }
+
+--- The milliseconds from `since` until the display shows a frame other than `old_frame`.
+local function time_until_right(panel, since, old_frame)
+  local runner = panel.runner
+  while runner.frame == old_frame or panel.emulator:canvas() ~= runner.frame:turned():canvas() do
+    assert(panel.clock:now() - since < LIMIT_MS, "the screen never came right")
+    panel.clock:advance(STEP_MS)
+  end
+  return panel.clock:now() - since
+end
+
+--- `unit` holds a model's name and its firmware. Also gives the time of the first right screen.
+function cold_start.launch(app, unit, screen)
+  local panel = testing.launch(app, { model = unit[1], firmware = unit[2], baud = BAUD, screen = screen })
+  return panel, time_until_right(panel, 0)
+end
+
+local function advance_to(panel, moment) panel.clock:advance(math.max(0, moment - panel.clock:now())) end
+
+--- Taps a place, or presses enter if there is none. Gives the wait from when the finger lands.
+local function time_of_tap(panel, x, y)
+  local emulator, runner, since = panel.emulator, panel.runner, panel.clock:now()
+  local old_frame
+  local cancel = runner.display:on(x and "touch" or "key", function(event)
+    if event.action == (x and "release" or "press") then old_frame = runner.frame end
+  end)
+  if x then emulator:touch("press", x, y) else emulator:key("enter", true) end
+  panel.clock:advance(TAP_MS)
+  if x then emulator:touch("release", x, y) else emulator:key("enter", false) end
+  assert(panel.clock:run_until(function() return old_frame end, LIMIT_MS), "the tap was lost")
+  cancel()
+  return time_until_right(panel, since, old_frame)
+end
+
+--- The wait for the screen that `text` opens, if it is tapped at `moment`.
+function cold_start.tap(app, unit, text, moment)
+  local panel <close> = cold_start.launch(app, unit)
+  local first, x, y = panel:screen(), nil, nil
+  if panel.model.touch then x, y = panel:find(text) end
+  advance_to(panel, moment)
+  local wait = time_of_tap(panel, x, y)
+  assert(panel:screen() ~= first, "the tap opened no screen")
+  return wait
+end
+
+--- The wait for a screen that the app goes to at `moment`, and how much of it came before drawing began.
+function cold_start.go(app, unit, screen, moment)
+  local panel <close> = cold_start.launch(app, unit)
+  advance_to(panel, moment)
+  local runner, since = panel.runner, panel.clock:now()
+  local old_frame = runner.frame
+  runner.session.app:go(screen)
+  runner:refresh()
+  panel.clock:run_until(function() return runner.frame ~= old_frame end, LIMIT_MS)
+  local held_up = panel.clock:now() - since
+  return time_until_right(panel, since, old_frame), held_up
+end
+
+--- The moments in the first `ms` at which a file began to go to the display: the worst for input.
+function cold_start.upload_moments(app, unit, ms)
+  local panel <close> = cold_start.launch(app, unit)
+  local moments = {}
+  panel.runner.display.link:observe {
+    queued = function(bytes)
+      local command = panel.model:decode(bytes)[1]
+      if command and command.upload then table.insert(moments, panel.clock:now()) end
+    end,
+  }
+  advance_to(panel, ms)
+  return moments
+end
+
+--- Orders drinks at the kiosk for `ms`. Gives the longest wait for a tap, the flash writes, and the
+--- time of the last of them.
+function cold_start.use_kiosk(unit, ms)
+  local panel <close> = cold_start.launch("apps/kiosk", unit)
+  local longest, writes, last_write, taps = 0, 0, 0, 0
+  while panel.clock:now() < ms do
+    local x, y = panel:find(ORDER[taps % #ORDER + 1])
+    advance_to(panel, panel.clock:now() + PAUSE_MS)
+    longest = math.max(longest, time_of_tap(panel, x, y))
+    taps = taps + 1
+    local now_written = panel.emulator:status().flash_writes
+    if now_written > writes then writes, last_write = now_written, panel.clock:now() end
+  end
+  return longest, writes, last_write
+end
+
+return cold_start
