@@ -89,7 +89,7 @@ static int integer_field(lua_State *L, int table, const char *name, int otherwis
 }
 
 /* A file that has no `codes` holds the whole page. */
-static void read_codes(lua_State *L, int table, pl_stock *file) {
+static void read_codes(lua_State *L, int table, pl_stored_asset *file) {
   size_t size = 0;
   lua_getfield(L, table, "codes");
   const uint8_t *codes = (const uint8_t *)lua_tolstring(L, -1, &size);
@@ -111,7 +111,7 @@ static int provide(lua_State *L) {
                 "expected one of a frame's assets, or a part of one");
   bool is_font = luaL_checkoption(L, KIND, NULL, kinds) == 0;
   pl_parameter parameter = {.type = is_font ? PL_FONT_ID : PL_FILE_ID};
-  pl_stock file = {.key = strtoull(lua_tostring(L, KEY), NULL, 16)};
+  pl_stored_asset file = {.key = strtoull(lua_tostring(L, KEY), NULL, 16)};
   file.id = pl_lua_check_range(L, ID, 0, pl_parameter_shape(&parameter, &self->model).highest);
   file.top = integer_field(L, FILE_TABLE, "top", 0);
   file.rows = integer_field(L, FILE_TABLE, "rows", UINT8_MAX);
@@ -146,8 +146,9 @@ static int savings(lua_State *L) {
 
 static int copy(lua_State *L) {
   const handle *self = check_handle(L);
-  handle *twin = push_handle(L, &self->model, PL_LIVE);
-  if (!pl_planner_copy(&twin->planner, &self->planner)) return luaL_error(L, "not enough memory");
+  handle *duplicate = push_handle(L, &self->model, PL_LIVE);
+  if (!pl_planner_copy(&duplicate->planner, &self->planner))
+    return luaL_error(L, "not enough memory");
   return 1;
 }
 
@@ -171,7 +172,7 @@ static int script(lua_State *L) {
   pl_planner *planner = &push_handle(L, model, PL_SCRIPT)->planner;
   for (lua_Unsigned i = 1; i <= lua_rawlen(L, 2); i++) {
     lua_rawgeti(L, 2, (lua_Integer)i);
-    pl_planner_suppose(planner, check_frame_for(L, -1, model));
+    pl_planner_add_predecessor(planner, check_frame_for(L, -1, model));
     lua_pop(L, 1);
   }
   pl_buffer out = {0};

@@ -9,7 +9,7 @@
 
 /* A page is named by its first codepoint, and numbers its characters from just after the space.
  * The Latin page is the exception. Tall fonts have short pages, which upload sooner and always fit
- * the format. Han, kana and hangul are too scattered for pages to pay. */
+ * the format. Han, kana and hangul are spread over too many pages to be worth storing. */
 enum { LATIN_PAGE = 0, LONG_PAGE = 128, SHORT_PAGE = 32, FIRST_SCATTERED = 0x2E80 };
 enum { TALLEST_LONG_PAGE = 24, TALLEST_SHORT_PAGE = 64, FIRST_EXTRA = 128 };
 

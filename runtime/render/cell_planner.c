@@ -6,8 +6,8 @@
 
 enum { NOWHERE = -1, SHORT_MOVE_COST = 2, MOVE_COST = 4 };
 
-/* The least that clearing must save to be worth its blink. */
-enum { BLINK_COST = 12 };
+/* Clearing first flickers, so it is used only when it saves more than this many bytes. */
+enum { FLICKER_COST = 12 };
 
 typedef struct writer {
   pl_cell_shadow *shadow;
@@ -43,7 +43,8 @@ static void put(writer w, uint8_t code) {
 }
 
 static int move_cost(writer w, int to) {
-  int from = w.shadow->cursor, cost = to == 0 ? SHORT_MOVE_COST : MOVE_COST;
+  int from = w.shadow->cursor;
+  int cost = to == 0 ? SHORT_MOVE_COST : MOVE_COST;
   if (from == NOWHERE || from / w.model->width != to / w.model->width) return cost;
   if (to >= from) return pl_min(cost, to - from);
   return to == from - 1 && pl_command_for(w.model, PL_CMD_CURSOR_BACK) ? SHORT_MOVE_COST : cost;
@@ -73,9 +74,11 @@ static bool continues_run(writer w, const uint8_t *codes, int cell) {
   return false;
 }
 
-/* Goes round the changed cells in reading order, from the run that the cursor is nearest. */
+/* Writes the changed cells in reading order. It starts at the run nearest the cursor, and wraps. */
 static void write_changes(writer w, const uint8_t *codes) {
-  int count = cell_count(w.model), first = 0, cheapest = MOVE_COST;
+  int count = cell_count(w.model);
+  int first = 0;
+  int cheapest = MOVE_COST;
   for (int cell = 1; cell < count; cell++) {
     if (w.shadow->codes[cell] == codes[cell] || continues_run(w, codes, cell)) continue;
     if (move_cost(w, cell) >= cheapest) continue;
@@ -100,10 +103,10 @@ static void define(writer w, int slot) {
 }
 
 /* A frame's codes in terms of the display's slots, and the slots that must be defined for them. */
-typedef struct seating {
+typedef struct slot_plan {
   uint8_t codes[PL_MOST_CELLS];
-  const pl_dots *newcomers[PL_CUSTOM_CHARACTERS];
-} seating;
+  const pl_dots *to_define[PL_CUSTOM_CHARACTERS];
+} slot_plan;
 
 static int slot_holding(const pl_cell_shadow *shadow, const pl_dots *dots) {
   for (int slot = 0; slot < PL_CUSTOM_CHARACTERS; slot++)
@@ -120,36 +123,36 @@ static int slot_to_reuse(const pl_cell_shadow *shadow) {
   return oldest;
 }
 
-static seating seat(pl_cell_shadow *shadow, const pl_lineup *lineup, int count) {
-  seating seats = {0};
+static slot_plan assign_slots(pl_cell_shadow *shadow, const pl_cell_codes *encoded, int count) {
+  slot_plan plan = {0};
   int slots[PL_CUSTOM_CHARACTERS];
   shadow->plans++;
-  for (int i = 0; i < lineup->glyph_count; i++) {
-    slots[i] = slot_holding(shadow, &lineup->glyphs[i]);
+  for (int i = 0; i < encoded->glyph_count; i++) {
+    slots[i] = slot_holding(shadow, &encoded->glyphs[i]);
     if (slots[i] != NOWHERE) shadow->slots[slots[i]].last_used = shadow->plans;
   }
-  for (int i = 0; i < lineup->glyph_count; i++) {
+  for (int i = 0; i < encoded->glyph_count; i++) {
     if (slots[i] != NOWHERE) continue;
     slots[i] = slot_to_reuse(shadow);
     shadow->slots[slots[i]].last_used = shadow->plans;
-    seats.newcomers[slots[i]] = &lineup->glyphs[i];
+    plan.to_define[slots[i]] = &encoded->glyphs[i];
   }
   for (int cell = 0; cell < count; cell++) {
-    uint8_t code = lineup->codes[cell];
-    seats.codes[cell] = code < lineup->glyph_count ? (uint8_t)slots[code] : code;
+    uint8_t code = encoded->codes[cell];
+    plan.codes[cell] = code < encoded->glyph_count ? (uint8_t)slots[code] : code;
   }
-  return seats;
+  return plan;
 }
 
-/* Redefining a slot changes every cell that shows it, so those that want something else go first.
- * One whose own glyph is not ready shows its fallback meanwhile. */
-static void vacate(writer w, const seating *seats, const pl_cell *cells, int slot) {
+/* Redefining a slot changes every cell that shows it, so the cells that need something else are
+ * rewritten first. If a cell's own glyph is not defined yet, it shows its fallback meanwhile. */
+static void free_slot(writer w, const slot_plan *plan, const pl_cell *cells, int slot) {
   uint8_t codes[PL_MOST_CELLS];
   memcpy(codes, w.shadow->codes, sizeof codes);
   for (int cell = 0; cell < cell_count(w.model); cell++) {
-    uint8_t wanted = seats->codes[cell];
+    uint8_t wanted = plan->codes[cell];
     if (codes[cell] != slot || wanted == slot) continue;
-    bool ready = wanted >= PL_CUSTOM_CHARACTERS || !seats->newcomers[wanted];
+    bool ready = wanted >= PL_CUSTOM_CHARACTERS || !plan->to_define[wanted];
     codes[cell] = ready ? wanted : cells[cell].code;
   }
   write_changes(w, codes);
@@ -160,7 +163,7 @@ static void return_cursor(writer w) {
   if (w.shadow->shown_cursor.style != PL_CURSOR_NONE) move(w, w.shadow->shown_cursor.cell);
 }
 
-static void draw(writer w, const pl_frame *frame, const pl_lineup *lineup, bool clear) {
+static void draw(writer w, const pl_frame *frame, const pl_cell_codes *encoded, bool clear) {
   bool restyled = frame->cursor.style != w.shadow->shown_cursor.style;
   if (restyled) switch_cursor(w, w.shadow->shown_cursor.style, false);
   if (clear) {
@@ -168,36 +171,37 @@ static void draw(writer w, const pl_frame *frame, const pl_lineup *lineup, bool 
     memset(w.shadow->codes, ' ', sizeof w.shadow->codes);
     w.shadow->cursor = NOWHERE;
   }
-  seating seats = seat(w.shadow, lineup, cell_count(w.model));
+  slot_plan plan = assign_slots(w.shadow, encoded, cell_count(w.model));
   for (int slot = 0; slot < PL_CUSTOM_CHARACTERS; slot++) {
-    if (!seats.newcomers[slot]) continue;
-    vacate(w, &seats, frame->cells, slot);
-    w.shadow->slots[slot].dots = *seats.newcomers[slot];
+    if (!plan.to_define[slot]) continue;
+    free_slot(w, &plan, frame->cells, slot);
+    w.shadow->slots[slot].dots = *plan.to_define[slot];
     w.shadow->slots[slot].defined = true;
-    seats.newcomers[slot] = NULL;
+    plan.to_define[slot] = NULL;
     define(w, slot);
   }
-  write_changes(w, seats.codes);
+  write_changes(w, plan.codes);
   w.shadow->shown_cursor = frame->cursor;
   return_cursor(w);
   if (restyled) switch_cursor(w, frame->cursor.style, true);
 }
 
-static size_t rehearse(pl_cell_shadow shadow, const pl_frame *frame, const pl_lineup *lineup,
-                       bool clear) {
+static size_t cost_of_drawing(pl_cell_shadow shadow, const pl_frame *frame,
+                              const pl_cell_codes *encoded, bool clear) {
   pl_buffer bytes = {0};
-  draw((writer){&shadow, &frame->model, &bytes}, frame, lineup, clear);
+  draw((writer){&shadow, &frame->model, &bytes}, frame, encoded, clear);
   size_t size = bytes.size;
   pl_buffer_free(&bytes);
   return size;
 }
 
 void pl_cells_plan(pl_cell_shadow *shadow, const pl_frame *frame, bool must_clear, pl_buffer *out) {
-  pl_lineup lineup = pl_cells_line_up(frame->cells, cell_count(&frame->model));
-  /* The longer the redrawing, the longer the blink. */
-  bool clear = must_clear || rehearse(*shadow, frame, &lineup, true) * 5 / 4 + BLINK_COST <
-                                 rehearse(*shadow, frame, &lineup, false);
-  draw((writer){shadow, &frame->model, out}, frame, &lineup, clear);
+  pl_cell_codes encoded = pl_cells_encode(frame->cells, cell_count(&frame->model));
+  /* A longer redraw flickers for longer, so it must save a quarter more. */
+  bool clear =
+      must_clear || cost_of_drawing(*shadow, frame, &encoded, true) * 5 / 4 + FLICKER_COST <
+                        cost_of_drawing(*shadow, frame, &encoded, false);
+  draw((writer){shadow, &frame->model, out}, frame, &encoded, clear);
 }
 
 /* A slot that is defined but not shown is forgotten instead, which costs nothing. */

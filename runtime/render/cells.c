@@ -16,7 +16,7 @@ pl_cursor_style pl_cursor_style_for(const pl_model *model, pl_cursor_style wante
 }
 
 /* The ROM's letter that has exactly these dots, as Latin A has those of Cyrillic A; or 0. */
-static uint8_t twin_in_rom(const pl_dots *dots) {
+static uint8_t lookalike_in_rom(const pl_dots *dots) {
   static pl_dots letters['z' + 1];
   static bool ready;
   for (int code = 'A'; !ready && code <= 'z'; code++)
@@ -41,42 +41,42 @@ pl_cell pl_cell_of_character(const pl_model *model, uint32_t codepoint) {
     return (pl_cell){.code = pl_charset_nearest(model, codepoint)};
   if (!pl_dots_for(codepoint, dots.rows))
     return (pl_cell){.code = pl_charset_nearest(model, pl_dots_stand_in(codepoint))};
-  pl_cell cell = {.code = twin_in_rom(&dots)};
+  pl_cell cell = {.code = lookalike_in_rom(&dots)};
   if (!cell.code) cell = pl_cell_of_dots(model, dots, pl_dots_stand_in(codepoint), 0);
   cell.codepoint = codepoint;
   return cell;
 }
 
-pl_lineup pl_cells_line_up(const pl_cell *cells, int count) {
-  pl_lineup lineup = {0};
+pl_cell_codes pl_cells_encode(const pl_cell *cells, int count) {
+  pl_cell_codes encoded = {0};
   bool waiting[PL_MOST_CELLS];
   for (int i = 0; i < count; i++) {
-    lineup.codes[i] = cells[i].code;
+    encoded.codes[i] = cells[i].code;
     waiting[i] = cells[i].custom;
   }
-  for (; lineup.glyph_count < PL_CUSTOM_CHARACTERS; lineup.glyph_count++) {
+  for (; encoded.glyph_count < PL_CUSTOM_CHARACTERS; encoded.glyph_count++) {
     const pl_cell *best = NULL;
     for (int i = 0; i < count; i++)
       if (waiting[i] && (!best || cells[i].priority > best->priority)) best = &cells[i];
     if (!best) break;
-    lineup.glyphs[lineup.glyph_count] = best->dots;
+    encoded.glyphs[encoded.glyph_count] = best->dots;
     for (int i = 0; i < count; i++) {
       if (!waiting[i] || memcmp(&cells[i].dots, &best->dots, sizeof best->dots) != 0) continue;
-      lineup.codes[i] = (uint8_t)lineup.glyph_count;
+      encoded.codes[i] = (uint8_t)encoded.glyph_count;
       waiting[i] = false;
     }
   }
-  return lineup;
+  return encoded;
 }
 
 void pl_cells_draw(const pl_cell *cells, const pl_model *model, pl_canvas *canvas) {
   int count = model->width * model->height;
-  pl_lineup lineup = pl_cells_line_up(cells, count);
+  pl_cell_codes encoded = pl_cells_encode(cells, count);
   for (int i = 0; i < count; i++) {
-    uint8_t code = lineup.codes[i];
+    uint8_t code = encoded.codes[i];
     pl_dots dots;
-    if (code < lineup.glyph_count)
-      dots = lineup.glyphs[code];
+    if (code < encoded.glyph_count)
+      dots = encoded.glyphs[code];
     else
       pl_dots_for(pl_charset_codepoint(model, code), dots.rows);
     pl_canvas_draw(canvas, pl_dots_view(dots.rows), i % model->width * PL_CELL_WIDTH,

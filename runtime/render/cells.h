@@ -40,15 +40,15 @@ pl_cell pl_cell_of_character(const pl_model *model, uint32_t codepoint);
 pl_cell pl_cell_of_dots(const pl_model *model, pl_dots dots, uint32_t fallback, int priority);
 
 /* What the cells become. A code below `glyph_count` stands for that entry of `glyphs`. */
-typedef struct pl_lineup {
+typedef struct pl_cell_codes {
   uint8_t codes[PL_MOST_CELLS];
   pl_dots glyphs[PL_CUSTOM_CHARACTERS];
   int glyph_count;
-} pl_lineup;
+} pl_cell_codes;
 
 /* Gives the custom characters to the highest priorities, and among equals to the first in reading
  * order, so that the picture depends on the cells alone. */
-pl_lineup pl_cells_line_up(const pl_cell *cells, int count);
+pl_cell_codes pl_cells_encode(const pl_cell *cells, int count);
 
 /* Draws the dots of every cell, with no gaps. ROM characters are drawn from a built-in face. */
 void pl_cells_draw(const pl_cell *cells, const pl_model *model, pl_canvas *canvas);

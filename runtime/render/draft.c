@@ -3,7 +3,7 @@
 #include "graphics/device_image.h"
 #include "protocol/call.h"
 
-#define EMIT(draft, ...) PL_ENCODE(&(draft)->brief->frame->model, &(draft)->out, __VA_ARGS__)
+#define EMIT(draft, ...) PL_ENCODE(&(draft)->goal->frame->model, &(draft)->out, __VA_ARGS__)
 
 /* Any colour but 0 is ink. If the opcode before it is lost, 255 would begin an endless echo. */
 enum { INK = 1, FONT_COST = 4 };
@@ -14,7 +14,7 @@ enum { FILE_COST = 32 };
 /* The part of the display's buffer that the link keeps for itself. */
 enum { BUFFER_MARGIN = 32 };
 
-/* A bitmap of this many pixels may be the answer to a touch, so it is never put off. */
+/* A bitmap of this many pixels may be the answer to a touch, so it is never deferred. */
 enum { SMALL_BITMAP = 512 };
 
 void pl_draft_free(pl_draft *draft) {
@@ -40,8 +40,8 @@ bool pl_draft_is_current(const pl_draft *draft, const pl_source *font) {
 bool pl_draft_find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font) {
   font->file = NULL;
   if (!pl_asset_of_letter(&font->asset, letter)) return false;
-  if (draft->brief->medium == PL_SCRIPT) return true;
-  for (PL_EACH(const pl_stock, file, draft->brief->stock)) {
+  if (draft->goal->medium == PL_SCRIPT) return true;
+  for (PL_EACH(const pl_stored_asset, file, draft->goal->stored)) {
     pl_source candidate = {font->asset, file};
     if (file->key != font->asset.key || !pl_source_code(&candidate, letter->codepoint)) continue;
     if (!font->file || pl_draft_is_current(draft, &candidate)) font->file = file;
@@ -54,7 +54,7 @@ static void use_asset(pl_draft *draft, const pl_source *source, int x, int y) {
   if (!source->file) {
     pl_asset_request request = {draft->out.size, source->asset, x, y};
     pl_buffer_add(&draft->requests, &request, sizeof request);
-    draft->debt += is_font ? FONT_COST : PL_BITMAP_COST;
+    draft->later_cost += is_font ? FONT_COST : PL_BITMAP_COST;
   } else if (is_font) {
     EMIT(draft, SET_FONT, source->file->id);
   } else {
@@ -64,12 +64,12 @@ static void use_asset(pl_draft *draft, const pl_source *source, int x, int y) {
 
 static void simulate_fill(pl_draft *draft, pl_rect area, bool on) {
   pl_merge how = on ? PL_MERGE_COPY_INVERSE : PL_MERGE_COPY;
-  pl_bitmask_merge(&draft->wrong, &draft->brief->target, area, how);
+  pl_bitmask_merge(&draft->wrong, &draft->goal->target, area, how);
 }
 
 void pl_draft_clear(pl_draft *draft) {
   EMIT(draft, CLEAR_SCREEN, 0);
-  draft->wrong = draft->brief->target;
+  draft->wrong = draft->goal->target;
   draft->pen.placed = false;
 }
 
@@ -92,8 +92,9 @@ void pl_draft_fill(pl_draft *draft, pl_rect area, bool on) {
 }
 
 /* A stored bitmap's zeros may or may not clear, so what they must clear is cleared first. */
-void pl_draft_stamp(pl_draft *draft, const pl_source *bitmap, pl_rect area, const pl_bitmask *ink) {
-  const pl_bitmask *target = &draft->brief->target;
+void pl_draft_stored_bitmap(pl_draft *draft, const pl_source *bitmap, pl_rect area,
+                            const pl_bitmask *ink) {
+  const pl_bitmask *target = &draft->goal->target;
   pl_bitmask_merge(&draft->wrong, target, area, PL_MERGE_REMOVE);
   pl_bitmask_merge(&draft->wrong, ink, area, PL_MERGE_REMOVE);
   pl_rect beneath = pl_bitmask_bounds(&draft->wrong, area);
@@ -104,13 +105,13 @@ void pl_draft_stamp(pl_draft *draft, const pl_source *bitmap, pl_rect area, cons
 }
 
 void pl_draft_set_metrics(pl_draft *draft) {
-  EMIT(draft, SET_FONT_METRICS, 0, 0, 0, 0, draft->brief->frame->model.height);
+  EMIT(draft, SET_FONT_METRICS, 0, 0, 0, 0, draft->goal->frame->model.height);
   draft->pen.has_metrics = true;
 }
 
 /* The metrics come after the font, since on some firmware choosing a font resets them. */
 static void choose_font(pl_draft *draft, const pl_source *font) {
-  const pl_model *model = &draft->brief->frame->model;
+  const pl_model *model = &draft->goal->frame->model;
   use_asset(draft, font, 0, 0);
   draft->pen.has_page = true;
   draft->pen.page = font->asset.key;
@@ -135,17 +136,17 @@ void pl_draft_write(pl_draft *draft, const pl_source *font, const pl_letter *let
   pen->x = cell.x + cell.w;
   pen->y = cell.y;
   /* A display may start a new line as soon as the font's widest glyph would not fit. */
-  pen->placed = pen->x + cell.w <= draft->brief->frame->model.width;
+  pen->placed = pen->x + cell.w <= draft->goal->frame->model.width;
 }
 
 static pl_bitmap pixels_of(const pl_draft *draft, pl_rect area) {
-  return pl_bitmap_crop(pl_canvas_view(&draft->brief->frame->canvas), area);
+  return pl_bitmap_crop(pl_canvas_view(&draft->goal->frame->canvas), area);
 }
 
 /* The link cannot pace the inside of a command, so a bitmap goes in bands that fit the buffer. */
 static void send_bitmap(pl_draft *draft, pl_rect area) {
-  const pl_model *model = &draft->brief->frame->model;
-  int most = pl_min(model->buffer - BUFFER_MARGIN, draft->brief->limit) - PL_BITMAP_COST;
+  const pl_model *model = &draft->goal->frame->model;
+  int most = pl_min(model->buffer - BUFFER_MARGIN, draft->goal->limit) - PL_BITMAP_COST;
   int rows = pl_max(1, most * 8 / area.w);
   pl_buffer file = {0};
   while (!pl_rect_is_empty(area) && !pl_draft_is_full(draft)) {
@@ -164,24 +165,24 @@ static void send_bitmap(pl_draft *draft, pl_rect area) {
 }
 
 static void send_within_window(pl_draft *draft, pl_rect area) {
-  pl_rect window = draft->brief->window;
+  pl_rect window = draft->goal->window;
   if (pl_rect_is_empty(window) || pl_rect_area(area) <= SMALL_BITMAP) window = area;
   pl_rect now = pl_rect_intersect(area, window);
   if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
   if (pl_rect_area(now) == pl_rect_area(area)) return;
-  draft->debt += (pl_rect_area(area) - pl_rect_area(now)) / 8;
-  pl_bitmask_merge(&draft->put_off, &draft->wrong, area, PL_MERGE_ADD);
+  draft->later_cost += (pl_rect_area(area) - pl_rect_area(now)) / 8;
+  pl_bitmask_merge(&draft->deferred, &draft->wrong, area, PL_MERGE_ADD);
   pl_bitmask_fill(&draft->wrong, area, false);
 }
 
 static void draw_bitmap(pl_draft *draft, pl_rect area) {
-  if (draft->brief->medium == PL_LIVE) {
+  if (draft->goal->medium == PL_LIVE) {
     send_within_window(draft, area);
     return;
   }
   pl_source bitmap = {pl_asset_of_bitmap(pixels_of(draft, area)), NULL};
-  pl_draft_stamp(draft, &bitmap, area, &draft->brief->target);
-  draft->debt += FILE_COST + (int)pl_bitmap_packed_size(area.w, area.h);
+  pl_draft_stored_bitmap(draft, &bitmap, area, &draft->goal->target);
+  draft->later_cost += FILE_COST + (int)pl_bitmap_packed_size(area.w, area.h);
 }
 
 static void draw_patch(pl_draft *draft, const pl_patch *patch) {
@@ -197,8 +198,8 @@ void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters) {
   pl_bitmask wanted = draft->wrong;
   if (letters) pl_bitmask_merge(&wanted, letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
   pl_buffer patches = {0};
-  pl_patches_cover(&patches, &draft->brief->target, &wanted, letters);
-  pl_patches_gather(&patches, PL_BITMAP_COST + (draft->brief->medium == PL_SCRIPT ? FILE_COST : 0));
+  pl_patches_cover(&patches, &draft->goal->target, &wanted, letters);
+  pl_patches_gather(&patches, PL_BITMAP_COST + (draft->goal->medium == PL_SCRIPT ? FILE_COST : 0));
 
   for (PL_EACH(const pl_patch, patch, &patches))
     if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);

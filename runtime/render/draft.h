@@ -9,17 +9,17 @@
 #include "render/patches.h"
 
 /* A file on the display that holds an asset, or a part of one. */
-typedef struct pl_stock {
+typedef struct pl_stored_asset {
   uint64_t key; /* the asset's */
   int id;
   uint8_t codes[PL_FONT_CODES]; /* for each code of a page, the file's own code; 0 if it has none */
   int top, rows;                /* the rows of a picture that it holds */
-} pl_stock;
+} pl_stored_asset;
 
 /* An asset as commands can use it. A script has no `file`, and makes a request for one. */
 typedef struct pl_source {
   pl_asset asset;
-  const pl_stock *file;
+  const pl_stored_asset *file;
 } pl_source;
 
 /* A command that belongs at byte `at` of the output, once its asset has been given an id:
@@ -44,16 +44,16 @@ typedef enum pl_medium {
 } pl_medium;
 
 /* What all the drafts of one frame share. */
-typedef struct pl_brief {
+typedef struct pl_goal {
   const pl_frame *frame;
   pl_bitmask target;
-  const pl_buffer *stock; /* pl_stock */
+  const pl_buffer *stored; /* pl_stored_asset */
   pl_medium medium;
   int limit;      /* drawing stops once a draft has this many bytes */
   bool repeating; /* the slow refresh: wrong pixels may well be right, and must not flicker */
   bool in_pieces; /* whether a costly frame may be left unfinished */
-  pl_rect window; /* unless it is empty, the parts of large bitmaps outside it are put off */
-} pl_brief;
+  pl_rect window; /* unless it is empty, the parts of large bitmaps outside it are deferred */
+} pl_goal;
 
 /* The display's text state. All zeros knows nothing. */
 typedef struct pl_pen {
@@ -64,22 +64,22 @@ typedef struct pl_pen {
 } pl_pen;
 
 typedef struct pl_draft {
-  const pl_brief *brief;
+  const pl_goal *goal;
   pl_bitmask wrong;
-  pl_bitmask put_off; /* wrong too, but left for a later plan */
+  pl_bitmask deferred; /* wrong too, but left for a later plan */
   pl_pen pen;
   pl_buffer out, requests;
-  int debt; /* what the requests, and the pixels put off, will cost */
+  int later_cost; /* what the requests, and the pixels deferred, will cost */
 } pl_draft;
 
 void pl_draft_free(pl_draft *draft);
 
 static inline int pl_draft_cost(const pl_draft *draft) {
-  return (int)draft->out.size + draft->debt;
+  return (int)draft->out.size + draft->later_cost;
 }
 
 static inline bool pl_draft_is_full(const pl_draft *draft) {
-  return pl_draft_cost(draft) >= draft->brief->limit;
+  return pl_draft_cost(draft) >= draft->goal->limit;
 }
 
 /* Finds the font that can write a letter. False if the display has none. */
@@ -98,13 +98,14 @@ void pl_draft_clear(pl_draft *draft);
 void pl_draft_fill(pl_draft *draft, pl_rect area, bool on);
 
 /* Draws a stored bitmap so that `area` becomes exactly `ink`, wherever the target agrees. */
-void pl_draft_stamp(pl_draft *draft, const pl_source *bitmap, pl_rect area, const pl_bitmask *ink);
+void pl_draft_stored_bitmap(pl_draft *draft, const pl_source *bitmap, pl_rect area,
+                            const pl_bitmask *ink);
 
 /* Writes a letter whose glyph is what the target has in its cell. */
 void pl_draft_write(pl_draft *draft, const pl_source *font, const pl_letter *letter);
 
-/* Fixes every wrong pixel outside `letters`, which it may spoil. With NULL it mends them all, and
- * no right pixel changes even for a moment. */
+/* Fixes every wrong pixel outside `letters`, which it may overwrite. With NULL it fixes them all,
+ * and no right pixel changes even for a moment. */
 void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters);
 
 #endif

@@ -21,20 +21,20 @@ void pl_frame_init(pl_frame *frame, const pl_model *model, int turns) {
 void pl_frame_free(pl_frame *frame) {
   for (PL_EACH(pl_picture, picture, &frame->pictures)) pl_canvas_free(&picture->ink);
   for (PL_EACH(pl_font *, font, &frame->fonts)) pl_font_release(*font);
-  pl_buffer *arrays[] = {&frame->letters, &frame->pictures, &frame->coats, &frame->scrolling,
+  pl_buffer *arrays[] = {&frame->letters, &frame->pictures, &frame->overpaints, &frame->scrolling,
                          &frame->fonts};
   for (size_t i = 0; i < PL_COUNT(arrays); i++) pl_buffer_free(arrays[i]);
 }
 
-static void add_coat(pl_frame *frame, pl_rect area) {
-  pl_coat coat = {pl_rect_intersect(area, frame->canvas.clip),
-                  frame->letters.size / sizeof(pl_letter)};
-  if (coat.letters > 0 && coat.area.w > 1 && coat.area.h > 1)
-    pl_buffer_add(&frame->coats, &coat, sizeof coat);
+static void add_overpaint(pl_frame *frame, pl_rect area) {
+  pl_overpaint overpaint = {pl_rect_intersect(area, frame->canvas.clip),
+                            frame->letters.size / sizeof(pl_letter)};
+  if (overpaint.letters > 0 && overpaint.area.w > 1 && overpaint.area.h > 1)
+    pl_buffer_add(&frame->overpaints, &overpaint, sizeof overpaint);
 }
 
 void pl_frame_fill(pl_frame *frame, pl_rect area, bool on) {
-  add_coat(frame, area);
+  add_overpaint(frame, area);
   pl_canvas_fill(&frame->canvas, area, on);
 }
 
@@ -64,8 +64,8 @@ void pl_frame_text(pl_frame *frame, int x, int y, pl_font *font, pl_text text, b
   }
   pl_line_close(&characters);
   line.w = x - line.x;
-  pl_coat coat = {pl_rect_intersect(line, clip), earlier};
-  pl_buffer_add(&frame->coats, &coat, sizeof coat);
+  pl_overpaint overpaint = {pl_rect_intersect(line, clip), earlier};
+  pl_buffer_add(&frame->overpaints, &overpaint, sizeof overpaint);
 }
 
 /* Paints the image as a frame or a stored copy needs it. */
@@ -96,7 +96,7 @@ void pl_frame_image(pl_frame *frame, int x, int y, const pl_canvas *image, pl_im
   pl_rect area = {x, y, image->width, image->height};
   if (pl_rect_is_empty(pl_rect_intersect(area, frame->canvas.clip))) return;
   paint_image(&frame->canvas, x, y, image, style);
-  if (!style.mask) add_coat(frame, area);
+  if (!style.mask) add_overpaint(frame, area);
 
   /* What a display does with a bitmap that crosses its edge is not known. */
   pl_rect on_screen = pl_rect_intersect(area, pl_canvas_area(&frame->canvas));
@@ -192,12 +192,12 @@ uint64_t pl_frame_key(const pl_frame *frame) {
   if (pl_frame_is_graphic(frame))
     return pl_hash_add(key, frame->bits, pl_canvas_size(frame->canvas.width, frame->canvas.height));
   key = pl_hash_add(key, &frame->cursor, sizeof frame->cursor);
-  pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
+  pl_cell_codes encoded = pl_cells_encode(frame->cells, model->width * model->height);
   for (int i = 0; i < model->width * model->height; i++) {
-    uint8_t code = lineup.codes[i];
-    bool custom = code < lineup.glyph_count;
+    uint8_t code = encoded.codes[i];
+    bool custom = code < encoded.glyph_count;
     key = pl_hash_add(key, custom ? &(uint8_t){0} : &code, 1);
-    if (custom) key = pl_hash_add(key, lineup.glyphs[code].rows, sizeof(pl_dots));
+    if (custom) key = pl_hash_add(key, encoded.glyphs[code].rows, sizeof(pl_dots));
   }
   return key;
 }

@@ -1,5 +1,5 @@
 /* What the display should show: the true pixels or cells, and hints that help to send them in few
- * bytes. A hint may be painted over or be plain wrong; the planner checks each against the pixels.
+ * bytes. A hint may be painted over or simply be wrong; the planner checks each against the pixels.
  */
 #ifndef PL_RENDER_FRAME_H
 #define PL_RENDER_FRAME_H
@@ -24,11 +24,11 @@ typedef struct pl_picture {
   pl_asset asset;
 } pl_picture;
 
-/* An area that was painted when the frame had so many letters. */
-typedef struct pl_coat {
+/* An area that was painted over the first `letters` letters of the frame. */
+typedef struct pl_overpaint {
   pl_rect area;
   size_t letters;
-} pl_coat;
+} pl_overpaint;
 
 /* It points into itself, so it must stay where it was initialised. */
 typedef struct pl_frame {
@@ -41,9 +41,9 @@ typedef struct pl_frame {
     pl_cell cells[PL_MOST_CELLS];
   };
   pl_cursor cursor;
-  pl_buffer letters, pictures, coats; /* arrays of the types above, in the order painted */
-  pl_buffer scrolling;                /* pl_rect: where content may have slid */
-  pl_buffer fonts;                    /* pl_font *: retained for the letters */
+  pl_buffer letters, pictures, overpaints; /* arrays of the types above, in the order painted */
+  pl_buffer scrolling;                     /* pl_rect: where content may have slid */
+  pl_buffer fonts;                         /* pl_font *: retained for the letters */
 } pl_frame;
 
 typedef struct pl_image_style {

@@ -12,13 +12,13 @@ static void trim(pl_buffer *out) {
 
 static void transcribe_cells(const pl_frame *frame, pl_buffer *out) {
   const pl_model *model = &frame->model;
-  pl_lineup lineup = pl_cells_line_up(frame->cells, model->width * model->height);
+  pl_cell_codes encoded = pl_cells_encode(frame->cells, model->width * model->height);
   size_t row_start = 0;
   for (int i = 0; i < model->width * model->height; i++) {
     const pl_cell *cell = &frame->cells[i];
     if (i > 0 && i % model->width == 0) pl_buffer_add_byte(out, '\n');
     if (i % model->width == 0) row_start = out->size;
-    bool as_written = cell->codepoint && (!cell->custom || lineup.codes[i] < lineup.glyph_count);
+    bool as_written = cell->codepoint && (!cell->custom || encoded.codes[i] < encoded.glyph_count);
     pl_text_add(out, as_written ? cell->codepoint : pl_charset_codepoint(model, cell->code));
     if ((i + 1) % model->width != 0) continue;
     trim(out);
@@ -26,11 +26,12 @@ static void transcribe_cells(const pl_frame *frame, pl_buffer *out) {
   }
 }
 
-static bool is_legible(const pl_frame *frame, const pl_letter *letter) {
+static bool is_readable(const pl_frame *frame, const pl_letter *letter) {
   size_t index = (size_t)(letter - (const pl_letter *)frame->letters.bytes);
   int half = pl_rect_area(letter->cell) / 2;
-  for (PL_EACH(const pl_coat, coat, &frame->coats))
-    if (coat->letters > index && pl_rect_area(pl_rect_intersect(coat->area, letter->cell)) > half)
+  for (PL_EACH(const pl_overpaint, overpaint, &frame->overpaints))
+    if (overpaint->letters > index &&
+        pl_rect_area(pl_rect_intersect(overpaint->area, letter->cell)) > half)
       return false;
   return letter->visible > half;
 }
@@ -82,19 +83,19 @@ static void transcribe_line(pl_letter *line, size_t count, pl_buffer *out) {
 }
 
 static void transcribe_letters(const pl_frame *frame, pl_buffer *out) {
-  pl_buffer legible = {0};
+  pl_buffer readable = {0};
   for (PL_EACH(const pl_letter, letter, &frame->letters))
-    if (is_legible(frame, letter)) pl_buffer_add(&legible, letter, sizeof *letter);
-  pl_letter *letters = (pl_letter *)legible.bytes;
-  size_t count = legible.size / sizeof *letters;
+    if (is_readable(frame, letter)) pl_buffer_add(&readable, letter, sizeof *letter);
+  pl_letter *letters = (pl_letter *)readable.bytes;
+  size_t count = readable.size / sizeof *letters;
   if (count > 0) qsort(letters, count, sizeof *letters, by_height);
   for (size_t first = 0, end; first < count; first = end) {
     end = first + 1;
     while (end < count && joins_line(&letters[first], &letters[end])) end++;
     transcribe_line(&letters[first], end - first, out);
   }
-  out->failed |= legible.failed;
-  pl_buffer_free(&legible);
+  out->failed |= readable.failed;
+  pl_buffer_free(&readable);
 }
 
 void pl_frame_transcribe(const pl_frame *frame, pl_buffer *out) {

@@ -44,7 +44,7 @@ static bool is_wrong(const pl_draft *draft, const pl_letter *letter) {
 }
 
 static bool find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font) {
-  return pl_draft_find_font(draft, letter, font) && is_intact(draft->brief->frame, letter);
+  return pl_draft_find_font(draft, letter, font) && is_intact(draft->goal->frame, letter);
 }
 
 static bool is_on_page(const pl_letter *letter, const pl_asset *page) {
@@ -56,11 +56,11 @@ static bool is_on_page(const pl_letter *letter, const pl_asset *page) {
 
 static bool can_write(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
   return is_whole(letter) && is_on_page(letter, &font->asset) &&
-         pl_source_code(font, letter->codepoint) && is_intact(draft->brief->frame, letter);
+         pl_source_code(font, letter->codepoint) && is_intact(draft->goal->frame, letter);
 }
 
 void pl_lettering_mark(const pl_draft *draft, pl_bitmask *cells) {
-  const pl_buffer *letters = &draft->brief->frame->letters;
+  const pl_buffer *letters = &draft->goal->frame->letters;
   const pl_letter *all = (const pl_letter *)letters->bytes;
   size_t count = letters->size / sizeof *all;
   for (size_t i = 0; i < count; i++) {
@@ -82,7 +82,7 @@ static bool follows(const pl_letter *letter, int x, int y) {
  */
 static bool can_pass(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
   pl_source own;
-  return !draft->brief->repeating && letter->turns == 0 && is_wrong(draft, letter) &&
+  return !draft->goal->repeating && letter->turns == 0 && is_wrong(draft, letter) &&
          is_on_page(letter, &font->asset) && pl_source_code(font, ' ') &&
          pl_font_glyph(letter->font, ' ').width == letter->cell.w && find_font(draft, letter, &own);
 }
@@ -95,7 +95,7 @@ static void pass(pl_draft *draft, const pl_source *font, pl_letter letter) {
 
 /* Writes the few letters between the cursor and `letter`, if that is all it takes to get there. */
 static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *letter) {
-  const pl_letter *first = (const pl_letter *)draft->brief->frame->letters.bytes, *from = letter;
+  const pl_letter *first = (const pl_letter *)draft->goal->frame->letters.bytes, *from = letter;
   if (!draft->pen.placed) return;
   while (!follows(from, draft->pen.x, draft->pen.y)) {
     if (from == first || letter - from == LONGEST_BRIDGE) return;
@@ -112,7 +112,7 @@ static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *lett
 }
 
 static void write_all_in(pl_draft *draft, const pl_source *font) {
-  for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters)) {
+  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters)) {
     if (pl_draft_is_full(draft)) return;
     if (!is_wrong(draft, letter) || !can_write(draft, letter, font)) continue;
     bridge(draft, font, letter);
@@ -121,7 +121,7 @@ static void write_all_in(pl_draft *draft, const pl_source *font) {
 }
 
 void pl_lettering_write(pl_draft *draft) {
-  const pl_buffer *letters = &draft->brief->frame->letters;
+  const pl_buffer *letters = &draft->goal->frame->letters;
   pl_source font;
   for (PL_EACH(const pl_letter, letter, letters)) {
     if (!draft->pen.has_page || !is_wrong(draft, letter)) continue;
@@ -143,13 +143,13 @@ static int saving_as_text(const pl_letter *letter) {
 }
 
 void pl_lettering_savings(const pl_draft *draft, pl_buffer *savings) {
-  for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters)) {
+  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters)) {
     pl_source font;
     if (letter->codepoint == ' ' || saving_as_text(letter) <= 0 || !is_wrong(draft, letter))
       continue;
     if (pl_draft_find_font(draft, letter, &font) || !pl_asset_of_letter(&font.asset, letter))
       continue;
-    if (!is_intact(draft->brief->frame, letter)) continue;
+    if (!is_intact(draft->goal->frame, letter)) continue;
     pl_asset_saving saving = {font.asset.key, saving_as_text(letter), letter->cell,
                               pl_asset_code(&font.asset, letter->codepoint)};
     pl_buffer_add(savings, &saving, sizeof saving);

@@ -25,7 +25,7 @@ void pl_outputs_set_color(pl_outputs *outputs, const pl_model *model, int32_t rg
     outputs->each[PL_OUTPUT_COLOR] = (pl_output){rgb, WHITE, true};
 }
 
-void pl_outputs_blur(pl_output_shadow *shadow, const pl_outputs *other) {
+void pl_outputs_keep_common(pl_output_shadow *shadow, const pl_outputs *other) {
   for (int i = 0; i < PL_OUTPUT_SLOTS; i++) {
     pl_output *mine = &shadow->last.each[i];
     const pl_output *theirs = &other->each[i];

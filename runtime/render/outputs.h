@@ -37,7 +37,7 @@ typedef struct pl_output_shadow {
 } pl_output_shadow;
 
 /* Keeps only what the shadow has in common with a display that shows `other`. */
-void pl_outputs_blur(pl_output_shadow *shadow, const pl_outputs *other);
+void pl_outputs_keep_common(pl_output_shadow *shadow, const pl_outputs *other);
 
 /* Adds the commands that change the display's outputs to `wanted`. Returns whether any of them
  * was for the backlight. */

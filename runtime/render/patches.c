@@ -81,19 +81,21 @@ static bool choose_notched(cover *work, pl_rect top) {
   return true;
 }
 
-/* Finds the patch through x, y, the first needed pixel, that mends the most. */
+/* Finds the patch through x, y, the first needed pixel, that fixes the most. */
 static void choose_patch(cover *work, int x, int y) {
-  pl_rect pixel = {x, y, 1, 1}, needed = {x, y, pl_bitmask_run(&work->needed, x, y), 1};
-  pl_rect level = grow_right(work, pixel), upright = grow_down(work, &work->allowed, pixel);
+  pl_rect pixel = {x, y, 1, 1};
+  pl_rect needed = {x, y, pl_bitmask_run(&work->needed, x, y), 1};
+  pl_rect horizontal = grow_right(work, pixel);
+  pl_rect vertical = grow_down(work, &work->allowed, pixel);
   work->best_gain = 0;
   if (choose_notched(work, needed)) return;
-  consider_fill(work, grow_down(work, &work->allowed, level));
-  if (upright.h == 1) return;
-  consider_fill(work, grow_right(work, upright));
-  if (needed.w > 1 && needed.w < level.w)
+  consider_fill(work, grow_down(work, &work->allowed, horizontal));
+  if (vertical.h == 1) return;
+  consider_fill(work, grow_right(work, vertical));
+  if (needed.w > 1 && needed.w < horizontal.w)
     consider_fill(work, grow_right(work, grow_down(work, &work->allowed, needed)));
   consider_outline(work, pl_rect_union(needed, grow_down(work, &work->needed, pixel)));
-  consider_outline(work, pl_rect_union(level, upright));
+  consider_outline(work, pl_rect_union(horizontal, vertical));
 }
 
 static void take_best(cover *work, pl_buffer *patches) {
@@ -130,27 +132,28 @@ void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bit
 
 /* A line through a group of patches: those that start before it go to one side. */
 typedef struct cut {
-  bool upright;
+  bool vertical;
   int at;
-  int merit;
+  int score;
 } cut;
 
-static int start_of(pl_rect area, bool upright) {
-  return upright ? area.x : area.y;
+static int start_of(pl_rect area, bool vertical) {
+  return vertical ? area.x : area.y;
 }
 
-static int end_of(pl_rect area, bool upright) {
-  return upright ? area.x + area.w : area.y + area.h;
+static int end_of(pl_rect area, bool vertical) {
+  return vertical ? area.x + area.w : area.y + area.h;
 }
 
 /* Prefers the cut that leaves the least area within the bounds of its two sides. Nearness to the
- * middle counts for a little, or a curve would be peeled a sliver at a time. */
-static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool upright, cut *best) {
-  int first = start_of(bounds, upright), length = end_of(bounds, upright) - first;
+ * middle counts for a little, or a curve would be cut into many thin slices. */
+static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool vertical,
+                     cut *best) {
+  int first = start_of(bounds, vertical), length = end_of(bounds, vertical) - first;
   /* The bounds of the patches that start at each place, and of those that start there or later. */
   pl_rect starting[PL_BITMASK_WIDTH] = {0}, beyond[PL_BITMASK_WIDTH + 1] = {0};
   for (size_t i = 0; i < count; i++) {
-    pl_rect *here = &starting[start_of(group[i].area, upright) - first];
+    pl_rect *here = &starting[start_of(group[i].area, vertical) - first];
     *here = pl_rect_union(*here, group[i].area);
   }
   for (int at = length - 1; at > 0; at--) beyond[at] = pl_rect_union(beyond[at + 1], starting[at]);
@@ -158,8 +161,8 @@ static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool u
   for (int at = 1; at < length; at++) {
     if (pl_rect_is_empty(starting[at])) continue;
     int saved = pl_rect_area(bounds) - pl_rect_area(before) - pl_rect_area(beyond[at]);
-    int merit = pl_rect_area(bounds) + saved + pl_min(at, length - at);
-    if (merit > best->merit) *best = (cut){upright, first + at, merit};
+    int score = pl_rect_area(bounds) + saved + pl_min(at, length - at);
+    if (score > best->score) *best = (cut){vertical, first + at, score};
     before = pl_rect_union(before, starting[at]);
   }
 }
@@ -188,7 +191,7 @@ static size_t divide(pl_patch *group, size_t count, pl_rect bounds) {
   find_cut(group, count, bounds, true, &best);
   front = 0;
   for (size_t i = 0; i < count; i++)
-    if (start_of(group[i].area, best.upright) < best.at) swap(&group[i], &group[front++]);
+    if (start_of(group[i].area, best.vertical) < best.at) swap(&group[i], &group[front++]);
   return front;
 }
 

@@ -22,8 +22,8 @@ typedef struct pl_patch {
 enum { PL_PIXEL_COST = 4, PL_LINE_COST = 6, PL_RECTANGLE_COST = 7, PL_BITMAP_COST = 6 };
 
 /* Adds to `patches` (an array of pl_patch) what turns every `wrong` pixel into that of `target`.
- * They spoil no pixel but `spare` ones, so they can be drawn in any order, and they lie within the
- * bounds of the wrong pixels. With a NULL `spare`, no pixel is wrong even for a moment. */
+ * They overwrite no pixel but `spare` ones, so they can be drawn in any order, and they lie within
+ * the bounds of the wrong pixels. With a NULL `spare`, no pixel is wrong even for a moment. */
 void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bitmask *wrong,
                       const pl_bitmask *spare);
 

@@ -4,14 +4,14 @@
 #include "render/lettering.h"
 #include "render/slide.h"
 
-/* A draft this cheap leaves nothing for a scroll or a wipe to gain. */
+/* A draft this cheap leaves nothing to gain by scrolling or clearing first. */
 enum { CHEAP = 24 };
 
-/* The least that wiping must save to be worth its blink. */
-enum { BLINK_COST = 6 };
+/* Clearing first flickers, so it is used only when it saves more than this many bytes. */
+enum { FLICKER_COST = 6 };
 
 /* An area of fewer pixels is cheaper as a bitmap than as a fill and what lies on it. */
-enum { SMALLEST_FLOOD = 64 };
+enum { SMALLEST_FILL = 64 };
 
 /* A frame that costs more than this goes in pieces, each with this many rows of its bitmaps. */
 enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
@@ -25,7 +25,7 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
 }
 
 /* Roughly the bytes that would fix the set pixels, at one patch for each top left corner. */
-static int roughness(const pl_bitmask *bitmask, pl_rect area) {
+static int estimated_cost(const pl_bitmask *bitmask, pl_rect area) {
   area = pl_bitmask_bounds(bitmask, area);
   int corners = 0;
   for (int word = 0; word < PL_BITMASK_WORDS; word++)
@@ -39,8 +39,9 @@ static int roughness(const pl_bitmask *bitmask, pl_rect area) {
 }
 
 /* Judges by the pixels outside the letters, since those are cheap to write again. */
-static void consider_picture(pl_draft *draft, const pl_picture *picture, const pl_stock *file) {
-  const pl_frame *frame = draft->brief->frame;
+static void consider_picture(pl_draft *draft, const pl_picture *picture,
+                             const pl_stored_asset *file) {
+  const pl_frame *frame = draft->goal->frame;
   pl_rect area = picture->area;
   if (file)
     area = pl_rect_intersect(area, (pl_rect){area.x, area.y + file->top, area.w, file->rows});
@@ -52,7 +53,7 @@ static void consider_picture(pl_draft *draft, const pl_picture *picture, const p
   pl_bitmask_load(&ink, &placed);
 
   pl_bitmask before = draft->wrong, after = ink;
-  pl_bitmask_merge(&after, &draft->brief->target, area, PL_MERGE_FLIP);
+  pl_bitmask_merge(&after, &draft->goal->target, area, PL_MERGE_FLIP);
   int cost = PL_BITMAP_COST;
   for (PL_EACH(const pl_letter, letter, &frame->letters)) {
     pl_rect cell = pl_rect_intersect(letter->cell, area);
@@ -60,15 +61,15 @@ static void consider_picture(pl_draft *draft, const pl_picture *picture, const p
     pl_bitmask_fill(&before, cell, false);
     pl_bitmask_fill(&after, cell, false);
   }
-  if (cost + roughness(&after, area) < roughness(&before, area))
-    pl_draft_stamp(draft, &(pl_source){picture->asset, file}, area, &ink);
+  if (cost + estimated_cost(&after, area) < estimated_cost(&before, area))
+    pl_draft_stored_bitmap(draft, &(pl_source){picture->asset, file}, area, &ink);
 }
 
 static void consider_pictures(pl_draft *draft) {
-  const pl_brief *brief = draft->brief;
-  for (PL_EACH(const pl_picture, picture, &brief->frame->pictures)) {
-    if (brief->medium == PL_SCRIPT) consider_picture(draft, picture, NULL);
-    for (PL_EACH(const pl_stock, file, brief->stock))
+  const pl_goal *goal = draft->goal;
+  for (PL_EACH(const pl_picture, picture, &goal->frame->pictures)) {
+    if (goal->medium == PL_SCRIPT) consider_picture(draft, picture, NULL);
+    for (PL_EACH(const pl_stored_asset, file, goal->stored))
       if (file->key == picture->asset.key) consider_picture(draft, picture, file);
   }
 }
@@ -91,40 +92,40 @@ static pl_draft fork_draft(const pl_draft *start) {
   return draft;
 }
 
-/* Finishes the rival, keeps it if it saves more than `margin`, and frees the loser. */
-static bool compete(pl_draft *best, pl_draft *rival, int margin) {
-  finish(rival);
-  bool wins = pl_draft_cost(rival) + margin < pl_draft_cost(best);
-  pl_draft_free(wins ? best : rival);
-  if (wins) *best = *rival;
+/* Finishes the candidate, keeps it if it saves more than `margin`, and frees the loser. */
+static bool keep_cheaper(pl_draft *best, pl_draft *candidate, int margin) {
+  finish(candidate);
+  bool wins = pl_draft_cost(candidate) + margin < pl_draft_cost(best);
+  pl_draft_free(wins ? best : candidate);
+  if (wins) *best = *candidate;
   return wins;
 }
 
 static bool try_slide(pl_draft *best, pl_draft *start, const pl_bitmask *shown, pl_slide slide) {
-  const pl_brief *brief = start->brief;
+  const pl_goal *goal = start->goal;
   pl_rect area = slide.area;
   pl_draft slid = fork_draft(start);
-  PL_ENCODE(&brief->frame->model, &slid.out, SCROLL_SCREEN, area.x, area.y, area.x + area.w - 1,
+  PL_ENCODE(&goal->frame->model, &slid.out, SCROLL_SCREEN, area.x, area.y, area.x + area.w - 1,
             area.y + area.h - 1, slide.dx, slide.dy);
-  pl_slide_apply(slide, shown, &brief->target, &slid.wrong);
-  pl_draft rival = fork_draft(&slid);
-  bool wins = compete(best, &rival, 0);
+  pl_slide_apply(slide, shown, &goal->target, &slid.wrong);
+  pl_draft candidate = fork_draft(&slid);
+  bool wins = keep_cheaper(best, &candidate, 0);
   pl_draft_free(wins ? start : &slid);
   if (wins) *start = slid;
   return wins;
 }
 
-/* Each slide that pays is kept for the next to build on, so two charts can both move. */
+/* A slide that saves bytes is kept when the next is tried, so two charts can both move. */
 static void try_slides(pl_draft *best, pl_draft *start, const pl_pixel_shadow *shadow) {
-  const pl_brief *brief = start->brief;
+  const pl_goal *goal = start->goal;
   const pl_bitmask *shown = &shadow->shown;
   pl_bitmask moved = shadow->unsure; /* pixels that are not as `shown` has them */
-  for (PL_EACH(const pl_rect, area, &brief->frame->scrolling)) {
+  for (PL_EACH(const pl_rect, area, &goal->frame->scrolling)) {
     if (!pl_bitmask_any(&start->wrong, *area) || pl_bitmask_any(&moved, *area)) continue;
     bool slid = false;
-    for (int upright = 0; upright < 2 && !slid; upright++) {
+    for (int vertical = 0; vertical < 2 && !slid; vertical++) {
       pl_slide slide = {.area = *area};
-      slid = pl_slide_find(&slide, shown, &brief->target, upright) &&
+      slid = pl_slide_find(&slide, shown, &goal->target, vertical) &&
              try_slide(best, start, shown, slide);
     }
     if (slid) pl_bitmask_fill(&moved, *area, true);
@@ -134,47 +135,48 @@ static void try_slides(pl_draft *best, pl_draft *start, const pl_pixel_shadow *s
 /* Whether the edge of an area, which has an inside, holds ink that is already right. */
 static bool has_right_border(const pl_draft *draft, pl_rect area) {
   if (area.w < 3 || area.h < 3) return false;
-  pl_bitmask right = draft->brief->target;
+  pl_bitmask right = draft->goal->target;
   pl_bitmask_merge(&right, &draft->wrong, area, PL_MERGE_REMOVE);
   return pl_bitmask_count(&right, area) > pl_bitmask_count(&right, pl_rect_inset(area, 1, 1));
 }
 
 /* Cuts the wrong pixels apart along blank lines, and fills each part that has changed colour all
  * over: a pressed control is one fill and then its small mark, not the many pieces around that. */
-static void flood(pl_draft *draft, pl_rect area) {
+static void fill_changed_areas(pl_draft *draft, pl_rect area) {
   area = pl_bitmask_bounds(&draft->wrong, area);
-  if (pl_rect_area(area) < SMALLEST_FLOOD) return;
+  if (pl_rect_area(area) < SMALLEST_FILL) return;
   pl_rect first, second;
   if (pl_bitmask_split(&draft->wrong, area, &first, &second)) {
-    flood(draft, first);
-    flood(draft, second);
+    fill_changed_areas(draft, first);
+    fill_changed_areas(draft, second);
   } else if (4 * pl_bitmask_count(&draft->wrong, area) > 3 * pl_rect_area(area)) {
-    bool on = 2 * pl_bitmask_count(&draft->brief->target, area) > pl_rect_area(area);
+    bool on = 2 * pl_bitmask_count(&draft->goal->target, area) > pl_rect_area(area);
     pl_draft_fill(draft, !on && has_right_border(draft, area) ? pl_rect_inset(area, 1, 1) : area,
                   on);
   }
 }
 
-static void try_floods(pl_draft *best, const pl_draft *start) {
-  pl_draft rival = fork_draft(start);
-  flood(&rival, PL_BITMASK_AREA);
-  if (rival.out.size > start->out.size)
-    compete(best, &rival, 0);
+static void try_filling(pl_draft *best, const pl_draft *start) {
+  pl_draft candidate = fork_draft(start);
+  fill_changed_areas(&candidate, PL_BITMASK_AREA);
+  if (candidate.out.size > start->out.size)
+    keep_cheaper(best, &candidate, 0);
   else
-    pl_draft_free(&rival);
+    pl_draft_free(&candidate);
 }
 
-/* Wiping blinks whatever was already right, so where that is most of the ink it must save more. */
-static void try_wipe(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
-  const pl_brief *brief = unchanged->brief;
-  int ink = pl_bitmask_count(&brief->target, area);
+/* Clearing makes the pixels that were right flicker. If those are most of the ink, it must save
+ * more. */
+static void try_clearing(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
+  const pl_goal *goal = unchanged->goal;
+  int ink = pl_bitmask_count(&goal->target, area);
   bool mostly_right = 2 * pl_bitmask_count(&unchanged->wrong, area) < ink;
-  pl_draft rival = fork_draft(unchanged);
+  pl_draft candidate = fork_draft(unchanged);
   if (area.w == PL_BITMASK_WIDTH)
-    pl_draft_clear(&rival);
+    pl_draft_clear(&candidate);
   else
-    pl_draft_fill(&rival, area, false);
-  compete(best, &rival, BLINK_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
+    pl_draft_fill(&candidate, area, false);
+  keep_cheaper(best, &candidate, FLICKER_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
 }
 
 /* The bounds of the ink that must go, apart from what new letters will cover anyway. */
@@ -182,24 +184,25 @@ static pl_rect stray_ink(const pl_draft *draft) {
   pl_bitmask stray = draft->wrong, letters = {0};
   pl_lettering_mark(draft, &letters);
   pl_bitmask_merge(&stray, &letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
-  pl_bitmask_merge(&stray, &draft->brief->target, PL_BITMASK_AREA, PL_MERGE_REMOVE);
+  pl_bitmask_merge(&stray, &draft->goal->target, PL_BITMASK_AREA, PL_MERGE_REMOVE);
   return pl_bitmask_bounds(&stray, PL_BITMASK_AREA);
 }
 
 static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
-  const pl_brief *brief = unchanged->brief;
+  const pl_goal *goal = unchanged->goal;
   pl_draft slid = fork_draft(unchanged);
-  if (brief->medium == PL_LIVE && pl_command_for(&brief->frame->model, PL_CMD_SCROLL_SCREEN))
+  if (goal->medium == PL_LIVE && pl_command_for(&goal->frame->model, PL_CMD_SCROLL_SCREEN))
     try_slides(best, &slid, shadow);
-  if (pl_draft_cost(best) > CHEAP) try_floods(best, &slid);
+  if (pl_draft_cost(best) > CHEAP) try_filling(best, &slid);
   pl_draft_free(&slid);
   if (pl_draft_cost(best) <= CHEAP) return;
-  pl_rect stray = stray_ink(unchanged),
-          changed = pl_bitmask_bounds(&unchanged->wrong, PL_BITMASK_AREA);
-  pl_rect screen = pl_canvas_area(&brief->frame->canvas);
-  if (!pl_rect_is_empty(stray)) try_wipe(best, unchanged, stray);
-  if (pl_rect_area(stray) < pl_rect_area(changed)) try_wipe(best, unchanged, changed);
-  if (2 * pl_rect_area(changed) > pl_rect_area(screen)) try_wipe(best, unchanged, PL_BITMASK_AREA);
+  pl_rect stray = stray_ink(unchanged);
+  pl_rect changed = pl_bitmask_bounds(&unchanged->wrong, PL_BITMASK_AREA);
+  pl_rect screen = pl_canvas_area(&goal->frame->canvas);
+  if (!pl_rect_is_empty(stray)) try_clearing(best, unchanged, stray);
+  if (pl_rect_area(stray) < pl_rect_area(changed)) try_clearing(best, unchanged, changed);
+  if (2 * pl_rect_area(changed) > pl_rect_area(screen))
+    try_clearing(best, unchanged, PL_BITMASK_AREA);
 }
 
 static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl_buffer *requests) {
@@ -211,16 +214,15 @@ static void deliver(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out, pl
   pl_draft_free(draft);
 }
 
-static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_brief *brief,
-                           bool from_unknown) {
-  pl_draft unchanged = {.brief = brief, .wrong = shadow->shown, .pen = shadow->pen};
-  pl_bitmask_merge(&unchanged.wrong, &brief->target, PL_BITMASK_AREA, PL_MERGE_FLIP);
+static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_goal *goal, bool from_unknown) {
+  pl_draft unchanged = {.goal = goal, .wrong = shadow->shown, .pen = shadow->pen};
+  pl_bitmask_merge(&unchanged.wrong, &goal->target, PL_BITMASK_AREA, PL_MERGE_FLIP);
   bool same_frame = !from_unknown && !pl_bitmask_any(&unchanged.wrong, PL_BITMASK_AREA);
   pl_bitmask_merge(&unchanged.wrong, &shadow->unsure, PL_BITMASK_AREA, PL_MERGE_ADD);
 
   pl_draft best = unchanged;
-  if (same_frame && brief->medium == PL_LIVE) {
-    /* Only patches are sure to spoil nothing, and so to bring a frame in pieces to its end. */
+  if (same_frame && goal->medium == PL_LIVE) {
+    /* Only patches never make a right pixel wrong, so only they are sure to finish a frame. */
     pl_draft_patch(&best, NULL);
     return best;
   }
@@ -230,20 +232,21 @@ static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_brief *brief,
   return best;
 }
 
-void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown, pl_buffer *out,
+void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests) {
-  pl_draft best = best_draft(shadow, brief, from_unknown);
-  if (brief->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
-    /* The window goes round, so a picture that never stops changing is still drawn all over. */
+  pl_draft best = best_draft(shadow, goal, from_unknown);
+  if (goal->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
+    /* The window moves down and wraps, so a picture that never stops changing is still drawn all
+     * over. */
     pl_draft_free(&best);
-    brief->window = (pl_rect){0, shadow->next_window, PL_BITMASK_WIDTH, WINDOW_HEIGHT};
-    best = best_draft(shadow, brief, from_unknown);
-    shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % brief->frame->model.height;
+    goal->window = (pl_rect){0, shadow->next_window, PL_BITMASK_WIDTH, WINDOW_HEIGHT};
+    best = best_draft(shadow, goal, from_unknown);
+    shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % goal->frame->model.height;
   }
   /* The scripts that follow rely on the metrics, even if this one has written no text. */
-  if (brief->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);
-  shadow->shown = brief->target;
-  shadow->unsure = best.put_off;
+  if (goal->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);
+  shadow->shown = goal->target;
+  shadow->unsure = best.deferred;
   if (!pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA)) shadow->next_window = 0;
   deliver(&best, shadow, out, requests);
 }
@@ -252,19 +255,19 @@ static void add_picture_saving(const pl_draft *draft, const pl_picture *picture,
                                pl_buffer *savings) {
   enum { STORED_COST = PL_RECTANGLE_COST + PL_BITMAP_COST };
   pl_bitmask ink = draft->wrong;
-  pl_bitmask_merge(&ink, &draft->brief->target, picture->area, PL_MERGE_KEEP);
-  for (PL_EACH(const pl_letter, letter, &draft->brief->frame->letters))
+  pl_bitmask_merge(&ink, &draft->goal->target, picture->area, PL_MERGE_KEEP);
+  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters))
     pl_bitmask_fill(&ink, pl_rect_intersect(letter->cell, picture->area), false);
-  pl_asset_saving saving = {picture->asset.key, roughness(&ink, picture->area) - STORED_COST,
+  pl_asset_saving saving = {picture->asset.key, estimated_cost(&ink, picture->area) - STORED_COST,
                             picture->area, 0};
   if (saving.bytes > 0) pl_buffer_add(savings, &saving, sizeof saving);
 }
 
-void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *savings) {
-  pl_draft draft = {.brief = brief, .wrong = brief->target};
+void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *savings) {
+  pl_draft draft = {.goal = goal, .wrong = goal->target};
   if (shadow) pl_bitmask_merge(&draft.wrong, &shadow->shown, PL_BITMASK_AREA, PL_MERGE_FLIP);
   pl_lettering_savings(&draft, savings);
-  for (PL_EACH(const pl_picture, picture, &brief->frame->pictures))
+  for (PL_EACH(const pl_picture, picture, &goal->frame->pictures))
     if (pl_bitmask_any(&draft.wrong, picture->area)) add_picture_saving(&draft, picture, savings);
 }
 
@@ -274,15 +277,15 @@ static void deliver_refresh(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer 
   deliver(draft, shadow, out, NULL);
 }
 
-void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
-  pl_draft draft = {.brief = brief, .wrong = shadow->stale};
+void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *out) {
+  pl_draft draft = {.goal = goal, .wrong = shadow->stale};
   draft.pen.has_metrics = shadow->pen.has_metrics;
   pl_lettering_write(&draft);
   deliver_refresh(&draft, shadow, out);
 }
 
-bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out) {
-  pl_draft draft = {.brief = brief, .wrong = shadow->stale};
+bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *out) {
+  pl_draft draft = {.goal = goal, .wrong = shadow->stale};
   if (!pl_draft_is_full(&draft)) pl_draft_patch(&draft, NULL);
   deliver_refresh(&draft, shadow, out);
   return pl_bitmask_any(&shadow->stale, PL_BITMASK_AREA);

@@ -15,18 +15,18 @@ typedef struct pl_pixel_shadow {
 /* Sets the modes that plans rely on. */
 void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out);
 
-/* Adds the commands that turn the shadow into the brief's frame, and any requests among them. With
+/* Adds the commands that turn the shadow into the goal's frame, and any requests among them. With
  * `from_unknown` it ignores the shadow's pixels and clears the screen. */
-void pl_pixels_plan(pl_pixel_shadow *shadow, pl_brief *brief, bool from_unknown, pl_buffer *out,
+void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests);
 
 /* Adds a pl_asset_saving for each picture, and each letter with no stored font, that must be drawn
- * to turn the shadow into the brief's frame. A NULL shadow is a blank screen. */
-void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *savings);
+ * to turn the shadow into the goal's frame. A NULL shadow is a blank screen. */
+void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *savings);
 
-/* These paint stale pixels again as they are, so that nothing flickers, until the brief's limit.
+/* These paint stale pixels again as they are, so that nothing flickers, until the goal's limit.
  * The first takes only letters. The second returns whether any pixels are left. */
-void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out);
-bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_brief *brief, pl_buffer *out);
+void pl_pixels_refresh_text(pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *out);
+bool pl_pixels_refresh(pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *out);
 
 #endif

@@ -7,31 +7,31 @@
 enum { TEXT_WORTH_MODES = 112 };
 
 void pl_planner_free(pl_planner *planner) {
-  pl_buffer_free(&planner->stock);
+  pl_buffer_free(&planner->stored);
   pl_buffer_free(&planner->requests);
 }
 
 bool pl_planner_copy(pl_planner *copy, const pl_planner *planner) {
   *copy = *planner;
-  copy->stock = copy->requests = (pl_buffer){0};
-  pl_buffer_add(&copy->stock, planner->stock.bytes, planner->stock.size);
-  return !copy->stock.failed;
+  copy->stored = copy->requests = (pl_buffer){0};
+  pl_buffer_add(&copy->stored, planner->stored.bytes, planner->stored.size);
+  return !copy->stored.failed;
 }
 
-void pl_planner_provide(pl_planner *planner, const pl_stock *file) {
-  for (PL_EACH(pl_stock, known, &planner->stock)) {
+void pl_planner_provide(pl_planner *planner, const pl_stored_asset *file) {
+  for (PL_EACH(pl_stored_asset, known, &planner->stored)) {
     if (known->key != file->key || known->id != file->id) continue;
     *known = *file;
     return;
   }
-  pl_buffer_add(&planner->stock, file, sizeof *file);
+  pl_buffer_add(&planner->stored, file, sizeof *file);
 }
 
 void pl_planner_forget_assets(pl_planner *planner) {
-  planner->stock.size = 0;
+  planner->stored.size = 0;
 }
 
-static void doubt_outputs(pl_planner *planner) {
+static void forget_outputs(pl_planner *planner) {
   memset(planner->outputs.known, 0, sizeof planner->outputs.known);
 }
 
@@ -42,17 +42,17 @@ void pl_planner_forget_modes(pl_planner *planner) {
 void pl_planner_forget(pl_planner *planner) {
   planner->modes_set = false;
   planner->known = planner->refreshing = false;
-  doubt_outputs(planner);
+  forget_outputs(planner);
 }
 
-void pl_planner_suppose(pl_planner *planner, const pl_frame *frame) {
+void pl_planner_add_predecessor(pl_planner *planner, const pl_frame *frame) {
   pl_output_shadow *outputs = &planner->outputs;
   pl_pixel_shadow *pixels = &planner->pixels;
   if (!planner->known) {
     outputs->last = frame->outputs;
     for (int i = 0; i < PL_OUTPUT_SLOTS; i++) outputs->known[i] = true;
   }
-  pl_outputs_blur(outputs, &frame->outputs);
+  pl_outputs_keep_common(outputs, &frame->outputs);
 
   pl_bitmask other;
   pl_bitmask_load(&other, &frame->canvas);
@@ -69,10 +69,10 @@ static void set_modes(pl_planner *planner, const pl_frame *frame, pl_buffer *out
     pl_cells_set_modes(&planner->cells, &frame->model, out);
 }
 
-static pl_brief brief_for(const pl_planner *planner, const pl_frame *frame, int limit) {
-  pl_brief brief = {frame, .stock = &planner->stock, .medium = planner->medium, .limit = limit};
-  pl_bitmask_load(&brief.target, &frame->canvas);
-  return brief;
+static pl_goal goal_for(const pl_planner *planner, const pl_frame *frame, int limit) {
+  pl_goal goal = {frame, .stored = &planner->stored, .medium = planner->medium, .limit = limit};
+  pl_bitmask_load(&goal.target, &frame->canvas);
+  return goal;
 }
 
 bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces, pl_buffer *out) {
@@ -87,9 +87,9 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
   if (!planner->modes_set) set_modes(planner, frame, out);
   size_t before_drawing = out->size;
   if (pl_frame_is_graphic(frame)) {
-    pl_brief brief = brief_for(planner, frame, INT_MAX);
-    brief.in_pieces = in_pieces;
-    pl_pixels_plan(&planner->pixels, &brief, from_unknown, out, &planner->requests);
+    pl_goal goal = goal_for(planner, frame, INT_MAX);
+    goal.in_pieces = in_pieces;
+    pl_pixels_plan(&planner->pixels, &goal, from_unknown, out, &planner->requests);
   } else {
     /* Some character units answer nothing between a backlight command and the next clear. */
     pl_cells_plan(&planner->cells, frame, from_unknown || lit, out);
@@ -106,13 +106,13 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
 void pl_planner_savings(const pl_planner *planner, const pl_frame *frame, bool from_blank,
                         pl_buffer *savings) {
   if (!pl_frame_is_graphic(frame)) return;
-  pl_brief brief = brief_for(planner, frame, INT_MAX);
-  pl_pixels_savings(planner->known && !from_blank ? &planner->pixels : NULL, &brief, savings);
+  pl_goal goal = goal_for(planner, frame, INT_MAX);
+  pl_pixels_savings(planner->known && !from_blank ? &planner->pixels : NULL, &goal, savings);
 }
 
 static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *out) {
   set_modes(planner, frame, out);
-  doubt_outputs(planner);
+  forget_outputs(planner);
   bool lit = pl_outputs_plan(&planner->outputs, &frame->outputs, &frame->model, out);
 
   /* A clear blinks, so here it is only for a unit that is known to need one. */
@@ -123,18 +123,18 @@ static void begin_round(pl_planner *planner, const pl_frame *frame, pl_buffer *o
 }
 
 static bool refresh_pixels(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {
-  bool doubted = !planner->modes_set;
+  bool modes_unknown = !planner->modes_set;
   size_t before_modes = out->size;
-  if (doubted && planner->refreshing) set_modes(planner, frame, out);
+  if (modes_unknown && planner->refreshing) set_modes(planner, frame, out);
   size_t before_text = out->size;
-  int text_limit = doubted ? pl_max(limit, TEXT_WORTH_MODES) : limit;
-  pl_brief brief = brief_for(planner, frame, text_limit - (int)out->size);
-  brief.repeating = true;
-  pl_pixels_refresh_text(&planner->pixels, &brief, out);
+  int text_limit = modes_unknown ? pl_max(limit, TEXT_WORTH_MODES) : limit;
+  pl_goal goal = goal_for(planner, frame, text_limit - (int)out->size);
+  goal.repeating = true;
+  pl_pixels_refresh_text(&planner->pixels, &goal, out);
   if (out->size == before_text) out->size = before_modes;
 
-  brief.limit = limit - (int)out->size;
-  return pl_pixels_refresh(&planner->pixels, &brief, out);
+  goal.limit = limit - (int)out->size;
+  return pl_pixels_refresh(&planner->pixels, &goal, out);
 }
 
 bool pl_planner_refresh(pl_planner *planner, const pl_frame *frame, int limit, pl_buffer *out) {

@@ -15,7 +15,7 @@ typedef struct pl_planner {
   pl_output_shadow outputs;
   pl_pixel_shadow pixels;
   pl_cell_shadow cells;
-  pl_buffer stock;    /* pl_stock */
+  pl_buffer stored;   /* pl_stored_asset */
   pl_buffer requests; /* pl_asset_request: those of the last plan, borrowing from its frame */
 } pl_planner;
 
@@ -26,7 +26,7 @@ void pl_planner_free(pl_planner *planner);
 bool pl_planner_copy(pl_planner *copy, const pl_planner *planner);
 
 /* Says that a file is on the display. */
-void pl_planner_provide(pl_planner *planner, const pl_stock *file);
+void pl_planner_provide(pl_planner *planner, const pl_stored_asset *file);
 
 void pl_planner_forget_assets(pl_planner *planner);
 
@@ -39,7 +39,7 @@ void pl_planner_forget_modes(pl_planner *planner);
 
 /* Says that a graphic display may be showing this frame, as a planner left it. After several calls,
  * the next plan works from any of them. */
-void pl_planner_suppose(pl_planner *planner, const pl_frame *frame);
+void pl_planner_add_predecessor(pl_planner *planner, const pl_frame *frame);
 
 /* Adds the commands that show the frame. With `in_pieces` it may leave parts of large bitmaps to
  * the next plan, which may be of a newer frame; it returns whether it left nothing. */

@@ -31,7 +31,7 @@ static int mismatch(pl_slide slide, const pl_bitmask *before, const pl_bitmask *
 }
 
 bool pl_slide_find(pl_slide *slide, const pl_bitmask *before, const pl_bitmask *after,
-                   bool upright) {
+                   bool vertical) {
   pl_rect area = slide->area;
   pl_bitmask old_edges = {0}, new_edges = {0};
   find_edges(&old_edges, before, area);
@@ -40,10 +40,10 @@ bool pl_slide_find(pl_slide *slide, const pl_bitmask *before, const pl_bitmask *
   int fewest = mismatch(*slide, &old_edges, &new_edges, pl_rect_area(area));
 
   /* Beyond this, too little is kept to pay for the search. */
-  int furthest = upright ? area.h * 3 / 4 : area.w / 4;
+  int furthest = vertical ? area.h * 3 / 4 : area.w / 4;
   for (int distance = 1; distance <= furthest; distance++)
     for (int move = -distance; move <= distance; move += 2 * distance) {
-      pl_slide candidate = {area, upright ? 0 : move, upright ? move : 0};
+      pl_slide candidate = {area, vertical ? 0 : move, vertical ? move : 0};
       int count = mismatch(candidate, &old_edges, &new_edges, fewest);
       if (count >= fewest) continue;
       fewest = count;

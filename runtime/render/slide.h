@@ -10,10 +10,10 @@ typedef struct pl_slide {
   int dx, dy;
 } pl_slide;
 
-/* The level or upright move that best matches `before` to `after`. False if none beats standing
- * still. Edges are compared, not ink, so that a list's highlight does not mislead. */
+/* The horizontal or vertical move that best matches `before` to `after`. False if none is better
+ * than no move. Edges are compared, not ink, so that a list's highlight does not mislead. */
 bool pl_slide_find(pl_slide *slide, const pl_bitmask *before, const pl_bitmask *after,
-                   bool upright);
+                   bool vertical);
 
 /* Sets `wrong`, within the area, to the pixels that may differ from `after` once `before` has
  * slid. That includes all of the strip that it uncovers. */

@@ -1,5 +1,5 @@
 # make bench              measures everything in docs/performance.md
-# make bench T=growth     only one section: bytes, peers, waits or growth
+# make bench T=growth     only one section: the name of a file in tests/bench
 
 .PHONY: bench
 bench: all

@@ -8,4 +8,10 @@ return function()
     local bytes, where = work.count()
     report.row { work.name, bytes, "bytes", at_most = work.target, note = where }
   end
+  report.section("Bytes with rotate, the mean of each")
+  for _, degrees in ipairs { 0, 90, 180, 270 } do
+    local tap, update = workloads.rotated(degrees)
+    report.row { ("A tap at the kiosk, at %d degrees"):format(degrees), tap, "bytes" }
+    report.row { "  an update of the boiler", update, "bytes" }
+  end
 end

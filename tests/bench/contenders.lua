@@ -9,12 +9,12 @@ local testing = require "perilune.testing"
 
 local contenders = {}
 
-local twin = testing.launch("apps/boiler")
+local reference = testing.launch("apps/boiler")
 
 --- The four lines, as the app itself makes them.
 local function readings(sample)
-  twin.state.sample = sample
-  return twin:text()
+  reference.state.sample = sample
+  return reference:text()
 end
 
 --- A function that tells whether a display shows that sample, and nothing else.

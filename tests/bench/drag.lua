@@ -27,10 +27,10 @@ local function finger_at(move)
 end
 
 --- The finger's place for each picture that the app can show.
-local function places(twin)
+local function places(reference)
   local by_picture = {}
-  twin:touch("press", LEFT, Y)
-  for x = RIGHT, LEFT, -STRIDE do by_picture[twin:touch("drag", x, Y).emulator:canvas():pbm()] = x end
+  reference:touch("press", LEFT, Y)
+  for x = RIGHT, LEFT, -STRIDE do by_picture[reference:touch("drag", x, Y).emulator:canvas():pbm()] = x end
   return by_picture
 end
 
@@ -52,7 +52,7 @@ local function watch(rig, by_picture)
   return frames
 end
 
---- For each move, the time until the glass shows it or a later one. Where a picture fits two moves,
+--- For each move, the time until the display shows it or a later one. Where a picture fits two moves,
 --- it is taken for the earlier.
 local function lags_of(moves, frames)
   local lags = {}
@@ -69,15 +69,15 @@ end
 
 return function()
   local folder = scratch.folder { ["main.lua"] = APP }
-  local twin <close> = testing.launch(folder)
-  local at_rest, by_picture = twin.emulator:canvas(), places(twin)
+  local reference <close> = testing.launch(folder)
+  local at_rest, by_picture = reference.emulator:canvas(), places(reference)
   local rig <close> = rigs.new(apps.TOUCH, { paced = true })
   local emulator = rig.emulator
   local function shows(x)
     return by_picture[emulator:canvas():pbm()] == x and not emulator:status().busy
   end
-  for _, file in ipairs(twin.emulator:files()) do
-    emulator:store(file.kind, file.id, twin.emulator:file(file.kind, file.id))
+  for _, file in ipairs(reference.emulator:files()) do
+    emulator:store(file.kind, file.id, reference.emulator:file(file.kind, file.id))
   end
   emulator:watch(function() end) -- turns the loop as the bytes arrive
   rig:perilune("run", folder):await(function() return emulator:canvas() == at_rest end, "the slider")

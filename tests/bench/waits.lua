@@ -13,45 +13,56 @@ local upload = require "bench.upload"
 
 local RUNS = 21
 
---- With no terminal, `run` prints its first frame. The emulator is new, so this includes the fonts.
-local function start(app)
-  local twin <close>, times = testing.launch(app), {}
-  local expected, home = terminal.frame(twin.emulator) .. "\n", scratch.folder()
+-- Long enough for the kiosk's first screen to have its assets stored.
+local STORING_MS = 20000
+
+-- Half of the first release's ratio.
+local KIOSK_START_RATIO = 5.5
+
+--- From spawning Lua until it has loaded luv and printed a line: what no Lua program can go below.
+local function bare_start()
+  local began = clock:now()
+  local child = process.start { program = "lua5.4", "-e", 'require "luv" print "up"' }
+  child:await(function() return child.stdout ~= "" or child.status end)
+  local ms = clock:now() - began
+  assert(child:wait().stdout == "up\n", child.stderr)
+  return ms
+end
+
+--- With no terminal, `run` prints its first frame.
+local function start(app, most_ratio)
+  local reference <close> = testing.launch(app)
+  local expected, home = terminal.frame(reference.emulator) .. "\n", scratch.folder()
+  local times, bare_times = {}, {}
   for run = 1, RUNS do
+    bare_times[run] = bare_start()
     local began = clock:now()
     local child = process.start { "run", app, env = { XDG_STATE_HOME = home } }
     child:await(function() return #child.stdout >= #expected or child.status end)
     times[run] = clock:now() - began
     assert(child:wait().stdout == expected, "the first frame is wrong:\n" .. child.stdout .. child.stderr)
   end
-  report.times("Start to first frame, " .. app, times, 50)
+  local median, bare = report.times("Start to first frame, " .. app, times, 50), report.spread(bare_times)
+  local note = ("which took %.1f ms"):format(bare)
+  report.row { "  against lua5.4 with luv", median / bare, "times", at_most = most_ratio, note = note }
 end
 
 local function start_on_the_wire()
-  local twin <close> = testing.launch("apps/kiosk")
+  local reference <close> = testing.launch("apps/kiosk")
   local rig <close> = rigs.new(apps.TOUCH, { paced = true })
-  local began
-  local function launch()
-    began = clock:now()
+  local function is_right() return rig.emulator:canvas() == reference.emulator:canvas() end
+  local function launch(name)
+    local began = clock:now()
     rig:perilune("run", "apps/kiosk")
-  end
-  local function shows(y, h)
-    return rig.emulator:canvas():crop(0, y, 240, h) == twin.emulator:canvas():crop(0, y, 240, h)
-  end
-  local function around_the_bar() return shows(0, 50) and shows(78, 50) end
-  local function whole() return shows(0, 128) end
-  local function reach(name, condition)
-    rig:await(condition, name)
-    report.row { name, clock:now() - began, "ms" }
+    rig:await(is_right, name)
+    report.row { name, clock:now() - began, "ms", at_most = 1000 }
   end
   rig.emulator:watch(function() end) -- turns the loop as the bytes arrive
-  launch()
-  reach("Kiosk at 19200, first ever start: screen shown", around_the_bar)
-  reach("  fonts stored, and the progress bar gone", whole)
+  launch("Kiosk at 19200, the first ever start")
+  rigs.pause(STORING_MS)
   rig.child:stop()
-  rig:await(function() return not whole() and not rig.emulator:status().busy end, "a blank screen")
-  launch()
-  reach("Kiosk at 19200, any later start", whole)
+  rig:await(function() return not is_right() and not rig.emulator:status().busy end, "a blank screen")
+  launch("Kiosk at 19200, any later start")
 end
 
 local function save_to_screen()
@@ -72,7 +83,7 @@ end
 return function()
   report.section("Waiting")
   start("apps/boiler")
-  start("apps/kiosk")
+  start("apps/kiosk", KIOSK_START_RATIO)
   start_on_the_wire()
   save_to_screen()
   drag()

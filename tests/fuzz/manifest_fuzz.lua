@@ -1,7 +1,7 @@
 -- The manifest on a display: what is read is written back the same, and the rest gets a reason.
 local manifest = require "perilune.display.storage.manifest"
 
-local REASONS = { foreign = true, torn = true, newer = true }
+local REASONS = { foreign = true, damaged = true, newer = true }
 
 local function check(bytes)
   local contents, reason = manifest.decode(bytes)

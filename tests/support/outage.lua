@@ -1,4 +1,4 @@
--- What a brief loss of power costs a display that cannot tell of it. The specs and the benchmark
+-- What a short loss of power costs a display that cannot tell of it. The specs and the benchmark
 -- share these measurements, which are on a virtual clock.
 local sites = require "soak.site"
 

@@ -29,7 +29,9 @@ end
 
 local function drawn_bytes(panel) return panel.emulator:status().received - transferred[panel].bytes end
 
-local function launch(app, model) return quiet(testing.launch("apps/" .. app, { model = model })) end
+local function launch(app, model, rotate)
+  return quiet(testing.launch("apps/" .. app, { model = model, rotate = rotate }))
+end
 
 --- The bytes that a method of the panel causes, once it is sure that they drew the right pixels.
 local function cost(panel, method, ...)
@@ -235,6 +237,18 @@ local function typing()
   local panel <close>, most = launch("gallery", apps.TOUCH):go("text_input"):tap("Name"), worst()
   for letter in ("lovelace"):gmatch(".") do most:add(cost(panel, "tap", letter), "gallery: text_input") end
   return most:result()
+end
+
+--- The mean bytes of a tap during an order at the kiosk, and of an update of the boiler.
+function workloads.rotated(degrees)
+  local kiosk <close> = launch("kiosk", apps.TOUCH, degrees)
+  local taps, tap_bytes = { "Order a drink", "Latte", "Large cup", "Order", "Done" }, 0
+  for _, text in ipairs(taps) do tap_bytes = tap_bytes + cost(kiosk, "tap", text) end
+  local readings <close> = launch("boiler", "GLK240128-25", degrees)
+  local update_bytes = 0
+  for _ = 1, 40 do update_bytes = update_bytes + cost(readings, "press", "A") end
+  assert(readings.state.sample == 40)
+  return tap_bytes / #taps, update_bytes / 40
 end
 
 -- `count` gives the bytes and, for the worst of many, where that was. A `limit` stands in for a

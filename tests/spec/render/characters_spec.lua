@@ -1,4 +1,4 @@
-local glass = require "support.glass"
+local planned = require "support.planned"
 
 local function stripes(n) return string.char(n):rep(8) end
 
@@ -15,7 +15,7 @@ local function cell_of(canvas, x, y) return canvas:crop(x * 5, y * 8, 5, 8) end
 describe("a character display", function()
   local panel
   before_each(function()
-    panel = glass.new("MOS-AL204")
+    panel = planned.new("MOS-AL204")
     panel:show()
   end)
 

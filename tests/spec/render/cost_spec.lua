@@ -1,5 +1,5 @@
-local glass = require "support.glass"
 local graphics = require "perilune.graphics"
+local planned = require "support.planned"
 local planner = require "perilune.render.planner"
 local scenes = require "support.scenes"
 
@@ -79,14 +79,14 @@ end
 
 describe("the planner's cost", function()
   it("is nothing for a frame that has not changed", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show(keypad())
     assert.equal("", (panel:show(keypad())))
   end)
 
   for name, line_height in pairs { ["VK204-25"] = 1, ["GLK19264A-7T-1U"] = 10 } do
     it("for forty boiler readings on a " .. name .. " is no more than lcd4linux's", function()
-      local panel, updates = glass.new(name), {}
+      local panel, updates = planned.new(name), {}
       panel:show(boiler(0, line_height))
       for n = 1, 40 do updates[n] = panel:show(boiler(n, line_height)) end
       at_most(1011, table.concat(updates))
@@ -94,7 +94,7 @@ describe("the planner's cost", function()
   end
 
   it("for another screen is a twelfth of a whole frame's", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show(settings(40))
     at_most(320, panel:show(keypad()))
     at_most(320, panel:show(settings(40)))
@@ -102,20 +102,20 @@ describe("the planner's cost", function()
   end)
 
   it("for pressing and releasing a button is a fill and its text", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show(settings(40))
     at_most(20, panel:show(settings(40, true)))
     at_most(20, panel:show(settings(40)))
   end)
 
   it("for a slider's step is a few rectangles", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show(settings(40))
     for _, level in ipairs { 41, 45, 50, 49, 20 } do at_most(60, panel:show(settings(level))) end
   end)
 
   it("for one more sample is a scroll and the new strip, for each of two charts", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     local function charts(first, second)
       return function(f)
         chart(f, 10, 4, 200, 50, first, 0)
@@ -128,7 +128,7 @@ describe("the planner's cost", function()
   end)
 
   it("for a menu moved by a line is a scroll and two rows", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show(menu(1, 8))
     for top = 2, 6 do at_most(120, panel:show(menu(top, top + 7))) end
     panel:show(menu(6, 6))
@@ -144,7 +144,7 @@ describe("the planner's cost", function()
       table.insert(lines, glyph:format(code, 9 + code % 7, ("%02X\n00\n"):format(code - 32):rep(20)))
     end
     local tall = assert(graphics.load_font(table.concat(lines, "\n") .. "\nENDFONT\n"))
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     panel:show()
     local bytes, picture = panel:show(function(f) f:text(3, 3, tall, "12:59") end)
     at_most(20, bytes) -- with the font, its metrics and the cursor
@@ -153,7 +153,7 @@ describe("the planner's cost", function()
   end)
 
   it("for a stored image is one command", function()
-    local panel, logo = glass.new("GLT240128"), graphics.qr("https://example.org"):scaled(3)
+    local panel, logo = planned.new("GLT240128"), graphics.qr("https://example.org"):scaled(3)
     panel:show()
     local bytes = panel:show(function(f) f:image(20, 20, logo, { stored = true }) end)
     assert.same({ draw_bitmap = 1 }, panel:tally(bytes))
@@ -161,13 +161,13 @@ describe("the planner's cost", function()
 
   it("for pure noise is barely more than its bitmap", function()
     math.randomseed(1)
-    local panel, noise = glass.new("GLT240128"), scenes.noise(240, 128, 0.7)
+    local panel, noise = planned.new("GLT240128"), scenes.noise(240, 128, 0.7)
     panel:show()
     at_most(3846 * 1.05 // 1, panel:show(function(f) f:image(0, 0, noise) end))
   end)
 
   it("of a script covers only what can have changed", function()
-    local panel = glass.new("GLT240128")
+    local panel = planned.new("GLT240128")
     local earlier = { panel:frame(keypad(1)), panel:frame(keypad(7)) }
     local function store(...) return panel:store(...) end
     at_most(30, planner.script(panel.model, earlier, panel:frame(keypad()), store))

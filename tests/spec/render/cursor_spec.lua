@@ -1,4 +1,4 @@
-local glass = require "support.glass"
+local planned = require "support.planned"
 
 describe("the cursor of a character display", function()
   local panel
@@ -15,7 +15,7 @@ describe("the cursor of a character display", function()
 
   local function cursor() return panel.emulator:status().cursor end
 
-  before_each(function() panel = glass.new("MOS-AL204") end)
+  before_each(function() panel = planned.new("MOS-AL204") end)
 
   it("appears, changes its style and goes", function()
     show("Name", 2)
@@ -44,7 +44,7 @@ describe("the cursor of a character display", function()
   end)
 
   it("is an underline on an OLED, which has no block", function()
-    panel = glass.new("MOS-AO204")
+    panel = planned.new("MOS-AO204")
     show("Name", 2, "block")
     assert.is_true(cursor().underline)
   end)

@@ -1,5 +1,5 @@
-local glass = require "support.glass"
 local models = require "perilune.core.model"
+local planned = require "support.planned"
 local planner = require "perilune.render.planner"
 local scenes = require "support.scenes"
 
@@ -20,7 +20,7 @@ local function for_each_seed(name, options, check)
   for seed = 1, SEEDS do
     math.randomseed(seed, #name)
     options.quirks = random_quirks()
-    local panel = glass.new(name, options)
+    local panel = planned.new(name, options)
     check(panel, scenes.new(panel.model), "seed " .. seed)
     panel.emulator:close()
   end

@@ -1,9 +1,9 @@
-local glass = require "support.glass"
+local planned = require "support.planned"
 local planner = require "perilune.render.planner"
 
 describe("outputs and lights", function()
   it("are sent once, and go back to rest when frames stop setting them", function()
-    local panel = glass.new("GLK240128-25")
+    local panel = planned.new("GLK240128-25")
     local function alarm(f)
       f:output(2, true)
       f:backlight(40)
@@ -20,7 +20,7 @@ describe("outputs and lights", function()
   end)
 
   it("give each LED every colour from every other, and off at the end", function()
-    local panel, colors = glass.new("GLK19264A-7T-1U"), { "off", "green", "red", "yellow" }
+    local panel, colors = planned.new("GLK19264A-7T-1U"), { "off", "green", "red", "yellow" }
     for _, from in ipairs(colors) do
       for _, to in ipairs(colors) do
         panel:show(function(f) f:led(2, from) end)
@@ -33,7 +33,7 @@ describe("outputs and lights", function()
   end)
 
   it("are ignored where the model has none", function()
-    local panel = glass.new("VK204-25")
+    local panel = planned.new("VK204-25")
     panel:show()
     assert.equal("", (panel:show(function(f)
       f:led(1, "red")
@@ -43,7 +43,7 @@ describe("outputs and lights", function()
   end)
 
   it("dim a VFD in its four steps, and turn it off at 0", function()
-    local panel = glass.new("VK204-25")
+    local panel = planned.new("VK204-25")
     local function light(level) return (panel:show(function(f) f:backlight(level) end)) end
     assert.truthy(light(30):find(panel.model:encode("set_vfd_brightness", 3), 1, true))
     assert.equal("", light(50))
@@ -54,7 +54,7 @@ describe("outputs and lights", function()
   end)
 
   it("leave a character unit answering, though a backlight command mutes it", function()
-    local panel = glass.new("MOS-AL162", { quirks = { mute_after_backlight = true } })
+    local panel = planned.new("MOS-AL162", { quirks = { mute_after_backlight = true } })
     local reply
     panel.emulator:detach()
     panel.emulator:attach(function(bytes) reply = bytes end, function() end)
@@ -71,7 +71,7 @@ describe("outputs and lights", function()
   end)
 
   it("are set by a script unless every earlier frame had them so already", function()
-    local panel = glass.new("GLK240128-25")
+    local panel = planned.new("GLK240128-25")
     local function outputs(...)
       local states = { ... }
       return panel:frame(function(f)

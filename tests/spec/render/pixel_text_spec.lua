@@ -1,9 +1,9 @@
-local glass = require "support.glass"
 local graphics = require "perilune.graphics"
+local planned = require "support.planned"
 
 describe("text that is drawn as bitmaps", function()
   local function read_back(paint)
-    local panel = glass.new("GLT240128", { bare = true })
+    local panel = planned.new("GLT240128", { bare = true })
     panel:show(paint)
     return panel.emulator:text()
   end

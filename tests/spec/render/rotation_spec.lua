@@ -1,7 +1,7 @@
 local frame = require "perilune.render.frame"
-local glass = require "support.glass"
 local graphics = require "perilune.graphics"
 local models = require "perilune.core.model"
+local planned = require "support.planned"
 local planner = require "perilune.render.planner"
 local rotation = require "perilune.render.rotation"
 local scenes = require "support.scenes"
@@ -54,7 +54,7 @@ for degrees, corner in pairs(CORNERS) do
 
     it("is drawn exactly, live and by a script, whatever it holds", function()
       math.randomseed(degrees)
-      local live, scripted, next_scene = glass.new("GLT240128"), glass.new("GLT240128"), scenes.new(model)
+      local live, scripted, next_scene = planned.new("GLT240128"), planned.new("GLT240128"), scenes.new(model)
       local before
       for _ = 1, 40 do
         local picture = painted(next_scene())
@@ -68,7 +68,7 @@ for degrees, corner in pairs(CORNERS) do
     end)
 
     it("sends its letters in a turned font", function()
-      local panel, font = glass.new("GLT240128"), graphics.builtin_font("10x20")
+      local panel, font = planned.new("GLT240128"), graphics.builtin_font("10x20")
       panel:show(function(f) f:text(0, 0, font, " ") end)
       local picture = painted(function(f) f:text(2, 30, font, "Espresso") end)
       panel:provide(picture)

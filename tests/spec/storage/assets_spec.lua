@@ -146,16 +146,16 @@ describe("assets", function()
     expect_kept(theirs, legacy)
   end)
 
-  it("that power loss left half written are replaced, as is a torn manifest", function()
+  it("that power loss left half written are replaced, as is a damaged manifest", function()
     local image, before = speckles(1, 40, 40), contents(modern)
     local bytes, announced = image:bitmap(), manifest.new()
-    local function torn(whole) return whole:sub(1, 20) .. ("\255"):rep(#whole - 20) end
+    local function damaged(whole) return whole:sub(1, 20) .. ("\255"):rep(#whole - 20) end
     local checksum = manifest.checksum(bytes)
     announced.assets[1] =
       { kind = "bitmap", id = 900, size = #bytes, checksum = checksum, pending = true }
-    modern:store("bitmap", 900, torn(bytes))
+    modern:store("bitmap", 900, damaged(bytes))
     modern:store("bitmap", 1023, manifest.encode(announced))
-    modern:store("bitmap", 1022, torn(manifest.encode(announced)))
+    modern:store("bitmap", 1022, damaged(manifest.encode(announced)))
     assert.is_true(last_frame(run_on(modern, showing(image))) < 40)
     assert.is_nil(modern:file("bitmap", 900))
     assert.equal(count(before) + 2, count(contents(modern)))

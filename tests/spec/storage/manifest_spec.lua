@@ -23,10 +23,10 @@ describe("a manifest", function()
     assert.equal(0x85944171f73967e8, manifest.checksum("foobar"))
   end)
 
-  it("is known as ours, and as torn, when cut at any byte", function()
+  it("is known as ours, and as damaged, when cut at any byte", function()
     for size = 0, #bytes - 1 do
       for _, blank in ipairs { "", "\0", "\255" } do
-        assert.equal("torn", reason(bytes:sub(1, size) .. blank:rep(#bytes - size)))
+        assert.equal("damaged", reason(bytes:sub(1, size) .. blank:rep(#bytes - size)))
       end
     end
   end)

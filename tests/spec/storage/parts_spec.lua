@@ -1,14 +1,14 @@
 local frame = require "perilune.render.frame"
-local glass = require "support.glass"
 local graphics = require "perilune.graphics"
 local parts = require "perilune.display.storage.parts"
+local planned = require "support.planned"
 local scenes = require "support.scenes"
 
 local LIMITS = { 192, 384, 1152 }
 
 describe("the parts of an asset", function()
   it("hold every letter of a font once, and each fits the limit", function()
-    local picture = frame.new(glass.new("GLT240128").model)
+    local picture = frame.new(planned.new("GLT240128").model)
     for row, name in ipairs { "5x8", "7x13", "10x20" } do
       picture:text(0, row * 20, graphics.builtin_font(name), "aЖλ")
     end
@@ -33,7 +33,7 @@ describe("the parts of an asset", function()
     it("draw exactly, whichever of them a " .. name .. " holds", function()
       for seed = 1, 9 do
         math.randomseed(seed)
-        local panel = glass.new(name, { firmware = "8.6" })
+        local panel = planned.new(name, { firmware = "8.6" })
         local next_scene = scenes.new(panel.model)
         for _ = 1, 10 do
           local picture = panel:frame(next_scene())

@@ -124,14 +124,15 @@ end
 function actions.put(display, args)
   local kind, id, bytes = args.kind, args.id, check(file.read(args.file))
   check_storable(display.model, kind, id, bytes)
-  local old = not display.link.transport.polled and find(display, kind, id)
+  local can_list = not display.link.transport.polled -- I2C cannot read the directory
+  local old = can_list and find(display, kind, id)
   local room = check(files.free(display)) + store.footprint(display.model, old and old.size or 0)
   if #bytes > room then
     report.fail("%s is %d bytes and there is room for %d; make room with `perilune fs rm`",
       args.file, #bytes, room)
   end
   if old then confirm(args, "this replaces %s %d on the display", kind, id) end
-  if old == false then confirm(args, "this replaces %s %d, if the display has one", kind, id) end
+  if not can_list then confirm(args, "this replaces %s %d, if the display has one", kind, id) end
   check(files.put(display, kind, id, bytes, report.progress(("writing %s %d"):format(kind, id))))
 end
 
@@ -221,7 +222,8 @@ function actions.restore(display, args)
   local present, boots = check(files.list(display)), false
   for _, entry in ipairs(entries) do
     check_storable(display.model, entry.kind, entry.id, entry.bytes)
-    entry.size, boots = #entry.bytes, boots or is_boot_script(entry)
+    entry.size = #entry.bytes
+    boots = boots or is_boot_script(entry)
   end
   check_room(display, args, present, entries)
   if boots and backup.source(bytes) ~= tostring(display.model) then

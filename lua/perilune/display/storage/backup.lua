@@ -26,7 +26,7 @@ function backup.encode(model, files)
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(contents)
 end
 
---- The model and firmware that a sound backup came from.
+--- The model and firmware that a valid backup came from.
 ---@param bytes string
 ---@return string
 function backup.source(bytes) return bytes:match "\n([^\n]*)" end

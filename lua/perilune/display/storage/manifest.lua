@@ -47,7 +47,8 @@ function manifest.encode(contents)
   local parts, names = {}, {}
   for _, section in ipairs { contents.assets, contents.deployed } do
     for _, entry in ipairs(section) do
-      local kind = kind_numbers[entry.kind] | (entry.pending and PENDING or 0)
+      local kind = kind_numbers[entry.kind]
+      if entry.pending then kind = kind | PENDING end
       parts[#parts + 1] = ENTRY:pack(kind, entry.id, entry.size, entry.checksum)
     end
   end
@@ -123,16 +124,16 @@ end
 --- Reads any bytes, and never raises.
 ---@param bytes string
 ---@return perilune.Manifest?
----@return ("foreign"|"torn"|"newer")? # someone else's, ours but damaged, or a later format
+---@return ("foreign"|"damaged"|"newer")? # someone else's, ours but damaged, or a later format
 function manifest.decode(bytes)
   if not begins_as_manifest(bytes) then return nil, "foreign" end
   local last = #bytes - CHECKSUM:packsize()
-  if last < HEADER:packsize() then return nil, "torn" end
+  if last < HEADER:packsize() then return nil, "damaged" end
   local sealed = bytes:sub(1, last)
-  if CHECKSUM:unpack(bytes, last + 1) ~= manifest.checksum(sealed) then return nil, "torn" end
+  if CHECKSUM:unpack(bytes, last + 1) ~= manifest.checksum(sealed) then return nil, "damaged" end
   if select(4, HEADER:unpack(sealed)) > VERSION then return nil, "newer" end
   local ok, contents = pcall(read_contents, sealed)
-  if not ok then return nil, "torn" end
+  if not ok then return nil, "damaged" end
   return contents
 end
 

@@ -16,7 +16,7 @@ local store = {}
 ---@field private display perilune.Display
 ---@field private files table the functions of `perilune.display.storage.files`, or stand-ins
 ---@field private sizes table<string, integer> every file on the display, by `name_of`
----@field private copies integer[] the ids of our manifests, whole or torn
+---@field private copies integer[] the ids of our manifests, whole or damaged
 ---@field private current integer? the id of the one that counts
 local Store = {}
 Store.__index = Store
@@ -59,35 +59,35 @@ local function keep_if(entries, wanted)
   end
 end
 
-local function read(operations, display, kind, id, sound, on_progress)
+local function read(operations, display, kind, id, is_valid, on_progress)
   local before
   for _ = 1, MOST_READS do
     local bytes, problem = operations.get(display, kind, id, on_progress)
-    if not bytes or bytes == before or sound(bytes) then return bytes, problem end
+    if not bytes or bytes == before or is_valid(bytes) then return bytes, problem end
     before = bytes
   end
   return nil, ("%s reads differently each time; check the cable"):format(name_of(kind, id))
 end
 
---- Reads a file until it is `sound`, or twice the same: older firmware has no check of its own, and
+--- Reads a file until it is valid, or twice the same. Older firmware has no check of its own, and
 --- noise on the line must not pass for a changed file.
 ---@param display perilune.Display
 ---@param kind string
 ---@param id integer
----@param sound fun(bytes: string): any
+---@param is_valid fun(bytes: string): any
 ---@param on_progress? perilune.Progress
 ---@return string?
 ---@return string?
-function store.read(display, kind, id, sound, on_progress)
-  return read(files, display, kind, id, sound, on_progress)
+function store.read(display, kind, id, is_valid, on_progress)
+  return read(files, display, kind, id, is_valid, on_progress)
 end
 
 --- As `store.read`.
 ---@param kind perilune.FileKind
 ---@param id integer
----@param sound fun(bytes: string): any
+---@param is_valid fun(bytes: string): any
 ---@return string?, string?
-function Store:read(kind, id, sound) return read(self.files, self.display, kind, id, sound) end
+function Store:read(kind, id, is_valid) return read(self.files, self.display, kind, id, is_valid) end
 
 local function read_copy(self, id)
   local bytes, problem = self:read("bitmap", id, manifest.decode)
@@ -98,12 +98,13 @@ local function read_copy(self, id)
   end
   if reason ~= "foreign" then table.insert(self.copies, id) end
   if contents and (not self.current or contents.generation > self.manifest.generation) then
-    self.manifest, self.current = contents, id
+    self.manifest = contents
+    self.current = id
   end
   return true
 end
 
-local function has_just(self, listing)
+local function matches_listing(self, listing)
   local count = 0
   for _ in pairs(self.sizes) do count = count + 1 end
   for _, file in ipairs(listing) do
@@ -123,7 +124,7 @@ function store.open(display, earlier, operations)
   operations = operations or files
   local listing, problem = operations.list(display)
   if not listing then return nil, problem end
-  if earlier and has_just(earlier, listing) then return earlier end
+  if earlier and matches_listing(earlier, listing) then return earlier end
   local self = setmetatable({
     display = display, files = operations, manifest = manifest.new(), sizes = {}, copies = {},
   }, Store)
@@ -230,7 +231,8 @@ function Store:room(count)
   local places = store.most_files(self.display.model)
   for _ in pairs(self.sizes) do places = places - 1 end
   for _, id in ipairs(self.copies) do
-    free, places = free + self:footprint(self:size_of("bitmap", id)), places + 1
+    free = free + self:footprint(self:size_of("bitmap", id))
+    places = places + 1
   end
   local copy = self:footprint(manifest.size(self.manifest, count))
   return { bytes = free - 2 * copy, files = places - 2 }

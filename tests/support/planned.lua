@@ -5,15 +5,15 @@ local frame = require "perilune.render.frame"
 local models = require "perilune.core.model"
 local planner = require "perilune.render.planner"
 
-local glass = {}
+local planned = {}
 
-local Glass = {}
-Glass.__index = Glass
+local Planned = {}
+Planned.__index = Planned
 
 --- The planner is told of the one quirk that it obeys. Only the emulator has the others.
-function glass.new(name, options)
+function planned.new(name, options)
   options = options or {}
-  local self = setmetatable({ clock = clock.virtual(), ids = {}, next_id = 10 }, Glass)
+  local self = setmetatable({ clock = clock.virtual(), ids = {}, next_id = 10 }, Planned)
   local obeyed = { font_resets_metrics = options.quirks and options.quirks.font_resets_metrics }
   self.model = models.new(name, options.firmware, obeyed)
   self.planner = planner.new(self.model)
@@ -25,42 +25,42 @@ function glass.new(name, options)
   return self
 end
 
-function Glass:play(bytes)
+function Planned:play(bytes)
   self.emulator:write(bytes)
   self.clock:advance(1000)
 end
 
 --- Puts a file on the display unless it is there, and gives its id; nil if it does not fit.
-function Glass:store(kind, bytes)
+function Planned:store(kind, bytes)
   if not self.ids[bytes] and self.emulator:store(kind, self.next_id, bytes) then
     self.ids[bytes], self.next_id = self.next_id, self.next_id + 1
   end
   return self.ids[bytes]
 end
 
-function Glass:provide(picture)
+function Planned:provide(picture)
   for _, asset in ipairs((picture:assets())) do
     local id = self:store(asset.kind, asset.bytes)
     if id then self.planner:provide(asset, id) end
   end
 end
 
-function Glass:frame(paint)
+function Planned:frame(paint)
   local picture = frame.new(self.model)
   if paint then paint(picture) end
   return picture
 end
 
-function Glass:expect(picture, context)
+function Planned:expect(picture, context)
   local shown, wanted = self.emulator:canvas(), picture:canvas()
   if shown ~= wanted then
-    error(("%s: the glass shows\n%s\nbut should show\n%s")
+    error(("%s: the screen shows\n%s\nbut should show\n%s")
       :format(context or "wrong pixels", shown:art(), wanted:art()), 2)
   end
 end
 
 --- Plans and plays the frame that `paint` makes, checks the pixels, and gives the bytes.
-function Glass:show(paint, context)
+function Planned:show(paint, context)
   local picture = self:frame(paint)
   if not self.bare then self:provide(picture) end
   local bytes = self.planner:plan(picture)
@@ -70,7 +70,7 @@ function Glass:show(paint, context)
 end
 
 --- How many of each command the bytes hold.
-function Glass:tally(bytes)
+function Planned:tally(bytes)
   local counts = {}
   for _, item in ipairs(self.model:decode(bytes)) do
     local name = item.name or "text"
@@ -79,4 +79,4 @@ function Glass:tally(bytes)
   return counts
 end
 
-return glass
+return planned
