@@ -10,6 +10,9 @@ local supply = {}
 
 local AUDIT_INTERVAL_MS = 600000
 
+-- Choosing what to store takes some computing, so it waits until the frame has gone.
+local CHOOSE_AFTER_MS = 250
+
 ---@alias perilune.StoredFile { kind: "font"|"bitmap", id: integer, bytes: string }
 
 ---@class perilune.Supply
@@ -27,6 +30,8 @@ local AUDIT_INTERVAL_MS = 600000
 ---@field private blocking boolean? whether a frame is waiting for the display's files
 ---@field private next_audit number
 ---@field private audits integer
+---@field private is_first_frame boolean whether there may be leftovers, or a manifest to check
+---@field private cancel_choosing function?
 ---@field private closed boolean?
 local Supply = {}
 Supply.__index = Supply
@@ -62,6 +67,7 @@ function Supply:start_over(same_model)
     self.demand = demand.new(part_size, self.at_once)
   end
   self.assets = {}
+  self.is_first_frame = self.display.model.storage > 0
   self.next_audit = display.clock:now() + AUDIT_INTERVAL_MS
 end
 
@@ -98,6 +104,7 @@ end
 local function files_of(self, asset)
   local found = { whole_file_of(self, asset) }
   if found[1] == asset then return found, true end
+  if not self.cache:has_larger(asset.kind, 0) then return found, false end
   local complete = true
   for _, part in ipairs(self.demand:parts_of(asset)) do
     if self.cache:id_of(part) then table.insert(found, part) else complete = false end
@@ -155,7 +162,8 @@ local function audit(self, files)
 end
 
 local function next_job(self)
-  if self.closed or not self.display.connected or self.looked_at ~= self.cache then return nil end
+  if self.closed or self.blocking or not self.display.connected then return nil end
+  if self.looked_at ~= self.cache then return nil end
   if self.cache.recalled or self.display.clock:now() >= self.next_audit then return audit end
   if not self.at_once and needs_upload(self) then return upload end
 end
@@ -165,7 +173,7 @@ local function start_next_job(self)
   if not job then return end
   self.background:start(function(files) job(self, files) end, function()
     if self.cache:take_loss() and not self.closed then self.on_loss() end
-    if not self.blocking then start_next_job(self) end
+    start_next_job(self)
   end)
 end
 
@@ -187,14 +195,20 @@ end
 function Supply:prepare(picture, planner)
   self.assets = picture:assets()
   self:provide(planner)
-  if self.assets[1] then note_savings(self, planner:savings(picture)) end
+  local savings = self.assets[1] and planner:savings(picture) or {}
+  note_savings(self, savings)
   if self.at_once and not self.background.busy and needs_upload(self) then
     self.blocking = true
     upload(self)
     self.blocking = false
     self:provide(planner)
   end
-  start_next_job(self)
+  if self.cancel_choosing or self.closed or not (savings[1] or self.is_first_frame) then return end
+  self.is_first_frame = false
+  self.cancel_choosing = self.display.clock:after(CHOOSE_AFTER_MS, function()
+    self.cancel_choosing = nil
+    start_next_job(self)
+  end)
 end
 
 --- Notes that the slow refresh has drawn a whole frame again.
@@ -214,12 +228,13 @@ end
 
 --- Whether files are being stored or checked, or are waiting for their turn.
 ---@return boolean
-function Supply:is_busy() return self.background.busy or self.blocking or false end
+function Supply:is_busy() return self.background.busy or self.blocking or self.cancel_choosing ~= nil end
 
 --- Starts no further transfer.
 ---@return number ms how much longer the upload that is running should take
 function Supply:close()
   self.closed = true
+  if self.cancel_choosing then self.cancel_choosing() end
   stop_transfers(self)
   if self.blocking and not self.at_once then self.display.link:abandon_transfer() end
   local running = self.background

@@ -23,7 +23,8 @@ local REMEMBERED_ASSETS = 64
 ---@class perilune.AssetUse
 ---@field asset perilune.Asset
 ---@field parts perilune.AssetPart[]?
----@field saved table<perilune.AssetPart, integer> the bytes that a font's part or a picture would have saved
+---@field saved_by_code table<integer, integer> of a font: the bytes that storing each letter would have saved
+---@field saved integer of a picture: the bytes that storing it would have saved
 ---@field drawn_at number? of a picture: when it was last drawn directly
 ---@field place string?
 ---@field chosen boolean? whether the picture has been counted against its place
@@ -35,6 +36,7 @@ local REMEMBERED_ASSETS = 64
 ---@field private older table<string, perilune.AssetUse>
 ---@field private recent_count integer
 ---@field private pictures_in table<string, integer> by place: how many were chosen
+---@field private unscored table<string, perilune.AssetUse> fonts that have been drawn since they were scored
 ---@field private scores table<perilune.AssetPart, number> the candidates: bytes saved for each byte stored
 local Demand = {}
 Demand.__index = Demand
@@ -45,14 +47,14 @@ Demand.__index = Demand
 function demand.new(part_size, eager)
   return setmetatable({
     part_size = part_size, eager = eager, recent = {}, older = {}, recent_count = 0,
-    pictures_in = {}, scores = {},
+    pictures_in = {}, scores = {}, unscored = {},
   }, Demand)
 end
 
 local function use_of(self, asset)
   local use = self.recent[asset.key]
   if use then return use end
-  use = self.older[asset.key] or { asset = asset, saved = {} }
+  use = self.older[asset.key] or { asset = asset, saved = 0, saved_by_code = {} }
   if self.recent_count == REMEMBERED_ASSETS then
     self.older = self.recent
     self.recent = {}
@@ -72,19 +74,19 @@ function Demand:parts_of(asset)
   return use.parts
 end
 
-local function note_letter(self, use, saving)
+local function score_font(self, use)
   for _, part in ipairs(self:parts_of(use.asset)) do
-    if not part.codes or part.codes:byte(saving.code + 1) ~= 0 then
-      use.saved[part] = (use.saved[part] or 0) + saving.bytes
-      local score = use.saved[part] / #part.bytes
-      if self.eager or score >= COMPANION_SHARE then self.scores[part] = score end
-      return
+    local saved = 0
+    for code, bytes in pairs(use.saved_by_code) do
+      if not part.codes or part.codes:byte(code + 1) ~= 0 then saved = saved + bytes end
     end
+    local score = saved / #part.bytes
+    if score >= COMPANION_SHARE or self.eager and saved > 0 then self.scores[part] = score end
   end
 end
 
 local function choose_picture(self, use)
-  if not self.eager and use.saved[use.asset] < WORTHWHILE_SHARE * #use.asset.bytes then return end
+  if not self.eager and use.saved < WORTHWHILE_SHARE * #use.asset.bytes then return end
   if not use.chosen then
     local count = self.pictures_in[use.place] or 0
     if count == MOST_PICTURES_IN_A_PLACE then return end
@@ -100,8 +102,12 @@ end
 ---@param now number
 function Demand:note(asset, saving, now)
   local use = use_of(self, asset)
-  if asset.kind == "font" then return note_letter(self, use, saving) end
-  use.saved[use.asset] = (use.saved[use.asset] or 0) + saving.bytes
+  if asset.kind == "font" then
+    use.saved_by_code[saving.code] = (use.saved_by_code[saving.code] or 0) + saving.bytes
+    self.unscored[asset.key] = use
+    return
+  end
+  use.saved = use.saved + saving.bytes
   use.place = saving.x .. " " .. saving.y
   if self.eager or use.drawn_at then choose_picture(self, use) end
   use.drawn_at = now
@@ -120,6 +126,8 @@ end
 ---@param is_settled fun(part: perilune.AssetPart): boolean whether it is stored, or cannot be
 ---@return perilune.AssetPart[]
 function Demand:wanted(is_settled)
+  for _, use in pairs(self.unscored) do score_font(self, use) end
+  self.unscored = {}
   local list, scores = {}, self.scores
   for part in pairs(scores) do
     if is_settled(part) then scores[part] = nil else table.insert(list, part) end

@@ -49,30 +49,33 @@ local function space_code(lowest)
   return code
 end
 
---- The extent of a part after adding `codes` to it: its lowest and highest code, and its glyphs' bytes.
-local function extended(font, part, codes)
-  local lowest, highest, bits = part.lowest or math.maxinteger, part.highest or 0, part.bits or 0
-  for _, code in ipairs(codes) do
-    lowest = math.min(lowest, code)
-    highest = math.max(highest, code)
-    bits = bits + #font.glyphs[code].bits
-  end
-  return lowest, highest, bits
+--- What decides the size of a file for these codes: the lowest, the highest, and their glyphs' bytes.
+local function extent_of(font, codes)
+  local bits = 0
+  for _, code in ipairs(codes) do bits = bits + #font.glyphs[code].bits end
+  return { lowest = math.min(table.unpack(codes)), highest = math.max(table.unpack(codes)), bits = bits }
 end
 
-local function fits(font, part, codes, limit)
-  local lowest, highest, bits = extended(font, part, codes)
-  local entries = highest - space_code(lowest) + 1
+local function joined(a, b)
+  if not a then return b end
+  local lowest, highest = math.min(a.lowest, b.lowest), math.max(a.highest, b.highest)
+  return { lowest = lowest, highest = highest, bits = a.bits + b.bits }
+end
+
+local function file_size(font, extent)
+  local entries = extent.highest - space_code(extent.lowest) + 1
   local space = font.glyphs[SPACE] and #font.glyphs[SPACE].bits or 0
-  return FONT_HEADER:packsize() + entries * FONT_ENTRY:packsize() + bits + space <= limit
+  return FONT_HEADER:packsize() + entries * FONT_ENTRY:packsize() + extent.bits + space
 end
 
 --- Puts a group in the first part that has room for it. A glyph that fits no part is left out.
 local function pack(font, list, codes, limit)
+  local group_extent = extent_of(font, codes)
   for index = 1, #list + 1 do
     local part = list[index] or {}
-    if fits(font, part, codes, limit) then
-      part.lowest, part.highest, part.bits = extended(font, part, codes)
+    local extent = joined(part.extent, group_extent)
+    if file_size(font, extent) <= limit then
+      part.extent = extent
       list[index] = table.move(codes, 1, #codes, #part + 1, part)
       return
     end
