@@ -133,6 +133,48 @@ describe("an asset", function()
     assert.equal(0, run:writes())
   end)
 
+  it("waits while a screen is half drawn, though newer frames keep interrupting that", function()
+    local run, photo = started(), scenes.noise(240, 96, 0.5)
+    run:show(function(f)
+      for row, name in ipairs { "6x10", "6x13", "7x13", "7x13B" } do
+        f:text(0, row * 20, graphics.builtin_font(name), "Each of these fonts is wanted")
+      end
+    end)
+    wait_for_a_font_to_be_on_its_way(run)
+    for step = 1, 24 do
+      run:request(function(f)
+        f:text(0, 0, font, "Step " .. step)
+        f:image(0, 32, photo)
+      end)
+      run.clock:advance(100)
+    end
+    assert.equal(photo, run.unit:canvas():crop(0, 32, 240, 96))
+  end)
+
+  it("is not evicted if a frame begins to use it while it is read back", function()
+    local unit = painted.unit("GLT240128", { firmware = "7.0", paced = true })
+    local function photo()
+      local image = scenes.noise(240, 128, 0.5)
+      return function(f) f:image(0, 0, image, { stored = true }) end
+    end
+    local old, new = photo(), photo()
+    local run = painted.run(unit, { at_once = true })
+    run:show(old)
+    run:stop()
+
+    local oldest, is_being_read = unit:file("bitmap", 111), false
+    local download = unit.model:encode("download_file", "bitmap", 111)
+    run = painted.run(unit)
+    run.display.link:observe {
+      queued = function(bytes) is_being_read = is_being_read or bytes == download end,
+    }
+    run:show(new)
+    assert(run.clock:run_until(function() return is_being_read end, 60000))
+    run:show(old)
+    run:finish_storing()
+    assert.equal(oldest, unit:file("bitmap", 111))
+  end)
+
   it("that saves most is stored first", function()
     local run = started()
     run:show(function(f)
