@@ -138,7 +138,7 @@ function Site:time_until_right(limit)
     local complaint, waited = self:complaint(), self.clock:now() - start
     self.cable:take_sent()
     if not complaint then return waited end
-    local uploading = self.runner.painter.fetching and waited < limit + LONGEST_UPLOAD_MS
+    local uploading = self.runner.painter:is_storing() and waited < limit + LONGEST_UPLOAD_MS
       or self.last_upload and self.clock:now() - self.last_upload < UPLOAD_LULL_MS
     if waited >= limit and not uploading then return nil, complaint end
     self.clock:advance(math.max(CHECK_INTERVAL_MS, waited // 100))

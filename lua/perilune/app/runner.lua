@@ -241,14 +241,7 @@ function Runner:idle() return not self.timers.draw and self.painter:idle() end
 
 --- The fonts and images of the newest frame that the display holds.
 ---@return { kind: "font"|"bitmap", id: integer, bytes: string }[]
-function Runner:stored_assets()
-  local stored = {}
-  for _, asset in ipairs(self.frame and self.frame:assets() or {}) do
-    local id = self.painter:asset_id(asset)
-    if id then table.insert(stored, { kind = asset.kind, id = id, bytes = asset.bytes }) end
-  end
-  return stored
-end
+function Runner:stored_assets() return self.painter:stored_files() end
 
 function Runner:display_used() self.painter:forget_modes() end
 
@@ -444,8 +437,7 @@ function Runner:stop(options)
   self:protect(self.scope.stop)(self.scope)
   self:protect(self.autosave.close)(self.autosave)
   self.display.link:keep_alive(false)
-  if options and options.keep_picture then return self.painter:pause(true) end
-  self.painter:close()
+  self.painter:close(options)
 end
 
 return runner

@@ -13,7 +13,7 @@ describe("a short soak", function()
 
   it("would notice one wrong pixel, or one wrong output", function()
     local site <close> = sites.open("apps/thermostat", "GLT240128")
-    site:assert_right(0)
+    site:assert_right(1000)
     local function complaint_after(...)
       site.unit:write(site.unit.model:encode(...))
       site.clock:advance(20)

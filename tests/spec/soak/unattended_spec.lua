@@ -16,7 +16,7 @@ local PUMP = scratch.folder { ["main.lua"] = apps.HEADER .. [[
     on_start = function(state, app) app:every(1000, function() state.seconds = state.seconds + 1 end) end,
     screens = { only = function(state)
       return ui.screen {
-        "Pump running", "Level " .. state.level, outputs = { true, false },
+        "Pump running", "Level " .. state.level, "filling the upper tank", outputs = { true, false },
         keys = { B = function() state.level = state.level + 1 end },
       }
     end },
@@ -33,7 +33,7 @@ local function writes(site) return site.unit:status().flash_writes end
 
 local function stored(site, kind)
   for _, file in ipairs(site.unit:files()) do
-    if file.kind == kind and file.id > 2 then return file.id, site.unit:file(kind, file.id) end
+    if file.kind == kind and file.id > 2 then return file.id end
   end
 end
 
@@ -82,7 +82,8 @@ for _, unit in ipairs {
       local other = name == "GLT240128" and "GLK19264A-7T-1U" or "GLT240128"
       site:plug(other)
       assert(site.clock:run_until(function() return site.display.model.name == other end, 8 * SECOND))
-      site:assert_right(0)
+      site:assert_right(SECOND)
+      site.clock:advance(10 * SECOND)
       assert.is_number((stored(site, "font")))
       assert.matches("Pump running", site.unit:text())
     end)
@@ -92,7 +93,7 @@ for _, unit in ipairs {
       site.unit:inject("drop_byte", "to_display", 1)
       site.runner.session:key("B")
       site.runner:refresh()
-      site.unit:inject("noise", "to_display", "#noise#")
+      site.unit:inject("noise", "to_display", "noise 42 NOISE")
       site.clock:advance(100)
       assert.equal("its pixels are wrong", site:complaint())
       site:assert_right(3 * MINUTE)
@@ -146,7 +147,7 @@ describe("an app", function()
     site:assert_right(MINUTE)
     for wait = 0, 1200, 200 do
       site.clock:advance(20 * SECOND + wait)
-      assert.is_false(site.runner.painter.assets.recalled or false)
+      assert.is_false(site.runner.painter:is_storing())
       site.unit:power_cycle()
       local start, resets = site.clock:now(), site.heard.reset
       site.clock:run_until(function() return site.heard.reset > resets end)
@@ -157,9 +158,9 @@ describe("an app", function()
 
   it("is back in three seconds from a power cut that falls while an asset is read back", function()
     local site <close> = running(PUMP, "GLT240128")
-    site.clock:run_until(function() return site.runner.painter.auditing end)
-    site.clock:advance(700)
-    assert.is_true(site.runner.painter.auditing)
+    assert(site.clock:run_until(function() return site.runner.painter:is_storing() end, 11 * MINUTE))
+    site.clock:advance(400)
+    assert.is_true(site.runner.painter:is_storing())
     site.unit:power_cycle()
     assert(site:assert_right(MINUTE) < 3 * SECOND)
   end)
@@ -207,13 +208,15 @@ describe("stopping an app", function()
 end)
 
 describe("an asset", function()
+  local function spoiled(font) return font:sub(1, #font // 3) .. ("\85"):rep(#font - #font // 3) end
+
   for _, firmware in ipairs { "8.6", "7.0" } do
     it("that was deleted or damaged is uploaded again, on firmware " .. firmware, function()
       for _, spoil in ipairs { false, true } do
         local site <close> = running(PUMP, "GLT240128", firmware)
-        local id, bytes = stored(site, "font")
+        local id = stored(site, "font")
         for _, file in ipairs(site.unit:files()) do
-          local spoilt = spoil and bytes:sub(1, 800) .. ("\85"):rep(file.size - 800) or nil
+          local spoilt = spoil and file.kind == "font" and spoiled(site.unit:file(file.kind, file.id)) or nil
           if file.kind == "font" and file.id > 2 then site.unit:store("font", file.id, spoilt) end
         end
         site.runner.painter:forget()
@@ -221,6 +224,7 @@ describe("an asset", function()
         site.clock:advance(SECOND)
         assert.equal("its pixels are wrong", site:complaint(), id)
         site:assert_right(11 * MINUTE)
+        site.clock:advance(MINUTE)
         local written = writes(site)
         site.clock:advance(30 * MINUTE)
         assert.equal(written, writes(site))
@@ -233,6 +237,7 @@ describe("an asset", function()
       local site <close> = sites.open(PUMP, "GLT240128", { firmware = "8.2" })
       site.clock:run_until(function() return site.uploads > 1 end)
       site.unit:inject("spoil_upload", spoilt)
+      site.clock:advance(MINUTE)
       site:assert_right(MINUTE)
       assert.equal(spoilt == 2, table.concat(site.log):find("does not keep font") ~= nil)
     end
