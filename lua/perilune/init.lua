@@ -5,6 +5,7 @@ local serial_line = require "perilune.util.serial_line"
 
 local perilune = { version = models.version }
 
+--- Describes a model, with no device: `name` is a part number, and `firmware` a version such as "8.6".
 ---@type fun(name: string|perilune.Model, firmware?: string, quirks?: table): perilune.Model
 perilune.model = models.new
 
@@ -12,11 +13,11 @@ perilune.model = models.new
 ---@field baud? integer the model's rate from the factory by default, which is 19200 on most
 ---@field model? string|perilune.Model read from the display by default
 ---@field firmware? string such as "8.6"; read from the display by default
----@field quirks? table<string, boolean|integer>
+---@field quirks? table<string, boolean|integer> values for the open questions about this unit, by name
 ---@field wait? boolean|fun(reason: string) keep trying until the display appears, saying why not
 ---@field trace? boolean|fun(line: string) spell out commands and events; true is standard error
 ---@field redraws? boolean you will clear the screen, so a byte that guards the baud rate may print
----@field clock? perilune.Clock
+---@field clock? perilune.Clock an emulator's own by default, and otherwise the real one
 
 local option_types = {
   baud = "number",
@@ -51,8 +52,7 @@ local function check_options(options)
 end
 
 --- Opens a display and identifies it.
----@param device string|perilune.Transport a path, "auto", "tcp://HOST:PORT", "i2c:BUS[:ADDRESS]"
---- or an emulator
+---@param device string|perilune.Emulator a path, "auto", "tcp://HOST:PORT", "i2c:BUS[:ADDR]" or an emulator
 ---@param options? perilune.OpenOptions
 ---@return perilune.Display? display
 ---@return string? message

@@ -13,8 +13,8 @@ local RETRY_MS = 20
 
 ---@class perilune.PtyPort
 ---@field path string the link if one was asked for, else the pseudo-terminal itself
----@field close fun() also removes the link; safe to call twice
----@field drain fun() gives the emulator, at once, everything that clients have written so far
+---@field close fun() stops serving and removes the link; call it as `port.close()`, even twice
+---@field package drain fun() gives the emulator, at once, everything that clients have written so far
 
 --- Only a link that an earlier server left behind is replaced: one to a pseudo-terminal now gone.
 local function make_link(device, link)

@@ -7,10 +7,10 @@ local task = require "perilune.util.task"
 local display = {}
 
 ---@class perilune.Display
----@field model perilune.Model
----@field clock perilune.Clock
----@field connected boolean
----@field link perilune.Link private to Perilune
+---@field model perilune.Model what it was last identified as
+---@field clock perilune.Clock the clock that it waits on
+---@field connected boolean false from a `disconnect` event until the next `connect`
+---@field package link perilune.Link for Perilune's own modules
 ---@field package events perilune.Events
 local Display = { __name = "perilune.display" }
 Display.__index = Display

@@ -40,9 +40,9 @@ local emulator = {}
 ---@field flash_writes integer
 
 ---@class perilune.Emulator
----@field model perilune.Model
----@field clock perilune.Clock
----@field on_write? fun(bytes: string) private to Perilune: the simulator's page listens in
+---@field model perilune.Model what it emulates
+---@field clock perilune.Clock the clock that it runs on
+---@field package on_write? fun(bytes: string) the simulator's page listens in
 ---@field package core userdata
 ---@field package host? { on_bytes: fun(bytes: string), on_gone?: fun() }
 ---@field package unplugged? boolean
@@ -138,6 +138,7 @@ end
 ---@package
 function Emulator:port_opened() self:act("open") end
 
+--- Disconnects the host, without telling it.
 function Emulator:detach()
   self.host, self.lost_host = nil, nil
   self:schedule()
@@ -163,6 +164,7 @@ function Emulator:i2c_read(count) return self:current():i2c_read(count) end
 ---@param rate integer
 function Emulator:set_baud(rate) self:act("set_baud", rate) end
 
+--- Changes whether bytes take their time on the wire, and keys their time to debounce.
 ---@param paced boolean
 function Emulator:set_paced(paced) self:act("set_paced", paced) end
 
@@ -170,6 +172,7 @@ function Emulator:set_paced(paced) self:act("set_paced", paced) end
 ---@return integer
 function Emulator:backlog() return self:current():backlog() end
 
+--- Presses, drags or lifts a finger at a pixel. It raises an error on a model with no touch panel.
 ---@param action "press"|"drag"|"release"
 ---@param x integer
 ---@param y integer
@@ -179,6 +182,7 @@ function Emulator:touch(action, x, y, pressure)
   self:act("touch", action, x, y, pressure)
 end
 
+--- Presses or releases a key. It raises an error if the model has no such key.
 ---@param name string one of `model.keys`
 ---@param down boolean
 function Emulator:key(name, down)
@@ -188,9 +192,11 @@ function Emulator:key(name, down)
   error(("the %s has no key '%s'; %s"):format(self.model.name, name, choices), 2)
 end
 
+--- Switches the display on or off. All that was not saved is lost.
 ---@param on boolean
 function Emulator:power(on) self:act("power", on) end
 
+--- Switches the display off and on again.
 function Emulator:power_cycle()
   self:power(false)
   self:power(true)
@@ -204,6 +210,7 @@ function Emulator:canvas() return self:current():canvas() end
 ---@return string
 function Emulator:text() return self:current():text() end
 
+--- What can be seen and heard beside the screen, and counts of what has happened.
 ---@return perilune.emulator.Status
 function Emulator:status() return self:current():status() end
 
@@ -233,11 +240,13 @@ end
 ---@return string? message
 function Emulator:store(kind, id, bytes) return self:act("store", kind, id, bytes) end
 
+--- The bytes of a stored file, read with no transfer; nil if there is none.
 ---@param kind string
 ---@param id integer
 ---@return string?
 function Emulator:file(kind, id) return self:current():file(kind, id) end
 
+--- Lists the stored files.
 ---@return { kind: string, id: integer, size: integer }[]
 function Emulator:files() return self:current():files() end
 

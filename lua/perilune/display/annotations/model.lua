@@ -6,20 +6,20 @@
 
 --- What a display is and can do. It is read-only.
 ---@class perilune.Model
----@field name string
+---@field name string its part number, less any suffixes for colour or voltage
 ---@field firmware string such as "8.6"
----@field kind "graphic"|"character"
----@field glass "lcd"|"oled"|"vfd"
+---@field kind "graphic"|"character" whether it shows pixels or cells of text
+---@field glass "lcd"|"oled"|"vfd" the technology of its screen
 ---@field family "graphic"|"classic"|"economy"|"backpack"|"generic" its command set; classic is LK and VK
----@field evidence "full manual"|"firmware source"|"parts of a manual"|"driver"|"part number" what is known
+---@field evidence "full manual"|"firmware source"|"parts of a manual"|"driver"|"part number" its basis
 ---@field width integer in pixels, or in cells on a character model
----@field height integer
----@field touch boolean
+---@field height integer likewise
+---@field touch boolean whether it has a touch panel
 ---@field keys string[] their names
 ---@field key_codes table<string, integer> the byte that each key sends from the factory
 ---@field key_grid integer the rows, and the columns, of the key matrix
----@field outputs integer
----@field leds integer
+---@field outputs integer how many general-purpose outputs it has
+---@field leds integer how many LEDs it has; each is two of those outputs
 ---@field storage integer bytes for files
 ---@field buffer integer bytes of input that it can hold
 ---@field legacy boolean graphic, with firmware before 8.1
@@ -28,12 +28,12 @@
 ---@field baud integer the rate from the factory
 ---@field baud_codes table<integer, integer> the argument of `set_baud_code` for each rate that it has
 ---@field colors { ink: integer, paper: integer } as 0xRRGGBB
----@field quirks table<string, boolean|integer>
----@field has fun(self, command: string): boolean
+---@field quirks table<string, boolean|integer> the value of each, by name
+---@field has fun(self, command: string): boolean whether this model and firmware have the command
 ---@field encode fun(self, command: string, ...: integer|boolean|string): string a command's bytes
 ---@field encode_text fun(self, text: string): string UTF-8 text in the display's own codes
----@field decode fun(self, bytes: string, start?: integer): perilune.Decoded[], integer
----@field commands fun(self): perilune.Command[]
+---@field decode fun(self, bytes: string, start?: integer): perilune.Decoded[], integer bytes as commands
+---@field commands fun(self): perilune.Command[] every command that it has
 
 --- A command with its arguments as the list's items, or else text, or an unknown code.
 ---@class perilune.Decoded
