@@ -10,6 +10,7 @@ local TARGET_MS, COLD_MS, SWEEP_MS = 1000, 12000, 100
 -- Files go by XModem from firmware 8.3, by echo before it, and legacy firmware has little room.
 local UNITS = {
   { "GLT240128", "8.6" }, { "GLT240128", "8.2" }, { "GLT240128", "7.0" }, { "GLK19264A-7T-1U", "8.6" },
+  { "GLK24064-25-1U", "7.0" },
 }
 
 local FOUR_BUTTONS = apps.HEADER .. [[
@@ -40,7 +41,9 @@ end
 
 local function every_screen(visit)
   for _, app in ipairs(workloads.apps()) do
-    for _, screen in ipairs(workloads.screens_of(app)) do visit(app, screen) end
+    for _, screen in ipairs(workloads.screens_of(app)) do
+      visit(app, screen, workloads.VALUES[app .. " " .. screen])
+    end
   end
 end
 
@@ -50,8 +53,8 @@ local function first_screens(unit, four_buttons)
     report.row { app[1] .. ", first screen", ms, "ms", at_most = TARGET_MS, note = bytes .. " bytes" }
   end
   worst_row("Any example's screen, as the first", function(add)
-    every_screen(function(app, screen)
-      add(first_screen("apps/" .. app, unit, screen), "%s: %s", app, screen)
+    every_screen(function(app, screen, value)
+      if not value then add(first_screen("apps/" .. app, unit, screen), "%s: %s", app, screen) end
     end)
   end)
 end
@@ -69,11 +72,11 @@ local function taps(unit, four_buttons)
 
   local moments, longest_hold, over, count = {}, 0, 0, 0
   worst_row("Any example's screen, as an upload begins", function(add)
-    every_screen(function(app, screen)
+    every_screen(function(app, screen, value)
       moments[app] = moments[app] or cold_start.upload_moments("apps/" .. app, unit, COLD_MS)
       local longest = 0
       for _, moment in ipairs(moments[app]) do
-        local ms, held_up = cold_start.go("apps/" .. app, unit, screen, moment + 1)
+        local ms, held_up = cold_start.go("apps/" .. app, unit, screen, moment + 1, value)
         longest = math.max(longest, ms)
         longest_hold = math.max(longest_hold, held_up)
       end

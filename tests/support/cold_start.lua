@@ -1,6 +1,7 @@
 -- An app's first minutes on a display that has never run it, at 19200 baud on a virtual clock. The
 -- specs and the benchmark share these measurements.
 local testing = require "perilune.testing"
+local workloads = require "support.workloads"
 
 local cold_start = {}
 
@@ -24,7 +25,9 @@ end
 
 --- `unit` holds a model's name and its firmware. Also gives the time of the first right screen.
 function cold_start.launch(app, unit, screen)
-  local panel = testing.launch(app, { model = unit[1], firmware = unit[2], baud = BAUD, screen = screen })
+  local panel = testing.launch(app, {
+    model = unit[1], firmware = unit[2], baud = BAUD, screen = screen, state = workloads.isolated_state(app),
+  })
   return panel, time_until_right(panel, 0)
 end
 
@@ -57,12 +60,12 @@ function cold_start.tap(app, unit, text, moment)
 end
 
 --- The wait for a screen that the app goes to at `moment`, and how much of it came before drawing began.
-function cold_start.go(app, unit, screen, moment)
+function cold_start.go(app, unit, screen, moment, value)
   local panel <close> = cold_start.launch(app, unit)
   advance_to(panel, moment)
   local runner, since = panel.runner, panel.clock:now()
   local old_frame = runner.frame
-  runner.session.app:go(screen)
+  runner.session.app:go(screen, value)
   runner:refresh()
   panel.clock:run_until(function() return runner.frame ~= old_frame end, LIMIT_MS)
   local held_up = panel.clock:now() - since

@@ -4,6 +4,7 @@
 local apps = require "support.apps"
 local clocks = require "perilune.clock"
 local runners = require "perilune.app.runner"
+local scratch = require "support.scratch"
 local testing = require "perilune.testing"
 local uv = require "perilune.util.loop"
 
@@ -29,8 +30,16 @@ end
 
 local function drawn_bytes(panel) return panel.emulator:status().received - transferred[panel].bytes end
 
+--- State that keeps an example app away from the user's own sockets and servers.
+function workloads.isolated_state(path)
+  if path == "apps/status" then return { socket = scratch.folder() .. "/status.sock" } end
+  if path == "apps/home" or path == "apps/timeclock" then return { url = false } end
+end
+
 local function launch(app, model, rotate)
-  return quiet(testing.launch("apps/" .. app, { model = model, rotate = rotate }))
+  local path = "apps/" .. app
+  local state = workloads.isolated_state(path)
+  return quiet(testing.launch(path, { model = model, rotate = rotate, state = state }))
 end
 
 --- The bytes that a method of the panel causes, once it is sure that they drew the right pixels.
@@ -74,6 +83,15 @@ local function full_sysmon()
   return panel:advance(0)
 end
 
+local SHIFT = { id = 7, date = "2027-02-26", start = "08:58", finish = "17:03", minutes = 485 }
+
+--- What to pass to the screens that take a value, by the app's name and the screen's.
+workloads.VALUES = {
+  ["timeclock person"] = { name = "Ada", working = true, shifts = { SHIFT } },
+  ["timeclock shifts"] = { SHIFT, { id = 8, date = "2027-02-27", start = "09:04" } },
+  ["timeclock shift"] = SHIFT,
+}
+
 --- The names of the example apps.
 function workloads.apps()
   local names = {}
@@ -98,6 +116,8 @@ local function each_app(visit)
     local screens = workloads.screens_of(app)
     if #screens > 1 then
       local panel <close> = app == "sysmon" and full_sysmon() or launch(app, apps.TOUCH)
+      local go = panel.go
+      function panel:go(name) return go(self, name, workloads.VALUES[app .. " " .. name]) end
       for _, name in ipairs(screens) do panel:go(name) end
       visit(app, panel, screens)
     end
