@@ -10,24 +10,26 @@ local uv = require "perilune.util.loop"
 local folder = {}
 
 local FORMAT, VERSION, MANIFEST = "perilune compiled app", 1, "manifest.json"
-local HIGHEST_IDS = { script = 1023, font = 1023, bitmap = 1023, animation = 15 }
+local HIGHEST_ID = models.HIGHEST_FILE_ID
+local HIGHEST_IDS = { script = HIGHEST_ID, font = HIGHEST_ID, bitmap = HIGHEST_ID, animation = 15 }
 local LONGEST_NAME = 255
 
 local function file_name(entry) return ("%s-%03d.bin"):format(entry.kind, entry.id) end
 
 local function hash(bytes) return ("%016x"):format(checksum(bytes)) end
 
-local function is_list_of(list, is_sound)
+local function is_list_of(list, is_valid)
   if type(list) ~= "table" then return false end
   for key, item in pairs(list) do
-    if math.type(key) ~= "integer" or key < 1 or key > #list or not is_sound(item) then return false end
+    if math.type(key) ~= "integer" or key < 1 or key > #list or not is_valid(item) then return false end
   end
   return true
 end
 
 local function is_entry(entry)
-  return type(entry) == "table" and HIGHEST_IDS[entry.kind] and math.type(entry.id) == "integer"
-    and entry.id >= 0 and entry.id <= HIGHEST_IDS[entry.kind] and type(entry.checksum) == "string"
+  if type(entry) ~= "table" or not HIGHEST_IDS[entry.kind] then return false end
+  if math.type(entry.id) ~= "integer" or type(entry.checksum) ~= "string" then return false end
+  return entry.id >= 0 and entry.id <= HIGHEST_IDS[entry.kind]
 end
 
 local function read_model(contents)
@@ -36,7 +38,8 @@ local function read_model(contents)
   return ok and model:has("run_script") and model
 end
 
-local function damage(contents)
+--- The part of a manifest that is damaged, if one is.
+local function damaged_part(contents)
   contents.model = read_model(contents)
   if not contents.model then return "its model, firmware or quirks" end
   local keys, listed = {}, {}
@@ -62,8 +65,9 @@ function folder.parse_manifest(text)
   if type(contents) ~= "table" or contents.format ~= FORMAT then return nil, "foreign" end
   if math.type(contents.version) ~= "integer" or contents.version < 1 then return nil, "its version" end
   if contents.version > VERSION then return nil, "newer" end
-  local problem = damage(contents)
-  return not problem and contents or nil, problem
+  local problem = damaged_part(contents)
+  if problem then return nil, problem end
+  return contents
 end
 
 local function read_manifest(path)
@@ -75,9 +79,12 @@ local function read_manifest(path)
   if not text then return nil, message, "foreign" end
   local contents, problem = folder.parse_manifest(text)
   if contents then return contents end
-  return nil, problem == "newer" and ("a newer Perilune compiled %s; upgrade to use it"):format(path)
-    or problem == "foreign" and ("%s is not a compiled app's manifest"):format(manifest)
-    or ("%s is damaged in %s; compile the app again"):format(manifest, problem), problem
+  if problem == "newer" then
+    return nil, ("a newer Perilune compiled %s; upgrade to use it"):format(path), problem
+  elseif problem == "foreign" then
+    return nil, ("%s is not a compiled app's manifest"):format(manifest), problem
+  end
+  return nil, ("%s is damaged in %s; compile the app again"):format(manifest, problem), problem
 end
 
 --- Whether a path is meant as a compiled app, rather than as one to compile.
@@ -123,7 +130,7 @@ local function manifest_of(compiled)
 end
 
 --- Removes an earlier compilation's files, or makes sure that nothing else is in the way.
-local function make_way(path, contents)
+local function clear_old_files(path, contents)
   local old, message, problem = read_manifest(path)
   if problem == "newer" or problem == "foreign" then return nil, message .. ", or choose another folder" end
   for _, entry in ipairs(old and old.files or {}) do uv.fs_unlink(path .. "/" .. file_name(entry)) end
@@ -145,8 +152,8 @@ function folder.write(path, compiled, extras)
   local contents = {}
   for name, text in pairs(extras) do contents[name] = text end
   for _, item in ipairs(compiled.files) do contents[file_name(item)] = item.bytes end
-  local ok, message = make_way(path, contents)
-  -- The manifest goes first: it marks the folder as ours, and its checksums show a cut-short write.
+  local ok, message = clear_old_files(path, contents)
+  -- The manifest goes first: it marks the folder as ours, and its checksums show an unfinished write.
   if ok then ok, message = file.write(path .. "/" .. MANIFEST, manifest_of(compiled)) end
   for name, bytes in pairs(contents) do
     if ok then ok, message = file.write(path .. "/" .. name, bytes) end

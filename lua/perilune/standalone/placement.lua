@@ -1,5 +1,7 @@
--- Gives a compiled app's files ids that are free on one display, and mends its scripts to suit.
+-- Gives a compiled app's files ids that are free on one display, and changes its scripts to match.
 local checksum = require("perilune.display.storage.manifest").checksum
+local models = require "perilune.core.model"
+local stores = require "perilune.display.storage.store"
 
 local placement = {}
 
@@ -14,12 +16,12 @@ local REFERENCES = {
   display_animation = { [2] = "animation" },
 }
 
--- In firmware 8.4 one number names both an animation on the glass and its file.
+-- In firmware 8.4 one number names both an animation on the screen and its file.
 local SHARED_NUMBERS = { display_animation = { "animation" }, start_stop_animation = { "animation" } }
 local HIGHEST_SHARED_NUMBER = 15
 
--- The manifest has the ids above these.
-local HIGHEST_ID, HIGHEST_FONT_ID = 1007, 255
+-- The ids above these are kept for the manifest, or do not fit in the commands of older firmware.
+local HIGHEST_ID, HIGHEST_FONT_ID = models.HIGHEST_FILE_ID - stores.MANIFEST_IDS, 255
 local LOWEST_IDS = { script = 1, font = 3, bitmap = 2, animation = 0 }
 
 ---@param kind string
@@ -44,12 +46,13 @@ function placement.unlisted(compiled)
   local listed, missing = {}, nil
   for _, file in ipairs(compiled.files) do listed[placement.name(file.kind, file.id)] = true end
   local function check(kind, id)
-    missing = missing or not listed[placement.name(kind, id)] and placement.name(kind, id) or nil
+    local name = placement.name(kind, id)
+    if not (missing or listed[name]) then missing = name end
     return id
   end
   for _, file in ipairs(compiled.files) do
-    local sound = file.kind ~= "script" or pcall(relocate, compiled.model, file.bytes, check)
-    if not sound then return "a sound " .. placement.name(file.kind, file.id) end
+    local is_valid = file.kind ~= "script" or pcall(relocate, compiled.model, file.bytes, check)
+    if not is_valid then return "a valid " .. placement.name(file.kind, file.id) end
   end
   return missing
 end
@@ -67,7 +70,8 @@ local function keep_in_place(compiled, present, ids, taken)
     for _, other in ipairs(sum and present or {}) do
       local name = placement.name(other.kind, other.id)
       if other.kind == file.kind and other.checksum == sum and not taken[name] then
-        ids[placement.name(file.kind, file.id)], taken[name] = other.id, true
+        ids[placement.name(file.kind, file.id)] = other.id
+        taken[name] = true
         break
       end
     end
@@ -79,7 +83,7 @@ end
 ---@param compiled perilune.Compiled
 ---@param model perilune.Model the display's
 ---@param present perilune.SurveyedFile[] what an earlier deploy left there
----@param is_free fun(kind: string, id: integer): boolean counting the ids of those as free
+---@param is_free fun(kind: string, id: integer): boolean the ids of `present` count as free
 ---@return perilune.Compiled?
 ---@return string? message
 function placement.place(compiled, model, present, is_free)
@@ -96,7 +100,8 @@ function placement.place(compiled, model, present, is_free)
         return nil, ("the display has too few free %s ids up to %d; remove some with perilune fs rm")
           :format(kind, highest_id(model, kind))
       end
-      ids[name], next_ids[kind] = id, id - 1
+      ids[name] = id
+      next_ids[kind] = id - 1
     end
   end
 

@@ -1,4 +1,4 @@
--- Why an app does not compile: an error meant for its author, unlike a fault of the compiler's.
+-- Why an app does not compile: an error for the app's author, and not a bug in the compiler.
 local origin = require "perilune.util.origin"
 
 local refusal = {}
@@ -26,13 +26,12 @@ function refusal.catch(fn, ...)
   return nil, result.message
 end
 
---- Why a model cannot run an app alone, if it cannot.
+--- Refuses a model that cannot run an app alone.
 ---@param model perilune.Model
----@return string?
-function refusal.unfit(model)
-  if model:has("run_script") then return nil end
-  return ("the %s has no scripts, so it cannot run an app alone; use perilune run. Scripts need a "
-    .. "GLT240128, GLK240128-25 or GLK19264A-7T-1U with firmware 8.3 or later"):format(model)
+function refusal.check_model(model)
+  if model:has("run_script") then return end
+  refusal.raise(nil, "the %s has no scripts, so it cannot run an app alone; use perilune run. Scripts need a "
+    .. "GLT240128, GLK240128-25 or GLK19264A-7T-1U with firmware 8.3 or later", model)
 end
 
 return refusal

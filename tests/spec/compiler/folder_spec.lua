@@ -17,12 +17,15 @@ end
 local function edit(path, from, to) assert(file.write(path, (assert(file.read(path)):gsub(from, to, 1)))) end
 
 describe("a compiled folder", function()
-  it("of version 1 still opens, deploys and runs", function()
+  it("of version 1 still opens, deploys, runs and is removed", function()
     local compiled = assert(folder.read(FIXTURE))
     local panel = standalone.emulator(compiled.model)
+    local before = deployed.contents(panel)
     assert(deployed.install(panel, compiled))
     deployed.flip(panel)
     assert.matches("Pump is on", panel:text())
+    assert(deployed.remove(panel))
+    assert.same(before, deployed.contents(panel))
   end)
 
   it("keeps the quirks that it was compiled with", function()
@@ -65,7 +68,7 @@ describe("a compiled folder", function()
 
   it("with any damage to its manifest is refused in words, or else is whole", function()
     local path, roll, refused = copy_of_fixture(), standalone.dice(4), 0
-    local sound = assert(file.read(path .. "/manifest.json"))
+    local original = assert(file.read(path .. "/manifest.json"))
     local values =
       { "null", "true", "-1", "1e99", "0.5", "7", "0", '""', '"../x"', '"font"', "[]", "[[1]]", '{"a":1}' }
     local mutations = {
@@ -80,7 +83,7 @@ describe("a compiled folder", function()
       end,
     }
     for _ = 1, tonumber(os.getenv("PERILUNE_MUTATIONS")) or 1000 do
-      assert(file.write(path .. "/manifest.json", mutations[roll(#mutations)](sound, roll(#sound))))
+      assert(file.write(path .. "/manifest.json", mutations[roll(#mutations)](original, roll(#original))))
       local compiled, message = folder.read(path)
       if compiled then
         assert(placement.place(compiled, compiled.model, {}, function() return true end))

@@ -2,6 +2,7 @@ local deployed = require "support.deployed"
 local file = require "perilune.util.file"
 local perilune = require "perilune"
 local standalone = require "support.standalone"
+local uv = require "perilune.util.loop"
 
 local SEVEN = "GLK19264A-7T-1U"
 local MINE = "\254\88mine"
@@ -35,6 +36,22 @@ describe("deploying", function()
     assert.equal(count, #panel:files())
     assert.is_false(panel:status().outputs[1])
     assert.equal(deployed.story(standalone.boot(fan)), deployed.story(panel))
+  end)
+
+  it("sends no delete for a file that is absent", function()
+    local deletes = 0
+    function panel.on_write(bytes)
+      local command = bytes:find("^\254") and panel.model:decode(bytes)[1]
+      if not (command and command.name == "delete_file") then return end
+      deletes = deletes + 1
+      local kind = ({ [0] = "font", "bitmap", "script" })[command[1]] or command[1]
+      assert(panel:file(kind, command[2]), ("%s %d is absent"):format(kind, command[2]))
+    end
+    assert(deployed.install(panel, pump))
+    assert(deployed.install(panel, fan))
+    panel:store("script", 253)
+    assert(deployed.remove(panel))
+    assert.is_true(deletes > #fan.files)
   end)
 
   it("works around other people's files, and leaves just those when it is removed", function()
@@ -71,7 +88,7 @@ describe("deploying", function()
     assert.same({ theirs, theirs }, { panel:file("script", 253), (other:file("script", 253)) })
   end)
 
-  it("sends a file again if it reads back wrong, and gives up on a display that always spoils it", function()
+  it("sends a file again if it reads back wrong, and gives up on a display that always damages it", function()
     local function spoil(count)
       local spoilt
       local function on_progress(stage)
@@ -113,6 +130,8 @@ describe("deploying", function()
     it("with another quirk than it was compiled for", function()
       assert.matches("%-%-quirk scripted_key_origin=no",
         refused(deployed.switch("Pump", 1, { quirks = { scripted_key_origin = false } })))
+      assert.matches("%-%-quirk outputs_reversed=yes",
+        refused(deployed.switch("Pump", 1, { quirks = { outputs_reversed = true } })))
     end)
 
     it("without room", function()
@@ -182,6 +201,37 @@ describe("deploying", function()
   end
 end)
 
+describe("an app that was deployed with version 1 of the format", function()
+  local FIXTURE = "tests/data/compiled-1-deployed"
+  local panel, factory_files
+
+  before_each(function()
+    panel = standalone.emulator("GLT240128")
+    factory_files = deployed.contents(panel)
+    for name in uv.fs_scandir_next, assert(uv.fs_scandir(FIXTURE)) do
+      local kind, id = name:match("^(%a+)%-(%d+)")
+      assert(panel:store(kind, tonumber(id), assert(file.read(FIXTURE .. "/" .. name))))
+    end
+    panel:power_cycle()
+    deployed.flip(panel)
+    assert.matches("Lamp is on", panel:text())
+  end)
+
+  it("is stopped and removed", function()
+    assert(deployed.remove(panel))
+    assert.is_false(panel:status().outputs[1])
+    assert.same(factory_files, deployed.contents(panel))
+  end)
+
+  it("is replaced", function()
+    local fan = deployed.switch("Fan", 2)
+    assert(deployed.install(panel, fan))
+    assert.equal(deployed.story(standalone.boot(fan)), deployed.story(panel))
+    assert(deployed.remove(panel))
+    assert.same(factory_files, deployed.contents(panel))
+  end)
+end)
+
 describe("a deploy that is cut short", function()
   local STRIDE = tonumber(os.getenv("PERILUNE_CUT_STRIDE")) or 13
 
@@ -189,9 +239,10 @@ describe("a deploy that is cut short", function()
     local old, new = deployed.switch("Pump", 1, how), deployed.switch("Fan", 2, how)
     local start = standalone.emulator(old.model)
     start:store("script", 254, MINE)
-    local outcomes = { [deployed.story(start)] = "inert" }
+    local outcomes = { [deployed.story(start)] = "none" }
     assert(deployed.install(start, old))
-    outcomes[deployed.story(start)], outcomes[deployed.story(standalone.boot(new))] = "old", "new"
+    outcomes[deployed.story(start)] = "old"
+    outcomes[deployed.story(standalone.boot(new))] = "new"
     local function copy() return start:copy(require("perilune.clock").virtual()) end
 
     local whole = copy()
@@ -233,15 +284,15 @@ describe("a deploy that is cut short", function()
   end
 
   it("by a power cut boots one app whole or none, and the next finishes the job", function()
-    assert.same({ old = true, inert = true, new = true }, sweep({}, lose_power, deployed.install))
+    assert.same({ old = true, none = true, new = true }, sweep({}, lose_power, deployed.install))
   end)
 
   it("by a pulled cable does the same", function()
     local seen = sweep({ model = SEVEN, firmware = "8.3" }, lose_cable, deployed.install)
-    assert.same({ old = true, inert = true, new = true }, seen)
+    assert.same({ old = true, none = true, new = true }, seen)
   end)
 
   it("while removing does the same", function()
-    assert.same({ old = true, inert = true }, sweep({}, lose_power, deployed.remove))
+    assert.same({ old = true, none = true }, sweep({}, lose_power, deployed.remove))
   end)
 end)

@@ -34,24 +34,29 @@ local function install(args, display, compiled)
   end
   local how = { on_progress = progress_bars(), verify = args.verify }
   local outcome = report.check(deploy.install(display, compiled, how))
-  local changes = outcome.uploaded == 0 and "it was up to date, so nothing was written"
-    or ("%d files uploaded and read back, %d unchanged, %d old ones removed")
+  local changes = "it was up to date, so nothing was written"
+  if outcome.uploaded > 0 then
+    changes = ("%d files uploaded and read back, %d unchanged, %d old ones removed")
       :format(outcome.uploaded, outcome.kept, outcome.removed)
-  print(printable(("%s is running on the %s: %s"):format(compiled.name, display.model.name, changes)))
+  end
+  print(printable.line(("%s is running on the %s: %s"):format(compiled.name, display.model.name, changes)))
   return outcome
 end
 
 local function remove(display)
   local outcome = report.check(deploy.remove(display, progress_bars()))
-  print(outcome.removed == 0 and "the display holds no deployed app"
-    or ("removed the app's %d files"):format(outcome.removed))
+  if outcome.removed == 0 then
+    print("the display holds no deployed app")
+  else
+    print(("removed the app's %d files"):format(outcome.removed))
+  end
   return outcome
 end
 
 ---@param args table
 function command.run(args)
-  options.model(args) -- wrong options are wrong usage, whatever else is wrong
-  if args.app and args.remove or not (args.app or args.remove) then
+  options.model(args) -- reports a wrong option before any other problem
+  if (args.app and args.remove) or not (args.app or args.remove) then
     report.usage("give either an app to deploy or --remove")
   end
   if not args.device then

@@ -17,6 +17,7 @@ local trials = require "perilune.standalone.compiler.explore.trial"
 local uv = require "perilune.util.loop"
 local verify = require "perilune.standalone.compiler.verify"
 local walk = require "perilune.standalone.compiler.explore.walk"
+local with_quirks = require "perilune.standalone.compiler.with_quirks"
 
 local compiler = {}
 
@@ -88,7 +89,7 @@ local function finish(job, trial, found, too_large)
   if not plan then too_large(files) end
   note_definition(job, trial.host)
   local result = {
-    name = name_of(job.path), path = job.path, model = model.unrotated or model, files = files,
+    name = name_of(job.path), path = job.path, model = job.display_model, files = files,
     stop = plan.stop.id, keys = {}, plan = plan, found = #found.states, merged = #machine.states,
     notes = trial.host.notes,
   }
@@ -135,8 +136,11 @@ local function compile(path, options)
   local job = { path = path, options = options, seconds = options.seconds or SEARCH_SECONDS }
   local host = hosts.new(path, job.seconds)
   local app = host.program.definition
-  job.model = rotation.model(options.model(app.model), options.rotate or app.rotate)
-  if refusal.unfit(job.model) then refusal.raise(nil, "%s", refusal.unfit(job.model)) end
+  job.display_model = options.model(app.model)
+  refusal.check_model(job.display_model)
+  -- Setting the metrics after each change of font is right for any firmware, and costs a script little.
+  local cautious = with_quirks(job.display_model, { font_resets_metrics = true })
+  job.model = rotation.model(cautious, options.rotate or app.rotate)
   check_definition(app)
   job.timer = idle.read(app, job.model)
 

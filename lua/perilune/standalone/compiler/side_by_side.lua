@@ -4,12 +4,12 @@ local boxes = require "perilune.standalone.boxes"
 local clocks = require "perilune.clock"
 local emulators = require "perilune.emulator"
 local environment = require "perilune.standalone.compiler.explore.environment"
-local models = require "perilune.core.model"
 local planner = require "perilune.render.planner"
 local refusal = require "perilune.standalone.refusal"
 local rotation = require "perilune.render.rotation"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"
+local with_quirks = require "perilune.standalone.compiler.with_quirks"
 
 local side_by_side = {}
 
@@ -147,6 +147,8 @@ function Pair:play_press(edge)
   local reaches_live = not (input.is_background or edge.to.is_postponed)
   if reaches_live then session:touch("press", x, y) end
   if reaches_live and input.action == "tap" then session:touch("release", x, y) end
+  -- A zone does nothing on release, so the live app is spared another layout.
+  if input.is_zone then session:hold(nil) end
   self:touch_panels("press", x, y)
   self:follow(edge)
   if edge.to.held then return end
@@ -234,10 +236,7 @@ local function start_live(self)
 end
 
 local function start_panel(self, reading, files)
-  local quirks = {}
-  for name, value in pairs(self.model.quirks) do quirks[name] = value end
-  quirks.release_binding = reading
-  local model = models.new(self.model.name, self.model.firmware, quirks)
+  local model = with_quirks(self.model, { release_binding = reading })
   local panel = emulators.new(model, { clock = self.clock })
   for _, file in ipairs(files) do
     local stored, problem = panel:store(file.kind, file.id, file.bytes)

@@ -1,11 +1,12 @@
 -- Puts a compiled app on a display, or takes it off.
 --
--- Only script 0 runs by itself. It is the first file to go, and the new one comes last, by the
--- renaming of a checked copy. So wherever the work is cut, the display boots one app whole or none.
--- Every file is announced in the manifest before it is sent, so the next run knows what is ours.
+-- Only script 0 runs by itself. The old one is deleted first, and the new one is made last, by renaming
+-- a checked copy. So wherever the work is interrupted, the display boots one whole app or none. Every
+-- file is listed in the manifest before it is sent, so the next run knows which files are ours.
 local bindings = require "perilune.standalone.bindings"
 local files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
+local models = require "perilune.core.model"
 local placement = require "perilune.standalone.placement"
 local refusal = require "perilune.standalone.refusal"
 local stores = require "perilune.display.storage.store"
@@ -23,13 +24,16 @@ local deploy = {}
 ---@field uploaded integer files
 ---@field removed integer
 ---@field kept integer
----@field needs_power_cycle boolean before the keys that the old app bound are a host's again
+---@field needs_power_cycle boolean before a host gets the keys that the old app bound
 
 local BOOT = placement.name("script", 0)
-local HIGHEST_ID, MOST_TRIES = 1023, 3
+local MOST_TRIES = 3
 
 -- The quirks that are built into the files.
-local BUILT_IN_QUIRKS = { "scripted_key_origin", "scripted_input_reports", "animation_big_endian" }
+local BUILT_IN_QUIRKS = {
+  "scripted_key_origin", "scripted_input_reports", "animation_big_endian", "output_unnumbered",
+  "outputs_reversed",
+}
 
 local FOREIGN_BOOT = "the display has a script 0 of its own, and only one script can run at power-up. "
   .. "To replace it, keep a copy with `perilune fs get script 0 FILE`, remove it with "
@@ -55,7 +59,7 @@ local function check_fit(compiled, model)
 end
 
 local function begin(display, on_progress)
-  check(not refusal.unfit(display.model), refusal.unfit(display.model))
+  refusal.check_model(display.model)
   local job = { display = display, model = display.model, store = check(stores.open(display)) }
   function job.progress(stage)
     return function(done, total)
@@ -78,7 +82,7 @@ local function entries_of(surveyed)
   return entries
 end
 
---- A script id that nothing has, from the top, where scripts are kept but need not run.
+--- The highest free script id under `below`. A script with so high an id can be stored, but may not run.
 local function spare_script_id(job, below)
   local id = below - 1
   while id > 0 and (job.store:size_of("script", id) or job.wanted[placement.name("script", id)]) do
@@ -87,8 +91,8 @@ local function spare_script_id(job, below)
   return check(id > 0 and id, "the display has no free script id")
 end
 
---- The nearest thing to unbinding a key is binding it to a script that is not there.
-local function nowhere(job) return spare_script_id(job, HIGHEST_ID + 1) end
+--- No command unbinds a key, so a key is bound to a script that is not there instead.
+local function absent_script_id(job) return spare_script_id(job, models.HIGHEST_FILE_ID + 1) end
 
 local function old_keys(job)
   local names = {}
@@ -101,12 +105,12 @@ local function old_keys(job)
 end
 
 --- Stops the running app, so that no key or touch can run a script of one app from the other.
-local function halt(job)
+local function stop_running_app(job)
   local model, stop = job.model, job.ours[job.stop_name]
   local parts = { model:encode("set_remember", 0) }
   if stop and stop.checksum then table.insert(parts, model:encode("run_script", stop.id)) end
   if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
-  local absent = nowhere(job)
+  local absent = absent_script_id(job)
   for _, name in ipairs(old_keys(job)) do table.insert(parts, bindings.key(model, name, absent, absent)) end
   send(job, table.concat(parts))
 end
@@ -117,11 +121,11 @@ local function is_unchanged(job, file)
   return old and new and old.checksum == manifest.checksum(new.bytes)
 end
 
---- Gives the app its ids. A file that is read may turn out to be someone else's, which moves them.
+--- Gives the app's files their ids. If a file turns out to be someone else's, they are given again.
 local function place(job, compiled, verify)
   local store, ours = job.store, job.ours
   local function is_free(kind, id) return ours[placement.name(kind, id)] or not store:size_of(kind, id) end
-  local function is_doubted(file)
+  local function needs_reading(file)
     local will_run = file == ours[BOOT] or file == ours[job.stop_name]
     return verify or will_run or file.entry.pending or not is_unchanged(job, file)
   end
@@ -130,7 +134,7 @@ local function place(job, compiled, verify)
     local app = check(placement.place(compiled, job.model, ours, is_free))
     job.wanted = {}
     for _, file in ipairs(app.files) do job.wanted[placement.name(file.kind, file.id)] = file end
-    if check(survey.read(store, ours, is_doubted, job.progress("checking"))) == 0 then return app end
+    if check(survey.read(store, ours, needs_reading, job.progress("checking"))) == 0 then return app end
   end
 end
 
@@ -149,12 +153,13 @@ end
 local function footprint(job, list)
   local total = 0
   for _, file in ipairs(list) do
-    total = total + job.store:footprint(file.entry and file.entry.size or #file.bytes)
+    local size = file.entry and file.entry.size or #file.bytes
+    total = total + job.store:footprint(size)
   end
   return total
 end
 
---- What live runs stored is only there for speed, so it goes if the app needs its room.
+--- The fonts and images that live runs stored are only a cache, so they are removed if room is needed.
 local function assets_to_evict(job, stale, missing)
   local needed = footprint(job, missing)
   local free = check(job.store:room(#missing + 2)).bytes + footprint(job, stale)
@@ -169,7 +174,7 @@ local function assets_to_evict(job, stale, missing)
   return assets
 end
 
-local function announce(job, file, pending)
+local function list_in_manifest(job, file, pending)
   local entry = {
     kind = file.kind, id = file.id, size = #file.bytes, checksum = manifest.checksum(file.bytes),
     pending = pending,
@@ -179,8 +184,10 @@ end
 
 local function put_and_read_back(job, file, on_progress)
   local function is_same(bytes) return bytes == file.bytes end
-  for _ = 1, MOST_TRIES do
-    check(files.put(job.display, file.kind, file.id, file.bytes, on_progress))
+  for try = 1, MOST_TRIES do
+    -- The id is free at first. A copy that read back wrong must be deleted before the next is sent.
+    local upload = try == 1 and files.create or files.put
+    check(upload(job.display, file.kind, file.id, file.bytes, on_progress))
     if is_same(check(job.store:read(file.kind, file.id, is_same))) then return end
   end
   refusal.raise(nil, "%s reads back wrong each time it is sent; check the cable, then deploy again",
@@ -190,7 +197,7 @@ end
 local function upload(job, missing)
   local progress, done, total = job.progress("uploading"), 0, 0
   for _, file in ipairs(missing) do
-    announce(job, file, true)
+    list_in_manifest(job, file, true)
     total = total + #file.bytes
   end
   check(job.store:save())
@@ -204,17 +211,17 @@ end
 
 local function replace(job, app, stale, missing)
   local store, boot = job.store, job.wanted[BOOT]
-  local draft = { kind = "script", id = spare_script_id(job, nowhere(job)), bytes = boot.bytes }
+  local draft = { kind = "script", id = spare_script_id(job, absent_script_id(job)), bytes = boot.bytes }
   table.insert(missing, draft)
   local evicted = assets_to_evict(job, stale, missing)
 
   check(store:remove(entries_of { job.ours[BOOT] }))
-  halt(job)
+  stop_running_app(job)
   check(store:remove(entries_of(stale)))
   check(store:remove(entries_of(evicted)))
   store.manifest.values.stop = nil
   upload(job, missing)
-  announce(job, boot, false)
+  list_in_manifest(job, boot, false)
   store.manifest.values = { app = app.name, stop = tostring(app.stop), keys = table.concat(app.keys, " ") }
   check(store:save())
   check(files.move(job.display, "script", draft.id, "script", 0))
@@ -227,7 +234,7 @@ local function free_keys(job, before, after)
   local rebound = " " .. table.concat(after, " ") .. " "
   for _, name in ipairs(before) do
     if not rebound:find(" " .. name .. " ", 1, true) then
-      if not job.model:has("reset") then return "stuck" end
+      if not job.model:has("reset") then return "needs power cycle" end
       check(job.display:reset())
       return "restarted"
     end
@@ -237,17 +244,19 @@ end
 local function install(display, compiled, options)
   check_fit(compiled, display.model)
   local job = begin(display, options.on_progress)
-  local keys_before, app = old_keys(job), place(job, compiled, options.verify)
+  local keys_before = old_keys(job)
+  local app = place(job, compiled, options.verify)
   local stale, missing = differences(job, app)
   if stale[1] or missing[1] or not is_unchanged(job, job.wanted[BOOT]) then
     replace(job, app, stale, missing)
   else
-    halt(job)
+    stop_running_app(job)
   end
   local keys = free_keys(job, keys_before, app.keys)
   if keys ~= "restarted" then send(job, job.model:encode("run_script", 0)) end
   return {
-    uploaded = #missing, removed = #stale, kept = #app.files - #missing, needs_power_cycle = keys == "stuck",
+    uploaded = #missing, removed = #stale, kept = #app.files - #missing,
+    needs_power_cycle = keys == "needs power cycle",
   }
 end
 
@@ -259,11 +268,11 @@ local function remove(display, on_progress)
   if not (ours[1] or next(store.manifest.values) or store:has_old_copies()) then return outcome end
   job.wanted = {}
   check(store:remove(entries_of { ours[BOOT] }))
-  halt(job)
+  stop_running_app(job)
   check(store:remove(store.manifest.deployed))
   store.manifest.values = {}
   check(store:save())
-  outcome.needs_power_cycle = free_keys(job, keys_before, {}) == "stuck"
+  outcome.needs_power_cycle = free_keys(job, keys_before, {}) == "needs power cycle"
   return outcome
 end
 
