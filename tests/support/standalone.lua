@@ -45,14 +45,6 @@ function standalone.parts(compiled)
   return names
 end
 
---- The model that an app was compiled for, with some quirks changed.
-function standalone.with_quirks(compiled, changes)
-  local model, quirks = compiled.model, {}
-  for name, value in pairs(model.quirks) do quirks[name] = value end
-  for name, value in pairs(changes) do quirks[name] = value end
-  return perilune.model(model.name, model.firmware, quirks)
-end
-
 function standalone.emulator(model) return emulators.new(model, { clock = clocks.virtual() }) end
 
 --- An emulator that holds the files and has just been switched on.
@@ -80,18 +72,32 @@ local Twins = {}
 Twins.__index = Twins
 
 --- The same app live and compiled, which must stay alike whatever is done to both.
-function standalone.twins(compiled, panel)
+--- `others` has more displays that run the same scripts, by name.
+function standalone.twins(compiled, panel, others)
   local model = compiled.model
-  local live = testing.launch(compiled.path, { model = model.name, firmware = model.firmware })
-  return setmetatable({ live = live, panel = panel or standalone.boot(compiled), done = {} }, Twins):agree()
+  local self = setmetatable({ panel = panel or standalone.boot(compiled), done = {} }, Twins)
+  self.live = testing.launch(compiled.path, { model = model.name, firmware = model.firmware })
+  self.panels = { ["the display"] = self.panel }
+  for name, other in pairs(others or {}) do self.panels[name] = other end
+  return self:agree()
+end
+
+local function outputs_of(emulator)
+  local status, words = emulator:status(), {}
+  for _, name in ipairs { "outputs", "leds", "backlight", "brightness", "color", "beeps" } do
+    table.insert(words, name)
+    local values = type(status[name]) == "table" and status[name] or { status[name] }
+    for _, value in ipairs(values) do table.insert(words, tostring(value)) end
+  end
+  return table.concat(words, " ")
 end
 
 function Twins:agree()
-  local story = "after: " .. table.concat(self.done, ", ")
-  assert(self.live.emulator:canvas() == self.panel:canvas(), "the pixels differ " .. story)
-  local live, alone = self.live.emulator:status(), self.panel:status()
-  for _, name in ipairs { "outputs", "leds", "backlight", "brightness", "color", "beeps" } do
-    require("luassert").same(live[name], alone[name], name .. " " .. story)
+  local canvas, outputs = self.live.emulator:canvas(), outputs_of(self.live.emulator)
+  for name, panel in pairs(self.panels) do
+    local problem = canvas ~= panel:canvas() and "other pixels"
+    if outputs ~= outputs_of(panel) then problem = ("%s, not %s"):format(outputs_of(panel), outputs) end
+    if problem then error(("%s has %s after: %s"):format(name, problem, table.concat(self.done, ", ")), 3) end
   end
   return self
 end
@@ -100,14 +106,14 @@ function Twins:tap(x, y)
   if not y then x, y = self.live:find(x) end
   table.insert(self.done, ("tap %d %d"):format(x, y))
   self.live:tap(x, y)
-  standalone.tap(self.panel, x, y)
+  for _, panel in pairs(self.panels) do standalone.tap(panel, x, y) end
   return self:agree()
 end
 
 function Twins:touch(action, x, y)
   table.insert(self.done, ("%s %d %d"):format(action, x, y))
   self.live:touch(action, x, y)
-  self.panel:touch(action, x, y)
+  for _, panel in pairs(self.panels) do panel:touch(action, x, y) end
   return self:agree()
 end
 
@@ -115,7 +121,7 @@ function Twins:press(...)
   for _, key in ipairs { ... } do
     table.insert(self.done, key)
     self.live:press(key)
-    standalone.press(self.panel, key)
+    for _, panel in pairs(self.panels) do standalone.press(panel, key) end
     self:agree()
   end
   return self
@@ -123,7 +129,7 @@ end
 
 function Twins:wait(ms)
   self.live:advance(ms)
-  self.panel.clock:advance(ms)
+  for _, panel in pairs(self.panels) do panel.clock:advance(ms) end
   return self:agree()
 end
 

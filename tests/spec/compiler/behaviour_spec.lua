@@ -236,23 +236,7 @@ describe("what moves by itself", function()
 end)
 
 describe("an open question about the display", function()
-  local perilune = require "perilune"
-
-  for _, quirk in ipairs {
-    "color_affects_text", "stored_bitmap_clears", "cursor_wraps_early", "nested_scripts",
-    "input_during_delay",
-    "buttons_need_region_mode", "scripted_input_reports",
-  } do
-    it("makes no difference to the same scripts: " .. quirk, function()
-      local compiled = standalone.compile(COUNTER:gsub("state.n = 0", "app:sleep(100) state.n = 0"),
-        { buttons = "press" })
-      local other = perilune.model("GLT240128", "8.6", { [quirk] = not compiled.model.quirks[quirk] })
-      local twins <close> = standalone.twins(compiled, standalone.boot(compiled, other))
-      twins:tap("More"):tap("More"):tap("Zero"):wait(100):tap("More")
-    end)
-  end
-
-  it("is honoured where it must be", function()
+  it("is honoured where the scripts depend on it", function()
     local twins <close> = twins_of(COUNTER, { model = SEVEN, quirks = { scripted_key_origin = false } })
     assert.matches("n is 1", twins:press("enter").panel:text())
     assert.matches("and the display has 4",

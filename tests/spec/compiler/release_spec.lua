@@ -1,4 +1,5 @@
 local standalone = require "support.standalone"
+local with_quirks = require "perilune.standalone.compiler.with_quirks"
 
 local function app(state, widgets)
   return ("return ui.app { state = %s, screens = { home = function(state, app) "
@@ -33,7 +34,7 @@ end)
 
 for reading, name in pairs { [0] = "the place", "the pressed id", "the binding at the press" } do
   local function boot(subject)
-    return standalone.boot(subject, standalone.with_quirks(subject, { release_binding = reading }))
+    return standalone.boot(subject, with_quirks(subject.model, { release_binding = reading }))
   end
   local function twins_of(subject) return standalone.twins(subject, boot(subject)) end
 
