@@ -95,12 +95,42 @@ describe("only the controls that depend on each other share a part, when they ar
     try_combinations(compiled, { "a", "Set", "b", "c" })
   end)
 
+  it("a button that swaps their tables, and so reads neither", function()
+    local compiled = split(app("{ x = { a = false }, y = { a = false }, c = false }", [[toggle(state, "c"),
+      ui.row { toggle(state.x, "a"), toggle(state.y, "a") },
+      ui.button { "Swap", on_press = function() state.x, state.y = state.y, state.x end }]]))
+    assert.same({ "c", "x.a y.a" }, standalone.parts(compiled))
+  end)
+
   it("a preset that waits between them", function()
     local compiled = split(app(FLAGS, ROW .. [[
       ui.button { "Start", on_press = function() state.a = true app:sleep(500) state.b = true end }]]))
     assert.same({ "a b", "c" }, standalone.parts(compiled))
     local twins <close> = standalone.twins(compiled)
     twins:tap("c"):tap("Start"):wait(500):tap("a")
+  end)
+end)
+
+describe("an app is compiled whole if it has", function()
+  local TOGGLES = 'toggle(state, "a"), toggle(state, "b"), '
+
+  it("a variable through which a widget can read the state untraced", function()
+    local source = [[local kept
+      local lamp = ui.widget { name = "lamp", measure = function() return 9, 9 end,
+        paint = function(_, pen) pen:fill(0, 0, 9, 9, kept.a and kept.b) end }
+      ]] .. app("{ a = false, b = false }, on_start = function(state) kept = state end", TOGGLES .. "lamp {}")
+    assert.same({}, standalone.parts(split(source)))
+  end)
+
+  it("a table that comes to be in its state twice", function()
+    assert.same({}, standalone.parts(split(app("{ x = { a = false }, y = { a = false } }", [[
+      toggle(state.x, "a"), toggle(state.y, "a"),
+      ui.button { "Tie", on_press = function() state.x = { a = false } state.y = state.x end }]]))))
+  end)
+
+  it("a region that waits for its release", function()
+    assert.same({}, standalone.parts(split(app("{ a = false, b = false }",
+      TOGGLES .. "ui.region { h = 20, on_release = function() app:beep() end }"))))
   end)
 end)
 

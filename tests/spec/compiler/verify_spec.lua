@@ -25,7 +25,7 @@ describe("checking a compiled app", function()
     for index, file in ipairs(compiled.files) do
       local parts = {}
       for number, item in ipairs(file.kind == "script" and model:decode(file.bytes) or {}) do
-        if item.name == name then item[position] = change(item[position]) end
+        if item.name == name then item[position] = change(item[position], item) end
         parts[number] = item.name == name and model:encode(name, table.unpack(item)) or item.bytes
       end
       files[index] =
@@ -57,6 +57,12 @@ describe("checking a compiled app", function()
         check_with(table.unpack(case, 3)))
     end)
   end
+
+  it("finds a button that acts only if the firmware looks up its release after the press", function()
+    local nothing = compiled.plan.nothing.id
+    local function only_after_press(up, item) return item[7] == nothing and up or nothing end
+    assert.matches("differ from the live app", check_with("set_scripted_button", 8, only_after_press))
+  end)
 
   it("finds a value that differs from run to run, which the walk could not see", function()
     assert.matches("differ from the live app.*an address", standalone.refusal([[
