@@ -152,6 +152,13 @@ describe("controls stay apart", function()
     try_combinations(compiled, { "Less", "a", "Full" })
   end)
 
+  it("in a header, a footer and the title bar", function()
+    local compiled = split(app("{ a = false, b = false }",
+      'header = toggle(state, "a"), footer = toggle(state, "b"), status = state.b and "On" or "Off"'))
+    assert.same({ "a", "b" }, standalone.parts(compiled))
+    try_combinations(compiled, { "a", "b" })
+  end)
+
   it("when a widget remembers its own position", function()
     local compiled = split(app("{ a = false }", 'toggle(state, "a"), ui.pages { "One", "Two" }'))
     assert.same({ "a", "the position of a ui.pages" }, standalone.parts(compiled))

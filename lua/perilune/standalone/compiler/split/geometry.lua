@@ -53,6 +53,17 @@ local function add_node(arrangement, node, taint, taint_of)
   for _, child in ipairs(node.children) do add_node(arrangement, child, taint, taint_of) end
 end
 
+--- The bar ends above the screen's content, and above its header if it has one.
+local function title_bar(screen)
+  local bar = { x = 0, y = 0, w = screen.width, h = 0 }
+  if not (screen.title or screen.status or screen.back) then return bar end
+  bar.h = screen.viewport.y
+  for _, child in ipairs(screen.header and screen.children or {}) do
+    if child.screen_y > 0 then bar.h = math.min(bar.h, child.screen_y) end
+  end
+  return bar
+end
+
 --- Records a scene's layout.
 ---@param scene perilune.Scene
 ---@param taint_of fun(node: perilune.Node): integer
@@ -61,9 +72,7 @@ end
 function geometry.arrangement(scene, taint_of, title_taint)
   local screen, arrangement = scene.screen, { widgets = {}, order = {} }
   add_node(arrangement, screen, 0, taint_of)
-  local has_bar = screen.title or screen.status or screen.back
-  local bar = { x = 0, y = 0, w = screen.width, h = has_bar and screen.viewport.y or 0 }
-  if screen.header then bar.h = math.min(bar.h, scene.theme.control) end
+  local bar = title_bar(screen)
   add_widget(arrangement, {
     path = "title bar", box = bar, place = boxes.key(bar), taint = title_taint, request = "", size = 0,
     subject = "the title bar", where = screen.where,
