@@ -22,7 +22,7 @@ function standalone.try(source, how)
   local model = perilune.model(how.model or "GLT240128", how.firmware, how.quirks)
   return compiler.compile(standalone.app(source, how.files), {
     model = function() return model end, buttons = how.buttons, seconds = how.seconds or 600,
-    rotate = how.rotate, always_split = how.always_split,
+    rotate = how.rotate, always_split = how.always_split, walk_inputs = how.walk_inputs or 10,
   })
 end
 

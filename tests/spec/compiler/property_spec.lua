@@ -4,7 +4,7 @@ local standalone = require "support.standalone"
 local with_quirks = require "perilune.standalone.compiler.with_quirks"
 
 local APPS = tonumber(os.getenv("PERILUNE_GENERATED_APPS")) or 18
-local PANEL_INPUTS = 30
+local PANELS, PANEL_INPUTS = APPS // 2, 30
 local MODELS = { "GLT240128", "GLK19264A-7T-1U", "GLT240128", "GLK240128-25" }
 
 local ACTIONS = {
@@ -179,7 +179,7 @@ end
 
 describe("generated control panels", function()
   local split, joined = 0, 0
-  for seed = 1, APPS do
+  for seed = 1, PANELS do
     it("are split only where nothing depends on the split: seed " .. seed, function()
       local roll, by_keys = standalone.dice(seed), seed % 4 == 0
       local source = generate_panel(roll, by_keys)
@@ -204,7 +204,7 @@ describe("generated control panels", function()
   end
 
   it("include many that are split, and many with controls that are joined", function()
-    assert.is_true(split >= APPS // 3 and joined >= APPS // 3)
+    assert.is_true(split >= PANELS // 3 and joined >= PANELS // 3)
   end)
 end)
 

@@ -62,6 +62,11 @@ describe("perilune compile", function()
     assert.matches(("script +0 +%d +%.1f"):format(size, size / 1.92), results[1]["report.txt"])
   end)
 
+  it("splits the relays, and checks them with long random walks", function()
+    local report = succeed { "compile", "apps/relays" }.stdout
+    assert.matches("parts +6 .*13 transitions and 400 random inputs", report)
+  end)
+
   it("fails with one plain line, and writes nothing", function()
     local out = scratch.folder() .. "/out"
     local child = process.run { "compile", "apps/boiler", "-o", out }

@@ -27,6 +27,7 @@ local compiler = {}
 ---@field seconds? number of processor time for finding the states
 ---@field rotate? perilune.Degrees in place of the app's own
 ---@field always_split? boolean for tests: an app that can be split is never compiled whole
+---@field walk_inputs? integer for tests that try the combinations themselves: shorter random walks
 
 --- An app as `perilune deploy` takes it.
 ---@class perilune.Compiled
@@ -94,7 +95,7 @@ local function finish(job, trial, found, too_large)
     notes = trial.host.notes,
   }
   for index, key in ipairs(plan.keys) do result.keys[index] = key.display_name end
-  result.transitions, result.walked = verify.run(job.path, model, plan, files)
+  result.transitions, result.walked = verify.run(job.path, model, plan, files, job.options.walk_inputs)
   return result
 end
 

@@ -81,9 +81,9 @@ end
 
 --- Each input goes to a part chosen at random. One that sets many parts is taken less often, or the walk
 --- would never get far from the states that it sets.
-local function walk(run, seed)
+local function walk(run, seed, length)
   local choose, count = random_numbers(seed), 0
-  for _ = 1, 10 * WALK_INPUTS do
+  for _ = 1, 10 * length do
     local states = run:ready_states()
     local state = states[choose(#states)]
     local edge = state.edges[1] and state.edges[choose(#state.edges)]
@@ -92,7 +92,7 @@ local function walk(run, seed)
       run:play(state, edge)
       count = count + 1
     end
-    if count == WALK_INPUTS then break end
+    if count == length then break end
   end
   return count
 end
@@ -102,9 +102,10 @@ end
 ---@param model perilune.Model
 ---@param plan perilune.Plan
 ---@param files perilune.CompiledFile[]
+---@param walk_inputs? integer the length of each random walk
 ---@return integer transitions
 ---@return integer walked inputs in the random walks
-function verify.run(path, model, plan, files)
+function verify.run(path, model, plan, files, walk_inputs)
   local machine, played, transitions, walked = plan.machine, {}, 0, 0
   repeat
     local run = power_up(path, model, plan, files)
@@ -112,7 +113,7 @@ function verify.run(path, model, plan, files)
     run.pair:check_timer()
   until not route_from(machines.targets(machine.start), played)
   for _, seed in ipairs(machine.is_split and WALK_SEEDS or {}) do
-    walked = walked + walk(power_up(path, model, plan, files), seed)
+    walked = walked + walk(power_up(path, model, plan, files), seed, walk_inputs or WALK_INPUTS)
   end
   return transitions, walked
 end
