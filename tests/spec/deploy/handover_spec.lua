@@ -92,7 +92,7 @@ describe("a live app on a display that holds a deployed one", function()
   it("is drawn right on a twin that has other fonts under the same ids", function()
     local panel = standalone.emulator("GLT240128")
     assert(deployed.install(panel, deployed.switch("Pump", 1)))
-    local stop = run_live(panel, nil, nil, LIVE:gsub('"small"', '"large"'))
+    local stop = run_live(panel, nil, 5000, (LIVE:gsub('"small"', '"large"'):gsub("Live", "Live and well")))
     local picture = panel:canvas()
 
     local id = panel:file("bitmap", 1023) and 1023 or 1022
