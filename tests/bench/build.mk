@@ -1,5 +1,5 @@
 # make bench              measures everything in docs/performance.md
-# make bench T=growth     only one section: the name of a file in tests/bench
+# make bench T=growth     only one section; tests/bench/main.lua lists them
 
 .PHONY: bench
 bench: all

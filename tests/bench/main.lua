@@ -4,7 +4,10 @@ local machine = require "bench.machine"
 local report = require "bench.report"
 local rigs = require "bench.rig"
 
-local SECTIONS = { "bytes", "cold", "outage", "peers", "waits", "growth", "lists", "data", "fleet" }
+local SECTIONS = {
+  "bytes", "controls", "lists", "cold", "outage", "peers", "serve", "waits", "growth", "compile", "data",
+  "fleet",
+}
 
 io.stdout:setvbuf("line")
 print(machine.describe())
