@@ -30,13 +30,19 @@ static void find_modules(lua_State *L) {
 
   bool installed = access(lua_pushfstring(L, "%s/lib/perilune.so", home), F_OK) != 0;
   lua_pop(L, 1);
-  if (installed) {
-    prepend_path(L, "path", "!/../share/lua/5.4/?.lua;!/../share/lua/5.4/?/init.lua;", home);
-    prepend_path(L, "cpath", "!/../lib/lua/5.4/?.so;", home);
-  } else {
-    prepend_path(L, "path", "!/lua/?.lua;!/lua/?/init.lua;", home);
-    prepend_path(L, "cpath", "!/lib/?.so;", home);
-  }
+  const char *sources = lua_pushfstring(L, installed ? "%s/../share/lua/5.4" : "%s/lua", home);
+  const char *libraries = lua_pushfstring(L, installed ? "%s/../lib/lua/5.4" : "%s/lib", home);
+  prepend_path(L, "path", "!/?.lua;!/?/init.lua;", sources);
+  prepend_path(L, "cpath", "!/?.so;", libraries);
+
+  lua_getglobal(L, "require");
+  lua_pushliteral(L, "perilune.util.precompiled");
+  lua_call(L, 1, 1);
+  lua_getfield(L, -1, "use");
+  lua_pushstring(L, sources);
+  lua_pushstring(L, libraries);
+  lua_call(L, 2, 0);
+  lua_pop(L, 3);
 }
 
 static int protected_main(lua_State *L) {

@@ -10,7 +10,7 @@ local TARGET_MS, COLD_MS, SWEEP_MS = 1000, 12000, 100
 -- Files go by XModem from firmware 8.3, by echo before it, and legacy firmware has little room.
 local UNITS = {
   { "GLT240128", "8.6" }, { "GLT240128", "8.2" }, { "GLT240128", "7.0" }, { "GLK19264A-7T-1U", "8.6" },
-  { "GLK24064-25-1U", "7.0" },
+  { "GLT24064", "8.6" },
 }
 
 local FOUR_BUTTONS = apps.HEADER .. [[
