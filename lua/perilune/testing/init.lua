@@ -6,6 +6,7 @@
 local clocks = require "perilune.clock"
 local definition = require "perilune.app.definition"
 local emulators = require "perilune.emulator"
+local models = require "perilune.core.model"
 local panels = require "perilune.testing.panel"
 local perilune = require "perilune"
 local plain = require "perilune.util.plain"
@@ -82,7 +83,7 @@ function testing.launch(app, options)
 
   local panel = panels.new(clocks.virtual(), options.allow_errors)
   local runner = load_app(app, options, panel)
-  local name = options.model or runner.program.definition.model or "GLT240128"
+  local name = options.model or runner.program.definition.model or models.DEFAULT
   local model = perilune.model(name, options.firmware, options.quirks)
   local is_paced = options.baud ~= nil
   local emulator = emulators.new(model, { clock = panel.clock, baud = options.baud, paced = is_paced })
