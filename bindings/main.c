@@ -1,4 +1,5 @@
 /* The executable: finds Perilune's modules beside itself and hands the arguments to them. */
+#include <fcntl.h>
 #include <lauxlib.h>
 #include <limits.h>
 #include <lualib.h>
@@ -82,8 +83,16 @@ static void close_within(lua_State *L, lua_Integer ms) {
   setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
 }
 
+/* A closed standard stream would give its number to the next file, which may be the display's port.
+ * libuv also aborts when it closes one of those numbers. */
+static void open_closed_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) return;
+}
+
 int main(int count, char **arguments) {
   (void)count;
+  open_closed_streams();
   signal(SIGPIPE, SIG_IGN); /* a closed socket is an error to handle, not a reason to die */
 
   lua_State *L = luaL_newstate();
