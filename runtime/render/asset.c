@@ -39,7 +39,7 @@ static uint32_t page_length(const pl_font *font) {
 }
 
 static pl_asset with_key(pl_asset page) {
-  uint32_t name[] = {page.page, page.inverted | page.turns << 1 | page.glyph_width << 8};
+  uint8_t name[] = {page.page & 0xFF, page.page >> 8, page.inverted, page.turns, page.glyph_width};
   page.key = pl_hash_add(pl_font_key(page.font), name, sizeof name);
   return page;
 }

@@ -6,6 +6,7 @@ local scratch = require "support.scratch"
 local workloads = require "support.workloads"
 
 local TARGET_MS, COLD_MS, SWEEP_MS = 1000, 12000, 100
+local SCREEN_BYTES = 320
 
 -- Files go by XModem from firmware 8.3, by echo before it, and legacy firmware has little room.
 local UNITS = {
@@ -90,12 +91,12 @@ local function taps(unit, four_buttons)
 end
 
 local function kiosk_in_use(unit)
-  local longest, writes = cold_start.use_kiosk(unit, 60000)
-  local _, all_writes, last_write = cold_start.use_kiosk(unit, 600000)
-  report.row { "The kiosk in use, longest wait", longest, "ms", at_most = TARGET_MS }
-  report.row { "  flash writes in the first minute", writes, "writes" }
-  local note = ("the last at %.0f s"):format(last_write / 1000)
-  report.row { "  in ten minutes", all_writes, "writes", note = note }
+  local minute, longer = cold_start.use_kiosk(unit, 60000), cold_start.use_kiosk(unit, 600000)
+  report.row { "The kiosk in use, longest wait", minute.longest_wait, "ms", at_most = TARGET_MS }
+  report.row { "  changing screen, after a minute", minute.most_bytes, "bytes", at_most = SCREEN_BYTES }
+  report.row { "  flash writes in the first minute", minute.writes, "writes" }
+  local note = ("the last at %.0f s"):format(longer.last_write / 1000)
+  report.row { "  in ten minutes", longer.writes, "writes", note = note }
 end
 
 return function()

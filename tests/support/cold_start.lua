@@ -86,20 +86,31 @@ function cold_start.upload_moments(app, unit, ms)
   return moments
 end
 
---- Orders drinks at the kiosk for `ms`. Gives the longest wait for a tap, the flash writes, and the
---- time of the last of them.
+--- Orders drinks at the kiosk for `ms`. Gives the `longest_wait` for a tap, the flash `writes`, the time
+--- of the `last_write`, and the `most_bytes` that a frame took in the last order.
 function cold_start.use_kiosk(unit, ms)
   local panel <close> = cold_start.launch("apps/kiosk", unit)
-  local longest, writes, last_write, taps = 0, 0, 0, 0
+  local result, taps, frame_sizes = { longest_wait = 0, writes = 0 }, 0, {}
+  local link = panel.runner.display.link
+  local send = link.send
+  function link.send(_, bytes, done)
+    local is_frame = done ~= nil -- nothing waits for the slow refresh
+    if is_frame then frame_sizes[taps] = math.max(frame_sizes[taps] or 0, #bytes) end
+    return send(link, bytes, done)
+  end
   while panel.clock:now() < ms do
     local x, y = panel:find(ORDER[taps % #ORDER + 1])
     advance_to(panel, panel.clock:now() + PAUSE_MS)
-    longest = math.max(longest, time_of_tap(panel, x, y))
     taps = taps + 1
-    local now_written = panel.emulator:status().flash_writes
-    if now_written > writes then writes, last_write = now_written, panel.clock:now() end
+    result.longest_wait = math.max(result.longest_wait, time_of_tap(panel, x, y))
+    local writes = panel.emulator:status().flash_writes
+    if writes > result.writes then
+      result.writes = writes
+      result.last_write = panel.clock:now()
+    end
   end
-  return longest, writes, last_write
+  result.most_bytes = math.max(table.unpack(frame_sizes, taps - #ORDER + 1, taps))
+  return result
 end
 
 return cold_start
