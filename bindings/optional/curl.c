@@ -14,7 +14,9 @@
 #include <curl/curl.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <openssl/crypto.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
@@ -320,7 +322,30 @@ static void push_client(lua_State *L) {
   curl_multi_setopt(self->multi, CURLMOPT_MAXCONNECTS, (long)MOST_IDLE_CONNECTIONS);
 }
 
+/* OpenSSL builds its tables of algorithms when they are first needed, which would add about 10 ms
+ * to the first handshake. Writing a greeting to nowhere, and reading a key, builds them now. */
+static void prepare_openssl(void) {
+  SSL_CTX *context = SSL_CTX_new(TLS_client_method());
+  SSL *connection = context ? SSL_new(context) : NULL;
+  if (connection) {
+    SSL_set_bio(connection, BIO_new(BIO_s_null()), BIO_new(BIO_s_null()));
+    SSL_connect(connection);
+  }
+  SSL_free(connection);
+  SSL_CTX_free(context);
+
+  EVP_PKEY *key = EVP_PKEY_Q_keygen(NULL, NULL, "EC", "P-256");
+  unsigned char *encoded = NULL;
+  int size = key ? i2d_PUBKEY(key, &encoded) : 0;
+  const unsigned char *cursor = encoded;
+  if (size > 0) EVP_PKEY_free(d2i_PUBKEY(NULL, &cursor, size));
+  OPENSSL_free(encoded);
+  EVP_PKEY_free(key);
+  ERR_clear_error();
+}
+
 PL_MODULE(curl) {
+  static pthread_once_t prepared = PTHREAD_ONCE_INIT;
   static const luaL_Reg methods[] = {
       {"result", result}, {"close", close_transfer}, {"__gc", close_transfer}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
@@ -328,6 +353,7 @@ PL_MODULE(curl) {
   /* A broker connection may still be using OpenSSL on its thread when the process exits. */
   OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
   if (curl_global_init(CURL_GLOBAL_DEFAULT)) return luaL_error(L, "cannot start libcurl");
+  pthread_once(&prepared, prepare_openssl); /* the first load is on another thread */
   pl_lua_define_type(L, CLIENT, (const luaL_Reg[]){{"__gc", close_client}, {NULL, NULL}});
   pl_lua_define_type(L, TRANSFER, methods);
   luaL_newlibtable(L, functions);

@@ -17,10 +17,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
 #include <mosquitto.h>
 #include <netdb.h>
 #include <openssl/crypto.h>
 #include <openssl/err.h>
+#include <openssl/x509.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
@@ -205,6 +208,25 @@ static settings check_settings(lua_State *L) {
   return given;
 }
 
+static bool has_hashed_certificates(const char *folder) {
+  char pattern[PATH_MAX];
+  snprintf(pattern, sizeof pattern, "%s/????????.0", folder);
+  glob_t found = {0};
+  bool has_any = glob(pattern, GLOB_NOSORT, NULL, &found) == 0;
+  globfree(&found);
+  return has_any;
+}
+
+/* Reading the system's whole bundle takes about 40 ms at each attempt, and freeing it holds up the
+ * caller's loop. From a hashed folder, OpenSSL reads only the certificate that it needs. */
+static int trust_system(struct mosquitto *client) {
+  const char *folder = getenv(X509_get_default_cert_dir_env());
+  if (!folder) folder = X509_get_default_cert_dir();
+  if (getenv(X509_get_default_cert_file_env()) || !has_hashed_certificates(folder))
+    return mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
+  return mosquitto_tls_set(client, NULL, folder, NULL, NULL, NULL);
+}
+
 static void configure(connection *self, const settings *given) {
   struct mosquitto *client = self->client;
   mosquitto_connect_callback_set(client, on_connect);
@@ -221,7 +243,7 @@ static void configure(connection *self, const settings *given) {
                                    given->will_payload, given->will_qos, given->will_retain));
   if (!given->tls) return;
   if (!given->ca_file)
-    check(self, mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1));
+    check(self, trust_system(client));
   else if (mosquitto_tls_set(client, given->ca_file, NULL, NULL, NULL, NULL))
     fail(self, "cannot read the ca_file");
 }

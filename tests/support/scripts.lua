@@ -11,12 +11,15 @@ local clock = require("perilune.clock").real()
 io.stdout:setvbuf("line")
 ]]
 
---- Changes to the environment that put tests/resolver in place of the name resolver.
+--- Changes to the environment that put tests/resolver in place of the name resolver, and that
+--- leave out this machine's own proxy and certificate settings.
 function scripts.environment()
   return {
     LD_PRELOAD = os.getenv("PERILUNE_BUILD") .. "/tests/resolver.so",
     ASAN_OPTIONS = "verify_asan_link_order=0:" .. (os.getenv("ASAN_OPTIONS") or ""),
     no_proxy = "*",
+    SSL_CERT_FILE = false,
+    SSL_CERT_DIR = false,
   }
 end
 

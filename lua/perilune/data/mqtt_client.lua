@@ -11,7 +11,7 @@ local STABLE_MS = 10000
 ---@class perilune.MqttClientOptions
 ---@field settings perilune.MqttSettings
 ---@field clock perilune.Clock
----@field start_session fun(settings: perilune.MqttSettings, events: perilune.MqttEvents): table?, string?
+---@field start_session fun(settings: perilune.MqttSettings, events: perilune.MqttEvents): perilune.MqttSession
 ---@field log fun(line: string)
 ---@field on_change fun(connected: boolean, problem: string?)
 
@@ -92,7 +92,7 @@ local function on_refused(self, id)
 end
 
 function connect(self)
-  local session, problem = self.start_session(self.settings, {
+  self.session = self.start_session(self.settings, {
     on_open = function() on_open(self) end,
     on_close = function(reason) on_close(self, reason) end,
     on_message = function(topic, payload) on_message(self, topic, payload) end,
@@ -103,8 +103,6 @@ function connect(self)
       send(self)
     end,
   })
-  self.session = session
-  if not session then self.cancel_retry = self.clock:after(0, function() on_close(self, problem) end) end
 end
 
 --- Starts connecting. Nothing is reported before this has returned.

@@ -1,10 +1,11 @@
 -- One connection to a broker through libmosquitto, from the attempt to its end.
 local clock = require("perilune.clock").real()
-local mosquitto = require "perilune.core.mosquitto"
+local preload = require "perilune.data.preload"
 local uv = require "perilune.util.loop"
 
 local mqtt_session = {}
 
+local CORE = "perilune.core.mosquitto"
 local KEEPALIVE_SECONDS, TICK_MS = 30, 5000
 
 ---@class perilune.MqttMessage
@@ -57,6 +58,12 @@ local function tidy(reason)
   return (reason:gsub("^Error: ", ""):gsub("%.$", ""):gsub("^%u%l", string.lower))
 end
 
+local function finish(self, reason)
+  if self.closed then return end
+  self:close()
+  self.events.on_close(reason)
+end
+
 local function turn(self)
   local phase, packed, reason = self.core:run()
   if phase == "connecting" then return end
@@ -70,10 +77,7 @@ local function turn(self)
     kind, id, topic, payload, position = string.unpack("<c1 I2 s4 s4", packed, position)
     clock:guard(deliver)(self.events, kind, id, topic, payload)
   end
-  if phase == "closed" and not self.closed then
-    self:close()
-    self.events.on_close(tidy(reason))
-  end
+  if phase == "closed" then finish(self, tidy(reason)) end
 end
 
 function Session:publish(message)
@@ -89,27 +93,40 @@ function Session:unsubscribe(filter) self.core:unsubscribe(filter) end
 function Session:close()
   if self.closed then return end
   self.closed = true
+  if not self.core then return end
   self.poll:close()
   self.timer:close()
   self.core:close()
 end
 
---- Starts an attempt to connect.
----@param settings perilune.MqttSettings
----@param events perilune.MqttEvents
----@return perilune.MqttSession? session
----@return string? message
-function mqtt_session.start(settings, events)
+local function connect(self, settings)
+  local is_loaded, mosquitto = pcall(require, CORE)
+  if not is_loaded then return nil, "cannot load libmosquitto: " .. mosquitto end
   local will = settings.will or {}
   local core, descriptor_or_problem = mosquitto.connect(settings.host .. ":" .. settings.port,
     settings.client_id, KEEPALIVE_SECONDS, settings.username, settings.password, settings.tls,
     settings.ca_file, will.topic, will.payload, will.qos, will.retain)
   if not core then return nil, tidy(descriptor_or_problem) end
-  local self = setmetatable({ core = core, events = events, timer = uv.new_timer() }, Session)
+  self.core = core
   self.turn = clock:guard(function() turn(self) end)
   self.poll = uv.new_poll(descriptor_or_problem)
   self.poll:start("r", self.turn)
+  self.timer = uv.new_timer()
   self.timer:start(TICK_MS, TICK_MS, self.turn)
+  return true
+end
+
+--- Starts an attempt to connect.
+---@param settings perilune.MqttSettings
+---@param events perilune.MqttEvents
+---@return perilune.MqttSession
+function mqtt_session.start(settings, events)
+  local self = setmetatable({ events = events }, Session)
+  preload.start(CORE, function()
+    if self.closed then return end
+    local started, problem = connect(self, settings)
+    if not started then clock:after(0, function() finish(self, problem) end) end
+  end)
   return self
 end
 

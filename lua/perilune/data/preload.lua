@@ -1,5 +1,5 @@
--- Loads one of the large C modules on another thread. libcurl and the libraries that it needs take
--- about 20 ms to load, and a later `require` then takes almost none.
+-- Loads one of the large C modules on another thread. With the libraries that they need, libcurl takes
+-- about 20 ms to load and libmosquitto 5 ms. A later `require` then takes almost none.
 local clock = require("perilune.clock").real()
 local uv = require "perilune.util.loop"
 

@@ -111,12 +111,15 @@ end
 function stand_in_broker.sessions(broker, clock)
   if getmetatable(broker) ~= Broker then error("testing.launch: mqtt must be a testing.broker()", 0) end
   local function start(settings, events)
-    if broker.stopped then return nil, "connection refused" end
     local session = setmetatable({
       broker = broker, clock = clock, events = events, will = settings.will, filters = {}, last_id = 0,
     }, Session)
-    table.insert(broker.sessions, session)
-    report(session, "on_open")
+    if broker.stopped then
+      report(session, "on_close", "connection refused")
+    else
+      table.insert(broker.sessions, session)
+      report(session, "on_open")
+    end
     return session
   end
   return { start = start }

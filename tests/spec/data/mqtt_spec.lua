@@ -1,9 +1,12 @@
 local certificates = require "support.certificates"
 local clock = require("perilune.clock").real()
+local file = require "perilune.util.file"
 local http = require "perilune.http"
 local log = require "perilune.util.log"
 local mosquitto = require "support.mosquitto"
 local mqtt = require "perilune.mqtt"
+local process = require "perilune.process"
+local scratch = require "support.scratch"
 local scripts = require "support.scripts"
 local uv = require "perilune.util.loop"
 
@@ -148,6 +151,21 @@ describe("mqtt, with Mosquitto", function()
       local server <close> = mosquitto.start { tls = name }
       assert.matches(case[1], problem_of(connect(server.url, { ca_file = case[2] })))
       assert.matches("cannot read the ca_file", problem_of(connect(server.url, { ca_file = "absent.pem" })))
+    end
+  end)
+
+  it("trusts the system's authorities, from a hashed folder or from a bundle", function()
+    local server <close> = mosquitto.start { tls = "good" }
+    local ca_file = certificates.path("ca.pem")
+    local folder = scratch.folder { ["ca.pem"] = file.read(ca_file) }
+    assert.equal(0, process.run { "openssl", "rehash", folder }.status)
+    for name, path in pairs { SSL_CERT_DIR = folder, SSL_CERT_FILE = ca_file } do
+      local script = scripts.run([[
+        local url, name, path = ...
+        require("luv").os_setenv(name, path)
+        mqtt.connect(url):publish("t", "x")
+      ]], server.url, name, path)
+      assert.equal(0, script.status, script.stderr)
     end
   end)
 
