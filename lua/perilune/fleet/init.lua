@@ -22,6 +22,7 @@ local MOST_LOGGED_WRITES, LOG_PERIOD_MS = 20, 60000
 ---@class perilune.ExposedField
 ---@field topic string
 ---@field writable boolean
+---@field declared any its value in the `state` of `ui.app`
 ---@field example any a value of the field's type
 ---@field published? string the JSON that the broker was last given
 
@@ -47,7 +48,8 @@ local function read_fields(self)
       self.runner:log(("the field '%s' is not published, so rename it: %s"):format(name, problem))
     else
       self.fields[name] = {
-        topic = self.prefix .. name, writable = access == "write", example = definition.state[name],
+        topic = self.prefix .. name, writable = access == "write",
+        declared = definition.state[name], example = definition.state[name],
         published = earlier[name] and earlier[name].published,
       }
     end

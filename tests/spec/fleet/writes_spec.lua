@@ -1,7 +1,9 @@
 local writes = require "perilune.fleet.writes"
 
-local function write(example, payload)
-  local value, problem = writes.value_for({ writable = true, example = example }, payload)
+--- The app declares the field as `declared`, and it now holds `present`.
+local function write(declared, payload, present)
+  local field = { writable = true, declared = declared, example = present or declared }
+  local value, problem = writes.value_for(field, payload)
   if problem then return problem end
   return value
 end
@@ -15,13 +17,26 @@ describe("a write from the broker", function()
 
   it("must keep the types inside a table", function()
     local rooms = { { name = "Hall", heat = 20 } }
-    assert.same({ { name = "A" }, { heat = 1 } }, write(rooms, '[{"name":"A"},{"heat":1}]'))
+    assert.same({ { name = "A", heat = 1 } }, write(rooms, '[{"name":"A","heat":1}]'))
     assert.same({}, write(rooms, "[]"))
-    assert.equal("it.2.heat must be a number, not a string", write(rooms, '[{},{"heat":"1"}]'))
+    assert.equal("item 1.heat must be a number, not a string", write(rooms, '[{"name":"A","heat":"1"}]'))
     assert.equal("it must be a list, not an object", write(rooms, '{"name":"A"}'))
-    assert.equal("it.2 must be a boolean, not a number", write({ false }, "[true,1]"))
+    assert.equal("item 2 must be a boolean, not a number", write({ false }, "[true,1]"))
     assert.matches("null", write({ 1 }, "[1,null,3]"))
     assert.same({ a = { 1 } }, write({}, '{"a":[1]}'))
+  end)
+
+  it("must have each member that the app declares, so that a view can rely on it", function()
+    local room = { name = "Hall", heat = 20 }
+    assert.equal("item heat is missing", write(room, '{"name":"A"}'))
+    assert.equal("item heat is missing", write(room, "[]"))
+    assert.equal("item 1.name is missing", write({ room }, '[{"heat":1}]'))
+    assert.same({ loft = 1 }, write({}, '{"loft":1}', { hall = 20 }))
+  end)
+
+  it("keeps the declared type of a list's items after the list was emptied", function()
+    assert.matches("item ids.1 must be a number", write({ ids = { 1 } }, '{"ids":["a"]}', { ids = {} }))
+    assert.same({ note = "b" }, write({ note = false }, '{"note":"b"}', { note = "a" }))
   end)
 
   it("has a limit on its size", function()
