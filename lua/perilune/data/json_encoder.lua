@@ -14,6 +14,7 @@ local Refusal = {}
 local function refuse(path, problem)
   local name = "the value"
   if path[1] then name = table.concat(path, ".", 1, math.min(#path, 8)) end
+  if type(path[1]) == "number" then name = "item " .. name end
   error(setmetatable({ message = ("cannot write JSON: %s %s"):format(name, problem) }, Refusal))
 end
 

@@ -40,6 +40,16 @@ describe("json.decode", function()
     assert.equal("[1,null,3,null,5]", json.encode(list))
   end)
 
+  it("lets a list with holes be shortened", function()
+    for _, text in ipairs { "[1,null,3]", "[1,2,null]", "[null,null,null]" } do
+      for _, place in ipairs { 1, false } do
+        local list = json.decode(text)
+        for _ = 1, 3 do table.remove(list, place or nil) end
+        assert.equal("[]", json.encode(list))
+      end
+    end
+  end)
+
   it("says where malformed text goes wrong", function()
     assert.equal("bad JSON at line 2, column 8: expected colon but found a number",
       problem_with('{"a": 1,\n "été" 2}'))
@@ -92,6 +102,7 @@ describe("json.encode", function()
     loop.next = loop
     for message, value in pairs {
       ["rooms.2.heat is not a finite number"] = { rooms = { {}, { heat = 0 / 0 } } },
+      ["item 2 is not a finite number"] = { 1, math.huge },
       ["on is a function"] = { on = print },
       ["name is not UTF-8"] = { name = "\255" },
       ["has both names and numbers"] = { 1, a = 2 },
