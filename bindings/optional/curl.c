@@ -25,7 +25,7 @@
 static const char CLIENT[] = "perilune.curl", TRANSFER[] = "perilune.transfer";
 enum {
   EVENTS_PER_RUN = 8,
-  READ_BYTES = 4096,
+  READ_BYTES = 1024,
   MOST_IDLE_CONNECTIONS = 8,
   MOST_HEAD_BYTES = 256 << 10
 };

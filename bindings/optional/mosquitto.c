@@ -34,6 +34,7 @@
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -395,7 +396,22 @@ static int unsubscribe(lua_State *L) {
   return push_id(L, self, code, id);
 }
 
+/* libmosquitto opens its sockets without close-on-exec. A program that was started during an
+ * attempt would keep the connection open after a crash, and so delay the will. This runs in each
+ * child. */
+static void close_descriptors_on_exec(void) {
+#ifdef SYS_close_range
+  enum { ONLY_ON_EXEC = 4 }; /* CLOSE_RANGE_CLOEXEC, since Linux 5.11 */
+  syscall(SYS_close_range, STDERR_FILENO + 1, UINT_MAX, ONLY_ON_EXEC);
+#endif
+}
+
+static void watch_forks(void) {
+  pthread_atfork(NULL, NULL, close_descriptors_on_exec);
+}
+
 PL_MODULE(mosquitto) {
+  static pthread_once_t watching = PTHREAD_ONCE_INIT;
   static const luaL_Reg methods[] = {
       {"run", run},
       {"publish", publish},
@@ -409,6 +425,7 @@ PL_MODULE(mosquitto) {
   /* A thread may still be using OpenSSL when the process exits. */
   OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
   if (mosquitto_lib_init()) return luaL_error(L, "cannot start libmosquitto");
+  pthread_once(&watching, watch_forks);
   pl_lua_define_type(L, TYPE, methods);
   luaL_newlib(L, functions);
   return 1;

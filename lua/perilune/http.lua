@@ -32,7 +32,7 @@ local OPTIONS = {
 ---@field status integer such as 200 or 404
 ---@field headers table<string, string> by lower-case name; repeated ones are joined by commas
 ---@field body string unpacked, if the server compressed it
----@field json? any the decoded body, if it is JSON
+---@field json? any the decoded body, if its type says JSON or it is a JSON object or list
 
 local function request_problem(given)
   if type(given) ~= "table" or type(given[1]) ~= "string" or given[2] ~= nil then
@@ -104,9 +104,9 @@ end
 ---@param request perilune.Request|string a URL alone is a GET
 ---@return perilune.Reply? reply
 ---@return string? message why there is no reply; it never holds a password, a path or a header's value
-function http.request(request)
+function http.request(request, ...)
   if type(request) == "string" then request = { request } end
-  local problem = request_problem(request)
+  local problem = arguments.extra_problem(...) or request_problem(request)
   if problem then error("http.request: " .. problem, 2) end
   owners.check_can_wait("http.request")
   local prepared, message = prepare(request)

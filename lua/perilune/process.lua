@@ -4,6 +4,7 @@
 --   process.run { "journalctl", "-f", on_line = function(line) end }
 local arguments = require "perilune.data.arguments"
 local closing = require "perilune.util.closing"
+local line_splitter = require "perilune.data.line_splitter"
 local owners = require "perilune.data.owner"
 local plain = require "perilune.util.plain"
 local real_clock = require("perilune.clock").real()
@@ -12,8 +13,8 @@ local terminal_codes = require "perilune.data.terminal_codes"
 
 local process = {}
 
-local MOST_BYTES, LONGEST_LINE, KEPT_ERROR_BYTES = 4 << 20, 64 << 10, 64 << 10
-local LONGEST_TURN_MS = 4
+local MOST_BYTES, KEPT_ERROR_BYTES = 4 << 20, 64 << 10
+local LONGEST_TURN_MS = 2
 
 --- The program and its arguments, followed by the options.
 ---@class perilune.ProcessOptions
@@ -22,7 +23,7 @@ local LONGEST_TURN_MS = 4
 ---@field timeout? number milliseconds until the program is ended; no limit by default
 ---@field on_line? fun(line: string): boolean? gets each line of output; returning false ends the program
 ---@field cwd? string the folder to run in
----@field env? table<string, string|false> environment variables to set, or with false to remove
+---@field env? table<string, string|number|false> environment variables to set, or with false to remove
 ---@field raw? boolean keep terminal codes, as binary output needs
 local OPTIONS = {
   input = "bytes", timeout = "positive", on_line = "function", cwd = "text", env = "table", raw = "boolean",
@@ -35,12 +36,16 @@ local OPTIONS = {
 
 local ENDED_BY_SIGTERM = 143
 
+local function word_problem(name, word)
+  if type(word) ~= "number" then return arguments.mismatch(name, "text", word) end
+end
+
 local function environment_problem(variables)
   for name, value in pairs(variables) do
     if type(name) ~= "string" or not name:find("^[^=\0]+$") then
       return 'env holds names and values, as in { LANG = "C" }'
     end
-    local problem = value and arguments.mismatch("env." .. name, "text", value)
+    local problem = value and word_problem("env." .. name, value)
     if problem then return problem end
   end
 end
@@ -50,10 +55,8 @@ local function command_problem(command)
     return 'it takes a program and its arguments in a list, as in { "df", "-h" }'
   end
   for index = 1, plain.last_index(command) do
-    if type(command[index]) ~= "number" then
-      local problem = arguments.mismatch(("item %d of the list"):format(index), "text", command[index])
-      if problem then return problem end
-    end
+    local problem = word_problem(("item %d of the list"):format(index), command[index])
+    if problem then return problem end
   end
   return arguments.problem(command, OPTIONS) or environment_problem(command.env or {})
 end
@@ -97,26 +100,17 @@ function Run:share_loop()
 end
 
 function Run:give_line(line)
-  if not self.command.raw and line:byte(-1) == 13 then line = line:sub(1, -2) end
   if self.command.on_line(self:clean(line)) == false then self.has_enough = true end
   self:share_loop()
 end
 
 function Run:give_lines(bytes)
-  local text, start = self.unfinished_line .. bytes, 1
+  self.lines:add(bytes)
   while not (self.has_enough or self.failure) do
-    local line_end = text:find("\n", start, true)
-    if line_end and line_end - start <= LONGEST_LINE then
-      self:give_line(text:sub(start, line_end - 1))
-      start = line_end + 1
-    elseif #text - start >= LONGEST_LINE then
-      self:give_line(text:sub(start, start + LONGEST_LINE - 1))
-      start = start + LONGEST_LINE
-    else
-      break
-    end
+    local line = self.lines:next()
+    if not line then return end
+    self:give_line(line)
   end
-  self.unfinished_line = text:sub(start)
 end
 
 function Run:take(piece)
@@ -142,7 +136,8 @@ function Run:finish()
     self:take(piece)
   end
   if self.failure then return nil, self.failure end
-  if self.unfinished_line ~= "" and not self.has_enough then self:give_line(self.unfinished_line) end
+  local last_line = self.lines:rest()
+  if last_line and not self.has_enough then self:give_line(last_line) end
   return {
     status = self.status or ENDED_BY_SIGTERM,
     output = self:clean(table.concat(self.kept.output)),
@@ -153,7 +148,7 @@ end
 local function start(command, stand_in, clock)
   local run = setmetatable({
     command = command, clock = clock, pieces = {}, kept = { output = {}, errors = {} }, size = 0,
-    unfinished_line = "", turn_ends = real_clock:now() + LONGEST_TURN_MS,
+    lines = line_splitter.new(not command.raw), turn_ends = real_clock:now() + LONGEST_TURN_MS,
   }, Run)
   local message
   run.child, message = (stand_in or require "perilune.data.child").start(command, {
@@ -176,8 +171,8 @@ end
 ---@param command perilune.ProcessOptions
 ---@return perilune.ProcessResult? result
 ---@return string? message why the program could not be started, or was ended
-function process.run(command)
-  local problem = command_problem(command)
+function process.run(command, ...)
+  local problem = arguments.extra_problem(...) or command_problem(command)
   if problem then error("process.run: " .. problem, 2) end
   owners.check_can_wait("process.run")
   command = plain.copy(command)

@@ -49,4 +49,12 @@ function arguments.problem(given, kinds)
   end
 end
 
+--- What is wrong with a second argument to a function that takes one table, if anything. Options
+--- there would otherwise be ignored.
+---@param extra any
+---@return string?
+function arguments.extra_problem(extra)
+  if type(extra) == "table" then return "it takes one argument, so put the options in the same table" end
+end
+
 return arguments

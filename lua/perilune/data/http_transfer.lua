@@ -41,11 +41,21 @@ local function read_headers(head)
   return headers
 end
 
+--- Adds the usual fix to some of libcurl's messages.
+local function explain(problem)
+  if problem:find("self.signed certificate") or problem:find("local issuer certificate") then
+    return problem .. "; for a private server, name its authority with ca_file"
+  elseif problem:find("wrong version number") then
+    return "it does not speak TLS; check the port, or use http://"
+  end
+  return (problem:gsub("^error setting certificate file:", "cannot read certificates from the ca_file"))
+end
+
 local function report(transfer, status, head_or_problem, body, redirect)
   local on_done = waiting[transfer]
   if not on_done then return end
   close(transfer)
-  if not status then return on_done(nil, head_or_problem) end
+  if not status then return on_done(nil, explain(head_or_problem)) end
   on_done({ status = status, headers = read_headers(head_or_problem), body = body }, redirect)
 end
 

@@ -54,7 +54,10 @@ local function tidy(reason)
     return "its certificate is not trusted, or has expired; name its authority with ca_file"
   elseif reason:find("host name verification failed") then
     return "its certificate is for another name"
+  elseif reason:find("^OpenSSL Error") then
+    return ("TLS failed (%s); check that this port is the broker's TLS port"):format(reason:match("[^:]*$"))
   end
+  reason = reason:gsub("^Connection Refused", "the broker refused the connection")
   return (reason:gsub("^Error: ", ""):gsub("%.$", ""):gsub("^%u%l", string.lower))
 end
 

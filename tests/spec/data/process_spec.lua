@@ -33,8 +33,8 @@ describe("process.run", function()
     assert.equal(large, process.run { "cat", input = large }.output)
     assert.equal(0, process.run { "true", input = large }.status)
     assert.equal("", process.run { "cat" }.output)
-    local options = { cwd = "/usr", env = { WORD = "é", PERILUNE = false } }
-    assert.equal("/usr é gone\n", shell('echo "$(pwd) $WORD ${PERILUNE-gone}"', options).output)
+    local options = { cwd = "/usr", env = { WORD = "é", N = 7, PERILUNE = false } }
+    assert.equal("/usr é7 gone\n", shell('echo "$(pwd) $WORD$N ${PERILUNE-gone}"', options).output)
   end)
 
   it("says why a program cannot start", function()
@@ -55,6 +55,7 @@ describe("process.run", function()
     } do
       assert.error_matches(function() process.run(command) end, message, 1, true)
     end
+    assert.error_matches(function() process.run({ "true" }, { timeout = 1 }) end, "in the same table")
   end)
 
   it("removes terminal codes, unless asked not to", function()
@@ -62,6 +63,25 @@ describe("process.run", function()
     assert.equal("red link é\n", process.run { "cat", input = coloured }.output)
     assert.equal("red link é\n", shell("cat >&2", { input = coloured }).errors)
     assert.equal(coloured, process.run { "cat", input = coloured, raw = true }.output)
+  end)
+
+  it("lets a backspace take back a character, as in a spinner or bold text", function()
+    assert.equal("é done\nx", process.run { "cat", input = "é\bé |\b/\b50%\b\b\bdone\n\bx" }.output)
+  end)
+
+  it("ends a line at a carriage return, so that progress arrives as it is printed", function()
+    local lines = {}
+    local function add(line)
+      table.insert(lines, line)
+      return line ~= "3%"
+    end
+    assert(shell([[printf 'a\r'; sleep 0.02; printf '\n\r\n\r1%%\r2%%\r3%%\r'; sleep 60]], {
+      on_line = add, timeout = 5000,
+    }))
+    assert.same({ "a", "", "1%", "2%", "3%" }, lines)
+    lines = {}
+    process.run { "printf", "a\rb\r\n", on_line = add, raw = true }
+    assert.same({ "a\rb\r" }, lines)
   end)
 
   it("streams whole lines in order, to a callback that may wait", function()
