@@ -140,6 +140,13 @@ local function box()
   return left, top, left + math.random(0, 12), top + math.random(0, 3)
 end
 
+--- LCDd loses a pixel of some horizontal bars that are shorter than 18.
+local function bar_length(bar)
+  local length = math.random(-5, 60)
+  if bar == "hbar" and length > 0 and length < 18 then return pick { 10, 12, 14, 16 } end
+  return length
+end
+
 local function still_widget(bar)
   local x, y = math.random(0, 22), math.random(0, 5)
   local left, top, right, bottom = box()
@@ -147,7 +154,7 @@ local function still_widget(bar)
     { "string", { x, y, text(24) } },
     { "string", { x, y, text(8) } },
     { "title", { text(1) } },
-    { bar, { x, y, math.random(-5, 60) } },
+    { bar, { x, y, bar_length(bar) } },
     { "icon", { x, y, "block_filled" } },
     { "scroller", { left, top, right, bottom, pick { "h", "v", "m" }, 0, text(40) } },
     { "frame", { left, top, right, bottom, math.random(0, 20), math.random(0, 6), pick { "h", "v" }, 0 } },

@@ -24,13 +24,19 @@ describe("perilune", function()
     end
   end)
 
+  it("runs with its standard input closed, as some daemons start their children", function()
+    local result = process.run { program = "sh", "-c", '"$PERILUNE" show Hello --model VK204-25 <&-' }
+    assert.same({ 0, "" }, { result.status, result.stderr })
+    assert.matches("Hello", result.stdout)
+  end)
+
   it("keeps users' text from acting on the terminal", function()
     assert.equal("é\\027[2J\\u{9B}\\255\n", printable("é\27[2J\u{9B}\255\n"))
   end)
 end)
 
 describe("perilune disasm", function()
-  it("spells out commands, text, transfers and what is left over", function()
+  it("lists commands, text, transfers and unfinished bytes", function()
     local upload = "\254\94\1\0\2\0\0\0" .. "\254\1\88\1"
     local result = process.run { "disasm", input = "\254X21\176\27\254\1" .. upload .. "\254l\1" }
     assert.equal([[
@@ -43,7 +49,7 @@ describe("perilune disasm", function()
 ]], result.stdout)
   end)
 
-  it("shows a code that is no character as its number", function()
+  it("shows a code that is not a character as its number", function()
     assert.equal('     0  write("\\1303.40\\n")\n', process.run({ "disasm", input = "\1303.40\n" }).stdout)
   end)
 

@@ -97,7 +97,6 @@ end
 
 ---@param args table
 function command.run(args)
-  require("perilune.core.port").survive_broken_pipes()
   -- Before the display is opened, so that a port that is taken is reported with nothing changed.
   local addresses = args.listen[1] and args.listen or { DEFAULT_ADDRESS }
   local listener <close> = report.check(listeners.open(addresses, log.write))
