@@ -233,10 +233,13 @@ end
 function flow.is_control(node)
   local class = node.class
   if class.control or (class.control == nil and class.stretch == "across") then return true end
-  for _, child in ipairs(node.children) do
-    if flow.is_control(child) then return true end
-  end
-  return false
+  return flow.has_control(node.children)
+end
+
+--- Stops a group of controls from being squeezed. That would gain nothing in a box that scrolls anyway.
+---@param node perilune.Node
+function flow.keep_control_heights(node)
+  node.keeps_height = node.class.items == "children" and flow.is_control(node) and not shrinks(node)
 end
 
 --- How many rows of controls high a node is.
@@ -260,16 +263,21 @@ local function lowest_control(theme)
   return math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
 end
 
+--- Whether any of these nodes is, or holds, a control.
+---@param nodes perilune.Node[]
+---@return boolean
+function flow.has_control(nodes)
+  for _, node in ipairs(nodes) do
+    if flow.is_control(node) then return true end
+  end
+  return false
+end
+
 --- The least height in which any one of these nodes can be read or used.
 ---@param theme perilune.Theme
 ---@param nodes perilune.Node[]
 ---@return integer
-function flow.lowest_row(theme, nodes)
-  for _, node in ipairs(nodes) do
-    if flow.is_control(node) then return theme.control end
-  end
-  return theme.line
-end
+function flow.lowest_row(theme, nodes) return flow.has_control(nodes) and theme.control or theme.line end
 
 --- How much of the height that a node would like it can give up, with nothing in it out of reach.
 local function slack(node, box)
@@ -322,7 +330,8 @@ function flow.heights(node, box)
   local excess = sum(sizes) + flow.gap(node) * (#members - 1) - box.h
   local has_given = {}
   for index, child in ipairs(members) do
-    if excess > 0 and not child.shows_all_text and (weights[index] > 0 or shrinks(child)) then
+    local can_give = not (child.is_unfolded or child.keeps_height) and (weights[index] > 0 or shrinks(child))
+    if excess > 0 and can_give then
       local cut = math.min(excess, slack(child, box))
       sizes[index] = sizes[index] - cut
       excess = excess - cut

@@ -125,6 +125,26 @@ function lines.wrap(font, content, width)
   return result
 end
 
+local function is_right_to_left(codepoint)
+  return (codepoint >= 0x590 and codepoint <= 0x7FF) or (codepoint >= 0xFB1D and codepoint <= 0xFEFC)
+end
+
+--- Digits, punctuation and symbols have no direction of their own.
+local function is_letter(codepoint)
+  if codepoint < 0xC0 then return utf8.char(codepoint):find("^[A-Za-z]") ~= nil end
+  return codepoint < 0x2000 or (codepoint > 0x2BFF and codepoint <= 0xFFFF)
+end
+
+--- The side on which the lines of a paragraph start: the right, if its first letter is Hebrew or Arabic.
+---@param first_line string as `fit` or `wrap` gave it
+---@return "left"|"right"
+function lines.starting_side(first_line)
+  for _, codepoint in utf8.codes(first_line) do
+    if is_letter(codepoint) then return is_right_to_left(codepoint) and "right" or "left" end
+  end
+  return "left"
+end
+
 --- `content` as one line.
 ---@param content string|number
 ---@return string

@@ -1,5 +1,6 @@
 -- The part of a long list that is in view, and the cursor in it: what menus and tables share.
 local anchor = require "perilune.ui.anchor"
+local scrolling = require "perilune.ui.scrolling"
 local shapes = require "perilune.ui.shapes"
 
 local list_view = {}
@@ -9,6 +10,9 @@ local list_view = {}
 ---@field cursor integer
 ---@field top integer the first row in view
 ---@field anchor? perilune.Anchor the item under the cursor or, with no cursor, the item at the top
+
+-- On a screen that scrolls anyway, a list of up to this many rows is laid out whole and scrolls with it.
+local MOST_ROWS_UNFOLDED = 50
 
 local function clamp(value, lowest, highest) return math.max(lowest, math.min(value, highest)) end
 
@@ -34,6 +38,32 @@ function list_view.follow(view, list, identify)
   -- A user who is still on the first item sees the new items above it.
   if view.anchor.index > 1 then view.top = view.top + shift end
   return found
+end
+
+--- Whether a list can be laid out whole, and leave the scrolling to its screen. With keys it cannot, since
+--- a screen follows the focus but not a cursor.
+---@param theme perilune.Theme
+---@param list table
+---@return boolean
+function list_view.can_unfold(theme, list) return not theme.keys and #list <= MOST_ROWS_UNFOLDED end
+
+--- On a display with no input, moves the view to the next page when it is time, or back to the first.
+---@param node perilune.Node
+---@param view perilune.ListView
+---@param list table
+---@param rows integer how many are in view
+function list_view.turn_pages(node, view, list, rows)
+  if #list <= rows or not scrolling.is_time_to_turn(node) then return end
+  view.top = view.top + rows
+  if view.top > #list then view.top = 1 end
+end
+
+--- The height in which a list shows its rows. It is bounded, so that a huge `h` costs nothing.
+---@param node perilune.Node
+---@return integer
+function list_view.height(node)
+  if node.is_unfolded then return node.height end
+  return math.min(node.height, node.theme.height)
 end
 
 --- Notes which item the cursor is on, for `follow`.

@@ -26,21 +26,54 @@ function scrolling.scroller_width(theme, height)
   return arrows * (theme.finger + theme.column_gap)
 end
 
---- Whether a text or a table should show its next page now. They turn by themselves on a display that has
---- no way to scroll them. Call it once for each layout.
+--- A layer's `stop` is where it has been scrolled to. It is nil while the focus decides. `rounds` counts how
+--- often a layer that turns its own pages has been through them all.
+local function memory_of(node) return node.scene:recall(node.path, {}) end
+
+--- Whether pages must turn by themselves, because the display has no way to scroll them. A compiled app
+--- has no clock to turn them by.
+---@param scene perilune.Scene
+---@return boolean
+function scrolling.is_automatic(scene) return not (scene.theme.touch or scene.theme.keys or scene.standalone) end
+
+--- Whether `count` has grown since the last layout.
+local function has_advanced(node, count)
+  local memory = memory_of(node)
+  local before = memory.turns
+  memory.turns = count
+  return before ~= nil and count > before
+end
+
+--- Whether a text or a list should show its next page now. Call it once for each layout.
 ---@param node perilune.Node
 ---@return boolean
 function scrolling.is_time_to_turn(node)
-  local scene, memory = node.scene, node.memory
-  if node.theme.touch or node.theme.keys or scene.standalone then return false end
-  local ticks = scene:tick(node, PAGE_MS)
-  local is_time = memory.ticks ~= nil and ticks > memory.ticks
-  memory.ticks = ticks
-  return is_time
+  local scene = node.scene
+  if not scrolling.is_automatic(scene) then return false end
+  -- If it turned together with its screen, the same pages would always be out of view.
+  local screen = scene.screen
+  if screen.scroller_box then return has_advanced(node, memory_of(screen).rounds or 0) end
+  return has_advanced(node, scene:tick(node, PAGE_MS))
 end
 
---- `stop` is where the user has scrolled to. It is nil while the focus decides.
-local function memory_of(root) return root.scene:recall(root.path, {}) end
+--- The furthest stop in one direction that is no more than `reach` away, or else the nearest.
+local function stop_within(stops, from, way, reach)
+  local stop = from + way
+  while stops[stop + way] and math.abs(stops[stop + way] - stops[from]) <= reach do stop = stop + way end
+  return stop
+end
+
+local function turn_page(root)
+  if not has_advanced(root, root.scene:tick(root, PAGE_MS)) then return end
+  local memory = memory_of(root)
+  local stop = memory.stop or 1
+  if stop < #root.stops then
+    memory.stop = stop_within(root.stops, stop, 1, root.viewport.h)
+  else
+    memory.stop = 1
+    memory.rounds = (memory.rounds or 0) + 1
+  end
+end
 
 --- The first stop at which a node is in view, or at which its top is.
 local function stop_showing(root, node)
@@ -82,7 +115,8 @@ end
 function scrolling.settle(root, focus, is_new)
   local memory, usual = memory_of(root), stop_for(root, focus)
   -- A message is read from its start, even if the focus is on a control below it.
-  if is_new and (root.has_long_text or root.class.overlay) then memory.stop = 1 end
+  if is_new and (root.opens_at_top or root.class.overlay) then memory.stop = 1 end
+  if scrolling.is_automatic(root.scene) then turn_page(root) end
   root.stop = math.min(memory.stop or usual, #root.stops)
   root.scrolled = root.stops[root.stop]
   if root.stop == usual then memory.stop = nil end
@@ -94,11 +128,9 @@ end
 ---@param by_page? boolean
 ---@return boolean moved
 function scrolling.move(root, way, by_page)
-  local stops, stop = root.stops, root.stop + way
-  if not stops[stop] then return false end
+  if not root.stops[root.stop + way] then return false end
   local reach = by_page and root.viewport.h - root.theme.control or 0
-  while stops[stop + way] and math.abs(stops[stop + way] - root.scrolled) <= reach do stop = stop + way end
-  memory_of(root).stop = stop
+  memory_of(root).stop = stop_within(root.stops, root.stop, way, reach)
   return true
 end
 

@@ -61,7 +61,8 @@ local CLASS = {
 ---@field wants_touch? fun(self: perilune.Node, action: string): boolean whether `touch` acts on this step
 ---@field count_rows? fun(self: perilune.Node): integer how many equal rows its children stand in
 ---@field text_rows? fun(self: perilune.Node): integer, integer, integer its lines' top, height and count
----@field has_long_text? fun(self: perilune.Node): boolean whether less height would hide some of its text
+---@field is_list? boolean whether it shows rows, with a scroller of its own when they do not fit
+---@field can_unfold? fun(self: perilune.Node): boolean whether it can show all it has, given more height
 ---@field scroll? fun(self: perilune.Node, way: integer, by_page: boolean): boolean if it `is_reader`
 ---@field cancel_handler? fun(self: perilune.Node): function? what `top_left` does on this layer
 ---@field after_scrolling? fun(self: perilune.Node) its `stop` is now known
@@ -168,9 +169,9 @@ end
 -- A property may not hide what layout puts on a node.
 local RESERVED = {
   "answers", "app", "children", "class", "content_y", "depth", "entries", "focused", "height", "is_reader",
-  "last_entry", "layer", "left", "memory", "order", "path", "pressed", "scene", "screen_x", "screen_y",
-  "scrolled", "scrolls_in", "shows_all_text", "stays_whole", "text", "theme", "top", "viewport", "visible",
-  "where", "width",
+  "is_unfolded", "keeps_height", "last_entry", "layer", "left", "memory", "order", "path", "pressed", "scene",
+  "screen_x", "screen_y", "scrolled", "scrolls_in", "stays_whole", "text", "theme", "top", "viewport",
+  "visible", "where", "width",
 }
 
 local function class_problem(class)

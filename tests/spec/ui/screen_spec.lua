@@ -18,8 +18,8 @@ describe("a tall screen", function()
   it("shows only whole rows, beside a scroll bar", function()
     local grid = "ui.grid { columns = 3, grow = 1, %s }"
     local panel = apps.screen('title = "PIN", ' .. grid:format(repeated(12, "ui.button { %d }")), apps.KEYS)
-    -- Three rows of buttons end at 54, and the fourth would start at 56.
-    assert.equal(0, count_ink(panel:art(0, 55, 186, 9)))
+    -- Three rows of buttons end at 60, and the fourth would start at 62.
+    assert.equal(0, count_ink(panel:art(0, 60, 186, 4)))
     assert.matches("^#+$", (panel:art(189, 14, 1, 49):gsub("\n", "")))
     assert.matches("^PIN\n4.*12$", panel:press("down", "down", "down"):text())
   end)

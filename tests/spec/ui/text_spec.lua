@@ -81,6 +81,17 @@ describe("a text", function()
     assert.matches("^row 1 ", panel:text())
   end)
 
+  it("starts a wrapped Hebrew paragraph at the right, unless it has an align", function()
+    local function is_at_the_right(widget)
+      local panel = apps.screen(widget:format('"12 " .. ("אב "):rep(10) .. "סוף"'), apps.KEYS)
+      return not panel:art(0, 11, 96, 10):find("#")
+    end
+    assert.is_true(is_at_the_right("ui.text { %s }"))
+    assert.is_true(is_at_the_right("ui.label { %s, wrap = true }"))
+    assert.is_false(is_at_the_right('ui.text { %s, align = "left" }'))
+    assert.is_false(is_at_the_right('ui.text { "Hi " .. %s }'))
+  end)
+
   it("turns its own pages on a display with no input", function()
     local panel = log(numbered(5), "", "MOS-AL162")
     local pages = {}

@@ -42,7 +42,25 @@ local function borders(self)
   return side, math.max(side, theme.fonts[title_font(self)]:height() + 1)
 end
 
+--- Where the contents start if the title stands to their left, or nil if it stands above them. With only one
+--- row under the screen's title, a title above would be all that shows.
+local function indent(self, width)
+  local theme = self.theme
+  local rows = theme.height - (self.scene.screen.title_bar and 1 or 0)
+  if not (theme.cells and self.title and rows < 2) then return nil end
+  local left = theme.fonts.normal:measure(self.title) + 1
+  for _, child in ipairs(flow.members(self)) do
+    if left + flow.uncut_width(child, (layout.measure(child, theme.width, 1))) > width then return nil end
+  end
+  return left
+end
+
 function frame:measure(width, height)
+  local left = indent(self, width)
+  if left then
+    local w, h = flow.measure_column(self, width - left, height)
+    return math.min(width, left + w), math.max(1, h)
+  end
   local side, top = borders(self)
   local w, h = flow.measure_column(self, width - 2 * side, height - side - top)
   local title = 0
@@ -54,6 +72,11 @@ function frame:measure(width, height)
 end
 
 function frame:arrange()
+  local left = indent(self, self.width)
+  if left then
+    flow.arrange_column(self, { x = left, y = 0, w = self.width - left, h = self.height })
+    return
+  end
   local side, top = borders(self)
   local padding = layout.whole(self.padding or 0)
   side = side + padding

@@ -11,7 +11,7 @@ local widget = require "perilune.ui.widget"
 
 ---@class perilune.LabelProperties: perilune.Placement
 ---@field [1] string|number its text
----@field align? "left"|"center"|"right" left by default
+---@field align? "left"|"center"|"right" left by default; right for wrapped Hebrew or Arabic
 ---@field wrap? boolean breaks lines between words
 ---@field scroll? boolean|number true, or the milliseconds for each step; with `wrap`, for each page
 ---@field invert? boolean swaps ink and paper, on a graphic display
@@ -31,7 +31,8 @@ local function margin(self) return self.invert and not self.theme.cells and 2 or
 local function slides(self) return self.scroll and not self.wrap end
 
 local function period(self, usual)
-  return math.max(FASTEST_STEP_MS, self.scroll == true and usual or self.scroll)
+  if type(self.scroll) ~= "number" then return usual end
+  return math.max(FASTEST_STEP_MS, self.scroll)
 end
 
 local function fit(self, width, most)
@@ -41,20 +42,20 @@ end
 
 local function line_height(self) return math.max(1, self.theme.fonts.normal:height()) end
 
-function label:has_long_text() return not self.scroll and (self.wrap or self.text:find("\n") ~= nil) end
+function label:can_unfold() return not self.scroll and (self.wrap or self.text:find("\n") ~= nil) end
 
 function label:measure(width, height)
-  local fitted = fit(self, width, self.shows_all_text and MOST_LINES or height // line_height(self))
+  local fitted = fit(self, width, self.is_unfolded and MOST_LINES or height // line_height(self))
   local widest = 0
   for _, line in ipairs(fitted) do widest = math.max(widest, self.theme.fonts.normal:measure(line)) end
   return widest + 2 * margin(self), #fitted * line_height(self) + margin(self)
 end
 
---- Wrapped text that scrolls goes a page at a time. The first is what it would show if it stood still.
+--- Shows the text a page at a time. The first page is what it would show if it stood still.
 local function turn_pages(self)
   local font, each = self.theme.fonts.normal, #self.lines
   local width = self.width - 2 * margin(self) - font:measure("…")
-  local all = lines.fit(font, self.text, width, MOST_LINES, true)
+  local all = lines.fit(font, self.text, width, MOST_LINES, self.wrap)
 
   local memory = self.scene:recall(self.path, {})
   if memory.text ~= self.text or memory.since > self.scene.elapsed then
@@ -77,12 +78,13 @@ end
 function label:arrange()
   local needs_more
   self.lines, needs_more = fit(self, self.width, self.height // line_height(self))
+  self.side = self.align or (self.wrap and lines.starting_side(self.lines[1]))
   if not needs_more then return end
-  if self.scroll then
-    turn_pages(self)
-  elseif can_be_scrolled(self) then
+  if not self.scroll and can_be_scrolled(self) then
     self.lines = {}
     layout.place(layout.add(self, text { self.text, align = self.align }), 0, 0, self.width, self.height)
+  elseif self.scroll or not self.scene.standalone then
+    turn_pages(self)
   end
 end
 
@@ -117,7 +119,7 @@ function label:paint(pen)
     return paint_sliding(self, pen, y)
   end
   for index, line in ipairs(self.lines) do
-    pen:text(margin(self), y + (index - 1) * height, line, { w = room, align = self.align })
+    pen:text(margin(self), y + (index - 1) * height, line, { w = room, align = self.side })
   end
 end
 

@@ -25,6 +25,7 @@ local menu = {
   name = "menu",
   items = "list",
   stretch = "both",
+  is_list = true,
   properties = { items = "table", on_select = "function" },
   -- A level for each open submenu. In a submenu, line 0 is the way back.
   memory = { levels = { { cursor = 1, top = 1 } } },
@@ -34,7 +35,22 @@ function menu:check()
   if self.items and self.last_entry > 0 then return "give its items in one place only" end
 end
 
-function menu:measure() return 8 * self.theme.line, list_view.row_height(self.theme) end
+local function top_level(self) return item.present(self.items or self.entries, not self.items and self.last_entry) end
+
+--- A submenu would open wherever the screen had been scrolled to, so a menu that has one scrolls by itself.
+function menu:can_unfold()
+  local list = top_level(self)
+  if not list_view.can_unfold(self.theme, list) then return false end
+  for index = 1, #list do
+    if item.read(self, list, index).items then return false end
+  end
+  return true
+end
+
+function menu:measure()
+  local count = self.is_unfolded and math.max(1, #top_level(self)) or 1
+  return 8 * self.theme.line, count * list_view.row_height(self.theme)
+end
 
 local function current_entry(self, list, level)
   return list[level.cursor] and item.read(self, list, level.cursor)
@@ -43,7 +59,7 @@ end
 --- Follows the open submenus, closing any that the app has taken away.
 local function descend(self)
   local levels, parent = self.memory.levels, nil
-  local list, places = item.present(self.items or self.entries, not self.items and self.last_entry)
+  local list, places = top_level(self)
   for depth, level in ipairs(levels) do
     local found = list_view.follow(level, list, item.identify)
     local is_open = levels[depth + 1] ~= nil
@@ -122,9 +138,10 @@ local function make_scroller(self, height)
 end
 
 function menu:build()
-  local theme, height = self.theme, math.min(self.height, self.theme.height)
+  local theme, height = self.theme, list_view.height(self)
   descend(self)
   self.lines = math.max(1, height // list_view.row_height(theme))
+  list_view.turn_pages(self, self.level, self.list, self.lines)
   self.last_top = list_view.settle(self.level, self.list, item.identify,
     { first = self.first, rows = self.lines, has_cursor = theme.keys })
   local overflows = self.last_top > self.first

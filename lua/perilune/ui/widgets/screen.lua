@@ -116,7 +116,11 @@ local function add_header_and_footer(self, box)
   local footer, footer_height = add_part(self, "footer", box)
   local above = header and header_height + gap or 0
   local below = footer and footer_height + gap or 0
-  if box.h - above - below < flow.lowest_row(self.theme, body) then return end
+  if box.h - above - below < flow.lowest_row(self.theme, body) then
+    -- A control in the footer would otherwise take the view past all the text.
+    self.opens_at_top = footer ~= nil and not flow.has_control(body)
+    return nil
+  end
   if header then pin(header, box, box.y, header_height) end
   if footer then pin(footer, box, box.y + box.h - footer_height, footer_height) end
   box.y = box.y + above

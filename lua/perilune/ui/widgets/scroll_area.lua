@@ -13,35 +13,36 @@ local function overflow(root, box)
   local heights, gap = flow.heights(root, box), flow.gap(root)
   local top, bottom = 0, 0
   for index, child in ipairs(members) do
-    -- Arrows would be in the way of a picture or a region that the app has made taller than the box.
-    local is_clipped_on_purpose = theme.touch and child.h and top < box.h and heights[index] > box.h
+    -- Scrolling would spoil a picture or a region that the app has made taller than the box.
+    local is_clipped_on_purpose = not theme.keys and child.h and top < box.h and heights[index] > box.h
     if not is_clipped_on_purpose then bottom = top + heights[index] end
     top = top + heights[index] + gap
   end
   return bottom - box.h
 end
 
---- Text need not be squeezed, or scroll by itself, in a box that scrolls anyway. Returns whether the
---- node holds any such text.
-local function show_all_text(node)
+--- A text or a list need not be squeezed, or scroll by itself, in a box that scrolls anyway. Returns whether
+--- the node is one, or holds one.
+local function unfold(node)
   if node.h then return false end
-  local found = node.class.has_long_text and node.class.has_long_text(node)
+  local found = node.class.can_unfold and node.class.can_unfold(node)
   for _, child in ipairs(flow.members(node)) do
-    if show_all_text(child) then found = true end
+    if unfold(child) then found = true end
   end
   if found then
-    node.shows_all_text = true
+    node.is_unfolded = true
     layout.forget_size(node)
   end
   return found
 end
 
---- Whether a column of arrows would cut something that fits without it.
+--- Whether a column of arrows would cut something that fits without it, or stand beside a list's own arrows.
 local function needs_every_column(root, box)
   for _, child in ipairs(flow.members(root)) do
     local width = layout.measure(child, box.w + 1, box.h)
-    if not child.shows_all_text and (width == box.w or (width > box.w and flow.is_control(child))) then
-      return true
+    if not child.is_unfolded then
+      if width == box.w or (width > box.w and flow.is_control(child)) then return true end
+      if root.title_bar and child.class.is_list then return true end
     end
   end
   return false
@@ -62,7 +63,8 @@ end
 
 local function arrange_scrolling(root, box)
   for _, child in ipairs(flow.members(root)) do
-    if show_all_text(child) then root.has_long_text = true end
+    if unfold(child) then root.opens_at_top = true end
+    flow.keep_control_heights(child)
   end
   make_room_for_scroller(root, box)
   root.content_height = flow.arrange_column(root, box)
@@ -77,7 +79,8 @@ end
 function scroll_area.arrange(root, box, margin, filler)
   root.viewport = box
   local theme, excess = root.theme, overflow(root, box)
-  if excess > margin and box.h > 0 and (theme.touch or theme.keys) then
+  local can_scroll = theme.touch or theme.keys or scrolling.is_automatic(root.scene)
+  if excess > margin and box.h > 0 and can_scroll then
     arrange_scrolling(root, box)
   else
     root.content_height = flow.arrange_column(root, box, filler)

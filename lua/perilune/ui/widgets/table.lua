@@ -23,6 +23,7 @@ local widget = require "perilune.ui.widget"
 local data_table = {
   name = "table",
   stretch = "both",
+  is_list = true,
   shrinks = true,
   properties = { columns = "table", rows = "table", on_select = "function" },
   defaults = { columns = {}, rows = {} },
@@ -108,7 +109,10 @@ local function heading_height(self, height)
   return 0
 end
 
+function data_table:can_unfold() return list_view.can_unfold(self.theme, self.rows) end
+
 function data_table:measure(width, height)
+  if self.is_unfolded then height = math.maxinteger end
   local heading, each = heading_height(self, height), row_height(self)
   local count = math.max(1, math.min(#self.rows, (height - heading) // each))
   return math.min(width, 8 * self.theme.line), heading + count * each
@@ -163,7 +167,7 @@ function data_table:scroll(way, by_page)
 end
 
 function data_table:build()
-  local view, height = self.memory, math.min(self.height, self.theme.height)
+  local view, height = self.memory, list_view.height(self)
   self.heading_height = heading_height(self, height)
   self.rows_shown = math.max(1, (height - self.heading_height) // row_height(self))
   local overflows = #self.rows > self.rows_shown
@@ -171,9 +175,7 @@ function data_table:build()
   self.list_width = math.max(0, self.width - scroller_width)
 
   list_view.follow(view, self.rows, identify)
-  if overflows and scrolling.is_time_to_turn(self) then
-    view.top = view.top + self.rows_shown > #self.rows and 1 or view.top + self.rows_shown
-  end
+  list_view.turn_pages(self, view, self.rows, self.rows_shown)
   settle(self)
 
   local parts, each = {}, row_height(self)

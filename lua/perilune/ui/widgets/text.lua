@@ -13,7 +13,7 @@ local widget = require "perilune.ui.widget"
 ---@class perilune.TextProperties: perilune.Placement
 ---@field [1] string|(string|number)[] a text, or a list of lines; its length does not affect speed
 ---@field follow? boolean stays at the end as the text grows, until the user scrolls up
----@field align? "left"|"center"|"right" left by default
+---@field align? "left"|"center"|"right" by default, the side on which its script starts
 
 local text = {
   name = "text",
@@ -62,17 +62,17 @@ end
 local function line_height(self) return math.max(1, self.theme.fonts.normal:height()) end
 
 local function rows_in(self, height)
-  if not self.shows_all_text then height = math.min(height, self.theme.height) end
+  if not self.is_unfolded then height = math.min(height, self.theme.height) end
   return math.max(1, height // line_height(self))
 end
 
-function text:has_long_text() return true end
+function text:can_unfold() return true end
 
 --- Its width does not depend on its text, so that nothing beside it moves as the text scrolls or grows.
 function text:measure(width, height)
   local whole = open(self, width)
   local count = #whole:page(START, rows_in(self, height))
-  if self.shows_all_text and not self.follow then
+  if self.is_unfolded and not self.follow then
     local all = #whole:page(START, MOST_ROWS_UNFOLDED + 1)
     if all <= MOST_ROWS_UNFOLDED then count = all end
   end
@@ -155,7 +155,7 @@ function text:build()
   self.last_page = self.document:last_page(self.rows)
   self.is_reader = self.overflows
   find_position(self)
-  self.page = self.document:page(self.position, self.rows)
+  self.page, self.sides = self.document:page(self.position, self.rows)
   if not self.overflows then return nil end
 
   local above, last = self.document:distance(self.position), self.document:distance(self.last_page)
@@ -170,7 +170,7 @@ function text:paint(pen)
   local height = line_height(self)
   pen:scrolls(0, 0, self.text_width, self.rows * height)
   for index, line in ipairs(self.page) do
-    pen:text(0, (index - 1) * height, line, { w = self.text_width, align = self.align })
+    pen:text(0, (index - 1) * height, line, { w = self.text_width, align = self.align or self.sides[index] })
   end
 end
 

@@ -105,16 +105,19 @@ end
 --- Up to `count` rows, from a position on.
 ---@param from perilune.TextPosition
 ---@param count integer
----@return string[]
+---@return string[] rows
+---@return ("left"|"right")[] sides where each row starts
 function Document:page(from, count)
-  local page, first = {}, from.row
+  local page, sides, first = {}, {}, from.row
   for paragraph = from.paragraph, #self.paragraphs do
     local rows = self:rows_of(paragraph)
     table.move(rows, first, math.min(#rows, first + count - #page - 1), #page + 1, page)
+    local side = lines.starting_side(rows[1])
+    for index = #sides + 1, #page do sides[index] = side end
     if #page >= count then break end
     first = 1
   end
-  return page
+  return page, sides
 end
 
 --- How many paragraphs lie before a position, with a fraction for the one that it is in.
