@@ -31,8 +31,9 @@ local function welcome(_, app)
   }
 end
 
-local function drinks(state)
-  local choices = { columns = 2, grow = 1 }
+local function drinks(state, app)
+  local is_narrow = app.model.width < 20
+  local choices = { columns = is_narrow and 1 or 2, grow = 1 }
   for index, drink in ipairs(DRINKS) do
     local function choose()
       state.drink = index
@@ -41,7 +42,7 @@ local function drinks(state)
     end
     choices[index] = ui.button { drink.name, on_press = choose, go = "extras" }
   end
-  return ui.screen { title = "What would you like?", back = true, ui.grid(choices) }
+  return ui.screen { title = is_narrow and "Drinks" or "What would you like?", back = true, ui.grid(choices) }
 end
 
 local function extras(state, app)

@@ -26,6 +26,11 @@ describe("the kiosk", function()
     assert.equal("welcome", panel:tap("back"):screen())
   end)
 
+  it("cuts no text on a display 16 characters wide", function()
+    local panel = testing.launch("apps/kiosk", { model = "LK162-12", screen = "drinks" })
+    assert.matches("^←Drinks\n> +Espresso +<↓$", panel:text())
+  end)
+
   it("works by keys too", function()
     local panel = testing.launch("apps/kiosk", { model = "VK204-25" })
     panel:press("enter", "down", "enter", "right", "down", "down", "right", "enter")

@@ -34,7 +34,9 @@ local function memory_of(node) return node.scene:recall(node.path, {}) end
 --- has no clock to turn them by.
 ---@param scene perilune.Scene
 ---@return boolean
-function scrolling.is_automatic(scene) return not (scene.theme.touch or scene.theme.keys or scene.standalone) end
+function scrolling.is_automatic(scene)
+  return not (scene.theme.touch or scene.theme.keys or scene.standalone)
+end
 
 --- Whether `count` has grown since the last layout.
 local function has_advanced(node, count)

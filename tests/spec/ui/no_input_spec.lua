@@ -36,7 +36,8 @@ describe("on a display with no input", function()
   end)
 
   it("a wrapped label turns its pages", function()
-    assert.matches("END", watch(apps.screen('ui.label { ("word "):rep(30) .. "END", wrap = true }', NO_INPUT), 4))
+    local panel = apps.screen('ui.label { ("word "):rep(30) .. "END", wrap = true }', NO_INPUT)
+    assert.matches("END", watch(panel, 4))
   end)
 
   it("a widget that the app has made taller than the display is clipped", function()

@@ -48,6 +48,13 @@ describe("on a low display", function()
     assert.equal("T              ↓\n>One           ↓", panel:text())
   end)
 
+  it("an arrow that covers the end of a line blinks, so that the line can be read", function()
+    local panel = apps.screen('"Flow 1", "Pressure 1.00 12", "Flow 3"', TWO_ROWS)
+    assert.equal("Flow 1\nPressure 1.00 1↓", panel:text())
+    assert.equal("Flow 1\nPressure 1.00 12", panel:advance(1000):text())
+    assert.equal("Flow 1\nPressure 1.00 1↓", panel:advance(1000):text())
+  end)
+
   it("a frame with only one row shows its title beside its contents", function()
     local frames = 'ui.row { ui.frame { title = "In", "60%" }, ui.frame { title = "Out", "5%" } }'
     assert.equal("T\nIn 60% Out 5%", apps.screen('title = "T", ' .. frames, TWO_ROWS):text())

@@ -35,7 +35,10 @@ function menu:check()
   if self.items and self.last_entry > 0 then return "give its items in one place only" end
 end
 
-local function top_level(self) return item.present(self.items or self.entries, not self.items and self.last_entry) end
+local function top_level(self)
+  if self.items then return item.present(self.items) end
+  return item.present(self.entries, self.last_entry)
+end
 
 --- A submenu would open wherever the screen had been scrolled to, so a menu that has one scrolls by itself.
 function menu:can_unfold()

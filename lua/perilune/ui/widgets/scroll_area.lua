@@ -7,6 +7,8 @@ local scrolling = require "perilune.ui.scrolling"
 
 local scroll_area = {}
 
+local BLINK_MS = 1000
+
 --- How far the content reaches below the box, after all that can shrink has shrunk.
 local function overflow(root, box)
   local theme, members = root.theme, flow.members(root)
@@ -48,6 +50,13 @@ local function needs_every_column(root, box)
   return false
 end
 
+local function has_full_line(root, box)
+  for _, child in ipairs(flow.members(root)) do
+    if not flow.is_control(child) and layout.measure(child, box.w + 1, box.h) >= box.w then return true end
+  end
+  return false
+end
+
 --- The scroller takes its room from the right of the box. If a character display cannot spare that
 --- column, it goes at the end of the title, or else over the corners of the content.
 local function make_room_for_scroller(root, box)
@@ -58,6 +67,8 @@ local function make_room_for_scroller(root, box)
   elseif root.title_bar then
     root.title_bar.w = math.max(0, root.width - 1)
     root.scroller_box = { x = root.width - 1, y = 0, w = 1, h = 1 }
+  else
+    root.scroller_covers_text = has_full_line(root, box)
   end
 end
 
@@ -88,10 +99,13 @@ function scroll_area.arrange(root, box, margin, filler)
   end
 end
 
---- Adds the arrows or the scroll bar, once it is known how far the layer has scrolled.
+--- Adds the arrows or the scroll bar, once it is known how far the layer has scrolled. Arrows that stand
+--- over text blink, so that the text can be read too.
 ---@param root perilune.Node
 function scroll_area.add_scroller(root)
-  local box = root.scroller_box
+  local box, scene = root.scroller_box, root.scene
+  local blinks = root.scroller_covers_text and not scene.standalone
+  if blinks and scene:tick(root, BLINK_MS) % 2 == 1 then return end
   local node = layout.add(root, scroller {
     x = box.x, y = box.y,
     above = root.scrolled, shown = root.viewport.h,
