@@ -168,8 +168,13 @@ function talk.screen(id, priority)
   for _ = 1, math.random(3, 9) do
     local kind, arguments = still_widget(bar)
     local parent = #frames > 0 and sometimes(0.6) and pick(frames)
-    local widget = add_widget(lines, id, kind, parent, arguments)
-    if kind == "frame" then table.insert(frames, widget) end
+    -- In LCDd a bar that reaches its frame's right edge runs on to the edge of the display.
+    if parent and kind == "hbar" and arguments[1] + arguments[3] // 5 > parent.width then parent = nil end
+    local widget = add_widget(lines, id, kind, parent and parent.id, arguments)
+    if kind == "frame" then
+      local right = math.min(arguments[3], parent and parent.width or 20)
+      table.insert(frames, { id = widget, width = right - arguments[1] + 1 })
+    end
   end
   return table.concat(lines, "\n")
 end
