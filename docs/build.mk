@@ -6,7 +6,7 @@ GENERATE = LUA_PATH_5_4='lua/?.lua;lua/?/init.lua;;' LUA_CPATH_5_4='build/lib/?.
 
 .PHONY: docs
 docs: all
-	@for page in $(if $(T),,commands models cli); do \
+	@for page in $(if $(T),,api commands models cli); do \
 	  $(GENERATE) $${page}_page >build/page.md && mv build/page.md docs/$$page.md || exit; done
 	@PERILUNE_UPDATE=1 PERILUNE_PAGE="$(T)" tests/busted $(BUILD) tests/spec/docs/examples_spec.lua
 

@@ -84,6 +84,8 @@ int __open_2(const char *path, int flags) {
   return open(path, flags);
 }
 
+int __open64_2(const char *path, int flags) __attribute__((alias("__open_2")));
+
 int __lxstat(int version, const char *path, struct stat *status) {
   (void)version;
   return lstat(MOVED(path), status);

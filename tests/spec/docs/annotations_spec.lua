@@ -50,7 +50,10 @@ local function gaps_in_definition(source, owner, name)
   if not comment then return nil end
   local gaps = {}
   if comment:find("@private") or comment:find("@package") then return gaps end
-  for parameter in header:match("%((.*)%)"):gmatch("[%w_.]+") do
+  -- A function may take `...` only in order to refuse it.
+  local parameters = header:match("%((.*)%)")
+  if source:find("extra_problem(...)", 1, true) then parameters = parameters:gsub(", %.%.%.$", "") end
+  for parameter in parameters:gmatch("[%w_.]+") do
     if not comment:find("@param " .. parameter:gsub("%.", "%%.") .. "%??%s+%S") then
       table.insert(gaps, "@param " .. parameter)
     end

@@ -30,6 +30,12 @@ describe("a reader of the manual", function()
 
   it("is led to every page", function() assert.equal("", unreached("docs", "%.md$")) end)
 
+  it("is told of every example app", function()
+    for _, folder in ipairs(pages.list("apps", ".")) do
+      assert.matches(("(../%s/main.lua)"):format(folder), file.read("docs/examples.md"), 1, true)
+    end
+  end)
+
   it("never sees one example's picture under another", function()
     local owners = {}
     for _, page in ipairs(all) do

@@ -3,12 +3,21 @@ local generate = require "support.docs.generate"
 local models = require "perilune.core.model"
 
 describe("the generated reference", function()
-  for _, name in ipairs { "commands", "models", "cli" } do
+  for _, name in ipairs { "api", "commands", "models", "cli" } do
     local path = ("docs/%s.md"):format(name)
     it("is current in " .. path, function()
       assert(generate(name .. "_page") == file.read(path), path .. " is out of date; run make docs")
     end)
   end
+
+  it("says what each public function does", function()
+    local count = 0
+    for heading, body in generate("api_page"):gmatch("\n### (`[^\n]*)\n\n([^\n]*)") do
+      count = count + 1
+      assert(not body:find("^%*%*"), heading .. " has no description")
+    end
+    assert(count > 150, "the headings have changed")
+  end)
 
   it("lists every command, with the firmware that brought it", function()
     local page = file.read("docs/commands.md")
