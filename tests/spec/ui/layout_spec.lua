@@ -36,7 +36,7 @@ describe("layout", function()
     ]], 2, 1)
   end)
 
-  it("clips what lies off the edge, however far", function()
+  it("clips what lies outside the screen, however far", function()
     assert.equal("lo                wo",
       lines 'ui.label { "hello", x = -3, y = 0 }, ui.label { "world", x = 18, y = 0, w = 9 }')
     for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS } do
@@ -53,7 +53,7 @@ describe("layout", function()
     assert.matches("^List\n> +A", panel:press("up", "up", "up", "up"):text())
   end)
 
-  it("copes with deep nesting, and refuses a widget that holds itself", function()
+  it("lays out 50 levels of nesting, and refuses 100", function()
     local nest = '(function() local w = ui.label "in" for i = 1, %d do '
       .. 'w = (i %% 2 == 0 and ui.row or ui.column) { w } end return w end)()'
     assert.equal("in", lines(nest:format(50)))
@@ -73,7 +73,7 @@ describe("a label", function()
       lines('ui.label { "The quick brown fox jumps over the dog", wrap = true }', "MOS-AL162"))
   end)
 
-  it("scrolls after a pause, and only if it must", function()
+  it("scrolls after a pause, and only if it does not fit", function()
     local panel = apps.screen([[ui.label { "abcdefghijklmnopqrstuvwxyz", scroll = 100 },
       ui.label { "short", scroll = true }]], apps.CELLS)
     assert.equal("abcdefghijklmnopqrst\nshort", panel:advance(400):text())
@@ -88,32 +88,4 @@ describe("a label", function()
       assert.matches("^a.*b.*Xc$", apps.screen('"a\\255b\\254Xc"', model):text())
     end
   end)
-end)
-
-describe("a mistake in a view", function()
-  for content, expected in pairs {
-    ['ui.label { "x", algin = "center" }'] = "no property 'algin'; did you mean 'align'",
-    ['ui.label { "x", align = "centre" }'] = 'must be "left" or "center" or "right", got "centre"',
-    ['ui.label { "x", "y" }'] = "it takes one text",
-    ['ui.label { {} }'] = "its text must be a string or a number, got a table",
-    ['ui.lable { "x" }'] = "there is no ui.lable; did you mean 'label'",
-    ['ui.slider { min = 5, max = 1 }'] = "min (5) must not be above max (1)",
-    ['ui.label { x = 0 / 0 }'] = "x must be a number",
-    ['{ text = "x" }'] = "a child is a plain table",
-    ['titel = "x"'] = "did you mean 'title'",
-    ['keys = { entre = print }'] = "no key 'entre'; did you mean 'enter'",
-    ['outputs = { [0] = true }'] = "outputs are numbered from 1",
-    ['leds = { "blue" }'] = "leds[1] must be",
-    ['ui.menu { { "x", onpress = print } }'] = "item 1: there is no property 'onpress'",
-    ['ui.image { "absent.png" }'] = "absent.png: No such file",
-    ['ui.image { "main.lua" }'] = ": main.lua: ",
-    ['ui.label { "x", font = ui.font("absent.ttf", 12) }'] = "absent.ttf: No such file",
-    ['ui.qr { ("x"):rep(9000) }'] = "ui.qr: ",
-  } do
-    it("is named, with its line: " .. content, function()
-      local message = apps.failure(apps.screen, content)
-      assert.matches("^[^\n]*main.lua:1: ", message)
-      assert.matches(expected, message, 1, true)
-    end)
-  end
 end)

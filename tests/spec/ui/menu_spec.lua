@@ -102,3 +102,60 @@ describe("a scrolling label", function()
     assert.equal("cond track by somebo", panel:advance(6 * 300):text())
   end)
 end)
+
+describe("a menu", function()
+  local MENU = [[ui.menu { on_select = function(index) state.selected = index end,
+    { "Sound", value = state.sound, on_change = set "sound" },
+    { "More", items = {
+      { "Level", value = state.level, min = 0, max = 2, on_change = set "level" },
+      { "Speed", value = state.speed, choices = { "Slow", "Fast" }, on_change = set "speed" },
+    } },
+    "Three", "Four", "Five", "Six", "Seven" }]]
+  local function launch(model)
+    return apps.screen(MENU, model, { sound = false, level = 1, speed = "Slow" })
+  end
+
+  it("works by keys", function()
+    local panel = launch(apps.CELLS):press("enter", "down", "right", "enter", "up", "up", "enter")
+    assert.equal(" ←More\n>Level             2\n Speed          Slow", panel:text())
+    panel:press("down", "enter", "left", "down", "down", "down", "enter")
+    assert.same({ sound = true, level = 2, speed = "Fast", selected = 5 }, panel.state)
+    assert.equal(" More             →↑\n Three\n Four\n>Five              ↓", panel:text())
+  end)
+
+  it("works by touch", function()
+    local panel = launch(apps.TOUCH):tap("Sound"):tap("More"):tap("-"):tap("Speed"):tap("More")
+    panel:tap("down"):tap("Seven")
+    assert.same({ sound = true, level = 0, speed = "Fast", selected = 7 }, panel.state)
+  end)
+
+  it("reads only the items in view", function()
+    local panel = apps.screen([[ui.menu { items = setmetatable({}, {
+      __len = function() return 10000 end,
+      __index = function(_, index) state.deepest = math.max(state.deepest, index) return "Item " .. index end,
+    }) }]], apps.CELLS, { deepest = 0 })
+    assert.equal(4, panel.state.deepest)
+  end)
+
+  it("keeps working when the app removes all its items", function()
+    local panel = apps.screen("ui.menu { items = state.items }", apps.CELLS,
+      { items = { "a", { "b", items = { "c" } } } }):press("down", "enter")
+    panel.state.items = {}
+    assert.equal("", panel:press("enter", "down", "left", "right"):text())
+  end)
+
+  it("leaves out false at any level, and reports an item's place as it was written", function()
+    local panel = apps.screen([[ui.menu { false, { "More", items = { "a", false, "c" } },
+      on_select = set "index" }]], apps.KEYS)
+    assert.equal(3, panel:press("enter", "down", "enter").state.index)
+  end)
+
+  it("uses all the height of a dialog", function()
+    local panel = apps.screen('ui.dialog { ui.menu { "a", "b", "c", "d" } }', apps.CELLS)
+    assert.matches("a.*b.*c.*d", panel:text())
+  end)
+
+  it("does not round a value that has no step", function()
+    assert.matches("21%.5", apps.screen('ui.menu { { "T", value = 21.5, on_change = print } }'):text())
+  end)
+end)

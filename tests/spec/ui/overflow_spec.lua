@@ -9,7 +9,7 @@ describe("controls that overflow a touch screen", function()
     assert.has_error(function() panel:find("down") end)
   end)
 
-  it("can otherwise be scrolled to", function()
+  it("can be scrolled to if that is not enough", function()
     local panel = apps.screen(('ui.button "Other", '):rep(7)
       .. 'ui.button { "Save", on_press = function() state.saved = true end }')
     assert.not_matches("Save", panel:text())
@@ -27,7 +27,7 @@ describe("a screen that is too tall for a display with keys", function()
     assert.equal("2345", shown(panel:press("up")))
   end)
 
-  it("shows the text above its first control, and comes back before moving on", function()
+  it("shows the text above its first control, and scrolls back before the focus moves", function()
     local panel = apps.screen([["1", "2", "3", "4", "5", ui.button "A",
       ui.button { "B", on_press = function() state.b = true end }]], apps.CELLS)
     assert.equal("345A", shown(panel))

@@ -111,3 +111,19 @@ describe("a missing reading", function()
     end)
   end
 end)
+
+describe("an app's own counter", function()
+  it("measures, paints, remembers and takes both kinds of input", function()
+    local source = [[
+      local counter = ui.widget {
+        name = "counter", items = "text", properties = { by = "number" }, defaults = { by = 1 },
+        memory = { count = 0 },
+        measure = function(self) return 10 * self.theme.line, self.theme.line end,
+        paint = function(self, pen) pen:text(0, 0, self.text .. self.memory.count) end,
+        press = function(self) self.memory.count = self.memory.count + self.by end,
+      }
+      return ui.app { screens = { only = function() return ui.screen { counter { "n=", by = 2 } } end } }]]
+    assert.equal("n=4", apps.launch(source):tap("n="):tap("n="):text())
+    assert.equal("n=2", apps.launch(source, { model = apps.CELLS }):press("enter"):text())
+  end)
+end)

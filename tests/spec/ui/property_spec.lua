@@ -7,7 +7,8 @@ local RANDOM_APP = [[
     local function bind(properties, initial)
       local name = pick(1000)
       if type(state[name]) ~= type(initial) then state[name] = initial end
-      properties.value, properties.on_change = state[name], function(value) state[name] = value end
+      properties.value = state[name]
+      properties.on_change = function(value) state[name] = value end
       return properties
     end
     local word = WORDS[pick(#WORDS)]
@@ -50,7 +51,7 @@ local RANDOM_APP = [[
 
 describe("any tree of widgets under any input", function()
   for _, model in ipairs { apps.TOUCH, apps.KEYS, apps.CELLS, "MOS-AL162", "GLT12232-SM" } do
-    it("never fails, and reaches the " .. model .. " exactly", function()
+    it("raises no error, and is shown exactly on the " .. model, function()
       local panel = apps.launch(RANDOM_APP, { model = model, state = { seed = 0 } })
       for seed = 1, tonumber(os.getenv("PERILUNE_SEEDS")) or 15 do
         math.randomseed(seed)
