@@ -279,6 +279,14 @@ end
 ---@return integer
 function flow.lowest_row(theme, nodes) return flow.has_control(nodes) and theme.control or theme.line end
 
+--- The room in which a node measures its children, when it has `box` itself.
+local function room_inside(node, box)
+  local _, padding = spacing(node)
+  local across, down = 0, 0
+  if node.class.border_size then across, down = node.class.border_size(node, box.w) end
+  return { w = box.w - across - 2 * padding, h = box.h - down - 2 * padding }
+end
+
 --- How much of the height that a node would like it can give up, with nothing in it out of reach.
 local function slack(node, box)
   local theme, members = node.theme, flow.members(node)
@@ -288,10 +296,11 @@ local function slack(node, box)
     return math.max(0, height - (flow.is_control(node) and lowest_control(theme) or theme.line))
   end
   local weights = weigh(members, false, true)
+  local inside = room_inside(node, box)
   local stacked, tallest, least = 0, 0, 0
   for index, child in ipairs(members) do
-    local child_slack = slack(child, box)
-    local _, child_height = layout.measure(child, box.w, box.h)
+    local child_slack = slack(child, inside)
+    local _, child_height = layout.measure(child, inside.w, inside.h)
     if weights[index] > 0 or shrinks(child) then stacked = stacked + child_slack end
     tallest = math.max(tallest, child_height)
     least = math.max(least, child_height - child_slack)

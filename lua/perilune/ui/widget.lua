@@ -61,6 +61,7 @@ local CLASS = {
 ---@field wants_touch? fun(self: perilune.Node, action: string): boolean whether `touch` acts on this step
 ---@field count_rows? fun(self: perilune.Node): integer how many equal rows its children stand in
 ---@field text_rows? fun(self: perilune.Node): integer, integer, integer its lines' top, height and count
+---@field border_size? fun(self: perilune.Node, width: integer): integer, integer what its border takes
 ---@field is_list? boolean whether it shows rows, with a scroller of its own when they do not fit
 ---@field can_unfold? fun(self: perilune.Node): boolean whether it can show all it has, given more height
 ---@field scroll? fun(self: perilune.Node, way: integer, by_page: boolean): boolean if it `is_reader`

@@ -61,6 +61,16 @@ describe("on a low display", function()
     assert.equal("In  Out\n60% 5%", apps.screen(frames, TWO_ROWS):text())
   end)
 
+  it("a frame or a padded column is not squeezed until its text is hidden", function()
+    for _, box in ipairs { 'ui.frame { title = "F", %s }', "ui.column { padding = 1, %s }" } do
+      local content = box:format('ui.text { { "one", "two", "three", "four" } }')
+      for model, above in pairs { [TWO_ROWS] = '"A", ', [apps.CELLS] = '"A", "B", ' } do
+        local panel = apps.screen(above .. content, model)
+        assert.matches("four", table.concat(reading_through.screens(panel, "down")))
+      end
+    end
+  end)
+
   it("a frame keeps its title above contents that need the whole row", function()
     local panel = apps.screen('title = "T", ui.frame { title = "Tank", "Level is too low" }', TWO_ROWS)
     assert.matches("Level is too low", panel:press("down"):text())

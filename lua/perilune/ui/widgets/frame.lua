@@ -55,6 +55,13 @@ local function indent(self, width)
   return left
 end
 
+function frame:border_size(width)
+  local left = indent(self, width)
+  if left then return left, 0 end
+  local side, top = borders(self)
+  return 2 * side, side + top
+end
+
 function frame:measure(width, height)
   local left = indent(self, width)
   if left then
