@@ -63,12 +63,18 @@ local function common_prefix_length(a, b)
   return count
 end
 
+--- The first target, or the one of its group that it passes the first focus to.
+local function first(targets)
+  local node = targets[1]
+  return node and node.first_focus or node
+end
+
 --- The target with this path or, if it has gone, the one that is closest to it in the tree.
 ---@param targets perilune.Node[]
 ---@param path? string
 ---@return perilune.Node?
 function focus.find(targets, path)
-  if not path then return targets[1] end
+  if not path then return first(targets) end
   local best, most
   for _, node in ipairs(targets) do
     if node.path == path then return node end

@@ -169,10 +169,10 @@ end
 
 -- A property may not hide what layout puts on a node.
 local RESERVED = {
-  "answers", "app", "children", "class", "content_y", "depth", "entries", "focused", "height", "is_reader",
-  "is_unfolded", "keeps_height", "last_entry", "layer", "left", "memory", "order", "path", "pressed", "scene",
-  "screen_x", "screen_y", "scrolled", "scrolls_in", "stays_whole", "text", "theme", "top", "viewport",
-  "visible", "where", "width",
+  "answers", "app", "children", "class", "content_y", "depth", "entries", "first_focus", "focused", "height",
+  "is_reader", "is_unfolded", "keeps_height", "last_entry", "layer", "left", "memory", "order", "path",
+  "pressed", "scene", "screen_x", "screen_y", "scrolled", "scrolls_in", "stays_whole", "text", "theme", "top",
+  "viewport", "visible", "where", "width",
 }
 
 local function class_problem(class)
