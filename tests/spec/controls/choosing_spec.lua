@@ -115,3 +115,27 @@ describe("a compiled app", function()
     assert.is_true(twins:press("right", "down", "up", "up", "enter").panel:status().outputs[1])
   end)
 end)
+
+describe("a radio button on the lowest display", function()
+  it("has a whole ring", function()
+    local panel = apps.screen('ui.choice { choices = { "A", "B" }, value = "B" }', "GLK12232-25")
+    local x = panel:find("B")
+    panel:assert_art([[
+      ..###..
+      .#...#.
+      #.###.#
+      #.###.#
+      #.###.#
+      .#...#.
+      ..###..
+    ]], x - 14, 1)
+  end)
+end)
+
+describe("a choice on a screen of one row", function()
+  it("has a name that the user can scroll to", function()
+    local panel = apps.screen('title = "T", ' .. CHOICE, "LK162-12", { v = "Heat" })
+    assert.matches("Heat", panel:text())
+    assert.matches("Mode", panel:press("up"):text())
+  end)
+end)

@@ -4,7 +4,6 @@
 --
 --   ui.choice { "Mode", choices = { "Heat", "Cool", "Off" }, value = state.mode,
 --     on_change = function(mode) state.mode = mode end }
-local field = require "perilune.ui.editing.field"
 local glyphs = require "perilune.ui.glyphs"
 local graphics = require "perilune.graphics"
 local layout = require "perilune.ui.layout"
@@ -20,33 +19,59 @@ local widget = require "perilune.ui.widget"
 ---@field on_change? fun(value: string|number) called when the user chooses another
 ---@field enabled? boolean false ignores touches and keys
 
-local RING = graphics.from_art [[
-  ...###...
-  .##...##.
-  .#.....#.
-  #.......#
-  #.......#
-  #.......#
-  .#.....#.
-  .##...##.
-  ...###...
-]]
-local DISABLED_RING = graphics.from_art [[
-  ....#....
-  .#.....#.
-  .........
-  .........
-  #.......#
-  .........
-  .........
-  .#.....#.
-  ....#....
-]]
-local RING_SIZE, MARGIN, GAP = 9, 2, 3
+local RINGS = {
+  size = 9,
+  enabled = graphics.from_art [[
+    ...###...
+    .##...##.
+    .#.....#.
+    #.......#
+    #.......#
+    #.......#
+    .#.....#.
+    .##...##.
+    ...###...
+  ]],
+  disabled = graphics.from_art [[
+    ....#....
+    .#.....#.
+    .........
+    .........
+    #.......#
+    .........
+    .........
+    .#.....#.
+    ....#....
+  ]],
+}
+
+-- For the rows of the lowest displays.
+local SMALL_RINGS = {
+  size = 7,
+  enabled = graphics.from_art [[
+    ..###..
+    .#...#.
+    #.....#
+    #.....#
+    #.....#
+    .#...#.
+    ..###..
+  ]],
+  disabled = graphics.from_art [[
+    ...#...
+    .#...#.
+    .......
+    #.....#
+    .......
+    .#...#.
+    ...#...
+  ]],
+}
+local MARGIN, GAP = 2, 3
 local CHOSEN_CELL, EMPTY_CELL = "\0\14\31\31\31\14\0\0", "\0\14\17\17\17\14\0\0"
 
 --- The room before the text. In cells that is the focus mark and the ring.
-local function text_start(theme) return theme.cells and 2 or MARGIN + RING_SIZE + GAP end
+local function text_start(theme) return theme.cells and 2 or MARGIN + RINGS.size + GAP end
 
 local function radio_size(theme, text)
   local width = text_start(theme) + theme.fonts.normal:measure(text) + (theme.cells and 0 or MARGIN)
@@ -70,13 +95,21 @@ local function paint_cell_ring(self, pen)
 end
 
 local function paint_ring(self, pen)
-  local y = (self.height - RING_SIZE + 1) // 2
+  local rings = self.height >= RINGS.size and RINGS or SMALL_RINGS
+  local y = (self.height - rings.size + 1) // 2
   if self.focused or self.pressed then
     pen:fill(0, 0, self.width, self.height)
     pen.inverted = true
   end
-  pen:image(MARGIN, y, self.enabled == false and DISABLED_RING or RING, { stored = not pen.inverted })
-  if self.chosen then shapes.box(pen, MARGIN + 2, y + 2, RING_SIZE - 4, RING_SIZE - 4, true) end
+  local ring = self.enabled == false and rings.disabled or rings.enabled
+  pen:image(MARGIN, y, ring, { stored = not pen.inverted })
+  if not self.chosen then return end
+  local dot = rings.size - 4
+  if rings == SMALL_RINGS then
+    pen:fill(MARGIN + 2, y + 2, dot, dot)
+  else
+    shapes.box(pen, MARGIN + 2, y + 2, dot, dot, true)
+  end
 end
 
 function radio:paint(pen)
@@ -129,7 +162,7 @@ local function button_sizes(self)
 end
 
 --- How the buttons stand in `width`: after `indent` or below `top`, in `rows` and `columns`.
-local function shape(self, width, height)
+local function shape(self, width)
   local font, count = self.theme.fonts.normal, #self.choices
   local sizes = button_sizes(self)
   local indent = self.text == "" and 0 or font:measure(self.text) + self.theme.column_gap
@@ -138,19 +171,19 @@ local function shape(self, width, height)
   end
   local most_columns = sizes.total <= width and count or math.max(1, width // sizes.widest)
   local rows = math.ceil(count / most_columns)
-  -- On the lowest screens, the buttons matter more than their name.
-  local has_name_line = self.text ~= "" and 2 * font:height() <= field.height_in_view(self, height)
+  -- In a box that the app has made low, the buttons matter more than their name.
+  local has_name_line = self.text ~= "" and (not self.h or self.h > rows * font:height())
   local top = has_name_line and font:height() or 0
   return { sizes = sizes, indent = 0, top = top, rows = rows, columns = math.ceil(count / rows) }
 end
 
-function choice:measure(width, height)
-  local form = shape(self, width, height)
+function choice:measure(width)
+  local form = shape(self, width)
   return math.min(width, form.indent + form.sizes.total), form.top + form.rows * form.sizes.height
 end
 
 function choice:arrange()
-  local form = shape(self, self.width, self.height)
+  local form = shape(self, self.width)
   local height = math.max(1, (self.height - form.top) // form.rows)
   local spare = (self.width - form.indent - form.sizes.total) // form.columns
   if form.indent > 0 then

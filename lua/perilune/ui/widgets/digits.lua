@@ -143,6 +143,16 @@ local function paint_cells(pen, x, y, size, lit)
   end
 end
 
+--- A comma's tail hangs below the digits. Where the box has no room for that, the comma stands higher.
+local function paint_comma(pen, x, y, size)
+  local stroke = size.stroke
+  local top = y + size.height - 2 * stroke + math.min(stroke, size.room_below)
+  local half = stroke // 2
+  pen:fill(x, top, stroke, stroke)
+  pen:fill(x + half, top + stroke, stroke - half, half)
+  pen:fill(x, top + stroke + half, stroke - half // 2 - 1, stroke - half)
+end
+
 local function paint_mark(pen, x, y, size, mark)
   local h, stroke = size.height, size.stroke
   if pen.cells and mark == ":" then
@@ -153,6 +163,8 @@ local function paint_mark(pen, x, y, size, mark)
     for _, quarter in ipairs { 1, 3 } do
       pen:fill(x, y + (h - stroke) * quarter // 4, stroke, stroke)
     end
+  elseif mark == "," then
+    paint_comma(pen, x, y, size)
   else
     pen:fill(x, y + h - stroke, stroke, stroke)
   end
@@ -191,6 +203,7 @@ function digits:paint(pen)
 
   local size, width, characters, unit = proportions(self, height)
   local x, y = layout.offset(self.align, self.width - width), (self.height - height) // 2
+  size.room_below = self.height - height - y
   self.scene:note_text(self, reading_text(self), x, y, width, height, true)
   for index, character in ipairs(characters) do
     paint_character(pen, x, y, size, character)
