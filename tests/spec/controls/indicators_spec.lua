@@ -1,6 +1,7 @@
 local apps = require "support.apps"
 local graphics = require "perilune.graphics"
 local icons = require "perilune.ui.icons"
+local telephone = require "support.telephone"
 
 --- The first and last rows and columns that have ink, in art of "#" and ".".
 local function ink(art)
@@ -52,6 +53,37 @@ describe("no reading", function()
   end)
 end)
 
+describe("a figure in a narrow box", function()
+  for _, name in ipairs { "gauge", "number" } do
+    it("is whole or absent in a " .. name, function()
+      local content = ('ui.%s { "Fan", value = 12567, max = 20000, unit = " rpm", w = state.w, h = state.h }')
+      for model, box in pairs { [apps.CELLS] = { 1, 20, 1, 2 }, [apps.TOUCH] = { 70, 180, 10, 26 } } do
+        local panel, text = apps.screen(content:format(name), model), nil
+        for w = box[1], box[2], box[3] do
+          panel.state.w, panel.state.h = w, box[4]
+          text = panel:text()
+          assert.equal("12567", text:match("%d+") or "12567")
+          if w >= (model == apps.CELLS and 7 or 110) then assert.matches("12567", text) end
+        end
+        assert.matches("12567 rpm", text)
+      end
+    end)
+  end
+
+  it("leaves a gauge its name, on the line of the bar", function()
+    local panel = apps.screen('ui.gauge { "Fan", value = 20000, max = 20000, w = 7, h = 2 }', apps.CELLS)
+    assert.matches("20000\nFan ###", panel:text())
+  end)
+
+  it("is refused with the limit that it broke, if both limits do not fit", function()
+    local number = 'ui.number { "N", value = 0, min = -1000000, max = 1000000 }'
+    local panel = telephone.screen(number, { model = "LK162-12", keymap = "4x3" })
+    assert.matches("max 1000000", telephone.type(panel, "2000000#"):text())
+    panel = apps.screen('ui.number { "N", value = 0, min = -5000, max = 5000 }', "GLT12232-SM"):tap("N")
+    assert.matches("min %-5000", telephone.type(panel, "-9999"):tap("OK"):text())
+  end)
+end)
+
 describe("big digits", function()
   local function height(text, model)
     local box = ink(apps.screen(("ui.digits { %q, h = %d }"):format(text, model and 2 or 40), model):art())
@@ -64,6 +96,13 @@ describe("big digits", function()
       assert.equal(16, height(text, apps.CELLS))
     end)
   end
+
+  it("draw a comma that is not a point", function()
+    for _, h in ipairs { 12, 40 } do
+      local function art(text) return apps.screen(("ui.digits { %q, h = %d }"):format(text, h)):art() end
+      assert.not_equal(art("1.5"), art("1,5"))
+    end
+  end)
 
   it("draw a plus that is not a minus", function()
     assert.not_equal(apps.screen('ui.digits "-8"'):art(), apps.screen('ui.digits "+8"'):art())

@@ -1,4 +1,5 @@
 -- Paints an editor: its name, its value, and the cursor while the value is being edited.
+local figure = require "perilune.ui.figure"
 local lines = require "perilune.ui.lines"
 local shapes = require "perilune.ui.shapes"
 
@@ -33,6 +34,13 @@ function field.entry_width(node, entry, font)
   return node.theme.fonts[font or "normal"]:measure(table.concat { drawn_parts(node.theme, entry) })
 end
 
+--- The end of a text, after an ellipsis that says there is more.
+local function marked_tail(font, text, width)
+  if font:measure(text) <= width then return text end
+  if font:measure("…") > width then return "" end
+  return "…" .. lines.tail(font, text, width - font:measure("…"))
+end
+
 --- Paints an entry in a box. One that is too long loses its ends, and the cursor stays in view.
 ---@param node perilune.Node
 ---@param pen perilune.Pen
@@ -43,10 +51,15 @@ function field.paint_entry(node, pen, entry, box, font_name)
   local cells, font = node.theme.cells, node.theme.fonts[font_name or "normal"]
   local before, current, after = drawn_parts(node.theme, entry)
   local how = { h = box.h, font = font_name }
+  if cells and entry.separated and font:measure(before .. current .. after) == box.w + 1 then
+    -- The bracket at an end of the entry is worth less than a digit.
+    if before == "" then current = current:sub(2) end
+    if after == "" then current = current:sub(1, -2) end
+  end
   local room = box.w - font:measure(current)
   if font:measure(before .. after) > room then
     local kept_after = math.min(font:measure(after), room // 3)
-    before = lines.tail(font, before, room - kept_after)
+    before = marked_tail(font, before, room - kept_after)
   end
 
   local cursor_x = box.x + pen:text(box.x, box.y, before, how)
@@ -59,7 +72,8 @@ function field.paint_entry(node, pen, entry, box, font_name)
   if entry.at_rest then return end
   if cells then
     -- Inside brackets, the display's own cursor goes under the last character.
-    pen:cursor(entry.current and x - 2 or cursor_x, box.y + (box.h - 1) // 2)
+    if entry.current then cursor_x = x - (current:sub(-1) == "]" and 2 or 1) end
+    pen:cursor(cursor_x, box.y + (box.h - 1) // 2)
   elseif current ~= "_" or entry.current then
     -- This line is the caret, or else a margin without which an inverted 8 would look like a 3.
     pen:fill(cursor_x - 1, box.y + (box.h - font:height() + 1) // 2, 1, font:height())
@@ -70,6 +84,7 @@ end
 ---@class perilune.FieldContent
 ---@field name string
 ---@field value string|perilune.Entry
+---@field unit? string follows a value that is a figure, if there is room
 ---@field longest integer the width to keep for the value, so that nothing moves as it changes
 ---@field one_line? boolean whether the name is shortened rather than given a line of its own
 ---@field align? "right" where the value stands; by default it follows the name
@@ -85,10 +100,7 @@ local function fits_one_line(node, content, width)
 end
 
 --- How much of `height` the user can see at once. A screen that scrolls offers its widgets any height.
----@param node perilune.Node
----@param height integer
----@return integer
-function field.height_in_view(node, height)
+local function height_in_view(node, height)
   local viewport = node.scene.screen.viewport
   return viewport and math.min(height, viewport.h) or height
 end
@@ -103,15 +115,19 @@ function field.measure(node, content, width, height)
   local theme = node.theme
   local name = name_width(node, content.name)
   local two_lines = theme.control + theme.fonts.normal:height()
-  height = field.height_in_view(node, height)
+  height = height_in_view(node, height)
   if name == 0 or two_lines > height or fits_one_line(node, content, width) then
     return name + content.longest + 2 * theme.inset, theme.control
   end
-  return width, two_lines
+  -- It asks for no more than it needs, so that a screen's scroll arrows do not cover the value's end.
+  local margins = 2 * theme.inset
+  local value = content.longest + (theme.cells and 0 or margins)
+  return math.min(width, math.max(name + margins, value)), two_lines
 end
 
-local function value_width(node, value)
-  if type(value) == "string" then return node.theme.fonts.normal:measure(value) end
+local function value_width(node, content)
+  local value = content.value
+  if type(value) == "string" then return node.theme.fonts.normal:measure(value .. (content.unit or "")) end
   return field.entry_width(node, value)
 end
 
@@ -127,14 +143,18 @@ local function boxes(node, content)
     return { x = theme.inset, y = top, w = inner, h = line },
       { x = margin, y = top + line, w = node.width - 2 * margin, h = line }, "right"
   end
-  local wanted = value_width(node, content.value)
+  local wanted = value_width(node, content)
   local needed = content.align and wanted or math.min(wanted, math.max(content.longest, inner // 2))
+  local edits_format = type(content.value) == "table" and content.value.separated
+  if edits_format then needed = content.longest end
   name = math.max(0, math.min(name, inner - needed))
   if theme.cells and needed > inner then
     -- The value may cover the closing bracket. While it is being edited there are no brackets at all.
     local x = type(content.value) == "string" and 1 or 0
     return { w = 0 }, { x = x, y = 0, w = node.width - x, h = node.height }, content.align
   end
+  -- A format's brackets need a cell more than its text. They take that of the control's own bracket.
+  if theme.cells and edits_format then inner = inner + 1 end
   return { x = theme.inset, y = 0, w = name - theme.fonts.normal:measure(" "), h = node.height },
     { x = theme.inset + name, y = 0, w = inner - name, h = node.height }, content.align
 end
@@ -154,10 +174,12 @@ function field.paint(node, pen, content)
   local name, value, align = boxes(node, content)
   if name.w > 0 then pen:text(name.x, name.y, content.name, { w = name.w, h = name.h }) end
   if not editing then
-    pen:text(value.x, value.y, content.value, { w = value.w, h = value.h, align = align })
+    local shown = content.value
+    if content.unit then shown = figure.fit(node.theme.fonts.normal, shown, content.unit, value.w) end
+    pen:text(value.x, value.y, shown, { w = value.w, h = value.h, align = align })
     return
   end
-  local spare = align and math.max(0, value.w - value_width(node, content.value)) or 0
+  local spare = align and math.max(0, value.w - value_width(node, content)) or 0
   value.x, value.w = value.x + spare, value.w - spare
   field.paint_entry(node, pen, content.value, value)
 end

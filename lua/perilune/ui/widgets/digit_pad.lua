@@ -12,7 +12,7 @@ local digit_pad = {
     entry = "table", -- a perilune.Entry
     longest = "string", -- as long as the entry can get, so that its font never changes
     hint = "string",
-    warn = "boolean", -- makes the hint stand out
+    warning = "string", -- makes the hint stand out, and stands for it where it does not fit
     extras = "table", -- the names of more keys
     on_key = "function",
     enabled = "boolean",
@@ -96,10 +96,18 @@ function digit_pad:build()
   return keys
 end
 
+local function hint_within(self, font, width)
+  if self.warning and font:measure(self.hint) > width then return self.warning end
+  return self.hint
+end
+
 local function paint_hint(self, pen, area)
-  if self.warn then pen:fill(area.x, area.y, area.w, area.h) end
-  pen.inverted = self.warn or false
-  pen:text(area.x, area.y, self.hint, { w = area.w, h = area.h, align = "center", font = "small" })
+  if self.warning then
+    pen:fill(area.x, area.y, area.w, area.h)
+    pen.inverted = true
+  end
+  local hint = hint_within(self, self.theme.fonts.small, area.w)
+  pen:text(area.x, area.y, hint, { w = area.w, h = area.h, align = "center", font = "small" })
   pen.inverted = false
 end
 
@@ -123,10 +131,13 @@ end
 --- The name and the entry side by side. A warning takes the place of the name.
 local function paint_one_line(self, pen, area)
   local font = self.theme.fonts.normal
-  local room = math.max(0, area.w - font:measure(self.longest .. "_ "))
-  local name = self.warn and self.hint or self.text
+  local name, room = self.text, area.w - font:measure(self.longest .. "_ ")
+  if self.warning then
+    room = area.w - field.entry_width(self, self.entry) - font:measure(" ")
+    name = hint_within(self, font, room)
+  end
   local x = area.x
-  if name ~= "" and room > 0 then
+  if name ~= "" and room >= math.min(font:measure(name), font:measure("……")) then
     x = x + pen:text(x, area.y, name, { w = room, h = area.h }) + font:measure(" ")
   end
   field.paint_entry(self, pen, self.entry, box(x, area.y, area.x + area.w - x, area.h))

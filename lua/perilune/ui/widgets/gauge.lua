@@ -4,6 +4,7 @@
 --   ui.gauge { "Boiler", value = state.degrees, min = 20, max = 90, unit = "°C" }
 local bar = require "perilune.ui.widgets.bar"
 local column = require "perilune.ui.widgets.column"
+local figure = require "perilune.ui.figure"
 local graphics = require "perilune.graphics"
 local label = require "perilune.ui.widgets.label"
 local range = require "perilune.ui.range"
@@ -73,13 +74,29 @@ end
 function gauge:build()
   if dial_of(self) then return nil end
   local font = self.theme.fonts.normal
-  local name = self.text ~= "" and label { self.text, grow = self.height >= 2 * font:height() and 1 }
   local level = bar { value = has_scale(self) and self.value, min = self.min, max = self.max }
-  local number = label {
-    number_text(self, self.value) .. self.unit, w = reading_width(self, font, self.unit), align = "right",
-  }
-  if self.height < 2 * font:height() then return row { name, level, number } end
-  return column { valign = "center", gap = 0, row { name, number, align = not name and "center" }, level }
+  local unit = reading_width(self, font, self.unit) <= self.width and self.unit or ""
+  local width = math.min(reading_width(self, font, unit), self.width)
+  local shown = figure.fit(font, number_text(self, self.value), unit, width)
+  local number = label { shown, w = width, align = "right" }
+
+  -- The figure matters most, then the name, and the bar has what is left.
+  local gap = self.theme.column_gap
+  local room, name_width = self.width - width - gap, font:measure(self.text)
+  local shortest = font:measure("……")
+  if self.height < 2 * font:height() then
+    local name = self.text ~= "" and room >= math.min(name_width, shortest)
+      and label { self.text, w = math.min(name_width, room) }
+    if name then room = room - name.w - gap end
+    return row { name, room >= shortest and level, number }
+  end
+  local first, second = row { number, align = "center" }, level
+  if self.text ~= "" and name_width <= room then
+    first = row { label { self.text, grow = 1 }, number }
+  elseif self.text ~= "" then
+    second = row { label { self.text }, self.width - name_width - gap >= shortest and level }
+  end
+  return column { valign = "center", gap = 0, first, second }
 end
 
 --- The point at `distance` from the centre, in the direction of a fraction of the scale.
@@ -160,8 +177,9 @@ function gauge:paint(pen)
   end
   local font = reading_font(self, dial, unit)
   local y = dial.y + 1 - self.theme.fonts[font]:height()
-  pen:text(dial.x - dial.radius, y, number_text(self, self.value) .. unit,
-    { font = font, w = 2 * dial.radius + 1, align = "center" })
+  local width = 2 * dial.radius + 1
+  local shown = figure.fit(self.theme.fonts[font], number_text(self, self.value), unit, width)
+  pen:text(dial.x - dial.radius, y, shown, { font = font, w = width, align = "center" })
   local fraction = range.fraction_of(self)
   if fraction then paint_pointer(pen, dial, fraction) end
 end

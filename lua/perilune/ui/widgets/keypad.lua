@@ -158,7 +158,10 @@ function keypad:build()
   if not self.theme.touch then return nil end
   if self.height >= LOWEST_PAD then return pad(self) end
   local shown = entry(self)
-  local caption = ("%s %s%s"):format(self.text, shown.before, shown.at_rest and "" or "_" .. shown.after)
+  local digits = " " .. shown.before .. (shown.at_rest and "" or "_" .. shown.after)
+  local font = self.theme.fonts.normal
+  local room = self.width - 2 * self.theme.inset - font:measure(digits)
+  local caption = lines.shorten(font, self.text, room) .. digits
   return {
     button { caption, enabled = self.enabled, on_press = function() self.memory.open = true end },
     self.memory.open and sheet { pad(self, { "top_left" }) },

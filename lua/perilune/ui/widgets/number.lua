@@ -6,6 +6,7 @@
 --     on_change = function(value) state.offset = value end }
 local digit_pad = require "perilune.ui.widgets.digit_pad"
 local field = require "perilune.ui.editing.field"
+local figure = require "perilune.ui.figure"
 local keys = require "perilune.ui.editing.keys"
 local label = require "perilune.ui.widgets.label"
 local range = require "perilune.ui.range"
@@ -43,8 +44,6 @@ local MOST_STEPS_WITHOUT_PAD = 4
 
 local function step_count(self) return (self.max - self.min) / self.step end
 
-local function value_text(self) return range.format(self) .. self.unit end
-
 --- Zeros as long as the longest value, so that nothing moves as the value changes.
 local function longest_text(self)
   local length = math.max(#range.format(self, self.min), #range.format(self, self.max), #range.format(self))
@@ -53,6 +52,12 @@ end
 
 local function limits_text(self)
   return ("%s to %s"):format(range.format(self, self.min), range.format(self, self.max))
+end
+
+--- The one limit that a refused number is beyond, for a display with no room for both.
+local function broken_limit_text(self)
+  if tonumber(self.memory.draft.typed) < self.min then return "min " .. range.format(self, self.min) end
+  return "max " .. range.format(self, self.max)
 end
 
 local function typed_entry(self)
@@ -81,10 +86,14 @@ local function pad(self)
   return sheet {
     digit_pad {
       self.text, entry = typed_entry(self), longest = longest_text(self), hint = limits_text(self),
-      warn = self.memory.draft.refused, extras = extras, on_key = function(name) type_key(self, name) end,
+      warning = self.memory.draft.refused and broken_limit_text(self),
+      extras = extras, on_key = function(name) type_key(self, name) end,
     },
   }
 end
+
+--- The width of minus and plus, with the gaps between them and the figure.
+local function buttons_width(theme) return 2 * (theme.control + 4 + theme.column_gap) end
 
 function number:build()
   if self.enabled == false then self.memory.draft, self.memory.place = nil, nil end
@@ -96,8 +105,12 @@ function number:build()
       on_step = function(repeats) range.nudge(self, direction * range.stride(repeats)) end,
     }
   end
-  local named = self.text ~= ""
-  local width = self.theme.fonts.normal:measure(longest_text(self)) + 2
+  local font = self.theme.fonts.normal
+  local room = math.max(0, self.width - buttons_width(self.theme))
+  local width = math.min(font:measure(longest_text(self)) + 2, room)
+  local shown = figure.fit(font, range.format(self), self.unit, room)
+  -- The figure matters more than the name.
+  local named = self.text ~= "" and room - width >= font:measure("……")
   return {
     tap_area {
       enabled = self.enabled ~= false and step_count(self) > MOST_STEPS_WITHOUT_PAD,
@@ -105,7 +118,7 @@ function number:build()
       row {
         named and label { self.text, grow = 1 },
         step_button("minus", -1),
-        label { value_text(self), align = "center", grow = not named, w = named and width },
+        label { shown, align = "center", grow = not named, w = named and width },
         step_button("plus", 1),
       },
     },
@@ -136,24 +149,30 @@ local function place_entry(self)
   }
 end
 
+local function refusal_entry(self)
+  local limits = limits_text(self)
+  local fits = self.theme.fonts.normal:measure(limits) <= self.width - 2 * self.theme.inset
+  return { before = fits and limits or broken_limit_text(self), after = "", at_rest = true }
+end
+
 local function content(self)
-  local name, value, draft = self.text, value_text(self), self.memory.draft
+  local name, value, draft = self.text, range.format(self), self.memory.draft
   if self.focused and draft and draft.refused then
-    name, value = "", { before = limits_text(self), after = "", at_rest = true }
+    name, value = "", refusal_entry(self)
   elseif self.focused and draft then
     value = typed_entry(self)
   elseif self.focused and self.memory.place then
     value = place_entry(self)
   end
   local longest = self.theme.fonts.normal:measure(longest_text(self))
-  return { name = name, value = value, longest = longest, align = "right" }
+  return { name = name, value = value, unit = self.unit, longest = longest, align = "right" }
 end
 
 function number:measure(width, height)
   local theme, shown = self.theme, content(self)
   if not theme.touch then return field.measure(self, shown, width, height) end
   local name = self.text == "" and 0 or theme.fonts.normal:measure(self.text) + theme.column_gap
-  return name + shown.longest + 2 * (theme.control + 4 + theme.column_gap), theme.control
+  return name + shown.longest + buttons_width(theme), theme.control
 end
 
 function number:paint(pen)
