@@ -35,6 +35,20 @@ describe("a compiled text input", function()
       on_change = function(v) state.v = v end } }
   end } }]]
 
+  it("draws no arrows for a cursor that cannot move", function()
+    local compiled = standalone.compile(SOURCE, { model = apps.TOUCH, buttons = "press" })
+    local twins <close> = standalone.twins(compiled)
+    assert.matches("Cancel", twins:tap("Key:").live:text())
+    assert.matches("left", apps.failure(twins.live.tap, twins.live, "left"))
+  end)
+
+  it("takes letters from twelve keys", function()
+    local source = SOURCE:gsub("ui.app {", 'ui.app { keymap = "4x3",')
+      :gsub('"1", max_length = 3', '"AB", max_length = 1')
+    local twins <close> = standalone.twins(standalone.compile(source, { model = "GLK240128-25" }))
+    assert.equal("B", twins:press("R", "B", "B", "R", "R").live.state.v)
+  end)
+
   for _, model in ipairs { apps.TOUCH, apps.KEYS } do
     it("has no states for the places of its cursor on the " .. model, function()
       local compiled = standalone.compile(SOURCE, { model = model, buttons = "press" })

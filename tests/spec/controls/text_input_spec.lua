@@ -16,6 +16,65 @@ local function sorted(text)
   return (PRINTABLE:gsub(".", function(character) return characters[character] and character or "" end))
 end
 
+describe("a text input on twelve keys", function()
+  local function launch(properties, value)
+    return telephone.screen(input(properties), { keymap = "4x3", state = { v = value or "" } })
+  end
+
+  it("types letters after enter is held, and then digits again", function()
+    local panel = type_in(launch():hold("#"), "222232#2")
+    assert.matches("abc: Ada[a]", panel:text(), 1, true)
+    assert.equal("Ada 22", type_in(type_in(panel, "*0"):hold("#"):hold("#"), "22#").state.v)
+  end)
+
+  it("offers every printable ASCII character", function()
+    local panel, seen = launch():hold("#"), ""
+    for key in ("1234567890"):gmatch(".") do
+      for _ = 1, key:find("[01]") and 20 or 9 do seen = seen .. panel:press(key):text():match(".*%[(.)%]") end
+      panel:press("*")
+    end
+    assert.equal(PRINTABLE, sorted(seen))
+  end)
+
+  it("starts with letters if it takes no digits, in any alphabet", function()
+    assert.equal("BD", type_in(launch('characters = "ABCD"'), "#2293##").state.v)
+    assert.equal("бр", type_in(launch('characters = "абвгдежзиклмнопр"'), "#2299##").state.v)
+  end)
+
+  it("is edited in the middle", function()
+    local panel = type_in(launch("", "1945"):hold("#"):hold("#"), "44*2")
+    assert.equal("2745", type_in(panel:hold("#"), "7#").state.v)
+  end)
+
+  it("shows a secret's letter only while it is being chosen", function()
+    local panel = type_in(launch("secret = true", "old"):hold("#"), "22")
+    assert.matches("***[b]", panel:text(), 1, true)
+    assert.matches("****_", panel:press("#"):text(), 1, true)
+  end)
+end)
+
+describe("a text input on a small display", function()
+  local function launch(content, value)
+    return telephone.screen(content, { model = "LK162-12", keymap = "4x3", state = { v = value } })
+  end
+
+  it("shows all of a date that is being edited", function()
+    local panel = launch('title = "T", ' .. input('format = "date"'), "2027-02-28"):press("#")
+    assert.matches("[2027]02-28", panel:text(), 1, true)
+  end)
+
+  it("shows all of an address beside the arrow of a screen that scrolls", function()
+    local panel = launch(input('format = "ipv4"') .. ', ui.button "Save"', "192.168.100.200")
+    assert.matches("192.168.100.200↓", panel:text(), 1, true)
+    assert.matches("192]168.100.200↓", panel:press("#"):text(), 1, true)
+    assert.matches("192.168.100[201↓", type_in(panel, "192168100201"):text(), 1, true)
+  end)
+
+  it("marks where the start of a long text is left out", function()
+    assert.matches("….*y%[z%]", launch(input(), "abcdefghijklmnopqrstuvwxyz"):press("#"):text())
+  end)
+end)
+
 describe("a text input", function()
   it("offers every printable ASCII character on its keyboard", function()
     local panel = apps.screen('ui.text_input { value = "" }'):tap(120, 10)

@@ -87,6 +87,27 @@ local function turn_wheel(rules, draft, by)
   draft.revealed = rules.secret or nil
 end
 
+--- Changes the character at the cursor to the one that follows it in a list, or else to the first.
+---@param draft perilune.TextDraft
+---@param list string[]
+function free_text.turn(draft, list)
+  local place = index_in(list, draft.characters[draft.cursor]) or 0
+  draft.characters[draft.cursor] = list[place % #list + 1]
+end
+
+--- How many different texts the rules allow. It stops counting above `most`.
+---@param rules perilune.TextRules
+---@param most integer
+---@return integer
+function free_text.count_texts(rules, most)
+  local choices, count, length = #wheel_of(rules), 1, 1
+  while length <= rules.max_length and count <= most do
+    count = count * choices + 1
+    length = length + 1
+  end
+  return count
+end
+
 --- Whether a key types the character that it is named for.
 ---@param rules perilune.TextRules
 ---@param key string

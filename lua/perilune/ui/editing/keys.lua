@@ -17,6 +17,11 @@ function keys.has_digits(node)
   return false
 end
 
+--- Whether this is a telephone keypad without the column of arrows.
+---@param node perilune.Node
+---@return boolean
+function keys.are_twelve(node) return keys.has_digits(node) and not keys.has(node, "down") end
+
 --- Passes the focus on after an edit, on a keypad with no arrows. There the digits type, so enter is
 --- the only way out of an editor.
 ---@param node perilune.Node

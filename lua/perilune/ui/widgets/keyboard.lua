@@ -97,23 +97,31 @@ local function character_rows(self, page)
   return rows, columns
 end
 
+-- A compiled app has a script for each text that it shows. Secrets look alike, so more of them fit.
+local MOST_COMPILED_TEXTS, MOST_COMPILED_SECRETS = 256, 200000
+
+--- An input that is short enough to compile has no arrows, since each place of the cursor would need
+--- scripts. It is also quick to type again.
+local function has_arrows(rules)
+  local most = rules.secret and MOST_COMPILED_SECRETS or MOST_COMPILED_TEXTS
+  return free_text.count_texts(rules, most) > most
+end
+
 --- The cursor's arrows and Cancel, at the right of the text. Sets the box that is left for the text.
 local function top_bar(self, height)
   local draft, roomy = self.draft, self.width >= 10 * NARROWEST_KEY
   local cancel_width = roomy and self.theme.fonts.normal:measure("Cancel") + 8 or NARROWEST_KEY
   local arrow_width = roomy and TALLEST_BAR or 14
-  local left = self.width - cancel_width - 2 * (arrow_width + GAP)
+  local arrows = has_arrows(self.rules)
+  local left = self.width - cancel_width - (arrows and 2 * (arrow_width + GAP) or 0)
   self.text_box = { x = 2, y = 0, w = left - 4, h = height }
   local function arrow(sign, x, by)
     local function on_step() free_text.move_to(draft, draft.cursor + by) end
-    return stepper {
-      sign = sign, x = x, y = 0, w = arrow_width, h = height, on_step = on_step,
-      compiled_without = "the keyboard's cursor stays at the end of the text",
-    }
+    return stepper { sign = sign, x = x, y = 0, w = arrow_width, h = height, on_step = on_step }
   end
   return {
-    arrow("left", left, -1),
-    arrow("right", left + arrow_width + GAP, 1),
+    arrows and arrow("left", left, -1),
+    arrows and arrow("right", left + arrow_width + GAP, 1),
     keyboard_key {
       "Cancel", x = self.width - cancel_width, y = 0, w = cancel_width, h = height,
       on_press = function() self.on_close("cancel") end,

@@ -8,7 +8,6 @@ local stepper = {
   repeats = true,
   properties = {
     sign = { "plus", "minus", "up", "down", "left", "right" }, on_step = "function", enabled = "boolean",
-    compiled_without = "string", -- what the compiler says of leaving it out, if it should
   },
 }
 
@@ -47,8 +46,6 @@ function stepper:paint(pen)
   paint(self, pen, self.width // 2, self.height // 2)
   self.scene:note_control(self, SYMBOLS[self.sign] or self.sign)
 end
-
-function stepper:live_only_note() return self.compiled_without end
 
 function stepper:press(repeats) self.on_step(repeats) end
 

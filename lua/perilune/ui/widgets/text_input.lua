@@ -11,6 +11,7 @@ local keys = require "perilune.ui.editing.keys"
 local lines = require "perilune.ui.lines"
 local sheet = require "perilune.ui.widgets.sheet"
 local text = require "perilune.core.text"
+local twelve_keys = require "perilune.ui.editing.twelve_keys"
 local widget = require "perilune.ui.widget"
 
 --- Edits a line of text, an IPv4 address, a date or a time.
@@ -58,6 +59,9 @@ local function draft_of(self)
   return self.memory.format == (self.format or nil) and self.memory.draft or nil
 end
 
+--- The module that edits free text with this display's keys.
+local function text_editor(self) return keys.are_twelve(self) and twelve_keys or free_text end
+
 local function open(self)
   self.memory.format = self.format or nil
   if self.format then
@@ -81,7 +85,7 @@ local function edit(self, key)
   if self.format then
     outcome = formats.key(format_of(self), self.memory.draft, key)
   else
-    outcome = free_text.key(rules_of(self), self.memory.draft, key)
+    outcome = text_editor(self).key(rules_of(self), self.memory.draft, key)
   end
   if outcome then close(self, outcome) end
 end
@@ -89,14 +93,20 @@ end
 local function shown_value(self)
   local draft = self.focused and draft_of(self)
   if draft and self.format then return formats.entry(format_of(self), draft) end
-  if draft then return free_text.entry(rules_of(self), draft) end
+  if draft then return text_editor(self).entry(rules_of(self), draft) end
   if self.secret then return ("*"):rep(#text.characters(self.value)) end
   return lines.single(self.value)
 end
 
+local function shown_name(self)
+  local draft = self.focused and draft_of(self)
+  local name = draft and twelve_keys.mode_sign(draft) or self.text
+  return name == "" and "" or name .. ":"
+end
+
 local function content(self)
   return {
-    name = self.text == "" and "" or self.text .. ":",
+    name = shown_name(self),
     value = shown_value(self),
     longest = self.theme.fonts.normal:measure(self.format and format_of(self).longest or "12345678"),
     one_line = not self.format,
@@ -116,8 +126,19 @@ local function format_pad(self, draft)
   }
 end
 
+local function change_mode(self)
+  if not draft_of(self) then open(self) end
+  twelve_keys.next_mode(rules_of(self), self.memory.draft)
+end
+
+--- A held enter changes what twelve keys type. A compiled app cannot tell that a key is held.
+local function has_modes(self)
+  return keys.are_twelve(self) and not self.format and not self.scene.standalone
+end
+
 function text_input:build()
   if self.enabled == false then close(self, "cancel") end
+  if has_modes(self) then self.on_long_press = function() change_mode(self) end end
   local draft = self.theme.touch and draft_of(self)
   if not draft then return nil end
   if self.format then return sheet { format_pad(self, draft) } end
