@@ -130,12 +130,14 @@ function shapes.control(pen, node)
   end
 end
 
+local LOWEST_SWITCH = 6
+
 --- The size of `shapes.switch`.
 ---@param theme perilune.Theme
 ---@return integer, integer
 function shapes.switch_size(theme)
   if theme.cells then return 3, 1 end
-  local height = math.max(6, theme.line - 4)
+  local height = math.max(LOWEST_SWITCH, theme.line - 4)
   if theme.touch then height = math.min(14, theme.control - 6) end
   return 2 * height, height
 end
@@ -147,6 +149,8 @@ end
 function shapes.switch(pen, theme, x, h, on)
   if theme.cells then return pen:text(x, 0, on and "on" or "off", { w = 3, h = h, align = "right" }) end
   local width, height = shapes.switch_size(theme)
+  -- In a control that layout has made lower, it keeps clear of the border.
+  height = math.min(height, math.max(LOWEST_SWITCH, h - 4))
   local y = (h - height) // 2
   local rim = height > 10 and 3 or 2
   local knob = height - 2 * rim

@@ -66,9 +66,10 @@ end
 --- The same key again changes the letter, and another key adds one.
 local function tap_letter(rules, draft, key)
   local letters = letters_of(rules, key)
+  if not letters[1] then return end
   if draft.tapped == key then
     free_text.turn(draft, letters)
-  elseif letters[1] and free_text.insert(rules, draft, letters[1]) then
+  elseif free_text.insert(rules, draft, letters[1]) then
     draft.tapped = key
     draft.revealed = rules.secret or nil
   end

@@ -97,12 +97,8 @@ end
 local function paint_ring(self, pen)
   local rings = self.height >= RINGS.size and RINGS or SMALL_RINGS
   local y = (self.height - rings.size + 1) // 2
-  if self.focused or self.pressed then
-    pen:fill(0, 0, self.width, self.height)
-    pen.inverted = true
-  end
   local ring = self.enabled == false and rings.disabled or rings.enabled
-  pen:image(MARGIN, y, ring, { stored = not pen.inverted })
+  pen:image(MARGIN, y, ring, { stored = true })
   if not self.chosen then return end
   local dot = rings.size - 4
   if rings == SMALL_RINGS then
@@ -115,6 +111,11 @@ end
 function radio:paint(pen)
   if self.theme.cells then paint_cell_ring(self, pen) else paint_ring(self, pen) end
   local x = text_start(self.theme)
+  if (self.focused or self.pressed) and not self.theme.cells then
+    -- Only the text is lit. An inverted ring looks chosen when it is empty, and empty when it is chosen.
+    pen:fill(x - MARGIN, 0, self.width - x + MARGIN, self.height)
+    pen.inverted = true
+  end
   pen:text(x, 0, self.text, { w = self.width - x, h = self.height })
 end
 
@@ -198,6 +199,8 @@ function choice:arrange()
     if column == 0 then x = form.indent end
     layout.place(button, x, form.top + row * height, width, height)
     x = x + width
+    -- A screen that starts with this widget opens on the chosen button, which may be far down.
+    if button.chosen then self.children[1].first_focus = button end
   end
   self.name_height = form.indent > 0 and self.height or form.top
 end
