@@ -137,10 +137,16 @@ local DITHERS = { [false] = "none", [true] = "diffused", ordered = "ordered" }
 
 --- Turns the formats that the C code does not read into a canvas or a PNG file, which it does.
 local function readable(source, w, h, fit)
-  local format = type(source) == "string" and require("perilune.graphics.formats").of(source)
-  if format == "pbm" then return graphics.from_pbm(source) end
-  if format == "xbm" then return require("perilune.graphics.one_bit").read_xbm(source) end
-  if format == "svg" then return require("perilune.graphics.svg").to_png(source, w, h, fit) end
+  if type(source) ~= "string" then return source end
+  local formats = require "perilune.graphics.formats"
+  local format = formats.of(source)
+  if format == "pbm" then
+    return graphics.from_pbm(source)
+  elseif format == "xbm" then
+    return require("perilune.graphics.one_bit").read_xbm(formats.text_of(source))
+  elseif format == "svg" then
+    return require("perilune.graphics.svg").to_png(formats.text_of(source), w, h, fit)
+  end
   return source
 end
 

@@ -97,6 +97,11 @@ describe("an SVG image", function()
     same(".... .#.. .... ....", first(SQUARE, { w = 4, h = 4 }).canvas)
   end)
 
+  it("may be saved as UTF-16", function()
+    local declared = SQUARE:gsub("%?>", ' encoding="UTF-16"?>')
+    same(".#.. ....", first("\255\254" .. declared:gsub(".", "%0\0")).canvas)
+  end)
+
   it("is refused when damaged, or when rsvg-convert is missing", function()
     assert.matches("SVG image is damaged", refusal("<svg><rect"))
     local folder = scratch.folder { ["icon.svg"] = SQUARE }
