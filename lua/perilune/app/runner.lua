@@ -1,14 +1,13 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
 local autosave = require "perilune.app.autosave"
 local closing = require "perilune.util.closing"
-local drawing = require "perilune.app.drawing"
 local emitter = require "perilune.util.emitter"
-local failure_log = require "perilune.app.failure_log"
+local failures = require "perilune.app.failures"
+local frame_loop = require "perilune.app.frame_loop"
 local gestures = require "perilune.app.gestures"
 local painters = require "perilune.render.painter"
 local printable = require "perilune.util.printable"
 local programs = require "perilune.app.program"
-local rotation = require "perilune.render.rotation"
 local sandbox = require "perilune.app.sandbox"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"
@@ -46,6 +45,7 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 --- Other modules read the public fields, and change a runner only through its methods.
 ---@class perilune.Runner: perilune.ScopeOwner
 ---@field program perilune.Program
+---@field display? perilune.Display once it has started
 ---@field scope perilune.Scope
 ---@field session? perilune.Session once it has started
 ---@field painter? perilune.Painter once it has started
@@ -55,12 +55,10 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 ---@field exit_status? integer
 ---@field private options perilune.RunnerOptions
 ---@field private events perilune.Emitter
----@field private failures perilune.FailureLog
+---@field private failures perilune.Failures
+---@field private frames perilune.FrameLoop
 ---@field private input perilune.Gestures
 ---@field private autosave perilune.Autosave
----@field private broken_save? string why the app's files cannot be loaded as they are now
----@field private last_failure? perilune.AppFailure of the code that is running
----@field private timers table<"draw"|"animate", function> each cancels one
 local Runner = {}
 Runner.__index = Runner
 
@@ -107,127 +105,40 @@ local function allow_more_memory(self)
   end
 end
 
-local function report(self, failure)
+local function on_failure(self, failure)
   self.events:emit("failure", failure)
-  self.failures:add(failure)
   if failure.out_of_memory then allow_more_memory(self) end
 end
 
 ---@param failure perilune.AppFailure
-function Runner:fail(failure)
-  self.last_failure = failure
-  report(self, failure)
-end
+function Runner:fail(failure) self.failures:report(failure) end
 
 --- For a finalizer's failure, which may come in the middle of anything and from code long replaced.
 --- The next refresh logs it, and it does not count against a reload.
 ---@param failure perilune.AppFailure
-function Runner:fail_later(failure) self.unlogged = failure end
-
-local function internal_failure(problem)
-  return { message = "an error in Perilune: " .. tostring(problem), traceback = debug.traceback("", 2) }
-end
+function Runner:fail_later(failure) self.failures:postpone(failure) end
 
 --- Wraps one of Perilune's own callbacks, so that an error in it is logged and the app keeps running.
 ---@param fn function
 ---@return function protected returns true and the first result, or else false
-function Runner:protect(fn)
-  return function(...)
-    local ok, result = xpcall(fn, internal_failure, ...)
-    if ok then return true, result end
-    if type(result) == "string" then result = internal_failure(result) end -- no memory for the handler
-    self:fail(result)
-    return false
-  end
-end
-
----@class perilune.AppProblem
----@field message string
----@field source "save"|"view"|"handler" the first two are on the screen; a handler's is only the latest
+function Runner:protect(fn) return self.failures:protect(fn) end
 
 --- What is wrong with the app, if anything.
 ---@return perilune.AppProblem?
-function Runner:problem()
-  local view_failure = self.session and self.session.failure
-  if self.broken_save then return { message = self.broken_save, source = "save" } end
-  if view_failure then return { message = view_failure.message, source = "view" } end
-  return self.last_failure and { message = self.last_failure.message, source = "handler" }
-end
-
--- Timers
-
-local function cancel_timer(self, name)
-  if self.timers[name] then self.timers[name]() end
-  self.timers[name] = nil
-end
-
---- Does nothing if the timer of that name is already running.
-local function start_timer(self, name, ms, fn)
-  if self.timers[name] or self.stopped then return end
-  self.timers[name] = self.clock:after(ms, function()
-    self.timers[name] = nil
-    self:protect(fn)(self)
-  end)
-end
+function Runner:problem() return self.failures:problem(self.session and self.session.failure) end
 
 -- Drawing
 
---- The display's model, turned as the app is.
-local function model_for_app(self)
-  local degrees = self.options.rotate or self.program.definition.rotate or 0
-  local model = rotation.model(self.display.model, degrees)
-  if degrees ~= 0 and not model.rotate and not self.logged_rotation then
-    self.logged_rotation = true
-    self:log(("the %s shows only upright characters, so rotate is ignored"):format(model.name))
-  end
-  return model
-end
-
---- The display may have been exchanged, or a reload may have changed `rotate`.
-local function follow_model(self)
-  local model = model_for_app(self)
-  if self.session.model == model then return end
-  self.input:cancel()
-  self.session:set_model(model)
-end
-
 --- A new frame for the current state, which is not sent to the display.
 ---@return perilune.Frame, perilune.Scene
-function Runner:preview() return drawing.frame(self.session, self.broken_save, self.input.is_idle) end
-
-local function make_frame(self)
-  local session = self.session
-  follow_model(self)
-  local frame, scene = self:preview()
-  if session.failure then self:fail(session.failure) end
-  cancel_timer(self, "animate")
-  if scene.wake then start_timer(self, "animate", scene.wake.ms, self.refresh) end
-  self.frame = frame
-  self.scene = scene
-  self.events:emit("frame", frame, scene)
-  return frame
-end
-
-local function draw(self)
-  self.painter:request(function()
-    local ok, frame = self:protect(make_frame)(self)
-    if ok then return frame end
-    -- With no frame for the current state, no output can be known to be right.
-    self.frame = drawing.empty_frame(self.display.model)
-    self.scene = nil
-    return self.frame
-  end)
-  self.events:emit("change")
-end
+function Runner:preview() return self.frames:preview() end
 
 --- Draws and saves soon, since the state may have changed. One turn of the loop makes one frame.
 function Runner:refresh()
   if not self.painter or self.stopped then return end
-  local failure = self.unlogged
-  self.unlogged = nil
-  if failure then report(self, failure) end
+  self.failures:report_postponed()
   self.session:invalidate()
-  start_timer(self, "draw", 0, draw)
+  self.frames:draw_soon()
   self.autosave:save_soon()
 end
 
@@ -237,7 +148,15 @@ function Runner:update(fn) self.scope:call(fn, self.session.state, self.session.
 
 --- Whether the newest state has been handed to the display.
 ---@return boolean
-function Runner:idle() return not self.timers.draw and self.painter:idle() end
+function Runner:idle() return not self.frames:is_due() and self.painter:idle() end
+
+--- Calls `fn` once, as soon as the frames asked for so far have been handed to the display.
+---@param fn function
+function Runner:on_idle(fn) self.painter:on_idle(fn) end
+
+--- Calls `fn` before the first frame after each start, restart and reconnection of the display.
+---@param fn fun(store: perilune.Store?) given what the display holds, if that could be read
+function Runner:before_drawing(fn) self.painter:before_drawing(fn) end
 
 --- The fonts and images of the newest frame that the display holds.
 ---@return { kind: "font"|"bitmap", id: integer, bytes: string }[]
@@ -279,9 +198,9 @@ end
 function Runner:switch_code(program, scope, waiting_alerts)
   self.program = program
   self.scope = scope
-  self.last_failure = nil
+  self.failures:note_new_code()
   self.autosave:restore(self.session:adopt(program, scope, waiting_alerts))
-  follow_model(self)
+  self.frames:follow_model()
   self.input:cancel()
   self.input:wake()
 end
@@ -294,7 +213,7 @@ function Runner:start_code(program, scope)
   self:switch_code(program, scope)
   run_hook(self, "on_start")
   self.session:paint()
-  return self.last_failure or self.session.failure
+  return self.failures.latest or self.session.failure
 end
 
 --- Runs `on_stop` up to its first wait, and then stops all that the code started.
@@ -310,9 +229,8 @@ function Runner:cancel_gesture() self.input:cancel() end
 ---@param path string the file that was saved
 ---@param failure? perilune.AppFailure
 function Runner:finish_reload(path, failure)
-  self.failures:forget()
-  self.broken_save = failure and failure.message
-  if failure then self:fail(failure) else self:log("reloaded " .. path) end
+  self.failures:note_reload(failure)
+  if not failure then self:log("reloaded " .. path) end
   self:refresh()
   self.events:emit("reload")
 end
@@ -326,11 +244,21 @@ local function new_runner(options)
     stand_ins = options.stand_ins,
     limits = options.limits or sandbox.LIMITS,
     events = emitter.new(EVENTS),
-    timers = {},
     quitting = false,
   }, Runner)
   self.autosave = autosave.new(self, options.open_store)
-  self.failures = failure_log.new(function(line) self:log(line) end)
+  self.failures = failures.new(function(line) self:log(line) end,
+    function(failure) on_failure(self, failure) end)
+  self.frames = frame_loop.new(self, {
+    rotate = options.rotate,
+    is_idle = function() return self.input.is_idle end,
+    on_frame = function(frame, scene)
+      self.frame = frame
+      self.scene = scene
+      if scene then self.events:emit("frame", frame, scene) end
+    end,
+    on_request = function() self.events:emit("change") end,
+  })
   return self
 end
 
@@ -388,7 +316,7 @@ end
 ---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
 function Runner:start(display, prepare)
   self.display = display
-  self.session = sessions.new(self.program, model_for_app(self), self.scope)
+  self.session = sessions.new(self.program, self.frames:model(), self.scope)
   self.autosave:restore(self.session.state)
   if prepare then prepare(self.session) end
   self.input = gestures.new(display, self.session, {
@@ -431,7 +359,7 @@ function Runner:stop(options)
   if not self.painter then return self.scope:stop() end
   self.input:close()
   for _, cancel in ipairs(self.listeners) do cancel() end
-  for name in pairs(self.timers) do cancel_timer(self, name) end
+  self.frames:stop()
   -- Each step is protected, so that the outputs go off whatever fails.
   self:protect(wait_for_on_stop)(self)
   self:protect(self.scope.stop)(self.scope)

@@ -2,10 +2,11 @@
 -- I/O and keeps no timers, so the compiler runs the same code that runs live.
 local alerts = require "perilune.app.alerts"
 local emitter = require "perilune.util.emitter"
+local finger = require "perilune.app.finger"
 local interface = require "perilune.app.interface"
+local key_routing = require "perilune.app.key_routing"
 local keymap = require "perilune.app.keymap"
 local label = require "perilune.ui.widgets.label"
-local layout = require "perilune.ui.layout"
 local plain = require "perilune.util.plain"
 local scenes = require "perilune.ui.scene"
 local state_fields = require "perilune.app.state_fields"
@@ -22,15 +23,6 @@ local session = {}
 ---@class perilune.SavedSession
 ---@field state table
 ---@field place perilune.Place
-
---- The touch in progress, and the widget that it began on.
----@class perilune.Grab
----@field path string
----@field visit perilune.Visit
----@field repeats number
----@field node? perilune.Node
----@field x? integer
----@field y? integer
 
 --- Other modules read the public fields, and change a session only through its methods.
 ---@class perilune.Session
@@ -52,7 +44,7 @@ local session = {}
 ---@field private laid_out? boolean whether `last_good` is up to date
 ---@field private last_good? perilune.Scene
 ---@field private available_keys table<string, true>
----@field private grab? perilune.Grab
+---@field private finger perilune.Finger
 local Session = {}
 Session.__index = Session
 
@@ -80,6 +72,7 @@ function session.new(program, model, host, options)
     standalone = options and options.standalone,
     shown_at = host:now(),
   }, Session)
+  self.finger = finger.new(self)
   self:adopt(program, host)
   return self
 end
@@ -279,139 +272,46 @@ function Session:call(handler, ...)
   self:invalidate()
 end
 
--- Touches
+-- Input. The rules are in finger.lua and key_routing.lua. A key is given by the model's name for it.
 
---- The path of the widget on the current screen that is waiting for the finger to lift.
----@return string?
-function Session:held()
-  if self.grab and self.grab.visit == self:visit() then return self.grab.path end
-end
-
---- Puts a finger on a widget, or takes it away, without running any handler.
----@param path? string
-function Session:hold(path)
-  self.grab = path and { path = path, visit = self:visit(), repeats = 0 } or nil
-  self.pressed = path or nil
-end
-
---- The widget that the touch began on, if it is still on the screen.
-local function grabbed_node(self)
-  local grab, scene = self.grab, self:scene()
-  if not (grab and scene and grab.visit == scene.visit) then return nil end
-  local node = scene:target_named(grab.path)
-  if node and grab.node and scene:has_replaced(grab.node, node) then return nil end
-  return node
-end
-
---- The widget that a touch lands on gets the rest of the gesture, if it stays on the screen.
 ---@param action "press"|"drag"|"release"
 ---@param x integer
 ---@param y integer
-function Session:touch(action, x, y)
-  if action == "press" then
-    self:cancel_touch()
-    local scene = self:scene()
-    local node = scene and scene:target_at(x, y)
-    self.grab = node and { node = node, path = node.path, visit = scene.visit, repeats = 0 }
-  end
-  local grab, node = self.grab, grabbed_node(self)
-  self.pressed = nil
-  if action == "release" then self.grab = nil end
-  if not node then return end
+function Session:touch(action, x, y) self.finger:touch(action, x, y) end
 
-  grab.x, grab.y = x, y
-  local on_it = layout.contains(node.visible, x, y)
-  if action ~= "release" and on_it then self.pressed = node.path end
-  if node.class.touch then
-    self:call(node.class.touch, node, action, x - node.screen_x, y - node.screen_y)
-  end
-  if node.class.press and action == "release" and on_it and grab.repeats == 0 then
-    self:call(node.class.press, node, 0)
-  end
-end
-
---- The finger is still down: a long press, or another repeat.
 ---@return boolean repeats whether to call this again while the finger stays down
-function Session:hold_touch()
-  local node = grabbed_node(self)
-  if not (node and (node.on_long_press or node.class.repeats)) then return false end
-  if self.pressed then
-    self.grab.repeats = self.grab.repeats + 1
-    if node.class.repeats then
-      self:call(node.class.press, node, self.grab.repeats)
-    else
-      self:call(node.on_long_press)
-    end
-  end
-  return node.class.repeats or false
-end
+function Session:hold_touch() return self.finger:stay() end
 
---- Ends a gesture without pressing anything.
-function Session:cancel_touch()
-  if not (self.grab and self.grab.x) then return end
-  self.grab.repeats = math.huge
-  self:touch("release", self.grab.x, self.grab.y)
-end
+function Session:cancel_touch() self.finger:cancel() end
 
--- Keys
+---@return string? path of the widget that is waiting for the finger to lift
+function Session:held() return self.finger:held() end
 
---- The name by which widgets know a key in this app.
----@param key string the model's name for it
+---@param path? string the widget to put a finger on, without running any handler
+function Session:hold(path) self.finger:hold(path) end
+
+---@param path? string the widget to draw as pressed
+function Session:show_pressed(path) self.pressed = path end
+
+---@param key string
 ---@return string
-function Session:key_name(key) return self.definition.key_layout.names[key] or key end
+function Session:key_name(key) return key_routing.name(self.definition.key_layout, key) end
 
---- Every name under which a key can reach a handler or a widget, in the order they are tried.
----@param key string the model's name for it
+---@param key string
 ---@return string[]
-function Session:key_names(key)
-  local key_layout, names = self.definition.key_layout, { key }
-  names[#names + 1] = key_layout.aliases[key]
-  names[#names + 1] = key_layout.names[key]
-  names[#names + 1] = key_layout.fallbacks[key]
-  return names
-end
+function Session:key_names(key) return key_routing.names(self.definition.key_layout, key) end
 
---- The screen's `keys` or `long_keys`. A dialog shuts them out.
-local function screen_handlers(scene, field) return not scene:is_covered() and scene.screen[field] or {} end
-
-local function screen_handler(self, scene, field, key)
-  local handlers = screen_handlers(scene, field)
-  return handlers[key] or handlers[self.definition.key_layout.aliases[key]] or handlers[self:key_name(key)]
-end
-
-local function offer_key(scene, name, fallback)
-  local node = scene.focus
-  if node and node.class.key and node.class.key(node, name) then return end
-  if fallback then
-    local handler = screen_handlers(scene, "keys")[fallback]
-    if handler then return handler() end
-    return offer_key(scene, fallback)
-  end
-  if node and name == "enter" and node.class.press then return node.class.press(node, 0) end
-  scene:move_focus(name)
-end
-
---- A key goes to the screen's own `keys`, then to the focused widget, and otherwise moves the focus.
----@param key string the model's name for it
+---@param key string
 function Session:key(key)
   local scene = self:scene()
-  if not scene then return end
-  local handler = screen_handler(self, scene, "keys", key)
-  if handler then return self:call(handler) end
-  self:call(offer_key, scene, self:key_name(key), self.definition.key_layout.fallbacks[key])
+  if scene then self:call(key_routing.handler(self.definition.key_layout, scene, key)) end
 end
 
---- What holding this key would run, if anything.
----@param key string the model's name for it
+---@param key string
 ---@return function?
 function Session:long_key_handler(key)
   local scene = self:scene()
-  if not scene then return nil end
-  local handler = screen_handler(self, scene, "long_keys", key)
-    or screen_handlers(scene, "long_keys")[self.definition.key_layout.fallbacks[key]]
-  if handler then return handler end
-  local presses_focus = self:key_name(key) == "enter" and not screen_handler(self, scene, "keys", key)
-  if presses_focus and scene.focus then return scene.focus.on_long_press or nil end
+  return scene and key_routing.long_handler(self.definition.key_layout, scene, key)
 end
 
 return session

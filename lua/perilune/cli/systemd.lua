@@ -85,7 +85,7 @@ function Service:follow(runner)
   display:on("connect", update)
   display:on("disconnect", function(event) self:waiting(event.reason) end)
   runner.clock:after(0, function()
-    runner.painter:on_idle(function()
+    runner:on_idle(function()
       has_drawn = true
       update()
     end)

@@ -1,5 +1,5 @@
 local apps = require "support.apps"
-local failure_log = require "perilune.app.failure_log"
+local failures = require "perilune.app.failures"
 local sandbox = require "perilune.app.sandbox"
 
 local function with_handler(body)
@@ -61,9 +61,9 @@ end)
 describe("the failures that have been logged", function()
   it("are not remembered without limit", function()
     local count = 0
-    local log = failure_log.new(function() count = count + 1 end)
+    local log = failures.new(function() count = count + 1 end, function() end)
     for _ = 1, 2 do
-      for length = 1, 300 do log:add { message = ("x"):rep(length), traceback = "" } end
+      for length = 1, 300 do log:report { message = ("x"):rep(length), traceback = "" } end
     end
     assert.is_true(count > 300)
   end)
