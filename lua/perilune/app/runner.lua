@@ -27,7 +27,7 @@ local ON_STOP_MS = 250
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field store_at_once? boolean store fonts and images before drawing, not in the background
 ---@field one_picture? boolean the app draws once and ends. It may be run every few seconds, so Remember is
---- left alone, since turning it off is a write to flash.
+--- left alone where turning it off is a write to flash.
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
 ---@field stand_ins? perilune.StandIns in place of real requests, programs and brokers
@@ -316,6 +316,9 @@ end
 ---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
 function Runner:start(display, prepare)
   self.display = display
+  -- This comes first, since it turns Remember off before the modes that follow.
+  local turning_off_writes = display.model.kind == "graphic" and not display.model.legacy
+  display.link:keep_alive(not (self.options.one_picture and turning_off_writes))
   self.session = sessions.new(self.program, self.frames:model(), self.scope)
   self.autosave:restore(self.session.state)
   if prepare then prepare(self.session) end
@@ -324,7 +327,6 @@ function Runner:start(display, prepare)
     protect = function(fn) return self:protect(fn) end,
   })
   listen(self)
-  display.link:keep_alive(not self.options.one_picture)
   self.painter = painters.new(display, {
     trace = self.options.trace,
     store_at_once = self.options.store_at_once,
