@@ -236,10 +236,12 @@ function flow.is_control(node)
   return flow.has_control(node.children)
 end
 
---- Stops a group of controls from being squeezed. That would gain nothing in a box that scrolls anyway.
+--- Stops a group of controls, or one that has been unfolded, from being squeezed. That would gain nothing
+--- in a box that scrolls anyway.
 ---@param node perilune.Node
-function flow.keep_control_heights(node)
-  node.keeps_height = node.class.items == "children" and flow.is_control(node) and not shrinks(node)
+function flow.keep_height(node)
+  local is_group_of_controls = node.class.items == "children" and flow.is_control(node) and not shrinks(node)
+  node.keeps_height = node.is_unfolded or is_group_of_controls
 end
 
 --- How many rows of controls high a node is.
@@ -293,6 +295,7 @@ local function slack(node, box)
   local _, height = layout.measure(node, box.w, box.h)
   if node.h then return 0 end
   if not members[1] then
+    if node.is_unfolded then return 0 end
     return math.max(0, height - (flow.is_control(node) and lowest_control(theme) or theme.line))
   end
   local weights = weigh(members, false, true)
@@ -339,8 +342,7 @@ function flow.heights(node, box)
   local excess = sum(sizes) + flow.gap(node) * (#members - 1) - box.h
   local has_given = {}
   for index, child in ipairs(members) do
-    local can_give = not (child.is_unfolded or child.keeps_height) and (weights[index] > 0 or shrinks(child))
-    if excess > 0 and can_give then
+    if excess > 0 and not child.keeps_height and (weights[index] > 0 or shrinks(child)) then
       local cut = math.min(excess, slack(child, box))
       sizes[index] = sizes[index] - cut
       excess = excess - cut

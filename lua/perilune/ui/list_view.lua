@@ -66,6 +66,12 @@ function list_view.height(node)
   return math.min(node.height, node.theme.height)
 end
 
+--- Whether a list's screen has scrolled away from it. Keys must then scroll the screen, and not move or
+--- choose with a cursor that the user cannot see.
+---@param node perilune.Node
+---@return boolean
+function list_view.is_out_of_view(node) return node.scrolls_in ~= nil and node.visible.h == 0 end
+
 --- Notes which item the cursor is on, for `follow`.
 ---@param view perilune.ListView
 ---@param list table

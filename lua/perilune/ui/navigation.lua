@@ -15,14 +15,18 @@ local function cancel_handler(scene)
   return root.class.cancel_handler and root.class.cancel_handler(root)
 end
 
+local function is_in_focused_row(scene, node)
+  return node ~= nil and (node == scene.focus or focus.share_a_row(node, scene.focus))
+end
+
 --- A reader is a widget that scrolls but never takes the focus, such as a long text. It borrows the keys
---- of the control that follows it. If none follows, or that one may be out of view, it borrows those
---- of the control before it.
+--- of the row of controls that follows it. If none follows, or that row may be out of view, it borrows those
+--- of the row before it.
 local function has_the_keys(scene, reader)
   if not scene.focus then return true end
-  local before = reader.targets_before
-  if scene.focus.order == before + 1 then return true end
-  return scene.focus.order == before and (before == #scene.targets or top_layer(scene).stops ~= nil)
+  local before, after = scene.targets[reader.targets_before], scene.targets[reader.targets_before + 1]
+  if is_in_focused_row(scene, after) then return true end
+  return is_in_focused_row(scene, before) and (not after or top_layer(scene).stops ~= nil)
 end
 
 local function scroll_reader(scene, way, by_page)

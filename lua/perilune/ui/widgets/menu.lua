@@ -185,6 +185,7 @@ end
 
 function menu:key(name)
   local level = self.level
+  if list_view.is_out_of_view(self) then return false end
   if self.memory.editing then return edit(self, name) end
   if name == "up" or name == "down" then
     local cursor = level.cursor - STEPS[name]

@@ -50,13 +50,6 @@ local function needs_every_column(root, box)
   return false
 end
 
-local function has_full_line(root, box)
-  for _, child in ipairs(flow.members(root)) do
-    if not flow.is_control(child) and layout.measure(child, box.w + 1, box.h) >= box.w then return true end
-  end
-  return false
-end
-
 --- The scroller takes its room from the right of the box. If a character display cannot spare that
 --- column, it goes at the end of the title, or else over the corners of the content.
 local function make_room_for_scroller(root, box)
@@ -68,14 +61,14 @@ local function make_room_for_scroller(root, box)
     root.title_bar.w = math.max(0, root.width - 1)
     root.scroller_box = { x = root.width - 1, y = 0, w = 1, h = 1 }
   else
-    root.scroller_covers_text = has_full_line(root, box)
+    root.scroller_covers_text = true
   end
 end
 
 local function arrange_scrolling(root, box)
   for _, child in ipairs(flow.members(root)) do
     if unfold(child) then root.opens_at_top = true end
-    flow.keep_control_heights(child)
+    flow.keep_height(child)
   end
   make_room_for_scroller(root, box)
   root.content_height = flow.arrange_column(root, box)

@@ -204,6 +204,7 @@ end
 
 function data_table:key(name)
   local view = self.memory
+  if list_view.is_out_of_view(self) then return false end
   if name == "enter" and self.on_select then
     choose(self, view.cursor)
     return true
