@@ -1,4 +1,4 @@
--- A virtual week on every kind of model. It takes about ten minutes, so it runs only when named.
+-- A virtual week on every kind of model. It takes a quarter of an hour, so it runs only when named.
 local models = require "perilune.core.model"
 local report = require "bench.report"
 local wear = require "support.wear"
