@@ -49,13 +49,27 @@ function buttons.act_on_release(machine, model, pressed_frame)
 end
 
 --- How many states `act_on_release` would add.
----@param machine perilune.Machine
+---@param machine { states: perilune.State[] }
 ---@return integer
 function buttons.count(machine)
   local count = 0
   machines.each_edge(machine, function(_, edge)
     if edge.input.action == "tap" then count = count + 1 end
   end)
+  return count
+end
+
+--- What `count` would give if a split app were compiled whole.
+---@param machine perilune.Machine
+---@param most integer
+---@return number count infinite if it, or the number of states, is over `most`
+function buttons.count_when_whole(machine, most)
+  local count, states = 0, 0
+  for combination in machines.combinations(machine) do
+    count = count + buttons.count { states = combination }
+    states = states + 1
+    if count > most or states > most then return math.huge end
+  end
   return count
 end
 

@@ -48,9 +48,6 @@ local compiler = {}
 
 local SEARCH_SECONDS = 8
 
--- An app with no more combinations than this is compiled whole, which gives buttons that are just as live.
-local FEW_COMBINATIONS = 8
-
 local function check_definition(app)
   if app.persist[1] then
     refusal.raise(app.where, "persist cannot run on the display alone: it starts from the initial state at "
@@ -79,8 +76,8 @@ local function name_of(path)
   return uv.fs_realpath(file.folder(path)):match("[^/]+$") or name
 end
 
---- Makes scripts of the states that were found, and checks them. `too_large` must raise.
-local function finish(job, trial, found, too_large)
+--- Makes scripts of the states that were found. `too_large` must raise.
+local function make_scripts(job, trial, found, too_large)
   local machine, model = merge.alike(found), job.model
   if job.timer then idle.check_backlight(trial.host.program.definition, machine) end
   local plan, files = fit.best(machine, {
@@ -95,7 +92,12 @@ local function finish(job, trial, found, too_large)
     notes = trial.host.notes,
   }
   for index, key in ipairs(plan.keys) do result.keys[index] = key.display_name end
-  result.transitions, result.walked = verify.run(job.path, model, plan, files, job.options.walk_inputs)
+  return result
+end
+
+local function checked(job, result)
+  result.transitions, result.walked =
+    verify.run(job.path, job.model, result.plan, result.files, job.options.walk_inputs)
   return result
 end
 
@@ -107,11 +109,11 @@ local function compile_whole(job, parts)
     refuse_growth(trial, states, what, parts.join_of())
   end
   local found = walk.run(trial, limits.new(job.model, job.seconds, too_large))
-  return finish(job, trial, found, function(what) too_large(found.states, what) end)
+  return make_scripts(job, trial, found, function(what) too_large(found.states, what) end)
 end
 
 local function compile_parts(job, parts)
-  return finish(job, parts.trial, parts.machine, function(what)
+  return make_scripts(job, parts.trial, parts.machine, function(what)
     local list, states = machines.parts(parts.machine)
     local largest = list[1]
     for _, part in ipairs(list) do
@@ -121,16 +123,15 @@ local function compile_parts(job, parts)
   end)
 end
 
---- Only an app that is compiled whole can cancel a press when the finger slides off.
-local function is_better_whole(job, machine)
-  local list, states = machines.parts(machine)
-  local combinations, taps = 1.0, 0
-  for _, part in ipairs(list) do
-    combinations = combinations * #states[part]
-    taps = taps + buttons.count { states = states[part] } / #states[part]
-  end
-  local fits_on_release = combinations * (1 + taps) < job.model.quirks.highest_script_id
-  return combinations <= FEW_COMBINATIONS or job.options.buttons == "release" and taps > 0 and fits_on_release
+--- Only an app that is compiled whole can cancel a press when the finger slides off. So one that could be
+--- split is still compiled whole, if its buttons then act as the finger lifts.
+local function compile_with_live_buttons(job, parts)
+  if job.options.buttons == "press" then return nil end
+  local most = job.model.quirks.highest_script_id
+  local taps = buttons.count_when_whole(merge.alike(parts.machine), most)
+  if taps == 0 or taps > most then return nil end
+  local result = compile_whole(job, parts)
+  return buttons.any_held(result.plan.machine) and checked(job, result)
 end
 
 local function compile(path, options)
@@ -146,13 +147,15 @@ local function compile(path, options)
   job.timer = idle.read(app, job.model)
 
   local parts = split.find(host, job.model, job.seconds)
-  if not parts.machine then return compile_whole(job, parts) end
-  if options.always_split then return compile_parts(job, parts) end
-  local first, second = compile_parts, compile_whole
-  if is_better_whole(job, parts.machine) then first, second = second, first end
-  -- If one method is refused, or fails its check, the other may still work.
-  local result, message = refusal.catch(first, job, parts)
-  return result or refusal.catch(second, job, parts) or refusal.raise(nil, "%s", message)
+  local function whole() return checked(job, compile_whole(job, parts)) end
+  local function in_parts() return checked(job, compile_parts(job, parts)) end
+  if not parts.machine then return whole() end
+  if options.always_split then return in_parts() end
+  local result = refusal.catch(compile_with_live_buttons, job, parts)
+  if result then return result end
+  -- If the split is refused, or fails its check, the whole app may still work.
+  local parted, message = refusal.catch(in_parts)
+  return parted or refusal.catch(whole) or refusal.raise(nil, "%s", message)
 end
 
 --- Compiles an app and checks the result on the emulator.

@@ -82,6 +82,39 @@ function machines.parts(machine)
   return parts, states
 end
 
+local function after_edge(combination, edge)
+  local following = { table.unpack(combination) }
+  for _, target in ipairs(machines.targets(edge)) do
+    for index, state in ipairs(following) do
+      if state.part == target.part then following[index] = target end
+    end
+  end
+  return following
+end
+
+--- Iterates over the combinations of its parts' states that a machine can reach. There may be millions.
+---@param machine perilune.Machine
+---@return fun(): perilune.State[]?
+function machines.combinations(machine)
+  local queue, seen, taken = {}, {}, 0
+  local function add(combination)
+    local ids = {}
+    for index, state in ipairs(combination) do ids[index] = state.id end
+    local key = table.concat(ids, " ")
+    if not seen[key] then table.insert(queue, combination) end
+    seen[key] = true
+  end
+  add(machines.targets(machine.start))
+  return function()
+    taken = taken + 1
+    local combination = queue[taken]
+    for _, state in ipairs(combination or {}) do
+      for _, edge in ipairs(state.edges) do add(after_edge(combination, edge)) end
+    end
+    return combination
+  end
+end
+
 --- Calls `fn` with each state and each of its edges. States that `fn` adds are left out.
 ---@param machine perilune.Machine
 ---@param fn fun(state: perilune.State, edge: perilune.Edge)
