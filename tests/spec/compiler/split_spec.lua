@@ -47,9 +47,22 @@ describe("independent controls add, and do not multiply:", function()
     assert.same({ false, false, false, false, false, false }, twins:press("G").panel:status().outputs)
   end)
 
-  it("but a few combinations are compiled whole, so that sliding off can cancel", function()
-    local source = app("{ a = false, b = false }", 'toggle(state, "a"), toggle(state, "b")')
-    assert.same({}, standalone.parts(standalone.compile(source)))
+  it("unless the whole app has buttons that act as the finger lifts, and so can be cancelled", function()
+    local counter = app("{ a = false, n = 0 }", [[toggle(state, "a"), "n is " .. state.n,
+      ui.button { "Next", on_press = function() state.n = (state.n + 1) % 6 end }]])
+    local function choice(name)
+      return ([[ui.toggle { %q, value = state.%s,
+        on_change = function()
+          for flag in ("abcd"):gmatch(".") do state[flag] = false end state.%s = true end }]])
+        :format(name, name, name)
+    end
+    local one_of_four = app("{ a = false, b = false, c = false, d = false }",
+      ("ui.row { %s, %s, %s, %s }"):format(choice "a", choice "b", choice "c", choice "d"))
+    for _, source in ipairs { counter, one_of_four } do
+      local twins <close> = standalone.twins(standalone.compile(source))
+      twins:touch("press", twins.live:find("a")):touch("release", 239, 127):tap("a")
+    end
+    assert.same({ "a", "n" }, standalone.parts(standalone.compile(counter, { buttons = "press" })))
   end)
 end)
 
@@ -108,6 +121,43 @@ describe("only the controls that depend on each other share a part, when they ar
     assert.same({ "a b", "c" }, standalone.parts(compiled))
     local twins <close> = standalone.twins(compiled)
     twins:tap("c"):tap("Start"):wait(500):tap("a")
+  end)
+end)
+
+describe("among many labels that change size,", function()
+  --- `label` is `off` or `on` letters long, by its toggle. `labels` are a list of short ones.
+  local function panel(count, widgets)
+    return panels.toggles(count, {
+      view = [[local function label(i, off, on) return ui.label { ("x"):rep(state.on[i] and on or off) } end
+        local function labels(first)
+          local list = {}
+          for i = first, COUNT do table.insert(list, label(i, 2, 3)) end
+          return list
+        end]],
+      widgets = widgets,
+    })
+  end
+
+  it("those in the cells of a grid stay apart, with no need to lay out 65,536 combinations", function()
+    assert.equal(16, #standalone.parts(split(panel(16, "ui.grid { columns = 6, labels(1) }"))))
+  end)
+
+  it("three are joined that move a neighbour only when two parts shrink and the third grows", function()
+    local source = panel(8, [[ui.grid { columns = 5, labels(4) }, label(3, 1, 30),
+      ui.row { ui.column { label(1, 9, 1), label(2, 9, 1), label(3, 9, 1) }, "|" }]])
+    assert.same({ "on[1] on[2] on[3]", "on[4]", "on[5]", "on[6]", "on[7]", "on[8]" },
+      standalone.parts(split(source)))
+  end)
+
+  it("two are joined that keep a grid's column wide unless both are narrow", function()
+    local source = panel(3, [[ui.grid { label(1, 24, 1), "|", label(2, 24, 1), "|" }]])
+    assert.same({ "on[1] on[2]", "on[3]" }, standalone.parts(split(source)))
+  end)
+
+  it("those with too many combinations in one row are not split unchecked", function()
+    local source = panel(11, [[ui.row { ui.grid { columns = 6, grow = 1, labels(1) } }]])
+    assert.matches("too many combinations to check.*a fixed w and h",
+      standalone.refusal(source, { quirks = { highest_script_id = 40 } }))
   end)
 end)
 
@@ -212,7 +262,7 @@ describe("a refusal says what joins the controls, with advice that fits, for", f
   it("a focus that keys move", function()
     local message = standalone.refusal("apps/relays", { model = MATRIX, quirks = FEW })
     assert.matches("the focus on 'home' %(%d+ values seen%) × state.on%[1%]", message)
-    assert.matches("keys move the focus to the ui.toggle at main.lua:7.*a key of its own", message)
+    assert.matches("keys move the focus to the ui.toggle at main.lua:8.*a key of its own", message)
     assert.not_matches("step", message)
   end)
 

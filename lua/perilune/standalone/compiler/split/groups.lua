@@ -3,7 +3,7 @@ local groups = {}
 
 --- What made some fields depend on each other.
 ---@class perilune.FieldLink
----@field kind "widget"|"output"|"code"|"handler"|"layout"
+---@field kind "widget"|"output"|"code"|"handler"|"layout"|"sizes"
 ---@field subject string such as "the ui.label"
 ---@field where? perilune.Origin
 ---@field fields integer

@@ -25,13 +25,17 @@ local EXPLANATIONS = {
     "%s is moved, resized or covered by %s",
     "give the widgets that change a fixed w and h, and a place of their own",
   },
+  sizes = {
+    "%s shares its room with %s, whose sizes have too many combinations to check",
+    "give the widgets that change a fixed w and h, and show them in every state",
+  },
   focus = {
     "keys move the focus to %s, and the same keys must then serve every control",
     "give each control a key of its own in `keys`, and show its state with a label",
   },
   screen = {
     "%s changes the screen, and every setting must be carried to the next one",
-    "keep independent controls on an app's only screen, or reset them on leaving it",
+    "put the controls on the app's only screen, or use fewer and reset them on leaving it",
   },
   dialog = {
     "%s brings up a dialog, and every setting must be carried through it",

@@ -4,6 +4,7 @@ local actions = require "perilune.standalone.compiler.explore.actions"
 local boxes = require "perilune.standalone.boxes"
 local checkpoint = require "perilune.standalone.compiler.explore.checkpoint"
 local geometry = require "perilune.standalone.compiler.split.geometry"
+local resizing = require "perilune.standalone.compiler.split.resizing"
 local trials = require "perilune.standalone.compiler.explore.trial"
 
 local search = {}
@@ -177,7 +178,7 @@ local function check_layouts(self)
   local owners = geometry.assign_areas(self.parts, self.first, groups)
   if groups.revision ~= revision then return end
   assign_buttons(self, owners)
-  geometry.try_sizes_together(self.parts, self.first, owners, groups, function(choices)
+  resizing.join_parts(self.parts, self.first, owners, groups, function(choices)
     local states = {}
     for index, choice in ipairs(choices) do
       states[index] = { part = choice.part, values = choice.arrangement.values }
