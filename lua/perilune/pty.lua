@@ -98,8 +98,9 @@ function Server:close()
   self.poll:close()
   self.poll = nil
   if self.visits then self.visits:close() end
-  self.pair:close()
+  -- The link goes first, since another program may take the pseudo-terminal's number at once.
   if self.link and uv.fs_readlink(self.link) == self.device then uv.fs_unlink(self.link) end
+  self.pair:close()
 end
 
 --- Clients may come and go. The rate each one sets is the host's rate, so a wrong one gives garbage.

@@ -83,6 +83,31 @@ describe("a display", function()
     other:close()
   end)
 
+  for _, form in ipairs { "its own name", "a link that was left behind" } do
+    it("is not looked for on a later pseudo-terminal that takes " .. form, function()
+      local port = assert(pty.serve(emulator))
+      local path = port.path
+      if form ~= "its own name" then
+        path = scratch.folder() .. "/lcd"
+        assert(uv.fs_symlink(port.path, path))
+      end
+      local display <close> = assert(perilune.open(path))
+      port.close()
+      await(function() return not display.connected end)
+
+      uv.sleep(20) -- files' times move in steps of up to 10 ms
+
+      -- The system gives out the lowest free number, so this one is most likely the same.
+      local later = assert(pty.serve(emulator))
+      finally(later.close)
+      local received = emulator:status().received
+      local is_same = later.path == port.path
+      await(function() return not is_same or display.connected or display.link.reason:find("has closed") end)
+      later.drain()
+      assert.same({ false, received }, { display.connected, emulator:status().received })
+    end)
+  end
+
   it("behind a serial server is reached, lost and reached again", function()
     local port, stop = servers.serve_tcp(emulator)
     local device, reasons = "tcp://127.0.0.1:" .. port, {}

@@ -50,12 +50,41 @@ local function watch_link(self)
   end)
 end
 
+local function changed_at(status) return status.ctime.sec * 1000000000 + status.ctime.nsec end
+
+--- If `path` leads to a pseudo-terminal: its own name, when it was made, and when any link to it was.
+local function describe_terminal(path)
+  local target = uv.fs_realpath(path)
+  if not (target and target:find("^/dev/pts/")) then return nil end
+  local terminal, name = uv.fs_stat(target), uv.fs_lstat(path)
+  if not (terminal and name) then return nil end
+  return { target = target, made = changed_at(terminal), linked = name.type == "link" and changed_at(name) }
+end
+
+--- A closed pseudo-terminal never comes back, and its number goes to the next program that wants one.
+--- Only a link that was made again names a new one on purpose.
+local function is_a_stranger(now, before)
+  if not (now and before) or now.target ~= before.target or now.made == before.made then return false end
+  return not now.linked or (now.linked == before.linked and now.linked < now.made)
+end
+
+local function open_named(self)
+  local now = describe_terminal(self.device)
+  if is_a_stranger(now, self.terminal) then
+    return nil, ("the pseudo-terminal %s has closed, and another now has its number; name a link to it, "
+      .. "such as `perilune sim --pty` makes, to follow a server that restarts"):format(self.device)
+  end
+  local opened, descriptor = port.open(self.device, self.baud)
+  if opened then self.terminal = now end
+  return opened, descriptor
+end
+
 function Serial:attach(on_bytes, on_gone)
   local opened, descriptor
   if self.device == "auto" then
     opened, descriptor = open_first_display(self)
   else
-    opened, descriptor = port.open(self.device, self.baud)
+    opened, descriptor = open_named(self)
   end
   if not opened then return nil, descriptor end
   local pipe = uv.new_pipe()
