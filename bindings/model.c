@@ -65,7 +65,7 @@ static const char *family_of(const pl_model *model) {
 
 static void push_fields(lua_State *L, const pl_model *model) {
   lua_newtable(L);
-  pl_lua_set_string(L, "name", model->product->name);
+  pl_lua_set_string(L, "name", model->name);
   pl_lua_set_string(L, "kind", pl_model_has(model, PL_GRAPHIC) ? "graphic" : "character");
   pl_lua_set_string(L, "glass", technology_of(model));
   pl_lua_set_string(L, "family", family_of(model));
@@ -117,7 +117,7 @@ static int get_member(lua_State *L) {
 
 static int to_string(lua_State *L) {
   const pl_model *model = pl_lua_check_model(L, 1);
-  lua_pushfstring(L, "%s firmware ", model->product->name);
+  lua_pushfstring(L, "%s firmware ", model->name);
   push_firmware(L, model);
   lua_concat(L, 2);
   return 1;

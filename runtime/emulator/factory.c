@@ -52,8 +52,8 @@ void pl_emu_factory_settings(const pl_model *model, pl_emu_settings *settings) {
 
   pl_emu_factory_banks(settings->banks);
   memset(settings->startup_screen, ' ', sizeof settings->startup_screen);
-  centre_row(model, settings->startup_screen, model->height / 2 - 1, TITLE);
-  centre_row(model, settings->startup_screen, model->height / 2, model->product->name);
+  if (model->height > 1) centre_row(model, settings->startup_screen, model->height / 2 - 1, TITLE);
+  centre_row(model, settings->startup_screen, model->height / 2, model->name);
 }
 
 enum { FIRST_CODE = 32, LAST_CODE = 255, CODES = LAST_CODE - FIRST_CODE + 1, LARGEST_CELL = 16 };
@@ -106,7 +106,7 @@ static void make_start_screen(const pl_model *model, pl_buffer *out) {
   bool has_room = frame.x >= 0 && frame.y >= 0;
   if (has_room) pl_canvas_rounded(&canvas, frame, 6, true, false);
   centre_text(&canvas, middle - 17, "10x20", TITLE);
-  centre_text(&canvas, middle + 5, "6x10", model->product->name);
+  centre_text(&canvas, middle + 5, "6x10", model->name);
   pl_bitmap_encode(pl_canvas_view(&canvas), out, NULL);
 }
 

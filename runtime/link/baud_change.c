@@ -22,7 +22,19 @@ static void switch_to(pl_link *link, int setting, int next_phase) {
   pl_link_expect(link, SWITCH_TIME);
 }
 
+/* The user may have named a model that is only near to the display that answered. */
+static bool is_a_guess(const pl_link *link) {
+  return !link->options.polled && link->has_answered &&
+         !pl_model_shares_baud_codes(&link->model, link->module_type);
+}
+
 static void begin(pl_link *link) {
+  if (is_a_guess(link)) {
+    pl_exchange_refuse(link,
+                       "the display reports another type than the model that was named, so its "
+                       "baud codes are not known; nothing was changed");
+    return;
+  }
   if (wanted(link) <= 0) {
     pl_exchange_refuse(link, "that would leave the display out of reach");
     return;

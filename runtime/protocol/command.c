@@ -56,10 +56,10 @@ const pl_command *pl_command_named(const pl_model *model, const char *name, pl_e
 
   if (oldest && is_risky_guess(oldest, model)) {
     pl_fail(error, "%s: no manual confirms this command on the %s, and it would save a setting",
-            name, model->product->name);
+            name, model->name);
     return NULL;
   }
-  pl_fail(error, "%s: the %s does not have this command", name, model->product->name);
+  pl_fail(error, "%s: the %s does not have this command", name, model->name);
   if (!oldest) return NULL;
   pl_error_add(error, " in firmware %x.%x", model->firmware >> 4, model->firmware & 15);
   if (model->firmware < oldest->since)

@@ -3,6 +3,8 @@
 #include "base/common.h"
 
 #include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -105,6 +107,7 @@ static void describe(pl_model *model, const pl_product *product, int firmware,
       .baud = product->features & PL_WRITE_ONLY ? 9600 : 19200,
       .colors = choose_colors(product, suffixes),
   };
+  (void)snprintf(model->name, sizeof model->name, "%s", product->name);
   for (int i = 0; i < PL_QUIRK_COUNT; i++) model->quirks[i] = pl_quirks[i].initial;
   for (size_t i = 0; i < PL_COUNT(quirk_features); i++)
     if (product->features & quirk_features[i].feature) model->quirks[quirk_features[i].quirk] = 1;
@@ -127,23 +130,81 @@ static const char *after_name(const char *part_number, const char *name) {
   return isdigit((unsigned char)*part_number) ? NULL : part_number;
 }
 
-bool pl_model_from_name(pl_model *model, const char *part_number, int firmware, pl_error *error) {
+/* The product with the longest name that begins the part number, or NULL. */
+static const pl_product *find_product(const char *part_number, const char **suffixes) {
   const pl_product *best = NULL;
-  const char *suffixes = NULL;
   for (size_t i = 0; i < pl_product_count; i++) {
     const char *rest = after_name(part_number, pl_products[i].name);
-    if (rest && (!best || rest > suffixes)) {
+    if (rest && (!best || rest > *suffixes)) {
       best = &pl_products[i];
-      suffixes = rest;
+      *suffixes = rest;
     }
   }
+  return best;
+}
+
+/* The word that names a variant, such as REV3, may come after other suffixes. */
+static const pl_product *find_variant(const pl_product *plain, const char *suffixes) {
+  size_t size = strlen(plain->name);
+  for (size_t i = 0; i < pl_product_count; i++) {
+    const pl_product *product = &pl_products[i];
+    if (product->features & PL_NAMED_ONLY && strncmp(product->name, plain->name, size) == 0 &&
+        product->name[size] == '-' && has_suffix(suffixes, product->name + size + 1))
+      return product;
+  }
+  return plain;
+}
+
+/* The write-only product whose name, less its size, begins the part number, or NULL. */
+static const pl_product *find_write_only(const char *part_number, const char **size_text) {
+  for (size_t i = 0; i < pl_product_count; i++) {
+    const pl_product *product = &pl_products[i];
+    size_t size = strcspn(product->name, "-");
+    if (product->features & PL_WRITE_ONLY && strncasecmp(part_number, product->name, size) == 0) {
+      *size_text = part_number + size + strspn(part_number + size, "- ");
+      return product;
+    }
+  }
+  return NULL;
+}
+
+static bool describe_sized(pl_model *model, const pl_product *product, int firmware,
+                           const char *size_text, pl_error *error) {
+  int family = (int)strcspn(product->name, "-");
+  int most_columns = product->features & PL_BACKPACK ? PL_MOST_BACKPACK_COLUMNS : PL_MOST_COLUMNS;
+  char *rest;
+  long columns = strtol(size_text, &rest, 10), rows = 0;
+  if (*rest == 'x' || *rest == 'X') rows = strtol(rest + 1, &rest, 10);
+  if (columns < PL_FEWEST_COLUMNS || columns > most_columns || rows < PL_FEWEST_ROWS ||
+      rows > PL_MOST_ROWS)
+    return pl_fail(error,
+                   "the model %.*s needs a size, of %d to %d columns and %d to %d rows, as in %s",
+                   family, product->name, PL_FEWEST_COLUMNS, most_columns, PL_FEWEST_ROWS,
+                   PL_MOST_ROWS, product->name);
+  describe(model, product, firmware, rest);
+  model->width = (int)columns;
+  model->height = (int)rows;
+  (void)snprintf(model->name, sizeof model->name, "%.*s-%dx%d", family, product->name,
+                 (uint8_t)columns, (uint8_t)rows);
+  derive(model);
+  return true;
+}
+
+bool pl_model_from_name(pl_model *model, const char *part_number, int firmware, pl_error *error) {
+  const char *suffixes = NULL;
+  const pl_product *best = find_write_only(part_number, &suffixes);
+  if (best) return describe_sized(model, best, firmware, suffixes, error);
+  best = find_product(part_number, &suffixes);
+  /* An E in front means the same display in an external case. */
+  if (!best && toupper((unsigned char)part_number[0]) == 'E')
+    best = find_product(part_number + 1, &suffixes);
   if (!best)
     return pl_fail(error,
                    "unknown model '%.60s'; give the part number on the label, such as GLT240128, "
                    "GLK19264A-7T-1U, LK204-25, VK204-25 or MOS-AL162, or else ADAFRUIT-16x2 or "
                    "GENERIC-20x4 with your size; the manual's page on models lists them all",
                    part_number);
-  describe(model, best, firmware, suffixes);
+  describe(model, find_variant(best, suffixes), firmware, suffixes);
   return true;
 }
 

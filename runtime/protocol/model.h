@@ -61,7 +61,8 @@ enum { PL_MOST_KEYS = 25, PL_SCRATCHPAD_SIZE = 256 };
 /* The largest character display, in cells, and the largest graphic one, in pixels. */
 enum { PL_MOST_COLUMNS = 40, PL_MOST_ROWS = 4, PL_MOST_CELLS = PL_MOST_COLUMNS * PL_MOST_ROWS };
 enum { PL_MOST_WIDTH = 240, PL_MOST_HEIGHT = 128 };
-enum { PL_FEWEST_COLUMNS = 8, PL_FEWEST_ROWS = 2 };
+enum { PL_FEWEST_COLUMNS = 8, PL_FEWEST_ROWS = 1 };
+enum { PL_MOST_BACKPACK_COLUMNS = 20, PL_NAME_SIZE = 24 };
 
 enum { PL_MOST_PRODUCT_OUTPUTS = 8, PL_PANEL_LEDS = 3 };
 
@@ -88,8 +89,9 @@ typedef struct pl_colors {
 /* A plain value: copy it freely. */
 typedef struct pl_model {
   const pl_product *product;
-  unsigned features; /* the product's, as changed by the firmware and the quirks */
-  int firmware;      /* as the display reports it: 0x86 is 8.6 */
+  char name[PL_NAME_SIZE]; /* the product's, with the size that was given for a write-only one */
+  unsigned features;       /* the product's, as changed by the firmware and the quirks */
+  int firmware;            /* as the display reports it: 0x86 is 8.6 */
   int width, height;
   int outputs, leds;
   int key_grid;    /* keys sit in a square this wide, and their codes run from 'A' */
@@ -106,7 +108,8 @@ extern const pl_product pl_products[];
 extern const size_t pl_product_count;
 
 /* Fills in the model for a part number as printed on the label, in any case and with any suffixes.
- * A `firmware` of 0 means the newest. */
+ * A write-only product's name may have any size in place of its row's. A `firmware` of 0 means the
+ * newest. */
 bool pl_model_from_name(pl_model *model, const char *part_number, int firmware, pl_error *error);
 
 /* Fills in the model from the display's own answers. Fails, saying what to do, for an unknown type
@@ -115,6 +118,9 @@ bool pl_model_from_answers(pl_model *model, int module_type, int firmware, pl_er
 
 /* Whether a display that reports `module_type` could be this model, whatever its connector. */
 bool pl_model_matches(const pl_model *model, int module_type);
+
+/* Whether a display that reports `module_type` is known to have this model's baud codes. */
+bool pl_model_shares_baud_codes(const pl_model *model, int module_type);
 
 /* Changes the firmware and all that follows from it, keeping colours and quirks. */
 void pl_model_set_firmware(pl_model *model, int firmware);

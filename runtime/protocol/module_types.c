@@ -80,7 +80,7 @@ static void explain_unknown(int module_type, pl_error *error) {
   int place = find_unsupported(module_type);
   pl_fail(error, "the display reports module type %d, ", module_type);
   if (place >= 0)
-    pl_error_add(error, "a %s, which has no profile; the nearest is --model %s",
+    pl_error_add(error, "the %s, which has no profile; the nearest is --model %s",
                  unsupported[place].name, unsupported[place].nearest);
   else
     pl_error_add(error, "which Perilune does not know; check the baud rate, or give the nearest "
@@ -102,7 +102,7 @@ static void explain_several(const pl_product *first, int module_type, pl_error *
     pl_error_add(error, "%s --model %s", owner == first ? "" : " or", owner->name);
   int place = find_unsupported(module_type);
   if (place >= 0)
-    pl_error_add(error, " or, for a %s, the nearest profile: --model %s", unsupported[place].name,
+    pl_error_add(error, " or, for the %s, the nearest profile: --model %s", unsupported[place].name,
                  unsupported[place].nearest);
 }
 
@@ -131,5 +131,18 @@ static bool are_alike(const pl_product *a, const pl_product *b) {
 bool pl_model_matches(const pl_model *model, int module_type) {
   for (const pl_product *owner = NULL; (owner = next_owner(owner, module_type));)
     if (are_alike(owner, model->product)) return true;
+  return false;
+}
+
+/* Graphic and character displays read the same codes as different rates. */
+bool pl_model_shares_baud_codes(const pl_model *model, int module_type) {
+  for (size_t i = 0; i < pl_product_count; i++) {
+    const pl_product *product = &pl_products[i];
+    if (product->module_type != module_type) continue;
+    bool has_graphic_codes =
+        product->features & PL_GRAPHIC && product->evidence == PL_EVIDENCE_MANUAL;
+    if (has_graphic_codes) return pl_model_has(model, PL_GRAPHIC);
+    if (product->features & PL_REVISED) return pl_model_has(model, PL_REVISED);
+  }
   return false;
 }

@@ -53,6 +53,7 @@ enum {
                  name " is smaller than the limit in model.h");                                \
   _Static_assert(!IS_GRAPHIC(features) || (width) * (height) % 8 == 0,                         \
                  name " must have a whole number of bytes of pixels");                         \
+  _Static_assert(sizeof(name) <= PL_NAME_SIZE, name " is too long a name");                    \
   _Static_assert((outputs) <= PL_MOST_PRODUCT_OUTPUTS, name " has too many outputs");          \
   _Static_assert(!((features) & PL_SEVEN_KEY) || (outputs) == 2 * PL_PANEL_LEDS,               \
                  name " needs two outputs for each LED");                                      \

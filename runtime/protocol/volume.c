@@ -65,7 +65,7 @@ static int highest(const pl_model *model, pl_parameter_type type) {
 }
 
 bool pl_volume_add(pl_volume *volume, const pl_model *model, pl_stored_file file, pl_error *error) {
-  if (!model->storage) return pl_fail(error, "the %s stores no files", model->product->name);
+  if (!model->storage) return pl_fail(error, "the %s stores no files", model->name);
   if (file.kind < 0 || file.kind > highest(model, PL_FILE_KIND))
     return pl_fail(error, "this firmware has no files of kind %d", file.kind);
   const char *kind = pl_file_kind_names[file.kind];

@@ -22,6 +22,7 @@ local function distinct_models()
   table.insert(distinct, models.new("GLK12232-25", "7.0"))
   table.insert(distinct, models.new("ADAFRUIT-16x2"))
   table.insert(distinct, models.new("GENERIC-20x4"))
+  table.insert(distinct, models.new("GENERIC-16x1"))
   return distinct
 end
 

@@ -53,12 +53,12 @@ describe("a module type", function()
       local found, message = models.identify(module_type)
       assert(found or next(offered(message)), module_type)
     end
-    assert.matches("a GLC24064.*nearest is %-%-model GLK24064%-25", select(2, models.identify(19)))
+    assert.matches("the GLC24064.*nearest is %-%-model GLK24064%-25", select(2, models.identify(19)))
   end)
 
-  it("that two products share is no reason_to_refuse once one is named", function()
+  it("that two products share is no reason to refuse once one is named", function()
     local cable = wire.new("OK202-25")
-    assert.matches("--model OK202-25 or, for a GLC12864", select(2, cable:open()), 1, true)
+    assert.matches("--model OK202-25 or, for the GLC12864", select(2, cable:open()), 1, true)
     assert.equal("OK202-25", cable:open { model = "OK202-25" }.model.name)
   end)
 
@@ -80,9 +80,48 @@ describe("a guess", function()
     end
   end)
 
+  it("is never a baud rate, when the named model is not the display that answers", function()
+    local wrong_names = { ["LK204-25"] = "GLT240128", GLT240128 = "LK204-25-REV3", GLT24064 = "GLT240128" }
+    for unit, named in pairs(wrong_names) do
+      local display, cable = wire.open(unit, { options = { model = named } })
+      cable:take_sent()
+      assert.matches("baud codes are not known", select(2, display:set_baud_code(16)))
+      assert.falsy(cable:take_sent():find("\254\57", 1, true))
+    end
+  end)
+
   it("is never a command that saves, on a character display", function()
     local model = models.new("OK204-25")
     for _, command in ipairs(model:commands()) do assert.not_equal("always", command.saves) end
     assert.error_matches(function() model:encode("save_brightness", 1) end, "no manual confirms")
+  end)
+end)
+
+describe("a part number", function()
+  it("may name a variant after other suffixes, or an external case", function()
+    for label, name in pairs {
+      ["LK204-25-WB-REV3"] = "LK204-25-REV3", ["vk204-25-usb-e-rev3"] = "VK204-25-USB-REV3",
+      ["LK204-7T-1U-V-TCI"] = "LK204-7T-1U-TCI", ["ELK204-7T-1U-USB"] = "LK204-7T-1U-USB",
+    } do
+      assert.equal(name, models.new(label).name)
+    end
+  end)
+
+  it("that was taken for the VK204-25 keeps its I2C address", function()
+    for _, name in ipairs { "VK204-25PC", "VK204-25-422" } do
+      assert.equal(0x5C, models.new(name).i2c_address)
+    end
+  end)
+
+  it("of a write-only display gives any size within the limits", function()
+    for _, size in ipairs { { 8, 1 }, { 16, 1 }, { 12, 2 }, { 24, 4 }, { 33, 3 }, { 40, 4 } } do
+      local model = models.new(("generic %dX%d"):format(size[1], size[2]))
+      assert.same({ ("GENERIC-%dx%d"):format(size[1], size[2]), size[1], size[2] },
+        { model.name, model.width, model.height })
+    end
+    for _, name in ipairs { "GENERIC", "GENERIC-7x2", "GENERIC-41x2", "GENERIC-16x0", "GENERIC-16x20",
+      "GENERIC-16", "GENERIC-4294967312x2", "ADAFRUIT-24x2" } do
+      assert.error_matches(function() assert(models.new(name)) end, "needs a size, of 8 to %d+ columns")
+    end
   end)
 end)
