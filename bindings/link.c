@@ -110,7 +110,7 @@ static void push_data(lua_State *L, const pl_buffer *data) {
 static int next(lua_State *L) {
   static const char *const kinds[] = {"ready", "lost",    "unusable", "event",
                                       "done",  "refused", "broken",   "progress",
-                                      "baud",  "address", "sent"};
+                                      "baud",  "address", "sent",     "warning"};
   pl_link *link = check_link(L);
   const pl_link_notice *found = pl_link_next_notice(link);
   if (!found) return 0;

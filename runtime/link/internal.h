@@ -128,8 +128,18 @@ typedef struct pl_gesture {
 enum { PL_SAVED_SCROLL, PL_SAVED_BRIGHTNESS, PL_SAVED_CONTRAST, PL_SAVED_COLOR, PL_SAVED_SETTINGS };
 enum { PL_LONGEST_SAVED_COMMAND = 5 };
 
+typedef struct pl_saved_setting {
+  uint8_t saved[PL_LONGEST_SAVED_COMMAND];  /* the last command that was sent */
+  uint8_t wanted[PL_LONGEST_SAVED_COMMAND]; /* the last that was ordered */
+  size_t size;
+  pl_time changed_at; /* when `wanted` last changed */
+  int writes;         /* the recent ones */
+  bool is_held;       /* `wanted` is to be sent once it has lasted */
+  bool has_warned;
+} pl_saved_setting;
+
 typedef struct pl_saved_settings {
-  uint8_t commands[PL_SAVED_SETTINGS][PL_LONGEST_SAVED_COMMAND]; /* the last sent for each */
+  pl_saved_setting settings[PL_SAVED_SETTINGS];
   pl_time next_doubt;
 } pl_saved_settings;
 
@@ -276,10 +286,17 @@ void pl_remember_doubt(pl_link *link);
 
 /* repeats.c. `bytes` are those of the whole command. */
 
-/* Whether the command would only save again what the display has saved already. */
-bool pl_repeats_is_saved(const pl_link *link, const pl_command *command, const uint8_t *bytes,
-                         size_t size);
-void pl_repeats_follow(pl_link *link, const pl_command *command, const uint8_t *bytes, size_t size);
+/* Notes an order, and tells whether it is not to be sent now: it would only save again what the
+ * display has saved already, or its setting changes too often. */
+bool pl_repeats_withholds(pl_link *link, const pl_command *command, const uint8_t *bytes,
+                          size_t size);
+
+/* Notes that a command which was not withheld has been sent. */
+void pl_repeats_follow(pl_link *link, const pl_command *command);
+
+/* A withheld setting whose time has come, or NULL. Send its `wanted`, and then note that. */
+pl_saved_setting *pl_repeats_next_due(pl_link *link);
+void pl_repeats_note_sent(pl_saved_setting *setting);
 
 /* Notes that the display may have been swapped. */
 void pl_repeats_doubt(pl_link *link);

@@ -45,6 +45,7 @@ typedef enum pl_link_notice_kind {
   PL_LINK_BAUD,     /* the transport must now change to the rate `number` */
   PL_LINK_ADDRESS,  /* likewise, to an I2C address */
   PL_LINK_SENT,     /* when traced: data went out, and `number` is 1 if it was the link's own */
+  PL_LINK_WARNING,  /* data says what the user should know */
 } pl_link_notice_kind;
 
 typedef struct pl_link_notice {

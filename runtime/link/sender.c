@@ -141,6 +141,15 @@ static bool send_with_remember(pl_link *link, pl_request *request, const pl_call
   return true;
 }
 
+/* False if it must wait. */
+static bool send_withheld(pl_link *link, pl_saved_setting *setting) {
+  if (!pl_window_drain(link) || !pl_window_admits(link, setting->size)) return false;
+  pl_link_emit(link, PL_TRAFFIC_ORDERED, setting->wanted, setting->size);
+  pl_repeats_note_sent(setting);
+  link->settling = PL_UNSETTLED;
+  return true;
+}
+
 /* Sends the next command, or a little text. False if it must wait. */
 static bool send_piece(pl_link *link, pl_request *request) {
   const uint8_t *bytes = request->bytes + request->at;
@@ -158,7 +167,7 @@ static bool send_piece(pl_link *link, pl_request *request) {
       return send_with_remember(link, request, &call, size);
     if (pl_remember_must_turn_off(link, call.command)) return send_remember(link, false);
     if (pl_remember_is_redundant(link, &call) ||
-        pl_repeats_is_saved(link, call.command, bytes, size)) {
+        pl_repeats_withholds(link, call.command, bytes, size)) {
       request->at += size;
       return true;
     }
@@ -175,7 +184,7 @@ static bool send_piece(pl_link *link, pl_request *request) {
   pl_link_emit(link, PL_TRAFFIC_ORDERED, bytes, size);
   request->at += size;
   if (kind != PL_DECODED_CALL) return true;
-  pl_repeats_follow(link, call.command, bytes, size);
+  pl_repeats_follow(link, call.command);
   follow(link, &call);
   return true;
 }
@@ -210,6 +219,11 @@ static bool conclude(pl_link *link, pl_request *request) {
 void pl_sender_run(pl_link *link) {
   while (!link->exchange && has_settled(link)) {
     if (link->remember.borrowed && !send_remember(link, false)) return;
+    pl_saved_setting *due = pl_repeats_next_due(link);
+    if (due) {
+      if (!send_withheld(link, due)) return;
+      continue;
+    }
     if (!pl_keep_alive_run(link) || !link->current) return;
     pl_request *request = link->current;
     bool all_sent = request->at == request->order.size;

@@ -38,6 +38,7 @@ function connect.open(args, default_model, on_wait)
     wait = args.wait and say_why_waiting or nil,
     trace = args.trace,
   }))
+  display.link.on_warning = function(text) report.log("%s", text) end
   if not args.needs_answer then warn_if_silent(display) end
   return display, emulator
 end

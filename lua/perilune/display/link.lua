@@ -41,6 +41,7 @@ local NO_ANSWER = "no answer from %s: %s. For a display that answers nothing, gi
 ---@field baud integer
 ---@field transport perilune.Transport
 ---@field abandonments integer a transfer that sees this change is not tried again
+---@field on_warning? fun(text: string) told what the user should know
 ---@field core userdata
 ---@field private observers perilune.LinkObserver[]
 ---@field private model? perilune.Model as last identified
@@ -169,6 +170,10 @@ handlers.event = Link.announce
 
 function handlers.sent(self, _, bytes, own)
   self:notify("sent", (self.model or self.settings.model()):decode(bytes), own == 1)
+end
+
+function handlers.warning(self, _, text)
+  if self.on_warning then self.on_warning(text) end
 end
 
 function handlers.progress(self, id, _, moved, total)

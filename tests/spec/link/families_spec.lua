@@ -102,7 +102,66 @@ describe("a write-only display", function()
   end)
 end)
 
+describe("an app on Adafruit's backpack", function()
+  local MINUTE, HOUR = 60 * 1000, 3600 * 1000
+  local display, cable, unit, warnings
+
+  before_each(function()
+    display, cable, unit = wire.open("ADAFRUIT-16x2", { options = { model = "ADAFRUIT-16x2" } })
+    warnings = {}
+    display.link.on_warning = function(text) table.insert(warnings, text) end
+    display.link:keep_alive(true)
+  end)
+
+  local function animate(change, steps, interval)
+    for step = 1, steps do
+      change(step % 256)
+      cable.clock:advance(interval)
+    end
+    return unit:status().flash_writes
+  end
+
+  local function set_red(level) display:set_backlight_color(level, 0, 0) end
+
+  for _, interval in ipairs { 300, MINUTE, 20 * MINUTE } do
+    it(("stops saving a colour that changes every %d ms"):format(interval), function()
+      local writes = animate(set_red, 100, interval)
+      assert.is_true(writes <= 45, writes)
+      assert.equal(writes, animate(set_red, 500, interval))
+      assert.equal(1, #warnings)
+      assert.matches("colour keeps changing", warnings[1])
+    end)
+  end
+
+  it("stops saving a brightness that keeps changing", function()
+    local function fade(level) display:set_brightness(level) end
+    assert.equal(animate(fade, 100, 300), animate(fade, 100, 300))
+  end)
+
+  it("shows the colour on which an animation ends", function()
+    animate(set_red, 100, 300)
+    display:set_backlight_color(0, 255, 0)
+    cable.clock:advance(3000)
+    assert.same({ 0, 255, 0 }, unit:status().color)
+  end)
+
+  it("always shows at once a colour that changes a few times a day", function()
+    for level = 1, 100 do
+      animate(function() set_red(level) end, 1, 500)
+      assert.same({ level, 0, 0 }, unit:status().color)
+      cable.clock:advance(2 * HOUR)
+    end
+  end)
+end)
+
 describe("the LEDs of an LK204-7T-1U", function()
+  it("are green while the odd output is off, as its owners' library has it", function()
+    local model = models.new("LK204-7T-1U")
+    local picture = frame.new(model)
+    picture:led(1, "green")
+    assert.equal("\254\86\1\254\87\2", planner.new(model):plan(picture):sub(1, 6))
+  end)
+
   it("show the colours of a frame, whichever way round they are wired", function()
     for _, green in ipairs { true, false } do
       local quirks = { odd_outputs_green = green }
