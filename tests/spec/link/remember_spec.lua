@@ -1,4 +1,7 @@
 local apps = require "support.apps"
+local emulators = require "perilune.emulator"
+local process = require "support.process"
+local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 local testing = require "perilune.testing"
 local wire = require "support.wire"
@@ -123,6 +126,29 @@ describe("an app that sets modes through app.display", function()
       assert.equal(before, emulator:status().flash_writes)
     end)
   end
+end)
+
+describe("a program that finds Remember on", function()
+  local function writes_of_show(...)
+    local emulator = emulators.new("LK204-25")
+    local port = assert(pty.serve(emulator))
+    emulator:write("\254\147\1")
+    local child = process.run { "show", "Hello", "--device", port.path, ... }
+    port.drain()
+    port.close()
+    local count = emulator:status().flash_writes
+    emulator:close()
+    assert.equal(0, child.status, child.stderr)
+    return count
+  end
+
+  it("turns it off before it sets the modes of the keys", function()
+    assert.equal(0, writes_of_show("--progress", "-"))
+  end)
+
+  it("turns it off even for one picture, where that costs nothing", function()
+    assert.equal(0, writes_of_show())
+  end)
 end)
 
 describe("Remember", function()
