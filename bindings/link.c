@@ -75,6 +75,11 @@ static int keep_alive(lua_State *L) {
   return 0;
 }
 
+static int spare_flash(lua_State *L) {
+  pl_link_spare_flash(check_link(L), (uint8_t)luaL_checkinteger(L, 2));
+  return 0;
+}
+
 static int trace(lua_State *L) {
   pl_link_trace(check_link(L));
   return 0;
@@ -183,6 +188,7 @@ PL_MODULE(link) {
                                      {"submit", submit},
                                      {"abandon_transfers", abandon_transfers},
                                      {"keep_alive", keep_alive},
+                                     {"spare_flash", spare_flash},
                                      {"trace", trace},
                                      {"receive", receive},
                                      {"run", run},

@@ -43,6 +43,10 @@ typedef struct pl_fence {
 enum { PL_MOST_FENCES = 16, PL_RECENT_MARKERS = 3 };
 enum { PL_TOKEN_ADDRESS = 255, PL_FIRST_TOKEN = 22, PL_TOKENS = 10 };
 
+static inline bool pl_is_token(uint8_t byte) {
+  return byte >= PL_FIRST_TOKEN && byte < PL_FIRST_TOKEN + PL_TOKENS;
+}
+
 typedef struct pl_window {
   uint64_t sent, fenced, acknowledged; /* counts of bytes */
   pl_fence fences[PL_MOST_FENCES];     /* unanswered, oldest first */

@@ -78,6 +78,11 @@ void pl_link_abandon_transfers(pl_link *link);
  * first mode command, and drops the caller's own commands to do so if they are not needed. */
 void pl_link_keep_alive(pl_link *link, bool on);
 
+/* For a program that may be started every few seconds. Where turning Remember off is a write, this
+ * takes it as off, unless the scratchpad shows that no link has seen to it since power-up. `found`
+ * is the scratchpad's last byte, and is ignored if the display has none. */
+void pl_link_spare_flash(pl_link *link, uint8_t found);
+
 /* Turns the option `traced` on, until the next start. */
 void pl_link_trace(pl_link *link);
 

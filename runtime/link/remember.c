@@ -47,6 +47,12 @@ void pl_remember_follow(pl_link *link, bool on) {
                                  .version = link->version};
 }
 
+void pl_link_spare_flash(pl_link *link, uint8_t found) {
+  bool has_scratchpad = pl_command_for(&link->model, PL_CMD_READ_SCRATCHPAD) != NULL;
+  if (costs_a_write(link) && (pl_is_token(found) || !has_scratchpad))
+    pl_remember_follow(link, false);
+}
+
 void pl_remember_doubt(pl_link *link) {
   pl_remember *remember = &link->remember;
   if (remember->state != PL_REMEMBER_OFF) return;

@@ -58,8 +58,7 @@ static bool is_free_marker(const pl_link *link, uint8_t marker) {
   const pl_window *window = &link->window;
   for (int i = 0; i < window->count; i++)
     if (window->fences[i].answer == marker) return false;
-  bool is_token = marker >= PL_FIRST_TOKEN && marker < PL_FIRST_TOKEN + PL_TOKENS;
-  return !is_token && !memchr(window->markers, marker, sizeof window->markers) &&
+  return !pl_is_token(marker) && !memchr(window->markers, marker, sizeof window->markers) &&
          !pl_input_claims(&link->input, marker);
 }
 

@@ -5,6 +5,7 @@ local task = require "perilune.util.task"
 local link = {}
 
 local RETRY_INTERVAL = 250
+local TOKEN_ADDRESS = 255 -- where the keep-alive leaves a byte in the scratchpad
 local NO_ANSWER = "no answer from %s: %s. For a display that answers nothing, give --model; for one that "
   .. "a backlight command has silenced, give --quirk mute_after_backlight=yes"
 
@@ -310,6 +311,18 @@ function Link:is_answered() return self.core:is_answered() end
 function Link:keep_alive(on)
   self.core:keep_alive(on)
   pump(self)
+end
+
+--- Call this before `keep_alive` in a program that may be started every few seconds. Turning Remember off
+--- then costs at most one write after each power-up, instead of one at each start.
+function Link:spare_flash()
+  local found = 0
+  if self.model:has("read_scratchpad") then
+    local outcome, reply = self:await(self.model:encode("read_scratchpad", TOKEN_ADDRESS, 1), {})
+    if outcome ~= "done" then return end
+    found = reply:byte()
+  end
+  self.core:spare_flash(found)
 end
 
 --- Lets go of the transport at once. Whatever was waiting fails.
