@@ -19,7 +19,7 @@ function handover.begin(runner)
   local display = runner.display
   -- If the runner stops before it has read the display, script 0 is run, as it would be at power-up.
   local may_hold_app = true
-  runner.painter:before_drawing(function(store)
+  runner:before_drawing(function(store)
     local id = stop_script(store)
     may_hold_app = id ~= nil
     if id then display:run_script(id) end
