@@ -1,12 +1,16 @@
 -- Decides when a running app's `persist` fields are read from its state file and written to it.
+local false_blame = require "perilune.app.false_blame"
+
 local autosave = {}
 
 local SAVE_DELAY_MS = 500
 local RETRY_DELAY_MS = 5000
 
+---@alias perilune.OpenStore fun(main: string, fields: string[]): perilune.StateFile?, string?
+
 ---@class perilune.Autosave
 ---@field private runner perilune.Runner
----@field private open_file? fun(main: string): perilune.StateFile?, string?
+---@field private open_file? perilune.OpenStore
 ---@field private file? perilune.StateFile
 ---@field private cancel_save? function
 ---@field private cancel_retry? function
@@ -14,7 +18,7 @@ local Autosave = {}
 Autosave.__index = Autosave
 
 ---@param runner perilune.Runner
----@param open_file? fun(main: string): perilune.StateFile?, string? without it, nothing is saved
+---@param open_file? perilune.OpenStore without it, nothing is saved
 ---@return perilune.Autosave
 function autosave.new(runner, open_file)
   return setmetatable({ runner = runner, open_file = open_file }, Autosave)
@@ -29,7 +33,7 @@ local function is_in_use(self) return self.file and #persistent_fields(self) > 0
 function Autosave:open()
   if self.file or not self.open_file or #persistent_fields(self) == 0 then return nil end
   local problem
-  self.file, problem = self.open_file(self.runner.program.path)
+  self.file, problem = self.open_file(self.runner.program.path, persistent_fields(self))
   return problem
 end
 
@@ -44,6 +48,52 @@ function Autosave:restore(added)
     if added[field] ~= nil then table.insert(fields, field) end
   end
   self.file:restore(self.runner.session.state, fields)
+end
+
+local function initial_value(self, field) return self.runner.program.definition.state[field] end
+
+local function doubtful_fields(self)
+  local fields = {}
+  if not (self.file and self.runner.session) then return fields end
+  for _, field in ipairs(persistent_fields(self)) do
+    if self.file:is_doubtful(self.runner.session.state, field, initial_value(self, field)) then
+      table.insert(fields, field)
+    end
+  end
+  return fields
+end
+
+local function reset(self, field)
+  self.file:reset(self.runner.session.state, field, initial_value(self, field))
+  self.runner.session:invalidate()
+  self:save_soon()
+end
+
+--- Whether a field holds a saved false that may not suit the app. See false_blame.lua.
+---@return boolean
+function Autosave:has_doubts() return doubtful_fields(self)[1] ~= nil end
+
+--- Resets a saved false that has made the view fail.
+---@return boolean found whether the view is worth trying again
+function Autosave:fix_view()
+  local field = false_blame.in_view(self.runner.session, doubtful_fields(self))
+  if field then reset(self, field) end
+  return field ~= nil
+end
+
+--- Whether a saved false seems to have made a handler fail.
+---@param failure perilune.AppFailure
+---@return boolean
+function Autosave:is_to_blame(failure)
+  return false_blame.in_message(failure.message, doubtful_fields(self))[1] ~= nil
+end
+
+--- Resets each saved false that seems to have made a handler fail.
+---@param failure perilune.AppFailure
+function Autosave:fix_handler(failure)
+  for _, field in ipairs(false_blame.in_message(failure.message, doubtful_fields(self))) do
+    reset(self, field)
+  end
 end
 
 --- Returns false if it is worth trying again.

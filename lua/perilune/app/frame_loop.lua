@@ -7,6 +7,8 @@ local frame_loop = {}
 ---@class perilune.FrameLoopOptions
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field is_idle fun(): boolean whether the app's idle time-out has passed
+---@field fix_view fun(): boolean called when the view fails; true if it is worth trying again
+---@field on_failure fun(failure: perilune.AppFailure) the view's
 ---@field on_frame fun(frame: perilune.Frame, scene?: perilune.Scene) no scene if Perilune itself failed
 ---@field on_request function called when the painter has been asked for a frame
 
@@ -75,7 +77,8 @@ local function make_frame(self)
   local session = self.runner.session
   self:follow_model()
   local frame, scene = self:preview()
-  if session.failure then self.runner:fail(session.failure) end
+  while session.failure and self.options.fix_view() do frame, scene = self:preview() end
+  if session.failure then self.options.on_failure(session.failure) end
   cancel_timer(self, "animate")
   if scene.wake then start_timer(self, "animate", scene.wake.ms, animate) end
   self.options.on_frame(frame, scene)

@@ -1,16 +1,6 @@
 -- Replaces a running app's code with what is on disk now, keeping its state and its screen.
 local reload = {}
 
---- Runs the last good files again, from memory, which also restarts what their top lines started.
-local function restart_old_code(runner, old, old_scope)
-  local program, scope, failure = runner:load(old.path, old)
-  if failure then
-    old_scope:reopen()
-    program, scope = old, old_scope
-  end
-  runner:start_code(program, scope)
-end
-
 --- Puts `program` in charge. If it fails, this puts the state back and returns the failure; old code
 --- that had to be stopped is left stopped.
 local function replace(runner, program, scope)
@@ -41,7 +31,7 @@ function reload.now(runner)
   if old.opens_handles then runner:stop_code() end
   local program, scope, failure = runner:load(old.path)
   failure = failure or replace(runner, program, scope)
-  if runner.scope.stopped then restart_old_code(runner, old, old_scope) end
+  if runner.scope.stopped then runner:start_code(runner:load_again(old, old_scope)) end
   runner:finish_reload(old.path, failure)
   return program, failure
 end

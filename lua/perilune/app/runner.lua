@@ -31,7 +31,7 @@ local ON_STOP_MS = 250
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
 ---@field stand_ins? perilune.StandIns in place of real requests, programs and brokers
----@field open_store? fun(main: string): perilune.StateFile?, string? for an app that has `persist` fields
+---@field open_store? perilune.OpenStore for an app that has `persist` fields
 
 ---@alias perilune.RunnerEvent
 ---| "change" the state may have changed; at most once in each turn of the loop
@@ -59,6 +59,7 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 ---@field private frames perilune.FrameLoop
 ---@field private input perilune.Gestures
 ---@field private autosave perilune.Autosave
+---@field private on_start_failures? perilune.AppFailure[] while `on_start` is being tried
 local Runner = {}
 Runner.__index = Runner
 
@@ -96,10 +97,10 @@ end
 --- An app that keeps all the memory it may have could not even draw. It gets a little more. If it
 --- uses that up too it is ended, so that whatever runs it can start it again.
 local function allow_more_memory(self)
-  local limits = sandbox.with_room(self.limits)
-  if limits then
-    self.limits = limits
-  elseif not self.quitting then
+  if self.quitting then return end
+  local too_much
+  self.limits, too_much = sandbox.with_room(self.limits) -- even then, since `on_stop` needs room
+  if too_much then
     self:log("the app keeps more memory than its limit, so it is stopping")
     self:quit(1)
   end
@@ -110,8 +111,13 @@ local function on_failure(self, failure)
   if failure.out_of_memory then allow_more_memory(self) end
 end
 
+--- Reports the failure of a handler, a timer or a hook.
 ---@param failure perilune.AppFailure
-function Runner:fail(failure) self.failures:report(failure) end
+function Runner:fail(failure)
+  if self.on_start_failures then return table.insert(self.on_start_failures, failure) end
+  self.failures:report(failure)
+  self.autosave:fix_handler(failure)
+end
 
 --- For a finalizer's failure, which may come in the middle of anything and from code long replaced.
 --- The next refresh logs it, and it does not count against a reload.
@@ -182,6 +188,20 @@ function Runner:load(path, earlier)
   return program, scope, failure
 end
 
+--- Runs stopped code's files again, from memory, which also restarts what their top lines started.
+--- Where that cannot be done, the code is used as it is.
+---@param program perilune.Program
+---@param scope perilune.Scope
+---@return perilune.Program, perilune.Scope
+function Runner:load_again(program, scope)
+  if program.files[program.path] then
+    local new_program, new_scope, failure = self:load(program.path, program)
+    if not failure then return new_program, new_scope end
+  end
+  scope:reopen()
+  return program, scope
+end
+
 --- Runs `on_start` or `on_stop`, and then `done`.
 local function run_hook(self, name, done)
   local hook = self.session.definition[name]
@@ -189,6 +209,15 @@ local function run_hook(self, name, done)
     local _ <close> = done and closing(done)
     if hook then hook(state, app) end
   end)
+end
+
+--- Runs `on_start` up to its first wait, and returns its failures instead of reporting them.
+local function try_on_start(self)
+  local caught = {}
+  self.on_start_failures = caught
+  local _ <close> = closing(function() self.on_start_failures = nil end)
+  run_hook(self, "on_start")
+  return caught
 end
 
 --- Puts loaded code in charge, without running its `on_start`.
@@ -211,8 +240,8 @@ end
 ---@return perilune.AppFailure? failure of either
 function Runner:start_code(program, scope)
   self:switch_code(program, scope)
-  run_hook(self, "on_start")
-  self.session:paint()
+  for _, failure in ipairs(try_on_start(self)) do self.failures:report(failure) end
+  repeat self.session:paint() until not (self.session.failure and self.autosave:fix_view())
   return self.failures.latest or self.session.failure
 end
 
@@ -252,6 +281,8 @@ local function new_runner(options)
   self.frames = frame_loop.new(self, {
     rotate = options.rotate,
     is_idle = function() return self.input.is_idle end,
+    fix_view = function() return self.autosave:fix_view() end,
+    on_failure = function(failure) self.failures:report(failure) end,
     on_frame = function(frame, scene)
       self.frame = frame
       self.scene = scene
@@ -311,6 +342,21 @@ local function listen(self)
   }
 end
 
+--- If `on_start` fails on a saved false, that field is reset and the code is started afresh.
+local function run_first_on_start(self)
+  local undo = self.autosave:has_doubts() and self.session:bookmark()
+  local caught = try_on_start(self)
+  if not (undo and caught[1] and self.autosave:is_to_blame(caught[1])) then
+    for _, failure in ipairs(caught) do self:fail(failure) end
+    return
+  end
+  self.scope:stop()
+  undo()
+  self.autosave:fix_handler(caught[1])
+  self:switch_code(self:load_again(self.program, self.scope))
+  run_first_on_start(self)
+end
+
 --- Starts the app.
 ---@param display perilune.Display
 ---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
@@ -334,7 +380,7 @@ function Runner:start(display, prepare)
     on_notice = function(line) self:log(line) end,
     modes = function() return gestures.modes(display.model) end,
   })
-  run_hook(self, "on_start")
+  run_first_on_start(self)
 end
 
 --- Asks whoever runs the loop to call `stop`. The first status given is kept.

@@ -63,16 +63,17 @@ function sandbox.resume(thread, limits, ...)
   return guard.resume(thread, limits.seconds, limits.of_processor, bytes, origin.HOME, ...)
 end
 
---- Limits that allow a little more memory than is now in use; nil if that is far over the limit.
+--- Limits that allow a little more memory than is now in use.
 ---@param limits perilune.Limits
----@return perilune.Limits?
+---@return perilune.Limits
+---@return boolean too_much whether that is far over the limit
 function sandbox.with_room(limits)
   collectgarbage()
   local extra = math.max(0, collectgarbage("count") / 1024 + WORKING_MEGABYTES - limits.megabytes)
-  if extra > MOST_EXTRA_MEGABYTES then return nil end
-  return {
+  local wider = {
     seconds = limits.seconds, of_processor = limits.of_processor, megabytes = limits.megabytes, extra = extra,
   }
+  return wider, extra > MOST_EXTRA_MEGABYTES
 end
 
 --- Describes the error that ended a coroutine, and closes it.

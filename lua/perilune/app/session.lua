@@ -265,6 +265,13 @@ function Session:paint(notice)
   self.failure = self.failure or result
 end
 
+--- Lays out and paints the current screen, and keeps nothing of the result.
+---@return perilune.AppFailure?
+function Session:try_view()
+  local ok, failure = self.host:protect(function() lay_out(self):paint() end)
+  if not ok then return failure end
+end
+
 --- Runs a handler as a task.
 ---@param handler function
 function Session:call(handler, ...)

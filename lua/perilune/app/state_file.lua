@@ -13,7 +13,8 @@ local VERSION = 1
 --- What the file holds.
 ---@class perilune.SavedState
 ---@field state table<string, any> even fields that the app no longer lists
----@field false_instead_of table<string, string> for a field that the app set to false, its usual type
+---@field declared_types table<string, string> for each field that is false, the type of its initial value.
+--- The first release did not write these.
 
 ---@class perilune.StateFile
 ---@field private path string
@@ -76,9 +77,7 @@ local function read(self)
       .. "file with --state"):format(self.path, content.version, VERSION)
   else
     self.saved.state = content.state
-    if type(content.false_instead_of) == "table" then
-      self.saved.false_instead_of = content.false_instead_of
-    end
+    if type(content.declared_types) == "table" then self.saved.declared_types = content.declared_types end
   end
   return self
 end
@@ -89,7 +88,7 @@ end
 ---@return perilune.StateFile? store
 ---@return string? message
 function state_file.open(path, log)
-  local saved = { state = {}, false_instead_of = {} }
+  local saved = { state = {}, declared_types = {} }
   local self = setmetatable({ path = path, log = log, saved = saved }, StateFile)
   local found = uv.fs_stat(path)
   if not found then return self end
@@ -102,12 +101,28 @@ function state_file.open(path, log)
   return self
 end
 
---- An initial false means "nothing yet", so any saved value suits it. A saved false suits another type
---- only if an app with that type saved it; otherwise it is left from when the field was a boolean.
+--- The names of the fields in a state file. There are none if it cannot be used.
+---@param path string
+---@return string[]
+function state_file.fields_in(path)
+  local fields = {}
+  local content = parse(file.read(path) or "", path)
+  if not content or content.version > VERSION then return fields end
+  for field in pairs(content.state) do table.insert(fields, field) end
+  return fields
+end
+
+local function is_false_with_no_type(saved, field)
+  return saved.state[field] == false and not saved.declared_types[field]
+end
+
+--- An initial false means "nothing yet", so any saved value suits it. A saved false suits any type,
+--- unless it is known to be from when the field had another.
 local function suits(self, field, initial)
   local saved = self.saved.state[field]
   if not initial or type(saved) == type(initial) then return true end
-  return saved == false and self.saved.false_instead_of[field] == type(initial)
+  if is_false_with_no_type(self.saved, field) then return true end
+  return saved == false and self.saved.declared_types[field] == type(initial)
 end
 
 --- Replaces initial values with saved ones.
@@ -125,19 +140,42 @@ function StateFile:restore(state, fields)
   end
 end
 
+--- Whether a field holds a saved false that may be left from when the field was a boolean.
+---@param state table
+---@param field string
+---@param initial any the app's own value for it
+---@return boolean
+function StateFile:is_doubtful(state, field, initial)
+  if type(initial) == "boolean" or state[field] ~= false then return false end
+  return is_false_with_no_type(self.saved, field)
+end
+
+--- Gives a doubtful field its initial value, and keeps a copy of the file.
+---@param state table
+---@param field string
+---@param initial any
+function StateFile:reset(state, field, initial)
+  keep_copy(self, ("'%s' was saved as false, and the app fails with that, so it takes its initial value")
+    :format(field))
+  state[field] = plain.copy(initial)
+  self.saved.state[field] = nil
+end
+
 local function encode(saved)
   local content = { format = FORMAT, version = VERSION, state = saved.state }
-  if next(saved.false_instead_of) then content.false_instead_of = saved.false_instead_of end
+  if next(saved.declared_types) then content.declared_types = saved.declared_types end
   return tagged_json.encode(content, "")
 end
 
 local function with_fields(saved, state, fields, initial_state)
   local result = plain.copy(saved)
   for _, field in ipairs(fields) do
-    local value, usual_type = state[field], type(initial_state[field])
-    result.state[field] = value
-    result.false_instead_of[field] = nil
-    if value == false and usual_type ~= "boolean" then result.false_instead_of[field] = usual_type end
+    result.state[field] = state[field]
+    result.declared_types[field] = nil
+    -- A false from the first release gets no type, since nobody knows which app wrote it.
+    if state[field] == false and not is_false_with_no_type(saved, field) then
+      result.declared_types[field] = type(initial_state[field])
+    end
   end
   return result
 end
@@ -145,7 +183,7 @@ end
 local function fields_that_can_be_saved(state, fields)
   local good = {}
   for _, field in ipairs(fields) do
-    if encode { state = { [field] = state[field] }, false_instead_of = {} } then table.insert(good, field) end
+    if encode { state = { [field] = state[field] }, declared_types = {} } then table.insert(good, field) end
   end
   return good
 end

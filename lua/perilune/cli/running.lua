@@ -23,7 +23,7 @@ local LARGE_UPLOAD = 2048
 ---@class perilune.RunningOptions
 ---@field name string for the web page
 ---@field limits? perilune.Limits
----@field open_store? fun(main: string): perilune.StateFile?, string?
+---@field open_store? perilune.OpenStore
 ---@field prepare? fun(runner: perilune.Runner, display: perilune.Display, emulator?: perilune.Emulator)
 --- called once the display is open, before the app starts. It may call `report.fail`.
 ---@field started? fun(runner: perilune.Runner): function? its result is called before the app is stopped

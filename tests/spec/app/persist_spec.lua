@@ -168,25 +168,6 @@ describe("persistent fields", function()
     assert.matches('"count": 1', file.read(path))
   end)
 
-  it("do not take a false that was saved when the field was a boolean", function()
-    local content = VERSION_1:gsub("20", "false")
-    local panel = launch(content)
-    assert.equal("Zoë 1", panel:text())
-    assert.matches("'count' is a boolean where the app has a number", panel.log[1])
-    assert.equal(content, file.read(path .. ".damaged-1"))
-  end)
-
-  it("keep a false that the app itself put in a field of another type", function()
-    local source = [[return ui.app { state = { alarm = %s }, persist = { "alarm" },
-      screens = { only = function() return ui.screen {} end } }]]
-    local options = { state_file = scratch.folder() .. "/state.json" }
-    local panel = apps.launch(source:format('"07:00"'), options)
-    panel.state.alarm = false
-    panel:close()
-    assert.is_false(apps.launch(source:format('"07:00"'), options).state.alarm)
-    assert.equal(700, apps.launch(source:format("700"), options).state.alarm)
-  end)
-
   it("survive a reload that fixes a field which could not be saved", function()
     local source = apps.HEADER .. [[return ui.app { state = { mode = %s }, persist = { "mode" },
       screens = { only = function() return ui.screen {} end } }]]
@@ -226,6 +207,99 @@ describe("persistent fields", function()
   end)
 end)
 
+describe("a saved false in a field of another type", function()
+  -- Version 1 did not note the types. Here `sound` was once a boolean, and `alarm` is false on purpose.
+  local OLD_FILE = '{"format":"perilune-state","version":1,"state":{"sound":false,"alarm":false}}'
+  local path
+
+  local function launch(fields, view)
+    return apps.launch(([[return ui.app { state = { sound = 5, alarm = "07:00", ticks = 0 },
+      persist = { "sound", "alarm" }, start = "home", %s
+      screens = { home = function() return ui.screen { "home" } end,
+        other = function(state) return ui.screen { %s } end } }]]):format(fields or "", view or ""),
+      { state_file = path, allow_errors = true })
+  end
+
+  local function assert_only_sound_is_reset(panel)
+    assert.same({ 5, false }, { panel.state.sound, panel.state.alarm })
+    assert.matches("'sound' was saved as false.*it is kept as", table.concat(panel.log))
+    assert.matches('"sound": ?false', file.read(path .. ".damaged-1"))
+    panel:close()
+    assert.equal(5, launch().state.sound)
+  end
+
+  before_each(function() path = scratch.folder { ["state.json"] = OLD_FILE } .. "/state.json" end)
+
+  it("is kept from version 1 while the app works with it", function()
+    for _ = 1, 2 do
+      local panel <close> = launch("", 'state.alarm or "no alarm"'):go("other")
+      assert.same({ "no alarm", false, {} }, { panel:text(), panel.state.sound, panel.log })
+    end
+  end)
+
+  it("is reset when a view fails on it, even after a restart, and the failure never shows", function()
+    launch():close()
+    local panel = launch("", '"Volume " .. ({ [5] = "five" })[state.sound]'):go("other")
+    assert.same({ "Volume five", {} }, { panel:text(), panel.errors })
+    assert_only_sound_is_reset(panel)
+  end)
+
+  it("is reset, each in turn, when a view fails on several", function()
+    assert.equal("5 07:00", launch("", 'state.sound .. " " .. state.alarm'):go("other"):text())
+  end)
+
+  it("is reset when on_start fails on it, and the app then starts as if for the first time", function()
+    local panel = launch([[on_start = function(state, app)
+      state.ticks = state.ticks + 100
+      app:every(1000, function() state.ticks = state.ticks + 1 end)
+      state.gain = state.sound * 2
+    end,]]):advance(1500)
+    assert.same({ 10, 101, {} }, { panel.state.gain, panel.state.ticks, panel.errors })
+    assert_only_sound_is_reset(panel)
+  end)
+
+  it("is reset when a handler fails on it, so that the next call works", function()
+    local panel = launch([[on_start = function(state, app)
+      app:every(1000, function() state.ticks = state.ticks + state.sound end)
+    end,]]):advance(2500)
+    assert.same({ 5, 1 }, { panel.state.ticks, #panel.errors })
+    assert_only_sound_is_reset(panel)
+  end)
+
+  it("is kept when the app fails for another reason", function()
+    local panel = launch([[on_start = function(state, app)
+      state.busy = false
+      app:after(1, function() return state.busy + 1 end)
+      app:after(2, function() error("no paper") end)
+    end,]], "state.ticks > 0 or error(tostring {})"):advance(10):go("other")
+    assert.is_true(#panel.errors >= 3)
+    assert.same({ false, false }, { panel.state.sound, panel.state.alarm })
+  end)
+
+  it("is reset by a reload that makes its field a number", function()
+    local source = apps.HEADER .. [[return ui.app { state = { sound = %s }, persist = { "sound" },
+      screens = { only = function(state) return ui.screen { %s } end } }]]
+    local folder = scratch.folder { ["main.lua"] = source:format("true", "") }
+    local panel = testing.launch(folder, { state_file = path })
+    assert(file.write(folder .. "/main.lua", source:format("5", '"Volume " .. state.sound')))
+    reload.now(panel.runner)
+    assert.equal("Volume 5", panel:text())
+  end)
+
+  it("is kept or reset at once if the file notes the type that the field had", function()
+    local source = [[return ui.app { state = { alarm = %s }, persist = { "alarm" },
+      screens = { only = function() return ui.screen {} end } }]]
+    for _, initial in ipairs { '"07:00"', "true" } do
+      local options = { state_file = scratch.folder() .. "/state.json" }
+      local panel = apps.launch(source:format(initial), options)
+      panel.state.alarm = false
+      panel:close()
+      assert.is_false(apps.launch(source:format(initial), options).state.alarm)
+      assert.equal(700, apps.launch(source:format("700"), options).state.alarm)
+    end
+  end)
+end)
+
 describe("the default state file", function()
   local COUNTER = apps.HEADER .. [[return ui.app { model = "VK204-25", state = { count = 0 },
     persist = { "count" }, on_start = function(state) state.count = state.count + 1 end,
@@ -255,12 +329,44 @@ describe("the default state file", function()
     assert.equal(1, count("r2"))
   end)
 
+  local function save_as_version_1(main, name, content, age)
+    local path = ("%s/var/%s-%s.json"):format(home, name, fnv.hex32(home .. "/" .. main))
+    assert(file.make_folder(home .. "/var") and file.write(path, content or VERSION_1))
+    assert(uv.fs_utime(path, os.time(), os.time() - (age or 0)))
+    return path
+  end
+
   it("is found under the name that version 1 gave it", function()
-    local name = ("%s/var/r1-%s.json"):format(home, fnv.hex32(home .. "/r1/main.lua"))
-    assert(file.make_folder(home .. "/var") and file.write(name, VERSION_1))
+    save_as_version_1("r1/main.lua", "r1")
     assert.equal(21, count("current"))
     release()
     assert.equal(22, count("current"))
+  end)
+
+  it("is copied from the last release that version 1 ran, even a deleted one", function()
+    save_as_version_1("r1/main.lua", "r1", (VERSION_1:gsub("20", "10")), 100)
+    local newest = save_as_version_1("gone/main.lua", "gone")
+    release()
+    assert.same({ 21, 22 }, { count("current"), count("current") })
+    assert.equal(VERSION_1, file.read(newest))
+  end)
+
+  it("is copied for an app in a folder of the release", function()
+    for _, name in ipairs { "r1", "r2" } do
+      assert(file.make_folder(("%s/%s/ui"):format(home, name)))
+      assert(file.write(("%s/%s/ui/main.lua"):format(home, name), COUNTER))
+    end
+    save_as_version_1("r1/ui/main.lua", "ui")
+    release()
+    assert.equal(21, count("current/ui"))
+  end)
+
+  it("is not copied from another app, or from a release that another link follows", function()
+    save_as_version_1("other/main.lua", "other", (VERSION_1:gsub("count", "speed")))
+    assert(uv.fs_symlink("r2", home .. "/second"))
+    assert.same({ 1, 1 }, { count("current"), count("second") })
+    local own = ("%s/var/r1-%s.json"):format(home, fnv.hex32(home .. "/r1/main.lua"))
+    assert.not_matches("speed", file.read(own))
   end)
 end)
 

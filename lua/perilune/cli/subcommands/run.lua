@@ -30,8 +30,8 @@ function command.run(args)
       seconds = args.time_limit or sandbox.LIMITS.seconds,
       megabytes = args.memory_limit or sandbox.LIMITS.megabytes,
     },
-    open_store = function(main)
-      local path = args.state or require("perilune.app.state_path").find(main)
+    open_store = function(main, fields)
+      local path = args.state or require("perilune.app.state_path").find(main, fields, log.write)
       return require("perilune.app.state_file").open(path, log.write)
     end,
     started = function(runner)
