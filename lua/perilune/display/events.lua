@@ -1,4 +1,5 @@
 -- A display's listeners.
+local emitter = require "perilune.util.emitter"
 local task = require "perilune.util.task"
 
 local events = {}
@@ -11,43 +12,30 @@ local NAMES = {
   "reset", "connect", "disconnect",
 }
 
+local IS_NAME = {}
+for _, name in ipairs(NAMES) do IS_NAME[name] = true end
+
 ---@class perilune.Events
----@field private listeners table<string, { fn: function? }[]> each list is replaced, never changed
+---@field private emitter perilune.Emitter
 local Events = {}
 Events.__index = Events
 
 ---@return perilune.Events
-function events.new()
-  local listeners = {}
-  for _, name in ipairs(NAMES) do listeners[name] = {} end
-  return setmetatable({ listeners = listeners }, Events)
-end
-
-local function without_cancelled(list)
-  local kept = {}
-  for _, listener in ipairs(list) do
-    if listener.fn then table.insert(kept, listener) end
-  end
-  return kept
-end
+function events.new() return setmetatable({ emitter = emitter.new(NAMES) }, Events) end
 
 ---@param name perilune.EventName
 ---@param fn fun(event: table)
 ---@return function cancel
 function Events:add(name, fn)
-  local listeners = self.listeners
-  local listener = { fn = fn }
-  if not listeners[name] then
-    local hint = require("perilune.util.spelling").suggest(name, listeners)
+  if not IS_NAME[name] then
+    local hint = require("perilune.util.spelling").suggest(name, IS_NAME)
     error(("on: there is no event '%s'%s"):format(tostring(name), hint), 2)
   end
   if type(fn) ~= "function" then error("on: the listener must be a function", 2) end
-  listeners[name] = without_cancelled(listeners[name])
-  table.insert(listeners[name], listener)
-  return function()
-    listener.fn = nil
-    listeners[name] = without_cancelled(listeners[name])
-  end
+  return self.emitter:on(name, function(event, failures)
+    local ok, problem = pcall(task.spawn, fn, event)
+    if not ok then table.insert(failures, { problem = problem }) end
+  end)
 end
 
 --- Runs each listener as a task, so that it may wait for the display. If one raises, the others
@@ -55,13 +43,9 @@ end
 ---@param name perilune.EventName
 ---@param event table
 function Events:emit(name, event)
-  local failed, first_problem
-  for _, listener in ipairs(self.listeners[name]) do
-    local ok, problem = true, nil
-    if listener.fn then ok, problem = pcall(task.spawn, listener.fn, event) end
-    if not ok and not failed then failed, first_problem = true, problem end
-  end
-  if failed then error(first_problem, 0) end
+  local failures = {}
+  self.emitter:emit(name, event, failures)
+  if failures[1] then error(failures[1].problem, 0) end
 end
 
 return events
