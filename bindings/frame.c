@@ -30,7 +30,7 @@ static pl_frame *check_frame_with(lua_State *L, pl_feature kind, const char *met
   pl_frame *frame = check_frame(L);
   if (!pl_model_has(&frame->model, kind))
     luaL_error(L, "%s is for %s displays, and the %s is not one", method,
-               kind == PL_GRAPHIC ? "graphic" : "character", frame->model.product->name);
+               kind == PL_GRAPHIC ? "graphic" : "character", frame->model.name);
   return frame;
 }
 

@@ -30,9 +30,9 @@ static const pl_frame *check_frame_for(lua_State *L, int index, const pl_model *
   const pl_frame *frame = pl_lua_turned_frame(L, index);
   if (!frame) luaL_error(L, "expected a frame, got %s", luaL_typename(L, index));
   /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): luaL_error does not return */
-  if (frame->model.product != model->product || frame->model.firmware != model->firmware)
+  if (strcmp(frame->model.name, model->name) != 0 || frame->model.firmware != model->firmware)
     luaL_error(L, "the frame was made for another model or firmware than this planner's %s",
-               model->product->name);
+               model->name);
   return frame;
 }
 

@@ -92,7 +92,8 @@ bool pl_planner_plan(pl_planner *planner, const pl_frame *frame, bool in_pieces,
     pl_pixels_plan(&planner->pixels, &goal, from_unknown, out, &planner->requests);
   } else {
     /* Some character units answer nothing between a backlight command and the next clear. */
-    pl_cells_plan(&planner->cells, frame, from_unknown || lit, out);
+    bool may_be_muted = lit && !pl_model_has(&frame->model, PL_WRITE_ONLY);
+    pl_cells_plan(&planner->cells, frame, from_unknown || may_be_muted, out);
   }
   if (out->size > before_drawing || planner->requests.size > 0)
     planner->modes_set = true;
