@@ -19,6 +19,29 @@ local ICONS = [[BLOCK_FILLED HEART_OPEN HEART_FILLED ARROW_UP ARROW_DOWN ARROW_L
   CHECKBOX_ON CHECKBOX_GRAY SELECTOR_AT_LEFT SELECTOR_AT_RIGHT ELLIPSIS
   STOP PAUSE PLAY PLAYR FF FR NEXT PREV REC]]
 
+describe("the picture", function()
+  it("is drawn again after the display has lost power", function()
+    local panel = showing({ model = "GLK19264A-7T-1U" }, "string 1 1 Boiler").panel:advance(0)
+    panel.emulator:power_cycle()
+    assert.not_matches("Boiler", panel.emulator:text())
+    assert.matches("Boiler", panel:advance(3000).emulator:text())
+  end)
+end)
+
+describe("the heartbeat", function()
+  it("never takes the custom character that a client's widget needs", function()
+    local widgets = {}
+    for x, name in ipairs { "STOP", "PAUSE", "PLAY", "PLAYR", "FF", "FR", "NEXT", "PREV" } do
+      widgets[x] = ("icon %d 2 %s"):format(x, name)
+    end
+    local function second_row(heartbeat)
+      local served = showing({ settings = { heartbeat = heartbeat } }, table.unpack(widgets))
+      return served.panel:advance(0):art(0, 8, 40, 8)
+    end
+    assert.equal(second_row("off"), second_row("on"))
+  end)
+end)
+
 describe("a client's text", function()
   it("is read as UTF-8 or as Latin-1, a character to a cell", function()
     local served = showing(nil, "string 1 1 Köln!|", "string 1 2 K\246ln!|", "string 1 3 e\u{301}|")

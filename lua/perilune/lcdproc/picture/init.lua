@@ -24,7 +24,7 @@ end
 
 local function draw_heart(grid, motion)
   local is_filled = motion:steps(HEARTBEAT_FRAMES) % 2 == 0
-  grid:put(grid.columns, 1, shapes.icon(is_filled and "HEART_FILLED" or "HEART_OPEN"))
+  grid:put(grid.columns, 1, is_filled and shapes.BEAT_FILLED or shapes.BEAT_OPEN)
 end
 
 local function draw_idle(grid, motion, server)

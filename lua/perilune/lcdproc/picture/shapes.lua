@@ -50,6 +50,12 @@ shapes.BLOCK = icons.BLOCK_FILLED
 shapes.BLOCK.stretches = true
 shapes.BLOCK.priority = glyphs.STRUCTURAL
 
+--- The heartbeat is the first to go when custom characters run out, since no client's data is in it.
+local function beat(icon) return { rows = icon.rows, fallback = icon.fallback, priority = -1 } end
+
+shapes.BEAT_FILLED = beat(icons.HEART_FILLED)
+shapes.BEAT_OPEN = beat(icons.HEART_OPEN)
+
 --- The icon with one of the protocol's names, in capitals.
 ---@param name string
 ---@return perilune.lcdproc.Shape?
