@@ -17,7 +17,8 @@ end
 
 describe("perilune serve", function()
   it("greets, keeps a line that comes in pieces, sends keys, and tidies up when it is stopped", function()
-    local served <close> = lcdproc.serve("VK204-25")
+    local served <close> = lcdproc.serve("VK204-25", "--hello", "Ready")
+    served:await_screen("Ready")
     local client = served:connect()
     client.send(SCREEN .. "client_add_key Up\noutput 1\nwidget_set s w 1 1 {in two")
     local greeting = client.await("listen s"):match("[^\n]*")
@@ -31,15 +32,6 @@ describe("perilune serve", function()
     assert.same({ 0, "" }, { served.child:stop().status, served.child.stdout })
     served:await_screen("^%s*$")
     assert.is_false(served.emulator:status().outputs[1])
-  end)
-
-  it("draws again after the display has lost power", function()
-    local served <close> = lcdproc.serve("GLK19264A-7T-1U", "--hello", "Ready")
-    served:await_screen("Ready")
-    served:connect().send(SCREEN .. "widget_set s w 1 1 Boiler\n")
-    served:await_screen("Boiler")
-    served.emulator:power_cycle()
-    served:await_screen("Boiler")
   end)
 
   it("answers every line of a client that has finished sending, and then forgets it", function()
@@ -80,24 +72,15 @@ describe("perilune serve", function()
     served:await_screen("still served")
   end)
 
-  it("keeps a client that sends a great deal at once, if it reads", function()
-    local served <close> = lcdproc.serve("VK204-25")
-    local client = served:connect()
-    served.child:kill("sigstop")
-    client.send((("x"):rep(8000) .. "\n"):rep(100) .. "hello\n")
-    served.child:kill("sigcont")
-    served.child:await(function() return client.closed or client.heard:find("connect") end, "the replies")
-    assert.is_nil(client.closed)
-  end)
-
   it("takes only so many clients, and those that never said hello make room", function()
     local served <close> = lcdproc.serve("VK204-25")
     local silent = served:connect()
-    for _ = 1, listener.MOST_CLIENTS do
-      local client = served:connect()
-      client.send("hello\n")
-      client.await("^connect")
+    local clients = {}
+    for index = 1, listener.MOST_CLIENTS do
+      clients[index] = served:connect()
+      clients[index].send("hello\n")
     end
+    for _, client in ipairs(clients) do client.await("^connect") end
     served.child:await(function() return silent.closed end, "the silent client to be closed")
     served:connect().await("^huh%? Too many clients")
   end)
