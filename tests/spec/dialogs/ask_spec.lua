@@ -70,6 +70,22 @@ describe("perilune ask", function()
     assert.matches("give %-%-device", no_display.stderr)
   end)
 
+  it("refuses a blank choice, as from a variable that is not set", function()
+    local result = process.run { "ask", "Which?", "One", "", "--timeout", "0.05" }
+    assert.equal(2, result.status)
+    assert.matches("a choice cannot be blank", result.stderr)
+  end)
+
+  it("is not answered by a key that was pressed before it asked", function()
+    local emulator = emulators.new("GLK19264A-7T-1U")
+    local terminal = assert(pty.serve(emulator, scratch.folder() .. "/display"))
+    pressing("enter")(emulator)
+    local child = process.run { "ask", "Reboot?", "--timeout", "0.05", "--device", terminal.path }
+    terminal.close()
+    emulator:close()
+    assert.same({ 1, "" }, { child.status, child.stdout })
+  end)
+
   describe("on each size of display", function()
     local MANY = { "Start the pump", "Stop the pump", "Drain", "Rinse", "Service", "Shut down" }
 

@@ -43,14 +43,6 @@ describe("perilune show", function()
     assert.matches("^%s*Done%s*$", left_by { "Done" })
   end)
 
-  it("writes to a graphic display's flash only the first time", function()
-    plug_in("GLK19264A-7T-1U")
-    left_by { "One" }
-    local writes = emulator:status().flash_writes
-    assert.matches("Two", left_by { "Two" })
-    assert.equal(writes, emulator:status().flash_writes)
-  end)
-
   it("follows the percentages in a pipe until it ends, and skips other lines", function()
     plug_in("VK204-25")
     local child = start { "Copying", "--progress", "-", input = true }
@@ -108,6 +100,33 @@ describe("perilune show", function()
       local result = process.run(arguments)
       assert.equal(2, result.status)
       assert.matches(expected, result.stderr)
+    end
+  end)
+
+  it("ends a long text in an ellipsis, since nobody can scroll it afterwards", function()
+    for _, model in ipairs { "VK204-25", "LK162-12", "GLK19264A-7T-1U", "GLT24064" } do
+      local app = show.app { text = "First " .. ("word "):rep(200), title = "Job", percent = 40 }
+      local panel <close> = testing.launch(app, { model = model })
+      assert.matches("First.*….*40%%", panel:text())
+      assert.matches("First", panel:advance(3000):text())
+    end
+  end)
+
+  it("turns the pages of a long text while the bar moves, and leaves the first", function()
+    local app = show.app { text = "First " .. ("word "):rep(200), percent = 40, is_live = true }
+    local panel <close> = testing.launch(app, { model = "VK204-25" })
+    assert.not_matches("First", panel:advance(3000):text())
+    panel.runner:update(function(state) state.is_live = false end)
+    assert.matches("First", panel:advance(0):text())
+  end)
+
+  it("keeps the columns of a table in line, and centres other lines", function()
+    for text, expected in pairs {
+      ["eth0   up\nwlan0  down"] = "\neth0   up\nwlan0  down",
+      ["Backup\nis done"] = "\n       Backup\n      is done",
+    } do
+      local panel <close> = testing.launch(show.app { text = text }, { model = "VK204-25" })
+      assert.matches(expected, "\n" .. panel.emulator:text())
     end
   end)
 

@@ -18,10 +18,16 @@ local function read_timeout(text)
   return nil, ("the time-out is a number of seconds, above 0 and up to a year, not '%s'"):format(text)
 end
 
+local function read_choice(text)
+  if text:find("%S") then return text end
+  return nil, "a choice cannot be blank; check that each variable in the command is set"
+end
+
 ---@param parser table
 function command.configure(parser)
   parser:argument("text", "The question."):argname("TEXT")
-  parser:argument("choices", "The answers to offer; Yes and No by default."):argname("CHOICE"):args("*")
+  parser:argument("choices", "The answers to offer; Yes and No by default.")
+    :argname("CHOICE"):args("*"):convert(read_choice)
   parser:option("--timeout", "Give up, with status 1, if there is no answer in this time.")
     :argname("SECONDS"):convert(read_timeout)
   running.add_options(parser)
@@ -90,8 +96,7 @@ function command.app(question, on_answer)
   return ui.app { screens = { ask = view }, on_start = start_timer }
 end
 
-local function check_input(_, display)
-  local model = display.model
+local function check_input(model)
   if model.touch or #model.keys > 0 then return end
   report.fail("the %s has no keys or touch screen, so it has no input to answer with; perilune show"
     .. " can still show a text on it", model.name)
@@ -117,7 +122,10 @@ function command.run(args)
     name = "ask",
     without_terminal = "nothing",
     signal_status = 1,
-    prepare = check_input,
+    prepare = function(_, display)
+      check_input(display.model)
+      display.link:spare_flash()
+    end,
     on_unseen = function() warn_of_no_display(args) end,
   })
   if not answer then return 1 end

@@ -1,31 +1,23 @@
 -- perilune show: draws a text, and perhaps a progress bar, and leaves the picture on the display.
-local clock = require("perilune.clock").real()
 local encoding = require "perilune.util.encoding"
+local lines = require "perilune.ui.lines"
+local progress_input = require "perilune.cli.progress_input"
 local report = require "perilune.cli.report"
 local running = require "perilune.cli.running"
 local text_file = require "perilune.util.text_file"
 local themes = require "perilune.ui.theme"
 local ui = require "perilune.ui"
-local uv = require "perilune.util.loop"
 
 local command = {}
 
 local STANDARD_INPUT = "-"
 
--- Far more than any display can show. The rest of a longer text or line is dropped.
+-- Far more than any display can show. The rest of a longer text is dropped.
 local LONGEST_TEXT = 16384
 
---- The percentage in a line: the whole of it if that is a number, or else the last number before a "%".
-local function percentage_in(line)
-  line = line:gsub(",", ".")
-  local number = line:match("^%s*([+-]?[%d.]+)%s*$")
-  for each in line:gmatch("%f[%d.][%d.]+ ?%%") do number = each:match("[%d.]+") end
-  return number and tonumber(number)
-end
-
 local function read_progress(text)
-  local percent = tonumber((text:gsub("%%$", "")))
   if text == STANDARD_INPUT then return text end
+  local percent = tonumber((text:gsub("%%$", "")))
   if percent and percent >= 0 and percent <= 100 then return percent end
   return nil, ("the progress is a percentage from 0 to 100, or - to read them, not '%s'"):format(text)
 end
@@ -48,13 +40,36 @@ local function progress_row(theme, percent)
   }
 end
 
+-- A label would scroll a long text or turn its pages, but nothing moves once the command has ended.
+local still_text = ui.widget {
+  name = "still_text",
+  properties = { content = "string", align = { "left", "center" } },
+  measure = function(self, width) return width, self.theme.fonts.normal:height() end,
+  paint = function(self, pen)
+    local font = self.theme.fonts.normal
+    local fitted = lines.fit(font, self.content, self.width, self.height // font:height(), true)
+    local top = (self.height - #fitted * font:height()) // 2
+    for index, line in ipairs(fitted) do
+      pen:text(0, top + (index - 1) * font:height(), line, { w = self.width, align = self.align })
+    end
+  end,
+}
+
+local function text_for(state)
+  -- Centring each line would break up columns or indents that were made with spaces.
+  local is_laid_out = state.text:find("\n") and state.text:find("  ")
+  local align = is_laid_out and "left" or "center"
+  if not state.is_live then return still_text { content = state.text, align = align, grow = 1 } end
+  return ui.label { state.text, wrap = true, scroll = true, align = align, grow = 1 }
+end
+
 local function view(state, app)
   local theme = themes.of(app.model)
   -- On the smallest displays the text and the bar matter more than the title.
   local has_room_for_title = theme.height >= (state.percent and 3 or 2) * theme.line
   return ui.screen {
     title = has_room_for_title and state.title,
-    ui.label { state.text, wrap = true, scroll = state.is_live, align = "center", grow = 1 },
+    text_for(state),
     state.percent and progress_row(theme, state.percent),
   }
 end
@@ -72,40 +87,13 @@ local function read_text()
   return text:match("^.*[^\r\n]") or ""
 end
 
---- Calls `on_bytes` with each piece of standard input, and then with nil. Returns a function that stops.
-local function read_input(on_bytes)
-  local kind = uv.guess_handle(0)
-  if kind == "tty" or kind == "pipe" or kind == "tcp" then
-    local stream = kind == "tty" and uv.new_tty(0, true) or uv.new_pipe()
-    if kind ~= "tty" then stream:open(0) end
-    stream:read_start(clock:guard(function(_, bytes) on_bytes(bytes) end))
-    return function() stream:close() end
-  end
-  -- A file is always ready, so it cannot be watched. Read a piece in each turn of the loop.
-  local idle = uv.new_idle()
-  idle:start(clock:guard(function()
-    local bytes = io.stdin:read(LONGEST_TEXT)
-    if not bytes then idle:stop() end
-    on_bytes(bytes)
-  end))
-  return function() idle:close() end
-end
-
---- Follows the percentages on standard input. Programs that redraw one line end it with CR.
 local function follow_progress(runner, on_end)
-  local unfinished = ""
-  return read_input(function(bytes)
-    local percent
-    -- Without its zero bytes, a number in UTF-16 reads as it does in ASCII.
-    local text = unfinished .. (bytes or "\n"):gsub("[\0\239\187\191\254\255]", "")
-    local finished = #text - #text:reverse():match("^[^\r\n]*")
-    for line in text:sub(1, finished):gmatch("[^\r\n]+") do percent = percentage_in(line) or percent end
-    unfinished = text:sub(finished + 1):sub(-LONGEST_TEXT)
+  return progress_input.follow(function(percent, has_ended)
     runner:update(function(state)
-      if percent then state.percent = math.max(0, math.min(percent, 100)) end
-      state.is_live = bytes ~= nil
+      state.percent = percent or state.percent
+      state.is_live = not has_ended
     end)
-    if not bytes then on_end() end
+    if has_ended then on_end() end
   end)
 end
 
@@ -125,7 +113,7 @@ function command.run(args)
   local status = running.run(args, app, {
     name = "show",
     keep_picture = true,
-    one_picture = not follows,
+    prepare = function(_, display) display.link:spare_flash() end,
     skip_terminal_view = true,
     signal_status = 1,
     started = function(runner)
