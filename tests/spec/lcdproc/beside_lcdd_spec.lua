@@ -12,6 +12,8 @@ if not peers.present() then return pending("LCDd is not here; run make peers") e
 
 local ROUNDS = tonumber(os.getenv("PERILUNE_ROUNDS")) or 1
 
+local LONGEST_READ = 8100
+
 local MENU_KEYS = "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n"
 local LETTERS = { Escape = "A", Up = "B", Left = "F", Enter = "G", Right = "H", Down = "L", Mark = "Y" }
 
@@ -79,15 +81,17 @@ describe("beside LCDd, the server", function()
     local lcdd <close> = start_lcdd("MtxOrb")
     local client = lcdproc.launch():client()
     math.randomseed(17)
-    for _ = 1, 20 * ROUNDS do
+    for _ = 1, 10 * ROUNDS do
       local lines, replies = {}, {}
-      for index = 1, 60 do
+      -- Each exchange waits for LCDd to look at its sockets, so it holds as much as LCDd reads at once.
+      for index = 1, 120 do
         local line = talk.command()
         -- The number marks where each line's replies begin, for the reader of a failure.
         lines[index] = ("test_func %d\n%s"):format(index, line)
         replies[index] = client:say(lines[index])
       end
       local said = table.concat(lines, "\n")
+      assert(#said < LONGEST_READ, "LCDd would lose a line; send fewer at once")
       assert.same(lcdd:say(said), without_screen_events(table.concat(replies, "\n")), said)
     end
   end)

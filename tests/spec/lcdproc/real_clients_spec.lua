@@ -43,34 +43,76 @@ $line->set(data => "Hello");
 <STDIN>;
 ]]
 
+--- Runs one of LCDproc's own clients in a folder that holds its configuration, as client.conf.
+local function start(name, folder, ...)
+  local program = peers.ROOT .. "/bin/" .. name
+  return process.start { program = program, cwd = folder, "-f", "-c", "client.conf", ... }
+end
+
+local function start_lcdproc(model)
+  local served = lcdproc.serve(model)
+  local folder = scratch.folder { ["client.conf"] = "[lcdproc]\n" }
+  local client = start("lcdproc", folder, "-s", "127.0.0.1", "-p", tostring(served.port), "C")
+  return { served = served, client = client }
+end
+
+local function start_lcdexec()
+  local served = lcdproc.serve("VK204-25")
+  local folder = scratch.folder { ["client.conf"] = LCDEXEC:format(served.port) }
+  return { served = served, client = start("lcdexec", folder), folder = folder }
+end
+
+local function start_lcdvc()
+  local served = lcdproc.serve("LK204-25", "--heartbeat", "off")
+  local rows = {}
+  for index = 1, 6 do rows[index] = ("%-24s"):format('row "' .. index .. '"') end
+  local folder = scratch.folder {
+    vcs = table.concat(rows),
+    vcsa = string.char(6, 24, 2, 3), -- rows, columns, and the cursor's column and row
+    ["client.conf"] = "[lcdvc]\nvcsDevice=vcs\nvcsaDevice=vcsa\n",
+  }
+  return { served = served, client = start("lcdvc", folder, "-a", "127.0.0.1", "-p", tostring(served.port)) }
+end
+
+local function start_perl()
+  local library = peers.ROOT .. "/share/perl5"
+  assert(uv.fs_stat(library .. "/IO/LCDproc.pm"), "run make peers again")
+  local served = lcdproc.serve("VK204-25")
+  local port = tostring(served.port)
+  local client = process.start { program = "perl", input = true, "-I", library, "-e", PERL, port }
+  return { served = served, client = client }
+end
+
 describe("Debian's client", function()
-  local client
+  local MODELS = { "VK204-25", "GLT240128" }
+  local runs = {}
 
-  --- Runs one of LCDproc's own clients in a folder that holds its configuration, as client.conf.
-  local function start(name, folder, ...)
-    local program = peers.ROOT .. "/bin/" .. name
-    client = process.start { program = program, cwd = folder, "-f", "-c", "client.conf", ... }
-  end
-
-  after_each(function()
-    if client then client:stop("sigkill") end
+  -- Most of them sleep for about a second as they start, so all start together.
+  setup(function()
+    runs.perl = start_perl()
+    for _, model in ipairs(MODELS) do runs[model] = start_lcdproc(model) end
+    runs.lcdexec = start_lcdexec()
+    runs.lcdvc = start_lcdvc()
   end)
 
-  for _, model in ipairs { "VK204-25", "GLT240128" } do
+  teardown(function()
+    for _, run in pairs(runs) do
+      run.client:stop("sigkill")
+      run.served:close()
+    end
+  end)
+
+  for _, model in ipairs(MODELS) do
     it("lcdproc shows the load of the processor on a " .. model, function()
-      local served <close> = lcdproc.serve(model)
-      local folder = scratch.folder { ["client.conf"] = "[lcdproc]\n" }
-      start("lcdproc", folder, "-s", "127.0.0.1", "-p", tostring(served.port), "C")
+      local served = runs[model].served
       served:await_screen("CPU.*Usr +[%d.]+%%.*Idle +[%d.]+%%")
-      client:stop()
+      runs[model].client:stop()
       served:await_screen("Clients: 0")
     end)
   end
 
   it("lcdexec runs the command that is chosen in its menu", function()
-    local served <close> = lcdproc.serve("VK204-25")
-    local folder = scratch.folder { ["client.conf"] = LCDEXEC:format(served.port) }
-    start("lcdexec", folder)
+    local served, client, folder = runs.lcdexec.served, runs.lcdexec.client, runs.lcdexec.folder
     -- Escape does nothing until lcdexec has made its menu. Another client hears whether it did.
     local observer = served:connect()
     observer.send("hello\nclient_add_key -exclusively Y\nscreen_add s\n")
@@ -91,15 +133,7 @@ describe("Debian's client", function()
   end)
 
   it("lcdvc shows a console, with its cursor, and scrolls it by the keys", function()
-    local served <close> = lcdproc.serve("LK204-25", "--heartbeat", "off")
-    local rows = {}
-    for index = 1, 6 do rows[index] = ("%-24s"):format('row "' .. index .. '"') end
-    local folder = scratch.folder {
-      vcs = table.concat(rows),
-      vcsa = string.char(6, 24, 2, 3), -- rows, columns, and the cursor's column and row
-      ["client.conf"] = "[lcdvc]\nvcsDevice=vcs\nvcsaDevice=vcsa\n",
-    }
-    start("lcdvc", folder, "-a", "127.0.0.1", "-p", tostring(served.port))
+    local served = runs.lcdvc.served
     served:await_screen('^row "1"\nrow "2"\nrow "3"\nrow "4"')
     served.child:await(function() return (served.emulator:status().cursor or {}).underline end, "the cursor")
     served:press("L")
@@ -107,11 +141,6 @@ describe("Debian's client", function()
   end)
 
   it("for Perl shows a title and a line", function()
-    local library = peers.ROOT .. "/share/perl5"
-    assert(uv.fs_stat(library .. "/IO/LCDproc.pm"), "run make peers again")
-    local served <close> = lcdproc.serve("VK204-25")
-    local port = tostring(served.port)
-    client = process.start { program = "perl", input = true, "-I", library, "-e", PERL, port }
-    served:await_screen("██ From Perl █.*\n +Hello")
+    runs.perl.served:await_screen("██ From Perl █.*\n +Hello")
   end)
 end)
