@@ -95,18 +95,23 @@ function ExternalState:restore()
   checkpoint.restore(self.large)
 end
 
---- Watches a slot line by line, to find the line that changes it.
+--- Compares a slot after each of the app's own lines, to find the line that changes it. Returns a function
+--- that compares it once more, for the last line.
 local function watch_lines(self, slot)
   local last
-  local function hook()
+  local function go_to(line)
     self.culprit = self.culprit or slot:differs() and last
+    last = line
+  end
+  local function hook()
     local info = debug.getinfo(2, "Sl")
-    if origin.is_in_app(info) then last = info end
+    if origin.is_in_app(info) then go_to(info) end
   end
   function self.host.before_code()
-    last = origin.find()
+    go_to(origin.find())
     debug.sethook(hook, "lr")
   end
+  return go_to
 end
 
 --- Calls `explore`. If that ends in a change, it is undone and made again slowly, to find its line.
@@ -118,8 +123,9 @@ function ExternalState:guard(explore)
   if type(change) ~= "table" or not change.slot then error(change, 0) end
   self:restore()
   self.host:abandon()
-  watch_lines(self, change.slot)
+  local compare = watch_lines(self, change.slot)
   pcall(explore)
+  compare()
   refusal.raise(self.culprit or checkpoint.place_of(change.slot) or self.session.definition.where, CHANGES,
     change.name)
 end
