@@ -84,7 +84,9 @@ describe("a live app on a display that holds a deployed one", function()
     for wait = 20000, 21200, 300 do
       panel.clock:advance(wait)
       panel:power_cycle()
-      assert.is_true(panel.clock:run_until(function() return panel:text():find("Live 0") end, 3000))
+      assert.not_matches("Live 0", panel:text())
+      panel.clock:advance(3000)
+      assert.matches("Live 0", panel:text())
     end
     stop()
   end)
