@@ -6,9 +6,10 @@ local process = require "support.process"
 local pty = require "perilune.pty"
 local scratch = require "support.scratch"
 
-local SHOW = { "show", "Done" }
-local PROGRESS = { "show", "Copying", "--progress", "-" }
-local ASK = { "ask", "Reboot?", "--timeout", "0.05" }
+-- The texts are too short to be worth storing a font for, however long a busy machine takes.
+local SHOW = { "show", "." }
+local PROGRESS = { "show", "", "--progress", "-" }
+local ASK = { "ask", "", ".", "--timeout", "0.05" }
 
 local REMEMBER_ON = "\254\147\1"
 
