@@ -1,6 +1,7 @@
 -- Compares a panel with a saved picture or with text art.
 local file = require "perilune.util.file"
 local graphics = require "perilune.graphics"
+local picture = require "perilune.emulator.picture"
 
 local golden = {}
 
@@ -20,6 +21,8 @@ end
 ---@param path string
 ---@return string? problem
 function golden.picture_problem(panel, path)
+  local format, message = picture.format(path)
+  if not format then return message end
   assert(file.make_folder(file.folder(path)))
   local actual_path = path:gsub("%.%w+$", ".actual%0")
   assert(panel:save(actual_path))

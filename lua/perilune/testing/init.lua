@@ -77,6 +77,9 @@ end
 ---@param options? perilune.LaunchOptions
 ---@return perilune.Panel
 function testing.launch(app, options)
+  if type(app) ~= "string" and not definition.is_app(app) then
+    error("testing.launch: give the app's path, or what ui.app returned", 2)
+  end
   options = options or {}
   local problem = properties.problem(options, OPTIONS) or options.rotate and rotation.problem(options.rotate)
   if problem then error("testing.launch: " .. problem, 2) end

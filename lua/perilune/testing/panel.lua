@@ -3,6 +3,7 @@ local clocks = require "perilune.clock"
 local golden = require "perilune.testing.golden"
 local picture = require "perilune.emulator.picture"
 local plain = require "perilune.util.plain"
+local properties = require "perilune.ui.properties"
 local reader = require "perilune.testing.reader"
 local rotation = require "perilune.render.rotation"
 local spelling = require "perilune.util.spelling"
@@ -31,13 +32,36 @@ local WAIT_LIMIT_MS = 10000
 ---@field private state_has_changed? fun(): boolean since the last method, once the test has used `state`
 local Panel = {}
 
+local metatable = {}
+
+--- Checks a method's receiver and arguments, given as name, type and value in turn.
+local function check(self, method, ...)
+  if getmetatable(self) ~= metatable then error(("write panel:%s(...), with a colon"):format(method), 3) end
+  for index = 1, select("#", ...), 3 do
+    local problem = properties.mismatch(select(index, ...))
+    if problem then error(("panel:%s: %s"):format(method, problem), 3) end
+  end
+end
+
 local function watch_state(self) self.state_has_changed = plain.change_detector(self.runner.session.state) end
 
 --- Watching a large state is slow, so it begins only when a test asks for the state.
-local function get_member(self, name)
+function metatable:__index(name)
   if name ~= "state" then return Panel[name] end
   if not self.state_has_changed then watch_state(self) end
   return self.runner.session.state
+end
+
+function metatable:__newindex(name, value)
+  if name == "state" then error("panel.state cannot be replaced; set its fields instead", 2) end
+  rawset(self, name, value)
+end
+
+local function raise_app_error(self)
+  if self.allow_errors or not self.errors[1] then return end
+  local message = self.errors[1]
+  self.errors = {}
+  error(message, 0)
 end
 
 --- Only the test's own changes cause a redraw here. Any other must come from the runner, so that a
@@ -53,11 +77,7 @@ local function settle(self)
   clock:run_until(function() return runner:idle() end, DRAWING_LIMIT_MS)
   clock:advance(0)
   if self.state_has_changed and self.state_has_changed() then watch_state(self) end
-  if self.errors[1] and not self.allow_errors then
-    local message = self.errors[1]
-    self.errors = {}
-    error(message, 0)
-  end
+  raise_app_error(self)
   return self
 end
 
@@ -77,6 +97,7 @@ end
 ---@param ms number
 ---@return perilune.Panel
 function Panel:advance(ms)
+  check(self, "advance", "ms", "size", ms)
   draw_changes_by_test(self)
   self.clock:advance(ms)
   return settle(self)
@@ -95,6 +116,7 @@ function Panel:screen() return self.runner.session:visit().screen end
 ---@param value? any for the screen's view
 ---@return perilune.Panel
 function Panel:go(name, value)
+  check(self, "go")
   self.runner.session.app:go(name, value)
   self.runner:refresh()
   return self:advance(0)
@@ -109,6 +131,7 @@ function Panel:status() return self:advance(0).emulator:status() end
 ---@return integer x
 ---@return integer y
 function Panel:find(text)
+  check(self, "find", "text", "string|number", text)
   local reading = read(self)
   local best, best_score = nil, 0
   for _, run in ipairs(reading.runs) do
@@ -130,6 +153,7 @@ end
 ---@param y integer
 ---@return perilune.Panel
 function Panel:touch(action, x, y)
+  check(self, "touch", "action", { "press", "drag", "release" }, action, "x", "number", x, "y", "number", y)
   if not self.model.touch then
     error(("the %s has no touch screen; use press"):format(self.model.name), 2)
   end
@@ -143,6 +167,7 @@ end
 ---@param y? integer
 ---@return perilune.Panel
 function Panel:tap(x, y)
+  check(self, "tap", "the text or x", "string|number", x)
   if not y then x, y = self:find(tostring(x)) end
   return self:touch("press", x, y):touch("release", x, y)
 end
@@ -154,6 +179,7 @@ end
 ---@param y2 integer
 ---@return perilune.Panel
 function Panel:drag(x1, y1, x2, y2)
+  check(self, "drag", "x1", "number", x1, "y1", "number", y1, "x2", "number", x2, "y2", "number", y2)
   self:touch("press", x1, y1)
   for step = 1, DRAG_STEPS do
     self:touch("drag", x1 + (x2 - x1) * step // DRAG_STEPS, y1 + (y2 - y1) * step // DRAG_STEPS)
@@ -189,7 +215,12 @@ end
 ---@param ... string
 ---@return perilune.Panel
 function Panel:press(...)
-  for _, name in ipairs { ... } do push(self, physical_key(self, name), TAP_MS) end
+  check(self, "press")
+  for index = 1, select("#", ...) do
+    local name = select(index, ...)
+    check(self, "press", "a key", "string|number", name)
+    push(self, physical_key(self, name), TAP_MS)
+  end
   return self
 end
 
@@ -198,9 +229,11 @@ end
 ---@param ms? number long enough for a long press by default
 ---@return perilune.Panel
 function Panel:hold(what, ms)
-  if not self.model.touch then return push(self, physical_key(self, what), ms or HOLD_MS) end
+  ms = ms or HOLD_MS
+  check(self, "hold", "the key or text", "string|number", what, "ms", "size", ms)
+  if not self.model.touch then return push(self, physical_key(self, what), ms) end
   local x, y = self:find(what)
-  return self:touch("press", x, y):advance(ms or HOLD_MS):touch("release", x, y)
+  return self:touch("press", x, y):advance(ms):touch("release", x, y)
 end
 
 local function run_real_loop(self, wanted, limit, moves_clock)
@@ -226,6 +259,7 @@ end
 ---@param limit? number real milliseconds; 10,000 by default
 ---@return perilune.Panel
 function Panel:wait_for(wanted, limit)
+  check(self, "wait_for", "wanted", "string|number|function", wanted)
   run_real_loop(self, wanted, limit, false)
   return self
 end
@@ -246,6 +280,7 @@ end
 ---@param h? integer
 ---@return string
 function Panel:art(x, y, w, h)
+  if x then check(self, "art", "x", "number", x, "y", "number", y, "w", "number", w, "h", "number", h) end
   local canvas = upright_pixels(self:advance(0))
   if x then canvas = canvas:crop(x, y, w, h) end
   return canvas:art()
@@ -266,6 +301,7 @@ end
 ---@param path string
 ---@return perilune.Panel
 function Panel:assert_picture(path)
+  check(self, "assert_picture", "path", "string", path)
   local problem = golden.picture_problem(self, path)
   if problem then error(problem, 2) end
   return self
@@ -282,13 +318,22 @@ function Panel:assert_art(art, x, y)
   return self
 end
 
---- Stops the app as a signal would.
-function Panel:close()
+local function stop(self)
   self.runner:stop()
   self.runner.display:close()
 end
 
-local metatable = { __index = get_member, __close = Panel.close }
+--- Stops the app as a signal would. An error in its `on_stop` is raised like any other.
+function Panel:close()
+  stop(self)
+  raise_app_error(self)
+end
+
+--- An error that is already leaving the block matters more than one in `on_stop`.
+function metatable:__close(earlier_error)
+  stop(self)
+  if earlier_error == nil then raise_app_error(self) end
+end
 
 --- A panel that can collect messages while its app loads.
 ---@package

@@ -1,6 +1,7 @@
 local apps = require "support.apps"
 local scratch = require "support.scratch"
 local uv = require "perilune.util.loop"
+local testing = require "perilune.testing"
 
 local TWO_LINES = '"Pump on", ui.digits { "42" }, ui.button { "Stop" }'
 
@@ -77,5 +78,44 @@ describe("a panel", function()
     assert.is_table(panel.state)
     panel:advance(100):text()
     assert.equal(0, frames)
+  end)
+end)
+
+describe("a mistake in a test", function()
+  local function launch(fields)
+    return apps.launch(([[return ui.app { %s screens = { only = function() return ui.screen { "x" } end } }]])
+      :format(fields or ""), { model = "GLT240128" })
+  end
+
+  it("is named, at the test's own line", function()
+    local panel <close> = launch()
+    for expected, mistake in pairs {
+      ["panel:advance: ms must be a number from 0 up, got nil"] = function() panel:advance() end,
+      ["panel:advance: ms must be a number from 0 up, got inf"] = function() panel:advance(math.huge) end,
+      ["write panel:tap(...), with a colon"] = function() panel.tap("x") end,
+      ["panel:tap: the text or x must be a string or a number, got nil"] = function() panel:tap() end,
+      ["panel:find: text must be a string or a number, got nil"] = function() panel:find() end,
+      ['panel:touch: action must be "press" or "drag"'] = function() panel:touch("down", 1, 1) end,
+      ["panel:drag: x2 must be a number, got nil"] = function() panel:drag(1, 1) end,
+      ["panel:press: a key must be a string or a number, got nil"] = function() panel:press(nil) end,
+      ["panel:art: w must be a number, got nil"] = function() panel:art(0, 0) end,
+      ["panel:wait_for: wanted must be a string or"] = function() panel:wait_for() end,
+      ["x.jpg must end in .png"] = function() panel:assert_picture("x.jpg") end,
+      ["panel.state cannot be replaced"] = function() panel.state = {} end,
+      ["testing.launch: give the app's path, or what ui.app returned"] = function() testing.launch {} end,
+    } do
+      local _, message = pcall(mistake)
+      assert.matches("panel_spec.lua:%d+: " .. expected:gsub("%p", "%%%0"), message)
+    end
+  end)
+
+  it("is not hidden by an error in on_stop, which otherwise fails the test", function()
+    local broken = 'on_stop = function() error("valve stuck") end,'
+    assert.matches("valve stuck", apps.failure(function() launch(broken):close() end))
+    assert.matches("valve stuck", apps.failure(function() local _ <close> = launch(broken) end))
+    assert.matches("the first", apps.failure(function()
+      local _ <close> = launch(broken)
+      error("the first")
+    end))
   end)
 end)

@@ -81,6 +81,7 @@ function command.run(args)
   })
   for _, step in ipairs(steps) do attempt(panel[step.method], panel, table.unpack(step.arguments)) end
   report.check(panel:save(args.output))
+  attempt(panel.close, panel)
 end
 
 return command
