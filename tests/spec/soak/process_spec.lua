@@ -58,16 +58,14 @@ describe("perilune run", function()
     child:await_output("waiting for the display")
     local port = serve(unit, path)
     await_app_on(unit)
-    local written = unit:status().flash_writes
     port.close()
     unit:power_cycle()
     child:await_output("lost the display")
     serve(unit, path)
     await_app_on(unit)
     assert_stops_well()
-    -- The one write turns Remember off again, since this may be another display.
-    assert.same({ 1, 1, written + 1 },
-      { times_logged("lost the display"), times_logged("display is back"), unit:status().flash_writes })
+    -- Flash writes are counted in unattended_spec.lua. Here the font may still be on its way at any moment.
+    assert.same({ 1, 1 }, { times_logged("lost the display"), times_logged("display is back") })
   end)
 
   it("follows a path that now points to another display", function()

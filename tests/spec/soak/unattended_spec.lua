@@ -10,17 +10,20 @@ local wire = require "support.wire"
 
 local SECOND, MINUTE = 1000, 60000
 
-local PUMP = scratch.folder { ["main.lua"] = apps.HEADER .. [[
+local PUMP_SOURCE = apps.HEADER .. [[
   return ui.app {
     state = { seconds = 0, level = 5 },
-    on_start = function(state, app) app:every(1000, function() state.seconds = state.seconds + 1 end) end,
+    on_start = function(state, app) app:every(%d, function() state.seconds = state.seconds + 1 end) end,
     screens = { only = function(state)
       return ui.screen {
         "Pump running", "Level " .. state.level, "filling the upper tank", outputs = { true, false },
         keys = { B = function() state.level = state.level + 1 end },
       }
     end },
-  }]] }
+  }]]
+local PUMP = scratch.folder { ["main.lua"] = PUMP_SOURCE:format(SECOND) }
+-- Each tick costs a frame, which adds up in a spec that waits for half an hour.
+local SLOW_PUMP = scratch.folder { ["main.lua"] = PUMP_SOURCE:format(15 * SECOND) }
 
 local function running(app, name, firmware)
   local site = sites.open(app, name, { firmware = firmware })
@@ -99,7 +102,8 @@ for _, unit in ipairs {
       site:assert_right(3 * MINUTE)
       local before = site.unit:status().received
       site.clock:advance(20 * MINUTE)
-      assert(site.unit:status().received - before <= 20 * 60 * 10)
+      local sent = site.unit:status().received - before
+      assert(sent <= 20 * 60 * 10, sent .. " bytes")
     end)
   end)
 end
@@ -169,7 +173,7 @@ describe("an app", function()
     for _, firmware in ipairs { "8.6", "7.0" } do
       local site <close> = sites.new("GLT240128", { firmware = firmware })
       site.unit:inject("fail_transfer", 1000000, 5)
-      site:start(PUMP)
+      site:start(SLOW_PUMP)
       site.clock:advance(MINUTE)
       site:assert_right(2 * SECOND)
       local written = writes(site)
@@ -181,7 +185,7 @@ describe("an app", function()
   end)
 
   it("wears no flash on a display that was left with Remember on", function()
-    local site <close> = running(PUMP, "GLT240128")
+    local site <close> = running(SLOW_PUMP, "GLT240128")
     site.unit:write("\254\147\1")
     site.clock:advance(10)
     site.unit:power_cycle()
@@ -213,7 +217,7 @@ describe("an asset", function()
   for _, firmware in ipairs { "8.6", "7.0" } do
     it("that was deleted or damaged is uploaded again, on firmware " .. firmware, function()
       for _, spoil in ipairs { false, true } do
-        local site <close> = running(PUMP, "GLT240128", firmware)
+        local site <close> = running(SLOW_PUMP, "GLT240128", firmware)
         local id = stored(site, "font")
         for _, file in ipairs(site.unit:files()) do
           local spoilt = spoil and file.kind == "font" and spoiled(site.unit:file(file.kind, file.id)) or nil
