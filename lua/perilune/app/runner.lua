@@ -26,8 +26,6 @@ local ON_STOP_MS = 250
 ---@field on_progress? fun(sent: integer, total: integer)
 ---@field trace? fun(bytes: integer, wire_ms: number)
 ---@field store_at_once? boolean store fonts and images before drawing, not in the background
----@field one_picture? boolean the app draws once and ends. It may be run every few seconds, so Remember is
---- left alone where turning it off is a write to flash.
 ---@field rotate? perilune.Degrees instead of the app's own
 ---@field limits? perilune.Limits
 ---@field stand_ins? perilune.StandIns in place of real requests, programs and brokers
@@ -363,8 +361,7 @@ end
 function Runner:start(display, prepare)
   self.display = display
   -- This comes first, since it turns Remember off before the modes that follow.
-  local turning_off_writes = display.model.kind == "graphic" and not display.model.legacy
-  display.link:keep_alive(not (self.options.one_picture and turning_off_writes))
+  display.link:keep_alive(true)
   self.session = sessions.new(self.program, self.frames:model(), self.scope)
   self.autosave:restore(self.session.state)
   if prepare then prepare(self.session) end

@@ -31,7 +31,6 @@ local LARGE_UPLOAD = 2048
 --- terminal or browser to be seen in. After the first frame the app is stopped. The last by default.
 ---@field skip_terminal_view? boolean never show the emulator in the terminal; the app ends too soon for that
 ---@field on_unseen? fun() called after `prepare` if the emulator has no terminal or browser to be seen in
----@field one_picture? boolean as for the runner
 ---@field keep_picture? boolean leave the last frame on the display
 ---@field signal_status? integer the exit status after a signal; 0 by default
 
@@ -68,7 +67,6 @@ local function load_app(args, app, how, in_terminal)
     on_progress = args.device and upload_progress(),
     trace = args.trace and trace_frame,
     rotate = args.rotate,
-    one_picture = how.one_picture,
     limits = how.limits,
     open_store = how.open_store,
   }))
