@@ -14,9 +14,11 @@ local PUMP_SOURCE = apps.HEADER .. [[
   return ui.app {
     state = { seconds = 0, level = 5 },
     on_start = function(state, app) app:every(%d, function() state.seconds = state.seconds + 1 end) end,
-    screens = { only = function(state)
+    screens = { only = function(state, app)
+      local has_room = app.model.height > 2 -- otherwise the screen would turn pages, and never be idle
       return ui.screen {
-        "Pump running", "Level " .. state.level, "filling the upper tank", outputs = { true, false },
+        "Pump running", "Level " .. state.level, has_room and "filling the upper tank",
+        outputs = { true, false },
         keys = { B = function() state.level = state.level + 1 end },
       }
     end },
