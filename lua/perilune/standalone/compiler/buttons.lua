@@ -64,6 +64,7 @@ end
 ---@param most integer
 ---@return number count infinite if it, or the number of states, is over `most`
 function buttons.count_when_whole(machine, most)
+  if buttons.count(machine) == 0 then return 0 end
   local count, states = 0, 0
   for combination in machines.combinations(machine) do
     count = count + buttons.count { states = combination }
