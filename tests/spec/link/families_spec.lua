@@ -63,6 +63,20 @@ describe("a write-only display", function()
     end
   end)
 
+  it("is not cleared after a change of its light, having no answers to lose", function()
+    local model = models.new("ADAFRUIT-16x2")
+    local plans, picture = planner.new(model), frame.new(model)
+    plans:plan(picture)
+    picture = frame.new(model)
+    picture:backlight(0)
+    assert.equal("\254\70", plans:plan(picture))
+  end)
+
+  it("of one size takes no frame of another", function()
+    local plans = planner.new(models.new("GENERIC-16x2"))
+    assert.error_matches(function() plans:plan(frame.new(models.new("GENERIC-20x4"))) end, "another model")
+  end)
+
   it("that runs an Arduino sketch has only the commands that every sketch knows", function()
     local opcodes = {}
     for _, command in ipairs(models.new("GENERIC-40x4"):commands()) do
