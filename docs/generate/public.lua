@@ -38,7 +38,7 @@ end
 --- A member that only passes on another module's function has its annotations there.
 local function resolve(file, member)
   if not member.value or member.description ~= "" or member.results[1] then return member end
-  local module = member.value:match('^require "(.*)"$')
+  local module = member.value:match('^require "(.*)"$') or member.value:match('^on_first_use "(.*)"$')
   if module then
     local other = file_of(module)
     local declared = other.members["return"]

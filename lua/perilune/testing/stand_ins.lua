@@ -1,8 +1,5 @@
 -- Puts a test's stand-ins in place of real requests, programs and brokers. They replace only the
 -- outermost step, so an app's arguments are checked, and its time-outs run, as they are for real.
-local stand_in_broker = require "perilune.testing.stand_in_broker"
-local stand_in_http = require "perilune.testing.stand_in_http"
-local stand_in_process = require "perilune.testing.stand_in_process"
 
 local stand_ins = {}
 
@@ -18,9 +15,9 @@ local stand_ins = {}
 ---@return perilune.StandIns
 function stand_ins.new(options, clock)
   return {
-    http = options.http and stand_in_http.new(options.http, clock),
-    process = options.process and stand_in_process.new(options.process, clock),
-    mqtt = options.mqtt and stand_in_broker.sessions(options.mqtt, clock),
+    http = options.http and require("perilune.testing.stand_in_http").new(options.http, clock),
+    process = options.process and require("perilune.testing.stand_in_process").new(options.process, clock),
+    mqtt = options.mqtt and require("perilune.testing.stand_in_broker").sessions(options.mqtt, clock),
   }
 end
 

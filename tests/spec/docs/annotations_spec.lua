@@ -69,7 +69,7 @@ local function gaps_in_member(source, name)
   local comment, value = comment_above(source, ("^%%s*[%%l.]-%%f[%%w_]%s = (.-),?$"):format(name))
   if not comment then return { "a declaration" } end
   if comment:find("@type fun%(") then return {} end
-  local module = value:match('^require "(.*)"$')
+  local module = value:match('^require "(.*)"$') or comment:match('@module "(.-)"')
   if module then
     return comment_above(source_of(module), "^return "):find("@type fun%(") and {} or { "@type" }
   end

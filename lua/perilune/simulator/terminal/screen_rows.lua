@@ -39,23 +39,54 @@ function screen_rows.size(model, style)
   return -(-model.width // style.across), -(-model.height // style.down)
 end
 
+local function memoized(compute)
+  return setmetatable({}, {
+    __index = function(results, key)
+      results[key] = compute(key)
+      return results[key]
+    end,
+  })
+end
+
+--- A byte of pixels falls in several cells. The result has what it adds to each cell's pattern, a byte each.
+local function patterns_of(pixels, weights)
+  local patterns = 0
+  for x = 0, 7 do
+    local cell, weight = x // #weights, weights[x % #weights + 1]
+    if pixels & (0x80 >> x) ~= 0 then patterns = patterns | (weight << 8 * cell) end
+  end
+  return patterns
+end
+
+local function text_of(patterns, style, cell_count)
+  local cells = {}
+  for cell = 1, cell_count do cells[cell] = style.patterns[patterns >> 8 * (cell - 1) & 255] end
+  return table.concat(cells)
+end
+
+--- Works on eight pixels at a time, since this is done for every frame.
 local function pixel_rows(canvas, style)
-  local across, down = style.across, style.down
-  local rows, cells = {}, {}
   local width, height = canvas:size()
-  local columns, y = -(-width // across), 0
-  for line in canvas:art():gmatch("[^\n]+") do
-    local weights = style.weights[y % down + 1]
-    for x in line:gmatch("()#") do
-      local column = (x - 1) // across + 1
-      cells[column] = (cells[column] or 0) + weights[(x - 1) % across + 1]
+  local stride = (width + 7) // 8
+  local bytes = canvas:pbm():sub(-stride * height)
+  local cells_in_byte = 8 // style.across
+  local cells_in_last = -(-width // style.across) - (stride - 1) * cells_in_byte
+  local texts = memoized(function(patterns) return text_of(patterns, style, cells_in_byte) end)
+  local by_line = {}
+  for line, weights in ipairs(style.weights) do
+    by_line[line] = memoized(function(pixels) return patterns_of(pixels, weights) end)
+  end
+
+  local rows = {}
+  for top = 0, height - 1, style.down do
+    local row = {}
+    for y = top, math.min(top + style.down, height) - 1 do
+      local patterns, line = by_line[y - top + 1], { bytes:byte(y * stride + 1, (y + 1) * stride) }
+      for index = 1, stride do row[index] = (row[index] or 0) | patterns[line[index]] end
     end
-    y = y + 1
-    if y % down == 0 or y == height then
-      for column = 1, columns do cells[column] = style.patterns[cells[column] or 0] end
-      table.insert(rows, table.concat(cells))
-      cells = {}
-    end
+    for index = 1, stride - 1 do row[index] = texts[row[index]] end
+    row[stride] = text_of(row[stride], style, cells_in_last)
+    table.insert(rows, table.concat(row))
   end
   return rows
 end
