@@ -21,7 +21,9 @@ pl_canvas *pl_lua_opt_canvas(lua_State *L, int index) {
 int pl_lua_check_coordinate(lua_State *L, int index) {
   lua_Number value = luaL_checknumber(L, index);
   luaL_argcheck(L, !isnan(value), index, "must be a number, got NaN");
-  return value < -PL_FAR ? -PL_FAR : value > PL_FAR ? PL_FAR : (int)floor(value);
+  if (value < -PL_FAR) return -PL_FAR;
+  if (value > PL_FAR) return PL_FAR;
+  return (int)floor(value);
 }
 
 pl_rect pl_lua_check_rect(lua_State *L, int index) {

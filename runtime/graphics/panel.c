@@ -126,8 +126,10 @@ static int glow_at(const picture *self, int x, int y) {
 static int level_at(const picture *self, int x, int y) {
   bool on_dot = column_at(self, x) >= 0 && row_at(self, y) >= 0;
   bool on_seam = x % self->pitch == self->pitch - 1 || y % self->pitch == self->pitch - 1;
-  if (is_lit(self, x, y))
-    return !on_seam ? INK_STEPS : self->panel->cell_width ? CHARACTER_SEAM : GRAPHIC_SEAM;
+  if (is_lit(self, x, y)) {
+    if (!on_seam) return INK_STEPS;
+    return self->panel->cell_width ? CHARACTER_SEAM : GRAPHIC_SEAM;
+  }
   int level = on_dot && !on_seam ? UNLIT_DOT : 0;
   if (self->panel->glows) return level + glow_at(self, x, y);
   /* Liquid crystal floats above its reflector, and a dark dot casts a shadow on it. */

@@ -125,8 +125,16 @@ end
 
 local function is_font(source) return source.kind:find("font") ~= nil end
 
+local function default_kind(frames, borders)
+  if borders then return "nine_slice" end
+  if #frames > 1 then return "animation" end
+  return "bitmap"
+end
+
 local function convert_images(sources, args, ending)
-  local first, frames, borders = sources[1], {}, args.borders
+  local first = sources[1]
+  local borders = args.borders
+  local frames = {}
   refuse_options(args, FONT_OPTIONS, first, "an image")
   if args.to == "font" or ending == "bdf" then
     report.usage("%s is an image, and cannot become a font", first.path)
@@ -143,7 +151,7 @@ local function convert_images(sources, args, ending)
   if ending == "gif" then
     return write(args, args.output, first:check(image.gif(frames)), describe("image", frames))
   end
-  local kind = args.to or borders and "nine_slice" or #frames > 1 and "animation" or "bitmap"
+  local kind = args.to or default_kind(frames, borders)
   local bytes = first:check(image.device_file(kind, frames, borders, args.big_endian))
   write(args, args.output, bytes, describe(kind, frames))
 end

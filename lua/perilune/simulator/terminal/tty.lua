@@ -33,7 +33,11 @@ end
 function Screen:flush()
   if self.unsent ~= "" then
     local written, _, code = uv.fs_write(self.fd, self.unsent, -1)
-    self.unsent = self.unsent:sub((written or code == "EAGAIN" and 0 or #self.unsent) + 1)
+    if written then
+      self.unsent = self.unsent:sub(written + 1)
+    elseif code ~= "EAGAIN" then
+      self.unsent = ""
+    end
   end
   self.poll:start(self:busy() and "rw" or "r", self.on_ready)
 end
@@ -46,7 +50,9 @@ function Screen:forget() self.shown = nil end
 
 ---@param lines string[]
 function Screen:show(lines)
-  local shown, parts = self.shown or {}, { self.unsent, self.shown and "" or "\27[0m\27[2J" }
+  local shown = self.shown or {}
+  local parts = { self.unsent }
+  if not self.shown then parts[#parts + 1] = "\27[0m\27[2J" end
   for row = 1, math.max(#lines, #shown) do
     if lines[row] ~= shown[row] then
       parts[#parts + 1] = ("\27[%dH\27[K"):format(row) .. (lines[row] or "")
