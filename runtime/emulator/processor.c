@@ -57,7 +57,7 @@ static bool is_clipped(pl_parameter_type type) {
          type == PL_DIGIT_COLUMN || type == PL_BAR_WIDTH || type == PL_BAR_HEIGHT;
 }
 
-/* Takes any value but 0 for a switch's 1, and is false for other numbers out of range. */
+/* Returns false if a number is out of range. For an on/off argument, any value but 0 means on. */
 static bool accept_arguments(const pl_emulator *e, pl_call *call) {
   for (int i = 0; call->command->parameters[i].name; i++) {
     const pl_parameter *parameter = &call->command->parameters[i];

@@ -141,7 +141,7 @@ static bool send_with_remember(pl_link *link, pl_request *request, const pl_call
   return true;
 }
 
-/* False if it must wait. */
+/* Returns false if the command must wait. */
 static bool send_withheld(pl_link *link, pl_saved_setting *setting) {
   if (!pl_window_drain(link) || !pl_window_admits(link, setting->size)) return false;
   pl_link_emit(link, PL_TRAFFIC_ORDERED, setting->wanted, setting->size);

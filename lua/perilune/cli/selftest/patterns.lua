@@ -41,7 +41,9 @@ local function halved_if_small(model, commands)
     halved[index] = { command[1] }
     for place = 2, #command do
       local value = command[place]
-      halved[index][place] = (value == INK or type(value) == "string") and value or value // 2
+      local is_coordinate = value ~= INK and type(value) ~= "string"
+      if is_coordinate then value = value // 2 end
+      halved[index][place] = value
     end
   end
   return halved
