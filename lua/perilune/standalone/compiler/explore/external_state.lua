@@ -63,6 +63,7 @@ end
 ---@param host perilune.CompilerHost
 ---@return perilune.ExternalState
 function external_state.new(session, host)
+  for _ in pairs(ui) do end -- loads every widget now, or its first use would count as a change to `ui`
   local shared = { [session.state] = true }
   for _, module in pairs(package.loaded) do shared[module] = true end
   local own, libraries, keeps_state = survey(session, host.program, shared)
