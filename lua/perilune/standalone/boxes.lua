@@ -84,10 +84,12 @@ function boxes.divided(list, count)
     if box.w * box.h == 1 then
       index = index + 1
     else
-      local is_wide = box.w >= box.h
-      local half = {
-        x = box.x, y = box.y, w = is_wide and box.w // 2 or box.w, h = is_wide and box.h or box.h // 2,
-      }
+      local half = { x = box.x, y = box.y, w = box.w, h = box.h }
+      if box.w >= box.h then
+        half.w = box.w // 2
+      else
+        half.h = box.h // 2
+      end
       table.remove(pieces, index)
       table.insert(pieces, half)
       add_around(pieces, box, half)

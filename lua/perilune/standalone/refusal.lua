@@ -31,7 +31,7 @@ end
 function refusal.check_model(model)
   if model:has("run_script") then return end
   refusal.raise(nil, "the %s has no scripts, so it cannot run an app alone; use perilune run. Scripts need a "
-    .. "GLT240128, GLK240128-25 or GLK19264A-7T-1U with firmware 8.3 or later", model)
+    .. "graphic model with firmware 8.3 or later", model)
 end
 
 return refusal
