@@ -6,7 +6,6 @@ local layout = require "perilune.ui.layout"
 local lines = require "perilune.ui.lines"
 local marquee = require "perilune.ui.marquee"
 local scrolling = require "perilune.ui.scrolling"
-local text = require "perilune.ui.widgets.text"
 local widget = require "perilune.ui.widget"
 
 ---@class perilune.LabelProperties: perilune.Placement
@@ -82,6 +81,7 @@ function label:arrange()
   if not needs_more then return end
   if not self.scroll and can_be_scrolled(self) then
     self.lines = {}
+    local text = require "perilune.ui.widgets.text"
     layout.place(layout.add(self, text { self.text, align = self.align }), 0, 0, self.width, self.height)
   elseif self.scroll or not self.scene.standalone then
     turn_pages(self)

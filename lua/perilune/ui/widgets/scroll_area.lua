@@ -2,7 +2,6 @@
 local flow = require "perilune.ui.flow"
 local layout = require "perilune.ui.layout"
 local scroll_stops = require "perilune.ui.scroll_stops"
-local scroller = require "perilune.ui.widgets.scroller"
 local scrolling = require "perilune.ui.scrolling"
 
 local scroll_area = {}
@@ -99,6 +98,7 @@ function scroll_area.add_scroller(root)
   local box, scene = root.scroller_box, root.scene
   local blinks = root.scroller_covers_text and not scene.standalone
   if blinks and scene:tick(root, BLINK_MS) % 2 == 1 then return end
+  local scroller = require "perilune.ui.widgets.scroller"
   local node = layout.add(root, scroller {
     x = box.x, y = box.y,
     above = root.scrolled, shown = root.viewport.h,
