@@ -7,6 +7,7 @@ local navigation = require "perilune.ui.navigation"
 local origin = require "perilune.util.origin"
 local pens = require "perilune.ui.pen"
 local plain = require "perilune.util.plain"
+local reading = require "perilune.ui.reading"
 local scrolling = require "perilune.ui.scrolling"
 local themes = require "perilune.ui.theme"
 
@@ -246,11 +247,12 @@ local function set_outputs(self, frame)
     frame:led(number, color == true and "green" or color)
   end
   local light = screen.backlight
+  if reading.is_missing(light) then return end
   if type(light) == "table" then
     frame:backlight_color(table.unpack(light, 1, 3))
   elseif type(light) == "number" then
     frame:backlight(math.min(255, layout.whole(light)))
-  elseif light ~= nil then
+  else
     frame:backlight(light and 255 or 0)
   end
 end

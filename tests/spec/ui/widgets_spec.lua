@@ -135,3 +135,17 @@ describe("pictures", function()
       draw = function(canvas, w, h) canvas:line(0, 0, w - 1, h - 1) end }]]):assert_art("#..\n.#.\n..#", 1, 1)
   end)
 end)
+
+describe("a backlight that follows a sensor", function()
+  it("does not fail the view when there is no reading", function()
+    local panel = apps.launch([[return ui.app { state = { light = 90 }, screens = { only = function(state)
+      return ui.screen { "Pump on", backlight = state.light, outputs = { true } }
+    end } }]])
+    for _, light in ipairs { 0 / 0, math.huge } do
+      panel.state.light = light
+      assert.same({ "Pump on", true }, { panel:text(), panel:status().outputs[1] })
+    end
+    panel.state.light = -1
+    assert.matches("backlight must be a number from 0 up", apps.failure(panel.text, panel))
+  end)
+end)

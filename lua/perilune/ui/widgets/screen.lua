@@ -5,6 +5,7 @@ local column = require "perilune.ui.widgets.column"
 local flow = require "perilune.ui.flow"
 local layout = require "perilune.ui.layout"
 local properties = require "perilune.ui.properties"
+local reading = require "perilune.ui.reading"
 local scroll_area = require "perilune.ui.widgets.scroll_area"
 local title_bar = require "perilune.ui.widgets.title_bar"
 local widget = require "perilune.ui.widget"
@@ -27,7 +28,8 @@ local screen = {
   is_screen = true,
   properties = flow.properties {
     title = "text", status = "text", back = "boolean", header = "table|text", footer = "table|text",
-    keys = "table", long_keys = "table", outputs = "table", leds = "table", backlight = "boolean|size|table",
+    keys = "table", long_keys = "table", outputs = "table", leds = "table",
+    backlight = "boolean|reading|table",
   },
   after_scrolling = scroll_area.add_scroller,
 }
@@ -60,10 +62,15 @@ local function color_problem(color)
   end
 end
 
+local function backlight_problem(light)
+  if reading.number(light) then return properties.mismatch("backlight", "size", light) end
+  return color_problem(light)
+end
+
 function screen:check()
   return entries_problem(self, "outputs", "boolean") or entries_problem(self, "leds", LED_COLORS)
     or handlers_problem(self, "keys") or handlers_problem(self, "long_keys")
-    or color_problem(self.backlight)
+    or backlight_problem(self.backlight)
 end
 
 function screen:cancel_handler()
