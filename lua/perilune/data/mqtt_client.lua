@@ -11,7 +11,7 @@ local STABLE_MS = 10000
 ---@class perilune.MqttClientOptions
 ---@field settings perilune.MqttSettings
 ---@field clock perilune.Clock
----@field start_session fun(settings: perilune.MqttSettings, events: perilune.MqttEvents): perilune.MqttSession
+---@field start_session fun(settings: perilune.MqttSettings, on: perilune.MqttEvents): perilune.MqttSession
 ---@field log fun(line: string)
 ---@field on_change fun(connected: boolean, problem: string?)
 
