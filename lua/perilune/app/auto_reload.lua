@@ -63,7 +63,9 @@ local function needs_code_reload(self, path, kind)
 end
 
 local function on_change(self, paths)
-  local files, code, asset, is_chained = files_of(self), nil, nil, true
+  local files = files_of(self)
+  local code, asset
+  local is_chained = true
   for path in pairs(paths) do
     if needs_code_reload(self, path, files[path]) then
       code = path

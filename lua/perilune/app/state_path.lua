@@ -76,7 +76,9 @@ end
 
 --- A neighbour may be another app. About half of the file's fields, or more, must be this app's.
 local function suits_app(path, fields)
-  local is_listed, saved, shared = {}, state_file.fields_in(path), 0
+  local saved = state_file.fields_in(path)
+  local is_listed = {}
+  local shared = 0
   for _, field in ipairs(fields) do is_listed[field] = true end
   for _, field in ipairs(saved) do
     if is_listed[field] then shared = shared + 1 end

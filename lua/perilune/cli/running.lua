@@ -155,7 +155,8 @@ function running.run(args, app, how)
   local to_print = is_unseen and (how.without_terminal or "last frame")
   if to_print == "first frame" then
     print_frame(runner, emulator)
-    return runner.exit_status or (runner:problem() and 1 or 0)
+    if runner.exit_status then return runner.exit_status end
+    return runner:problem() and 1 or 0
   end
 
   local finish = how.started and how.started(runner)
