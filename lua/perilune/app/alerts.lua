@@ -1,7 +1,5 @@
 -- Alerts and Yes/No questions. They are shown one at a time, above whichever screen is current.
-local button = require "perilune.ui.widgets.button"
 local closing = require "perilune.util.closing"
-local dialog = require "perilune.ui.widgets.dialog"
 
 local alerts = {}
 
@@ -120,6 +118,10 @@ function Alerts:decline_questions()
   end
   for _, question in ipairs(questions) do answer(self, question, false) end
 end
+
+-- Many apps never show an alert, so its widgets are loaded on first use.
+local function button(properties) return require("perilune.ui.widgets.button")(properties) end
+local function dialog(properties) return require("perilune.ui.widgets.dialog")(properties) end
 
 local function question_dialog(self, question)
   local function reply(yes)

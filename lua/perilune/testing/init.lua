@@ -14,7 +14,6 @@ local properties = require "perilune.ui.properties"
 local rotation = require "perilune.render.rotation"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
-local stand_in_broker = require "perilune.testing.stand_in_broker"
 local stand_ins = require "perilune.testing.stand_ins"
 local state_file = require "perilune.app.state_file"
 
@@ -99,6 +98,6 @@ end
 
 --- A broker in memory, for the `mqtt` option of `launch`.
 ---@return perilune.TestBroker
-function testing.broker() return stand_in_broker.new() end
+function testing.broker() return require("perilune.testing.stand_in_broker").new() end
 
 return testing
