@@ -1,5 +1,5 @@
 -- Decides when a running app's `persist` fields are read from its state file and written to it.
-local false_blame = require "perilune.app.false_blame"
+local saved_false = require "perilune.app.saved_false"
 
 local autosave = {}
 
@@ -69,14 +69,14 @@ local function reset(self, field)
   self:save_soon()
 end
 
---- Whether a field holds a saved false that may not suit the app. See false_blame.lua.
+--- Whether a field holds a saved false that may not suit the app. See saved_false.lua.
 ---@return boolean
 function Autosave:has_doubts() return doubtful_fields(self)[1] ~= nil end
 
 --- Resets a saved false that has made the view fail.
 ---@return boolean found whether the view is worth trying again
 function Autosave:fix_view()
-  local field = false_blame.in_view(self.runner.session, doubtful_fields(self))
+  local field = saved_false.blamed_by_view(self.runner.session, doubtful_fields(self))
   if field then reset(self, field) end
   return field ~= nil
 end
@@ -85,13 +85,13 @@ end
 ---@param failure perilune.AppFailure
 ---@return boolean
 function Autosave:is_to_blame(failure)
-  return false_blame.in_message(failure.message, doubtful_fields(self))[1] ~= nil
+  return saved_false.blamed_by_message(failure.message, doubtful_fields(self))[1] ~= nil
 end
 
 --- Resets each saved false that seems to have made a handler fail.
 ---@param failure perilune.AppFailure
 function Autosave:fix_handler(failure)
-  for _, field in ipairs(false_blame.in_message(failure.message, doubtful_fields(self))) do
+  for _, field in ipairs(saved_false.blamed_by_message(failure.message, doubtful_fields(self))) do
     reset(self, field)
   end
 end

@@ -1,4 +1,6 @@
 -- Replaces a running app's code with what is on disk now, keeping its state and its screen.
+local loader = require "perilune.app.loader"
+
 local reload = {}
 
 --- Puts `program` in charge. If it fails, this puts the state back and returns the failure; old code
@@ -29,9 +31,9 @@ function reload.now(runner)
   runner:cancel_gesture()
   -- An app that opens a port as it loads needs the old one closed first.
   if old.opens_handles then runner:stop_code() end
-  local program, scope, failure = runner:load(old.path)
+  local program, scope, failure = loader.load(runner, old.path)
   failure = failure or replace(runner, program, scope)
-  if runner.scope.stopped then runner:start_code(runner:load_again(old, old_scope)) end
+  if runner.scope.stopped then runner:start_code(loader.load_again(runner, old, old_scope)) end
   runner:finish_reload(old.path, failure)
   return program, failure
 end

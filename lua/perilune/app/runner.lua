@@ -1,22 +1,19 @@
 -- Runs an app on a display: joins its session to the input, the painter and its state file.
 local autosave = require "perilune.app.autosave"
-local closing = require "perilune.util.closing"
 local emitter = require "perilune.util.emitter"
 local failures = require "perilune.app.failures"
 local frame_loop = require "perilune.app.frame_loop"
 local gestures = require "perilune.app.gestures"
+local hooks = require "perilune.app.hooks"
+local loader = require "perilune.app.loader"
 local painters = require "perilune.render.painter"
 local printable = require "perilune.util.printable"
 local programs = require "perilune.app.program"
 local sandbox = require "perilune.app.sandbox"
 local scopes = require "perilune.app.scope"
 local sessions = require "perilune.app.session"
-local standard_library = require "perilune.app.standard_library"
-local task = require "perilune.util.task"
 
 local runner = {}
-
-local ON_STOP_MS = 250
 
 ---@class perilune.RunnerOptions
 ---@field clock perilune.Clock
@@ -57,7 +54,7 @@ local EVENTS = { "change", "frame", "failure", "reload", "log", "print" }
 ---@field private frames perilune.FrameLoop
 ---@field private input perilune.Gestures
 ---@field private autosave perilune.Autosave
----@field private on_start_failures? perilune.AppFailure[] while `on_start` is being tried
+---@field private hooks perilune.Hooks
 local Runner = {}
 Runner.__index = Runner
 
@@ -112,7 +109,7 @@ end
 --- Reports the failure of a handler, a timer or a hook.
 ---@param failure perilune.AppFailure
 function Runner:fail(failure)
-  if self.on_start_failures then return table.insert(self.on_start_failures, failure) end
+  if self.hooks:catch(failure) then return end
   self.failures:report(failure)
   self.autosave:fix_handler(failure)
 end
@@ -168,55 +165,7 @@ function Runner:stored_assets() return self.painter:stored_files() end
 
 function Runner:display_used() self.painter:forget_modes() end
 
--- Loading and switching code
-
---- Runs the app's files in a scope of their own. The program is returned even on failure, since it
---- knows which files were read.
----@param path string
----@param earlier? perilune.Program takes the files as this one read them
----@return perilune.Program, perilune.Scope, perilune.AppFailure?
-function Runner:load(path, earlier)
-  local scope = scopes.new(self)
-  local program = programs.new(path, { luv = scope.luv }, earlier)
-  standard_library.install(program, self)
-  local ok, failure = scope:protect(program.run, program)
-  program.opens_handles = scope:has_open_handles()
-  if ok then return program, scope end
-  scope:stop()
-  return program, scope, failure
-end
-
---- Runs stopped code's files again, from memory, which also restarts what their top lines started.
---- Where that cannot be done, the code is used as it is.
----@param program perilune.Program
----@param scope perilune.Scope
----@return perilune.Program, perilune.Scope
-function Runner:load_again(program, scope)
-  if program.files[program.path] then
-    local new_program, new_scope, failure = self:load(program.path, program)
-    if not failure then return new_program, new_scope end
-  end
-  scope:reopen()
-  return program, scope
-end
-
---- Runs `on_start` or `on_stop`, and then `done`.
-local function run_hook(self, name, done)
-  local hook = self.session.definition[name]
-  self:update(function(state, app)
-    local _ <close> = done and closing(done)
-    if hook then hook(state, app) end
-  end)
-end
-
---- Runs `on_start` up to its first wait, and returns its failures instead of reporting them.
-local function try_on_start(self)
-  local caught = {}
-  self.on_start_failures = caught
-  local _ <close> = closing(function() self.on_start_failures = nil end)
-  run_hook(self, "on_start")
-  return caught
-end
+-- Switching code
 
 --- Puts loaded code in charge, without running its `on_start`.
 ---@param program perilune.Program
@@ -238,14 +187,14 @@ end
 ---@return perilune.AppFailure? failure of either
 function Runner:start_code(program, scope)
   self:switch_code(program, scope)
-  for _, failure in ipairs(try_on_start(self)) do self.failures:report(failure) end
+  for _, failure in ipairs(self.hooks:try_start()) do self.failures:report(failure) end
   repeat self.session:paint() until not (self.session.failure and self.autosave:fix_view())
   return self.failures.latest or self.session.failure
 end
 
 --- Runs `on_stop` up to its first wait, and then stops all that the code started.
 function Runner:stop_code()
-  run_hook(self, "on_stop")
+  self.hooks:run("on_stop")
   self.scope:stop()
 end
 
@@ -274,6 +223,7 @@ local function new_runner(options)
     quitting = false,
   }, Runner)
   self.autosave = autosave.new(self, options.open_store)
+  self.hooks = hooks.new(self, self.autosave)
   self.failures = failures.new(function(line) self:log(line) end,
     function(failure) on_failure(self, failure) end)
   self.frames = frame_loop.new(self, {
@@ -305,7 +255,7 @@ function runner.new(app, options)
     local path, message = programs.locate(app)
     if not path then return nil, message end
     local failure
-    self.program, self.scope, failure = self:load(path)
+    self.program, self.scope, failure = loader.load(self, path)
     if failure then return nil, failure.message .. failure.traceback end
   end
   local problem = self.autosave:open()
@@ -340,21 +290,6 @@ local function listen(self)
   }
 end
 
---- If `on_start` fails on a saved false, that field is reset and the code is started afresh.
-local function run_first_on_start(self)
-  local undo = self.autosave:has_doubts() and self.session:bookmark()
-  local caught = try_on_start(self)
-  if not (undo and caught[1] and self.autosave:is_to_blame(caught[1])) then
-    for _, failure in ipairs(caught) do self:fail(failure) end
-    return
-  end
-  self.scope:stop()
-  undo()
-  self.autosave:fix_handler(caught[1])
-  self:switch_code(self:load_again(self.program, self.scope))
-  run_first_on_start(self)
-end
-
 --- Starts the app.
 ---@param display perilune.Display
 ---@param prepare? fun(session: perilune.Session) runs after saved state is restored, before `on_start`
@@ -377,7 +312,7 @@ function Runner:start(display, prepare)
     on_notice = function(line) self:log(line) end,
     modes = function() return gestures.modes(display.model) end,
   })
-  run_first_on_start(self)
+  self.hooks:first_start()
 end
 
 --- Asks whoever runs the loop to call `stop`. The first status given is kept.
@@ -385,15 +320,6 @@ end
 function Runner:quit(status)
   self.quitting = true
   self.exit_status = self.exit_status or status
-end
-
-local function wait_for_on_stop(self)
-  local cancel
-  task.wait(self.clock, function(resume)
-    cancel = self.clock:after(ON_STOP_MS, resume)
-    run_hook(self, "on_stop", resume)
-  end)
-  cancel()
 end
 
 --- Runs `on_stop`, saves the state, and leaves the screen blank and the outputs off.
@@ -406,7 +332,7 @@ function Runner:stop(options)
   for _, cancel in ipairs(self.listeners) do cancel() end
   self.frames:stop()
   -- Each step is protected, so that the outputs go off whatever fails.
-  self:protect(wait_for_on_stop)(self)
+  self:protect(self.hooks.last_stop)(self.hooks)
   self:protect(self.scope.stop)(self.scope)
   self:protect(self.autosave.close)(self.autosave)
   self.display.link:keep_alive(false)

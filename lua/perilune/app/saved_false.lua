@@ -2,7 +2,7 @@
 -- a string may mean "none", or may be left from when the field was a boolean. Only use tells them apart.
 local plain = require "perilune.util.plain"
 
-local false_blame = {}
+local saved_false = {}
 
 -- How Lua and Perilune speak of a false where another type was needed.
 local COMPLAINTS = {
@@ -14,7 +14,7 @@ local COMPLAINTS = {
 ---@param session perilune.Session one whose view has just failed
 ---@param fields string[] those that hold such a false
 ---@return string? field the one that changes the outcome
-function false_blame.in_view(session, fields)
+function saved_false.blamed_by_view(session, fields)
   if not fields[1] then return nil end
   local message = session.failure.message
   local again = session:try_view()
@@ -32,7 +32,7 @@ end
 ---@param message string
 ---@param fields string[] those that hold such a false
 ---@return string[] blamed
-function false_blame.in_message(message, fields)
+function saved_false.blamed_by_message(message, fields)
   local named = message:match("a boolean value %(field '(.-)'%)")
   if named then
     for _, field in ipairs(fields) do
@@ -46,4 +46,4 @@ function false_blame.in_message(message, fields)
   return {}
 end
 
-return false_blame
+return saved_false
