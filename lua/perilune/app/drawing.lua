@@ -1,5 +1,6 @@
 -- Makes the frame that a running app shows: its screen, and its error if it has one.
 local frames = require "perilune.render.frame"
+local notice = require "perilune.ui.widgets.notice"
 local scenes = require "perilune.ui.scene"
 local screen = require "perilune.ui.widgets.screen"
 
@@ -9,7 +10,6 @@ local drawing = {}
 local function notice_for(message)
   if not message then return nil end
   local first_line = message:match("[^\n]*")
-  local notice = require "perilune.ui.widgets.notice"
   return notice { (first_line:gsub("^[^:]*/", "")) }
 end
 
