@@ -7,22 +7,23 @@ local precompiled = {}
 
 -- The file has the size of its index, the index, and then the bytecode. The index has the folder of the
 -- modules, and then for each: its name, its source's path and size, and where its bytecode is.
-local INDEX_SIZE, FOLDER, ENTRY = "<I4", "<s2", "<s2s2I4I4I4"
+local INDEX_SIZE, FOLDER, NAME, DETAILS = "<I4", "<s2", "<s2", "<s2I4I4I4"
 
 local function read_index(fd, modules_folder)
   local start = INDEX_SIZE:packsize()
   local size = INDEX_SIZE:unpack(uv.fs_read(fd, start, 0))
   assert(size < uv.fs_fstat(fd).size)
   local bytes = uv.fs_read(fd, size, start)
-  local folder, at = FOLDER:unpack(bytes)
-  if folder ~= modules_folder then return nil end
-  local index = {}
-  while at <= #bytes do
-    local name, path, source_size, offset, length
-    name, path, source_size, offset, length, at = ENTRY:unpack(bytes, at)
-    index[name] = { path = path, source_size = source_size, offset = start + size + offset, length = length }
-  end
-  return index
+  return FOLDER:unpack(bytes) == modules_folder and bytes
+end
+
+--- The index is searched as it is, since a table of every module costs more than a run's look-ups.
+local function find_entry(index, name)
+  local _, name_end = index:find(NAME:pack(name), 1, true)
+  if not name_end then return nil end
+  local path, source_size, offset, length = DETAILS:unpack(index, name_end + 1)
+  local first_chunk = INDEX_SIZE:packsize() + #index
+  return { path = path, source_size = source_size, offset = first_chunk + offset, length = length }
 end
 
 local function is_later(time, other)
@@ -38,7 +39,7 @@ local function use_bytecode(path, modules_folder)
   local made = uv.fs_fstat(fd).mtime
 
   table.insert(package.searchers, 2, function(name)
-    local entry = index[name]
+    local entry = find_entry(index, name)
     local source = entry and uv.fs_stat(entry.path)
     if not source or source.size ~= entry.source_size or is_later(source.mtime, made) then return nil end
     local bytecode = uv.fs_read(fd, entry.length, entry.offset)
@@ -70,7 +71,8 @@ function precompiled.encode(modules_folder, modules)
   local entries, chunks, offset = { FOLDER:pack(modules_folder) }, {}, 0
   for index, module in ipairs(modules) do
     chunks[index] = string.dump(assert(load(module.source, "@" .. module.path, "t")))
-    table.insert(entries, ENTRY:pack(module.name, module.path, #module.source, offset, #chunks[index]))
+    table.insert(entries, NAME:pack(module.name))
+    table.insert(entries, DETAILS:pack(module.path, #module.source, offset, #chunks[index]))
     offset = offset + #chunks[index]
   end
   local index = table.concat(entries)
