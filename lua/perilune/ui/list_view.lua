@@ -1,5 +1,5 @@
 -- The part of a long list that is in view, and the cursor in it: what menus and tables share.
-local anchor = require "perilune.ui.anchor"
+local list_anchor = require "perilune.ui.list_anchor"
 local scrolling = require "perilune.ui.scrolling"
 local shapes = require "perilune.ui.shapes"
 
@@ -32,7 +32,7 @@ end
 ---@return boolean
 function list_view.follow(view, list, identify)
   if not view.anchor then return true end
-  local index, found = anchor.find(view.anchor, list, identify)
+  local index, found = list_anchor.find(view.anchor, list, identify)
   local shift = index - view.anchor.index
   view.cursor = view.cursor + shift
   -- A user who is still on the first item sees the new items above it.
@@ -76,7 +76,9 @@ function list_view.is_out_of_view(node) return node.scrolls_in ~= nil and node.v
 ---@param view perilune.ListView
 ---@param list table
 ---@param identify perilune.Identify
-function list_view.hold_cursor(view, list, identify) view.anchor = anchor.new(list, view.cursor, identify) end
+function list_view.hold_cursor(view, list, identify)
+  view.anchor = list_anchor.new(list, view.cursor, identify)
+end
 
 --- Keeps the view within the list and the cursor in view, and notes the item to follow.
 ---@param view perilune.ListView
@@ -94,7 +96,7 @@ function list_view.settle(view, list, identify, shape)
     -- Each different memory is a state of a compiled app, so nothing is kept that is not needed.
     view.cursor = 1
     view.top = clamp(view.top, shape.first, last_top)
-    view.anchor = view.top > 1 and anchor.new(list, view.top, identify) or nil
+    view.anchor = view.top > 1 and list_anchor.new(list, view.top, identify) or nil
   end
   return last_top
 end

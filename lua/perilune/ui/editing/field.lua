@@ -1,6 +1,6 @@
 -- Paints an editor: its name, its value, and the cursor while the value is being edited.
-local figure = require "perilune.ui.figure"
 local lines = require "perilune.ui.lines"
+local number_fit = require "perilune.ui.number_fit"
 local shapes = require "perilune.ui.shapes"
 
 local field = {}
@@ -175,7 +175,7 @@ function field.paint(node, pen, content)
   if name.w > 0 then pen:text(name.x, name.y, content.name, { w = name.w, h = name.h }) end
   if not editing then
     local shown = content.value
-    if content.unit then shown = figure.fit(node.theme.fonts.normal, shown, content.unit, value.w) end
+    if content.unit then shown = number_fit.fit(node.theme.fonts.normal, shown, content.unit, value.w) end
     pen:text(value.x, value.y, shown, { w = value.w, h = value.h, align = align })
     return
   end

@@ -1,7 +1,7 @@
 -- Plays an animated GIF.
 --
 --   ui.animation { "spinner.gif", playing = state.busy }
-local pictures = require "perilune.ui.pictures"
+local image_file = require "perilune.ui.image_file"
 local plain = require "perilune.util.plain"
 local widget = require "perilune.ui.widget"
 
@@ -13,10 +13,10 @@ local animation = {
   name = "animation",
   items = "text",
   shrinks = true,
-  properties = plain.copy(pictures.PROPERTIES),
+  properties = plain.copy(image_file.PROPERTIES),
   defaults = { playing = true },
-  check = pictures.check,
-  measure = pictures.measure,
+  check = image_file.check,
+  measure = image_file.measure,
 }
 animation.properties.playing = "boolean"
 
@@ -42,7 +42,7 @@ local function current(self, frames)
 end
 
 function animation:paint(pen)
-  pictures.paint(self, pen, function(frames, box)
+  image_file.paint(self, pen, function(frames, box)
     if not self.playing or #frames == 1 then return frames[1] end
     if not self.scene.standalone then return current(self, frames) end
     table.insert(self.scene.moving, { kind = "animation", node = self, frames = frames, box = box })

@@ -4,9 +4,9 @@
 --   ui.gauge { "Boiler", value = state.degrees, min = 20, max = 90, unit = "°C" }
 local bar = require "perilune.ui.widgets.bar"
 local column = require "perilune.ui.widgets.column"
-local figure = require "perilune.ui.figure"
 local graphics = require "perilune.graphics"
 local label = require "perilune.ui.widgets.label"
+local number_fit = require "perilune.ui.number_fit"
 local range = require "perilune.ui.range"
 local row = require "perilune.ui.widgets.row"
 local widget = require "perilune.ui.widget"
@@ -77,7 +77,7 @@ function gauge:build()
   local level = bar { value = has_scale(self) and self.value, min = self.min, max = self.max }
   local unit = reading_width(self, font, self.unit) <= self.width and self.unit or ""
   local width = math.min(reading_width(self, font, unit), self.width)
-  local shown = figure.fit(font, number_text(self, self.value), unit, width)
+  local shown = number_fit.fit(font, number_text(self, self.value), unit, width)
   local number = label { shown, w = width, align = "right" }
 
   -- The figure matters most, then the name, and the bar has what is left.
@@ -178,7 +178,7 @@ function gauge:paint(pen)
   local font = reading_font(self, dial, unit)
   local y = dial.y + 1 - self.theme.fonts[font]:height()
   local width = 2 * dial.radius + 1
-  local shown = figure.fit(self.theme.fonts[font], number_text(self, self.value), unit, width)
+  local shown = number_fit.fit(self.theme.fonts[font], number_text(self, self.value), unit, width)
   pen:text(dial.x - dial.radius, y, shown, { font = font, w = width, align = "center" })
   local fraction = range.fraction_of(self)
   if fraction then paint_pointer(pen, dial, fraction) end

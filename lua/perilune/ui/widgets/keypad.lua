@@ -5,9 +5,9 @@
 local button = require "perilune.ui.widgets.button"
 local digit_pad = require "perilune.ui.widgets.digit_pad"
 local field = require "perilune.ui.editing.field"
+local full_screen = require "perilune.ui.widgets.full_screen"
 local keys = require "perilune.ui.editing.keys"
 local lines = require "perilune.ui.lines"
-local sheet = require "perilune.ui.widgets.sheet"
 local text = require "perilune.core.text"
 local widget = require "perilune.ui.widget"
 
@@ -164,7 +164,7 @@ function keypad:build()
   local caption = lines.shorten(font, self.text, room) .. digits
   return {
     button { caption, enabled = self.enabled, on_press = function() self.memory.open = true end },
-    self.memory.open and sheet { pad(self, { "top_left" }) },
+    self.memory.open and full_screen { pad(self, { "top_left" }) },
   }
 end
 

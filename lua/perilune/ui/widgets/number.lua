@@ -6,14 +6,14 @@
 --     on_change = function(value) state.offset = value end }
 local digit_pad = require "perilune.ui.widgets.digit_pad"
 local field = require "perilune.ui.editing.field"
-local figure = require "perilune.ui.figure"
+local full_screen = require "perilune.ui.widgets.full_screen"
 local keys = require "perilune.ui.editing.keys"
 local label = require "perilune.ui.widgets.label"
+local number_fit = require "perilune.ui.number_fit"
+local pad_opener = require "perilune.ui.widgets.pad_opener"
 local range = require "perilune.ui.range"
 local row = require "perilune.ui.widgets.row"
-local sheet = require "perilune.ui.widgets.sheet"
 local stepper = require "perilune.ui.widgets.stepper"
-local tap_area = require "perilune.ui.widgets.tap_area"
 local typed_number = require "perilune.ui.editing.typed_number"
 local widget = require "perilune.ui.widget"
 
@@ -83,7 +83,7 @@ local function pad(self)
   if self.min < 0 then table.insert(extras, "-") end
   if range.decimals(self) > 0 then table.insert(extras, ".") end
   table.insert(extras, "top_left")
-  return sheet {
+  return full_screen {
     digit_pad {
       self.text, entry = typed_entry(self), longest = longest_text(self), hint = limits_text(self),
       warning = self.memory.draft.refused and broken_limit_text(self),
@@ -108,11 +108,11 @@ function number:build()
   local font = self.theme.fonts.normal
   local room = math.max(0, self.width - buttons_width(self.theme))
   local width = math.min(font:measure(longest_text(self)) + 2, room)
-  local shown = figure.fit(font, range.format(self), self.unit, room)
+  local shown = number_fit.fit(font, range.format(self), self.unit, room)
   -- The figure matters more than the name.
   local named = self.text ~= "" and room - width >= font:measure("……")
   return {
-    tap_area {
+    pad_opener {
       enabled = self.enabled ~= false and step_count(self) > MOST_STEPS_WITHOUT_PAD,
       on_press = function() start_typing(self) end,
       row {

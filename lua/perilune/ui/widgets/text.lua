@@ -2,8 +2,8 @@
 -- left and right a page. It never takes the focus, so enter still presses the button under it.
 --
 --   ui.text { state.log, follow = true }
-local anchor = require "perilune.ui.anchor"
 local document = require "perilune.ui.widgets.text.document"
+local list_anchor = require "perilune.ui.list_anchor"
 local properties = require "perilune.ui.properties"
 local reading = require "perilune.ui.reading"
 local scroller = require "perilune.ui.widgets.scroller"
@@ -89,7 +89,7 @@ end
 --- another one and is read from its start.
 local function remembered_position(self)
   local memory, paragraphs = self.memory, self.document.paragraphs
-  local index, found = anchor.find(memory.anchor, paragraphs, identify)
+  local index, found = list_anchor.find(memory.anchor, paragraphs, identify)
   local is_same_line = identify(paragraphs[index]) == memory.anchor.name
   if is_same_line or (found and #paragraphs > 1) then
     return { paragraph = index, row = math.min(memory.row, #self.document:rows_of(index)) }
@@ -111,7 +111,7 @@ local function remember(self, position)
   if is_at_rest then
     self.memory.anchor, self.memory.row = nil, nil
   else
-    self.memory.anchor = anchor.new(self.document.paragraphs, position.paragraph, identify)
+    self.memory.anchor = list_anchor.new(self.document.paragraphs, position.paragraph, identify)
     self.memory.row = position.row
   end
 end

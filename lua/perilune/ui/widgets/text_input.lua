@@ -6,10 +6,10 @@ local digit_pad = require "perilune.ui.widgets.digit_pad"
 local field = require "perilune.ui.editing.field"
 local formats = require "perilune.ui.editing.formats"
 local free_text = require "perilune.ui.editing.free_text"
+local full_screen = require "perilune.ui.widgets.full_screen"
 local keyboard = require "perilune.ui.widgets.keyboard"
 local keys = require "perilune.ui.editing.keys"
 local lines = require "perilune.ui.lines"
-local sheet = require "perilune.ui.widgets.sheet"
 local text = require "perilune.core.text"
 local twelve_keys = require "perilune.ui.editing.twelve_keys"
 local widget = require "perilune.ui.widget"
@@ -141,8 +141,8 @@ function text_input:build()
   if has_modes(self) then self.on_long_press = function() change_mode(self) end end
   local draft = self.theme.touch and draft_of(self)
   if not draft then return nil end
-  if self.format then return sheet { format_pad(self, draft) } end
-  return sheet {
+  if self.format then return full_screen { format_pad(self, draft) } end
+  return full_screen {
     keyboard {
       self.text, draft = draft, rules = rules_of(self),
       on_close = function(outcome) close(self, outcome) end,

@@ -1,5 +1,5 @@
 -- Finds an item again after the app has changed its list, so that the cursor and the view stay on it.
-local anchor = {}
+local list_anchor = {}
 
 -- An item with no id is looked for only this far, so that a list of any length takes the same time.
 local FARTHEST_MOVE = 100
@@ -21,7 +21,7 @@ local FARTHEST_MOVE = 100
 ---@param index integer
 ---@param identify perilune.Identify
 ---@return perilune.Anchor? anchor nil if the list has nothing there
-function anchor.new(list, index, identify)
+function list_anchor.new(list, index, identify)
   if not list[index] then return nil end
   local name, detail, id = identify(list[index])
   return {
@@ -76,7 +76,7 @@ end
 ---@param identify perilune.Identify
 ---@return integer index
 ---@return boolean found
-function anchor.find(held, list, identify)
+function list_anchor.find(held, list, identify)
   local index = search_nearby(held, list, identify)
   if not index and held.id ~= nil then index = search_by_id(held, list, identify) end
   if index then return index, true end
@@ -86,4 +86,4 @@ function anchor.find(held, list, identify)
   return held.after and search_nearby(follower, list, identify) or held.index, false
 end
 
-return anchor
+return list_anchor

@@ -2,7 +2,7 @@
 local glyphs = require "perilune.ui.glyphs"
 local layout = require "perilune.ui.layout"
 
-local pictures = {}
+local image_file = {}
 
 --- A picture from a file.
 ---@class perilune.ImageProperties: perilune.Placement
@@ -13,7 +13,7 @@ local pictures = {}
 ---@field invert? boolean makes the light parts ink
 ---@field alt? string shown instead on a character display
 
-pictures.PROPERTIES = {
+image_file.PROPERTIES = {
   fit = { "contain", "cover", "stretch", "none" }, threshold = "size", dither = "boolean",
   invert = "boolean", alt = "string",
 }
@@ -23,7 +23,7 @@ local MOST_COLUMNS, MOST_ROWS = 4, 2
 
 ---@param self perilune.ImageProperties|{ text: string }
 ---@return string?
-function pictures.check(self)
+function image_file.check(self)
   if self.text == "" then return "its first item must be the file's path" end
   if self.threshold and self.threshold > 255 then return "threshold must be 0 to 255" end
 end
@@ -40,7 +40,7 @@ end
 ---@param width integer
 ---@param height integer
 ---@return perilune.ImageFrame[], integer, integer
-function pictures.frames(node, width, height)
+function image_file.frames(node, width, height)
   local theme = node.theme
   local unit_x, unit_y = 1, 1
   width, height = math.min(width, theme.width), math.min(height, theme.height)
@@ -68,25 +68,25 @@ end
 ---@param width integer
 ---@param height integer
 ---@return integer, integer
-function pictures.measure(node, width, height)
+function image_file.measure(node, width, height)
   if node.theme.cells and node.alt then
     return node.theme.fonts.normal:measure(node.alt), node.alt == "" and 0 or 1
   end
-  return select(2, pictures.frames(node, width, height))
+  return select(2, image_file.frames(node, width, height))
 end
 
 --- Paints the frame that `choose` picks, centred in the node.
 ---@param node perilune.Node
 ---@param pen perilune.Pen
 ---@param choose fun(frames: perilune.ImageFrame[], box: perilune.Box): perilune.ImageFrame?
-function pictures.paint(node, pen, choose)
+function image_file.paint(node, pen, choose)
   if node.theme.cells and node.alt then
     return pen:text(0, 0, node.alt, { w = node.width, h = node.height, align = "center" })
   end
-  local frames, w, h = pictures.frames(node, node.width, node.height)
+  local frames, w, h = image_file.frames(node, node.width, node.height)
   local x, y = (node.width - w) // 2, (node.height - h) // 2
   local frame = choose(frames, { x = node.screen_x + x, y = node.screen_y + y, w = w, h = h })
   if frame then pen:image(x, y, frame.canvas, { mask = frame.mask, stored = true }) end
 end
 
-return pictures
+return image_file

@@ -2,14 +2,14 @@
 -- script for everything that could be typed.
 local widget = require "perilune.ui.widget"
 
-local tap_area = {
-  name = "tap_area",
+local pad_opener = {
+  name = "pad_opener",
   items = "children",
   properties = { on_press = "function", enabled = "boolean" },
 }
 
-function tap_area:live_only_note() return "a tap on the number opens no pad; its buttons change it" end
+function pad_opener:live_only_note() return "a tap on the number opens no pad; its buttons change it" end
 
-function tap_area:press() self.on_press() end
+function pad_opener:press() self.on_press() end
 
-return widget.new(tap_area)
+return widget.new(pad_opener)

@@ -1,5 +1,5 @@
 -- Fits a figure into a width, so that it is never read as another figure.
-local figure = {}
+local number_fit = {}
 
 --- The figure and its unit. The unit is left out first, and a figure that still does not fit is an
 --- ellipsis: its first digits alone would be a wrong value.
@@ -8,10 +8,10 @@ local figure = {}
 ---@param unit string
 ---@param width integer
 ---@return string
-function figure.fit(font, digits, unit, width)
+function number_fit.fit(font, digits, unit, width)
   if font:measure(digits .. unit) <= width then return digits .. unit end
   if font:measure(digits) <= width then return digits end
   return "…"
 end
 
-return figure
+return number_fit
