@@ -47,7 +47,7 @@ local function stop_watching_signals()
 end
 
 --- Ctrl-C does not reach another process group. So a script, which has no handlers of its own, catches
---- the signal while it has children, ends them, and then dies of it as it would have.
+--- the signal while it has children, ends them, and then lets the signal end the script.
 local function watch_signals()
   local is_handled = false
   uv.walk(function(handle)

@@ -37,7 +37,8 @@ local function explain(text, complaint)
   return message_at(text, tonumber(position), problem)
 end
 
---- Only a whole number is in doubt. It may be a float such as 10.0, or too long for a float to hold.
+--- Marks a whole number whose type or value cjson would lose: a float such as 10.0, or an integer that is
+--- too long for a float to hold.
 local function mark_number(token)
   if #token <= MOST_EXACT_DIGITS and not token:find("[.eE]") then return nil end
   local number = tonumber(token)
@@ -50,7 +51,7 @@ local function mark_between_strings(between, quoted)
   return between .. quoted
 end
 
---- `text` is valid JSON. Once its escaped quotes are respelt, every quote starts or ends a string.
+--- `text` is valid JSON. Once its escaped quotes are rewritten, every quote starts or ends a string.
 local function with_markers(text)
   return (text:gsub('\\["\\]', SAFE_ESCAPES):gsub('([^"]*)("?[^"]*"?)', mark_between_strings))
 end

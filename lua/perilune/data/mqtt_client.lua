@@ -5,7 +5,8 @@ local topics = require "perilune.data.mqtt_topic"
 local mqtt_client = {}
 
 local FIRST_RETRY_MS, LONGEST_RETRY_MS = 500, 30000
--- A connection that ends sooner does not reset the back-off. Two clients with one id throw each other off.
+-- A connection that ends sooner does not reset the back-off. Two clients with one id keep
+-- disconnecting each other, and must not do so at full speed.
 local STABLE_MS = 10000
 
 ---@class perilune.MqttClientOptions

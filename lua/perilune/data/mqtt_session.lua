@@ -48,7 +48,7 @@ local function deliver(events, kind, id, topic, payload)
   end
 end
 
---- libmosquitto's sentences, made to fit inside ours.
+--- Rewords an error text from libmosquitto, so that it can be part of one of our messages.
 local function tidy(reason)
   if reason:find("certificate verify failed") then
     return "its certificate is not trusted, or has expired; name its authority with ca_file"

@@ -161,7 +161,8 @@ function fleet.join(runner, options)
     username = options.username,
     password = options.password,
     ca_file = options.ca_file,
-    -- With a fixed id the broker ends a dead connection, and publishes its will, before it takes the new.
+    -- With a fixed id, the broker ends the panel's dead connection and publishes its will before it
+    -- accepts the new connection.
     client_id = "perilune-" .. options.name,
     will = { topic = self.status_topic, payload = "offline", retain = true, qos = 1 },
     on_change = runner:protect(function(connected)

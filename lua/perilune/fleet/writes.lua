@@ -31,8 +31,9 @@ end
 
 --- The first, in order, of the declared members that `value` lacks.
 local function missing_member(value, declared)
+  if type(declared) ~= "table" then return nil end
   local first
-  for key in pairs(type(declared) == "table" and declared or {}) do
+  for key in pairs(declared) do
     local is_missing = type(key) == "string" and value[key] == nil
     if is_missing and (not first or key < first) then first = key end
   end

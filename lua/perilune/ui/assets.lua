@@ -30,7 +30,7 @@ Assets.__index = Assets
 ---@return perilune.Assets
 function assets.new(read) return setmetatable({ read = read, kept = {}, count = 0 }, Assets) end
 
---- What `make` gave for this key before, or gives now.
+--- The cached value for this key. If there is none, `make` is called for it.
 ---@generic T
 ---@param key string
 ---@param make fun(): T
@@ -46,7 +46,7 @@ function Assets:cached(key, make)
 end
 
 --- Empties the cache, so that every file is read again.
---- Returns a function that goes back to what was read before.
+--- Returns a function that puts the old cache back.
 ---@return function
 function Assets:forget()
   local kept, count = self.kept, self.count

@@ -217,7 +217,8 @@ end
 ---@param height integer
 ---@return integer, integer
 function flow.measure_column(node, width, height)
-  local members, widest, total = flow.members(node), 0, 0
+  local members = flow.members(node)
+  local widest, total = 0, 0
   local gap, padding = spacing(node)
   for _, child in ipairs(members) do
     local w, h = layout.measure(child, width - 2 * padding, height - 2 * padding)
@@ -260,7 +261,7 @@ local function control_rows(node)
 end
 
 --- A control keeps room for a finger, and for its text within its border.
-local function lowest_control(theme)
+local function min_control_height(theme)
   if theme.cells then return 1 end
   return math.max(theme.control - MOST_TIGHTENING, theme.fonts.normal:height() + 2)
 end
@@ -279,7 +280,7 @@ end
 ---@param theme perilune.Theme
 ---@param nodes perilune.Node[]
 ---@return integer
-function flow.lowest_row(theme, nodes) return flow.has_control(nodes) and theme.control or theme.line end
+function flow.min_row_height(theme, nodes) return flow.has_control(nodes) and theme.control or theme.line end
 
 --- The room in which a node measures its children, when it has `box` itself.
 local function room_inside(node, box)
@@ -296,7 +297,7 @@ local function slack(node, box)
   if node.h then return 0 end
   if not members[1] then
     if node.is_unfolded then return 0 end
-    return math.max(0, height - (flow.is_control(node) and lowest_control(theme) or theme.line))
+    return math.max(0, height - (flow.is_control(node) and min_control_height(theme) or theme.line))
   end
   local weights = weigh(members, false, true)
   local inside = room_inside(node, box)
@@ -312,14 +313,14 @@ local function slack(node, box)
   return (tallest - least) * (node.class.count_rows and node.class.count_rows(node) or 1)
 end
 
---- Makes every row of controls a little lower, if that is enough for all to fit. Controls that have
---- already given up their slack can lose only the room around their text.
+--- Makes every row of controls a little shorter, if that is enough for all to fit. Controls that have
+--- already given up their spare height can lose only the room around their text.
 local function tighten(theme, members, sizes, has_given, excess)
-  local rows, most = {}, theme.control - lowest_control(theme)
+  local rows, most = {}, theme.control - min_control_height(theme)
   for index, child in ipairs(members) do
     rows[index] = control_rows(child)
     if rows[index] > 0 and has_given[index] then
-      most = math.min(most, lowest_control(theme) - (theme.fonts.normal:height() + 2))
+      most = math.min(most, min_control_height(theme) - (theme.fonts.normal:height() + 2))
     end
   end
   if excess > sum(rows) * most then return end
@@ -334,7 +335,8 @@ end
 ---@param box perilune.Box
 ---@return integer[], integer[], number[]
 function flow.heights(node, box)
-  local members, natural, sizes = flow.members(node), {}, {}
+  local members = flow.members(node)
+  local natural, sizes = {}, {}
   local weights = weigh(members, false, true)
   for index, child in ipairs(members) do
     natural[index], sizes[index] = layout.measure(child, box.w, box.h)

@@ -40,8 +40,8 @@ local function nearest(targets, from, direction)
   return best
 end
 
---- Where a key takes the focus. An arrow with nothing in its way goes on in reading order, and
---- enter goes round, so every widget can be reached even when a screen keeps some keys for itself.
+--- Where a key takes the focus. An arrow with no widget in its direction moves in reading order, and
+--- enter wraps, so every widget can be reached even when a screen keeps some keys for itself.
 ---@param targets perilune.Node[]
 ---@param from perilune.Node
 ---@param key string

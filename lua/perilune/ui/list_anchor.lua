@@ -30,7 +30,7 @@ function list_anchor.new(list, index, identify)
   }
 end
 
--- A likeness adds up these points. An item has at least the first if its name is the same.
+-- The points that `likeness` gives an entry for each thing that it shares with the remembered item.
 local SAME_NAME, SAME_NEIGHBOUR, SAME_DETAIL = 1, 1, 2
 local CERTAIN = SAME_NAME + 2 * SAME_NEIGHBOUR + SAME_DETAIL
 
@@ -50,7 +50,8 @@ end
 
 --- Looks outwards from two places: where the item was, and where it is if all changes were above it.
 local function search_nearby(held, list, identify)
-  local centres = { held.index, #list ~= held.count and held.index + #list - held.count or nil }
+  local centres = { held.index }
+  if #list ~= held.count then table.insert(centres, held.index + #list - held.count) end
   local best, most = nil, 0
   for distance = 0, FARTHEST_MOVE do
     for _, centre in ipairs(centres) do

@@ -21,7 +21,7 @@ local function clamp(value, lowest, highest) return math.max(lowest, math.min(va
 ---@return integer
 function list_view.row_height(theme)
   if not theme.touch then return theme.line end
-  -- It has no border, so it can be a little lower than a control.
+  -- It has no border, so it can be a little shorter than a control.
   return math.max(theme.control - 2, theme.line)
 end
 

@@ -1,7 +1,7 @@
--- Fits a figure into a width, so that it is never read as another figure.
+-- Fits a number into a width. It is never cut, since it would then be read as another number.
 local number_fit = {}
 
---- The figure and its unit. The unit is left out first, and a figure that still does not fit is an
+--- The number and its unit. The unit is left out first, and a number that still does not fit is an
 --- ellipsis: its first digits alone would be a wrong value.
 ---@param font perilune.Font
 ---@param digits string

@@ -225,7 +225,7 @@ end
 
 local function paint(self, node, pen, pressed)
   if node.visible.w == 0 or node.visible.h == 0 then return end
-  -- What a dialog would cut into pieces is left out.
+  -- A widget that a dialog would partly cover is not painted.
   local is_group = node.class.items == "children" or (node.children[1] and not node.class.paint)
   if not is_group and self:is_hidden(node.layer, node.visible) then return end
   node.focused = node == self.focus
@@ -242,7 +242,8 @@ local function set_outputs(self, frame)
   for number, on in pairs(screen.outputs or {}) do
     if number <= model.outputs then frame:output(number, not not on) end
   end
-  for number = 1, screen.leds and model.leds or 0 do
+  local led_count = screen.leds and model.leds or 0
+  for number = 1, led_count do
     local color = screen.leds[number] or "off"
     frame:led(number, color == true and "green" or color)
   end

@@ -2,8 +2,10 @@
 -- reach what lies between and beyond the controls.
 local scrolling = {}
 
--- A scroll bar and the space beside it; the least height of an arrow that a finger can hit.
-local BAR_WIDTH, LOWEST_ARROW = 5, 18
+-- A scroll bar and the space beside it.
+local BAR_WIDTH = 5
+-- A finger cannot hit a shorter arrow.
+local MIN_ARROW_HEIGHT = 18
 
 local PAGE_MS = 4000
 
@@ -12,7 +14,7 @@ local PAGE_MS = 4000
 ---@param height integer
 ---@return boolean
 function scrolling.arrows_lie_flat(theme, height)
-  return height < 2 * math.min(LOWEST_ARROW, theme.control - 2) + theme.gap
+  return height < 2 * math.min(MIN_ARROW_HEIGHT, theme.control - 2) + theme.gap
 end
 
 --- The width that a scroller of this height takes from the content beside it.
@@ -101,7 +103,8 @@ local function stop_for(root, node)
   if not node then return 1 end
   if not node.scrolls_in then
     local follows_content = node.content_y >= root.viewport.y + root.content_height
-    return follows_content and has_scrolling_target(targets) and #stops or 1
+    if follows_content and has_scrolling_target(targets) then return #stops end
+    return 1
   end
   local stop = stop_showing(root, node)
   if #targets > 1 and node == targets[#targets] then

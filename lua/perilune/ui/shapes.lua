@@ -149,7 +149,7 @@ end
 function shapes.switch(pen, theme, x, h, on)
   if theme.cells then return pen:text(x, 0, on and "on" or "off", { w = 3, h = h, align = "right" }) end
   local width, height = shapes.switch_size(theme)
-  -- In a control that layout has made lower, it keeps clear of the border.
+  -- In a control that layout has made shorter, it keeps clear of the border.
   height = math.min(height, math.max(LOWEST_SWITCH, h - 4))
   local y = (h - height) // 2
   local rim = height > 10 and 3 or 2

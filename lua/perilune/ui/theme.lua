@@ -31,7 +31,7 @@ local LARGE_FACES = { small = "6x10", normal = "7x13", large = "10x20" }
 local MEDIUM_FACES = { small = "5x8", normal = "6x10", large = "10x20" }
 local SMALL_FACES = { small = "5x8", normal = "5x8", large = "7x13" }
 
--- At the 0.45 mm pitch of the touch panel, 26 pixels are the 12 mm that a finger needs. The lower
+-- At the 0.45 mm pitch of the touch panel, 26 pixels are the 12 mm that a finger needs. Smaller
 -- displays cannot spare so many, and a display 32 pixels high is laid out as four lines of text.
 local SIZES = {
   large_touch = { padding = 4, gap = 4, column_gap = 4, inset = 6, control = 26, finger = 26, line = 17 },
@@ -73,8 +73,10 @@ function theme.of(model)
   return made
 end
 
--- The size of a font file that is given none, and the size below which outlines cannot be read.
-local USUAL_SIZE, SMALLEST_SIZE = 16, 10
+-- The size of a font file for which the app gives no size.
+local USUAL_SIZE = 16
+-- An outline font cannot be read below this size.
+local SMALLEST_SIZE = 10
 
 --- A file's three sizes. The small and large ones are loaded only if they are used.
 local function fonts_from_file(assets, file)

@@ -99,7 +99,8 @@ local function read_text(element, given, last)
   if last > 1 then return "it takes one text; join the parts with .." end
   local first = given[1]
   -- A class may have a default text, as digits have for "no reading".
-  element.text = first and reading.text(first) or element.text or ""
+  element.text = element.text or ""
+  if first then element.text = reading.text(first) end
   return first and properties.mismatch("its text", "text", first)
 end
 

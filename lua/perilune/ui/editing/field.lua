@@ -19,7 +19,10 @@ local field = {}
 local function drawn_parts(theme, entry)
   local before, current, after = entry.before, entry.current, entry.after
   if entry.at_rest then return before, "", after end
-  if not current then return before, (entry.at_end or after == "") and "_" or "", after end
+  if not current then
+    local is_at_end = entry.at_end or after == ""
+    return before, is_at_end and "_" or "", after
+  end
   if not theme.cells then return before, current, after end
   if entry.separated then before, after = before:sub(1, -2), after:sub(2) end
   return before, "[" .. current .. "]", after
@@ -52,7 +55,7 @@ function field.paint_entry(node, pen, entry, box, font_name)
   local before, current, after = drawn_parts(node.theme, entry)
   local how = { h = box.h, font = font_name }
   if cells and entry.separated and font:measure(before .. current .. after) == box.w + 1 then
-    -- The bracket at an end of the entry is worth less than a digit.
+    -- When room is short, the bracket at an end of the entry is dropped before a digit is.
     if before == "" then current = current:sub(2) end
     if after == "" then current = current:sub(1, -2) end
   end
@@ -84,7 +87,7 @@ end
 ---@class perilune.FieldContent
 ---@field name string
 ---@field value string|perilune.Entry
----@field unit? string follows a value that is a figure, if there is room
+---@field unit? string follows a value that is a number, if there is room
 ---@field longest integer the width to keep for the value, so that nothing moves as it changes
 ---@field one_line? boolean whether the name is shortened rather than given a line of its own
 ---@field align? "right" where the value stands; by default it follows the name
@@ -153,7 +156,7 @@ local function boxes(node, content)
     local x = type(content.value) == "string" and 1 or 0
     return { w = 0 }, { x = x, y = 0, w = node.width - x, h = node.height }, content.align
   end
-  -- A format's brackets need a cell more than its text. They take that of the control's own bracket.
+  -- A format's brackets need one more cell than its text. They use the cell of the control's own bracket.
   if theme.cells and edits_format then inner = inner + 1 end
   return { x = theme.inset, y = 0, w = name - theme.fonts.normal:measure(" "), h = node.height },
     { x = theme.inset + name, y = 0, w = inner - name, h = node.height }, content.align

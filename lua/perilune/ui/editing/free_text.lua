@@ -16,7 +16,8 @@ local free_text = {}
 ---@field secret? boolean
 ---@field has_delete_key? boolean whether there is a `*` key, which frees left to move the cursor
 
--- Every printable ASCII character, with the commonest first.
+-- The wheel is the list of characters that up and down step through. By default it is every printable
+-- ASCII character, with the most common first.
 local WHEEL = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789.-_@/:"
   .. "!\"#$%&'()*+,;<=>?[\\]^`{|}~ "
 
@@ -64,8 +65,8 @@ function free_text.erase(draft)
   free_text.move_to(draft, draft.cursor - 1)
 end
 
---- Where the cursor's character is on the wheel. A hidden character is nowhere: its neighbours on
---- the wheel would give it away.
+--- Where the cursor's character is on the wheel. Nil for a hidden character, since its neighbours on
+--- the wheel would reveal it.
 local function place_on(wheel, rules, draft)
   if rules.secret and not draft.revealed then return nil end
   return index_in(wheel, draft.characters[draft.cursor])
@@ -83,7 +84,9 @@ local function turn_wheel(rules, draft, by)
   if draft.cursor == 0 then return add_from_wheel(rules, draft) end
   local wheel = wheel_of(rules)
   local place = place_on(wheel, rules, draft)
-  draft.characters[draft.cursor] = wheel[place and (place - 1 + by) % #wheel + 1 or 1]
+  local next_place = 1
+  if place then next_place = (place - 1 + by) % #wheel + 1 end
+  draft.characters[draft.cursor] = wheel[next_place]
   draft.revealed = rules.secret or nil
 end
 
@@ -100,7 +103,8 @@ end
 ---@param most integer
 ---@return integer
 function free_text.count_texts(rules, most)
-  local choices, count, length = #wheel_of(rules), 1, 1
+  local choices = #wheel_of(rules)
+  local count, length = 1, 1
   while length <= rules.max_length and count <= most do
     count = count * choices + 1
     length = length + 1

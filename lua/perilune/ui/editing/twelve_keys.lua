@@ -41,7 +41,10 @@ end
 
 local function allows(rules, pattern) return not rules.characters or rules.characters:find(pattern) ~= nil end
 
-local function mode_of(rules, draft) return draft.mode or (allows(rules, "%d") and "digits" or "letters") end
+local function mode_of(rules, draft)
+  if draft.mode then return draft.mode end
+  return allows(rules, "%d") and "digits" or "letters"
+end
 
 local function end_letter(draft)
   draft.tapped = nil

@@ -45,7 +45,7 @@ local RINGS = {
   ]],
 }
 
--- For the rows of the lowest displays.
+-- For displays whose rows are too short for the usual rings.
 local SMALL_RINGS = {
   size = 7,
   enabled = graphics.from_art [[
@@ -172,7 +172,7 @@ local function shape(self, width)
   end
   local most_columns = sizes.total <= width and count or math.max(1, width // sizes.widest)
   local rows = math.ceil(count / most_columns)
-  -- In a box that the app has made low, the buttons matter more than their name.
+  -- If the app gives too little height for both, the buttons matter more than their name.
   local has_name_line = self.text ~= "" and (not self.h or self.h > rows * font:height())
   local top = has_name_line and font:height() or 0
   return { sizes = sizes, indent = 0, top = top, rows = rows, columns = math.ceil(count / rows) }

@@ -23,7 +23,7 @@ local dialog = {
   after_scrolling = scroll_area.add_scroller,
 }
 
--- A blank margin outside the border sets the dialog off from the screen behind.
+-- A blank margin outside the border separates the dialog from the screen behind.
 local MARGIN = 2
 
 -- A display narrower than this has no width to spare beside a dialog.
@@ -122,7 +122,9 @@ local function add_outside(self, box)
 end
 
 function dialog:arrange()
-  local theme, top, edge = self.theme, title_height(self), edge_of(self.theme)
+  local theme = self.theme
+  local top = title_height(self)
+  local edge = edge_of(theme)
   local w = content_width(self)
   local h = content_height(self, w, math.max(0, self.height - 2 * edge - top))
   local box = { w = w + 2 * edge, h = h + 2 * edge + top }

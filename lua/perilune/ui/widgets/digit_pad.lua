@@ -25,8 +25,8 @@ local TWO_ROWS = { columns = 6, "1", "2", "3", "4", "5", "backspace", "6", "7", 
 
 local GAP = 2
 
--- Four rows of keys lower than this are too hard to hit.
-local LOWEST_KEY = 17
+-- Keys of less height than this are too hard to hit, so the pad then has fewer than four rows.
+local MIN_KEY_HEIGHT = 17
 
 -- On a pad narrower than this, the extra keys leave as much room as they can for the entry.
 local NARROW = 160
@@ -51,9 +51,10 @@ end
 
 --- Divides the pad into the boxes of its keys, its extra keys and its texts.
 local function divide(self)
-  local w, h, line = self.width, self.height, self.theme.fonts.normal:height()
-  local extra_row = #self.extras > 0 and math.max(self.theme.control, LOWEST_KEY) or 0
-  if h < 4 * (LOWEST_KEY + GAP) then
+  local w, h = self.width, self.height
+  local line = self.theme.fonts.normal:height()
+  local extra_row = #self.extras > 0 and math.max(self.theme.control, MIN_KEY_HEIGHT) or 0
+  if h < 4 * (MIN_KEY_HEIGHT + GAP) then
     local top = #self.extras > 0 and h // 3 or math.min(h // 3, line + GAP)
     local extras = extras_width(self)
     return TWO_ROWS, box(0, top + 1, w, h - top - 1), box(w - extras, 0, extras, top),
@@ -114,7 +115,8 @@ end
 --- The name, the entry in a box, and the hint, one below another.
 local function paint_lines(self, pen, area)
   local fonts, line = self.theme.fonts, self.theme.fonts.normal:height() + GAP
-  local above, below = self.text ~= "" and line or 0, self.hint and line or 0
+  local above = self.text ~= "" and line or 0
+  local below = self.hint and line or 0
   local inner = area.w - 2 * (GAP + 1)
   local fits_large = fonts.large:measure(self.longest .. "_") <= inner
     and above + below + fonts.large:height() + 2 * GAP <= area.h

@@ -77,9 +77,11 @@ local function advance(self, size, characters, index)
     local ends_symbol = is_big(following) and following ~= " " and not self.theme.cells
     return font:measure(character) + (ends_symbol and size.gap or 0)
   end
-  -- Cells are scarce, so there a mark takes the place of a gap.
+  -- A character display has few cells, so a mark such as a point takes the place of a gap.
   local no_gap = self.theme.cells and (MARKS[character] or MARKS[following])
-  return (MARKS[character] and size.stroke or size.width) + (no_gap and 0 or size.gap)
+  local width = MARKS[character] and size.stroke or size.width
+  if no_gap then return width end
+  return width + size.gap
 end
 
 --- The proportions of digits `height` tall, with each character's advance, and the whole width.

@@ -32,7 +32,7 @@ local function picture(self)
   return canvas, slice
 end
 
---- The room that the border takes at the sides and at the top. Cells are too few for a border.
+--- The room that the border takes at the sides and at the top. A character display has no border.
 local function borders(self)
   local theme = self.theme
   if theme.cells then return 0, self.title and 1 or 0 end
@@ -93,7 +93,8 @@ function frame:arrange()
 end
 
 function frame:paint(pen)
-  local theme, w, h = self.theme, self.width, self.height
+  local theme = self.theme
+  local w, h = self.width, self.height
   if theme.cells then return self.title and pen:text(0, 0, self.title, { w = w }) end
   local font = theme.fonts[title_font(self)]
   if not self.image then

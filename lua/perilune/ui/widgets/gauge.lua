@@ -80,7 +80,7 @@ function gauge:build()
   local shown = number_fit.fit(font, number_text(self, self.value), unit, width)
   local number = label { shown, w = width, align = "right" }
 
-  -- The figure matters most, then the name, and the bar has what is left.
+  -- The number matters most, then the name, and the bar has what is left.
   local gap = self.theme.column_gap
   local room, name_width = self.width - width - gap, font:measure(self.text)
   local shortest = font:measure("……")

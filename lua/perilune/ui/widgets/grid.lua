@@ -71,7 +71,8 @@ local function place_columns(self, members, shape)
   local spare = room - gap * (shape.columns - 1) - total
   local is_uneven = widest > equal and spare >= 0
   -- Equal cells look better than cells that fill the box to the last pixel.
-  local x = shape.padding + (is_uneven and spare % shape.columns or (room + gap) % shape.columns) // 2
+  local shared_width = is_uneven and spare or room + gap
+  local x = shape.padding + (shared_width % shape.columns) // 2
   local columns = {}
   for column, width in ipairs(needed) do
     columns[column] = { x = x, w = is_uneven and width + spare // shape.columns or equal }

@@ -22,16 +22,18 @@ local PAGES = {
 }
 local PAGE_KEYS, GAP = 30, 2
 
--- In pixels: the least that a key can be hit at, and the most that the top and bottom rows need.
-local NARROWEST_KEY, LOWEST_KEY, TALLEST_BAR = 18, 10, 22
+-- The smallest key that a finger can hit, in pixels.
+local MIN_KEY_WIDTH, MIN_KEY_HEIGHT = 18, 10
+-- The top and bottom rows need no more height than this.
+local MAX_BAR_HEIGHT = 22
 
 function keyboard:measure(width, height) return width, height end
 
 --- How many keys there is room for across, and how many rows of them.
 local function capacity(self)
-  local rows = math.max(1, self.height // (LOWEST_KEY + GAP) - 2)
+  local rows = math.max(1, self.height // (MIN_KEY_HEIGHT + GAP) - 2)
   -- Fewer keys across would need too many pages, unless there are rows to make up for them.
-  local columns = (self.width < 10 * NARROWEST_KEY and rows > 3) and 6 or 10
+  local columns = (self.width < 10 * MIN_KEY_WIDTH and rows > 3) and 6 or 10
   return columns, math.min(rows, PAGE_KEYS // columns)
 end
 
@@ -73,7 +75,8 @@ end
 
 --- Adds a row of buttons, each as wide as its `share` of `shares`, which is all of theirs by default.
 local function add_row(self, buttons, row, y, height, shares)
-  local total, passed, x = 0, 0, 0
+  local total, passed = 0, 0
+  local x = 0
   for _, key in ipairs(row) do total = total + key.share end
   for _, key in ipairs(row) do
     passed = passed + key.share
@@ -109,9 +112,9 @@ end
 
 --- The cursor's arrows and Cancel, at the right of the text. Sets the box that is left for the text.
 local function top_bar(self, height)
-  local draft, roomy = self.draft, self.width >= 10 * NARROWEST_KEY
-  local cancel_width = roomy and self.theme.fonts.normal:measure("Cancel") + 8 or NARROWEST_KEY
-  local arrow_width = roomy and TALLEST_BAR or 14
+  local draft, roomy = self.draft, self.width >= 10 * MIN_KEY_WIDTH
+  local cancel_width = roomy and self.theme.fonts.normal:measure("Cancel") + 8 or MIN_KEY_WIDTH
+  local arrow_width = roomy and MAX_BAR_HEIGHT or 14
   local arrows = has_arrows(self.rules)
   local left = self.width - cancel_width - (arrows and 2 * (arrow_width + GAP) or 0)
   self.text_box = { x = 2, y = 0, w = left - 4, h = height }
@@ -133,7 +136,7 @@ function keyboard:build()
   local all = pages(self)
   local page = all[self.memory.page] or all[1]
   local rows, columns = character_rows(self, page)
-  local bar = math.min(TALLEST_BAR, (self.height + GAP) // (#rows + 2) - GAP)
+  local bar = math.min(MAX_BAR_HEIGHT, (self.height + GAP) // (#rows + 2) - GAP)
   local pitch = (self.height - 2 * bar - GAP) // math.max(1, #rows)
   local buttons = {}
   for index, row in ipairs(rows) do
@@ -148,7 +151,8 @@ local function paint_text(self, pen)
   local box, entry = self.text_box, free_text.caret_entry(self.rules, self.draft)
   local name = self.text == "" and "" or self.text .. ": "
   local named = { before = name .. entry.before, after = entry.after }
-  field.paint_entry(self, pen, field.entry_width(self, named) <= box.w and named or entry, box)
+  local has_room_for_name = field.entry_width(self, named) <= box.w
+  field.paint_entry(self, pen, has_room_for_name and named or entry, box)
 end
 
 function keyboard:paint(pen)

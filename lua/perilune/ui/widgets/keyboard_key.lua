@@ -17,7 +17,7 @@ local function paint_text(self, pen, text)
   local how = { w = room, h = self.height, align = "center" }
   if fonts.normal:height() + 2 > self.height or fonts.normal:measure(text) > room then
     how.font = "small"
-    -- Centring rounds downwards, which on a low key would put the caption on the bottom edge.
+    -- Centring rounds downwards, which on a short key would put the caption on the bottom edge.
     how.h = self.height - 1
     if fonts.small:measure(text) > room then text = SYMBOLS[text] or text end
   end

@@ -37,7 +37,7 @@ local keypad = {
 
 local MOST_DIGITS, USUAL_DIGITS = 32, 6
 
--- Pixels for the entry and two rows of keys. A lower keypad is a button that opens its pad.
+-- Pixels for the entry and two rows of keys. With less height, the keypad is a button that opens its pad.
 local LOWEST_PAD = 30
 
 function keypad:check()
@@ -97,7 +97,7 @@ local function key_while_offering(self, name)
   return true
 end
 
---- Keys that would do nothing are left for the screen, so that the focus can get away.
+--- Keys that would do nothing are left for the screen, so that they can move the focus.
 function keypad:key(name)
   local digits = typed(self)
   if name:find("^%d$") then
@@ -140,7 +140,8 @@ function keypad:measure(width)
   if theme.touch then return math.min(width, 8 * theme.control), 4 * (theme.control - 4) end
   local name = self.text == "" and 0 or font:measure(self.text .. " ")
   local wanted = name + font:measure(longest(self) .. "[]")
-  return math.min(width, wanted), wanted > width and name > 0 and 2 * theme.line or theme.line
+  local needs_two_lines = wanted > width and name > 0
+  return math.min(width, wanted), needs_two_lines and 2 * theme.line or theme.line
 end
 
 local function pad(self, extras)

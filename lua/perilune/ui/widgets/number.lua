@@ -92,7 +92,7 @@ local function pad(self)
   }
 end
 
---- The width of minus and plus, with the gaps between them and the figure.
+--- The width of minus and plus, with the gaps between them and the number.
 local function buttons_width(theme) return 2 * (theme.control + 4 + theme.column_gap) end
 
 function number:build()
@@ -109,7 +109,7 @@ function number:build()
   local room = math.max(0, self.width - buttons_width(self.theme))
   local width = math.min(font:measure(longest_text(self)) + 2, room)
   local shown = number_fit.fit(font, range.format(self), self.unit, room)
-  -- The figure matters more than the name.
+  -- The number matters more than the name.
   local named = self.text ~= "" and room - width >= font:measure("……")
   return {
     pad_opener {
@@ -156,7 +156,9 @@ local function refusal_entry(self)
 end
 
 local function content(self)
-  local name, value, draft = self.text, range.format(self), self.memory.draft
+  local name = self.text
+  local value = range.format(self)
+  local draft = self.memory.draft
   if self.focused and draft and draft.refused then
     name, value = "", refusal_entry(self)
   elseif self.focused and draft then

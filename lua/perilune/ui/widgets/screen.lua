@@ -54,7 +54,8 @@ local function handlers_problem(self, field)
 end
 
 local function color_problem(color)
-  for index = 1, type(color) == "table" and 3 or 0 do
+  if type(color) ~= "table" then return nil end
+  for index = 1, 3 do
     local level = color[index]
     if math.type(level) ~= "integer" or level < 0 or level > 255 then
       return "a backlight colour is { red, green, blue }, each from 0 to 255"
@@ -93,7 +94,7 @@ end
 --- The box for everything under the title bar, which is added here if the screen has one.
 local function add_title_bar(self, padding)
   local theme, top = self.theme, padding
-  -- Keys need no bar to go back, so a row is not spent on the arrow alone.
+  -- With keys, top_left goes back. So no bar is added just to show the back arrow.
   if self.title or self.status or (self.back and theme.touch) then
     self.title_bar = layout.add(self, title_bar {
       x = 0, y = 0, w = self.width, h = theme.line, title = self.title, status = self.status,
@@ -123,8 +124,8 @@ local function add_header_and_footer(self, box)
   local footer, footer_height = add_part(self, "footer", box)
   local above = header and header_height + gap or 0
   local below = footer and footer_height + gap or 0
-  if box.h - above - below < flow.lowest_row(self.theme, body) then
-    -- A control in the footer would otherwise take the view past all the text.
+  if box.h - above - below < flow.min_row_height(self.theme, body) then
+    -- Otherwise the screen would open at a control in the footer, with the text scrolled out of view.
     self.opens_at_top = footer ~= nil and not flow.has_control(body)
     return nil
   end

@@ -124,7 +124,11 @@ local function place_columns(self)
 end
 
 --- A row takes the cursor or a finger if it can be chosen, or has cut cells to show in full.
-local function has_active_rows(self) return #self.rows > 0 and (not not self.on_select or self.is_cut) end
+local function has_active_rows(self)
+  if #self.rows == 0 then return false end
+  if self.on_select then return true end
+  return self.is_cut
+end
 
 local function settle(self)
   local view, count = self.memory, self.rows_shown

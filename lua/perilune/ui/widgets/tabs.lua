@@ -72,7 +72,13 @@ local function widths(self)
   local each, total = {}, 0
   for index, entry in ipairs(self.list) do
     local width = icons.indent(self, entry.icon) + theme.fonts.normal:measure(entry[1])
-    each[index] = theme.cells and width + 2 or math.max(width + 6, theme.touch and theme.control or 0)
+    if theme.cells then
+      each[index] = width + 2
+    elseif theme.touch then
+      each[index] = math.max(width + 6, theme.control)
+    else
+      each[index] = width + 6
+    end
     total = total + each[index]
   end
   return each, total

@@ -56,7 +56,8 @@ end
 
 --- The edit in progress. One that was begun in another format is of no use.
 local function draft_of(self)
-  return self.memory.format == (self.format or nil) and self.memory.draft or nil
+  if self.memory.format ~= (self.format or nil) then return nil end
+  return self.memory.draft
 end
 
 --- The module that edits free text with this display's keys.

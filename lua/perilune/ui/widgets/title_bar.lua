@@ -12,7 +12,7 @@ local back_button = { name = "back_button", properties = { on_press = "function"
 
 local function arrow_depth(theme) return math.max(4, theme.line // 3) end
 
---- The bar is lower than a finger needs, so the button is wide and the title beside it is part of it.
+--- The bar has too little height for a finger, so the button is wide and includes the title beside it.
 function back_button:measure() return 3 * self.theme.finger, self.theme.line end
 
 function back_button:paint(pen)

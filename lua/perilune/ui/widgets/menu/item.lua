@@ -8,7 +8,7 @@ local widget = require "perilune.ui.widget"
 
 local item = {}
 
---- With `on_change`, a boolean value is a switch, a number is edited, and `choices` go round.
+--- With `on_change`, a boolean value is a switch, a number is edited, and `choices` are taken in turn.
 ---@class perilune.MenuItem
 ---@field [1] string|number its text
 ---@field id? string|number keeps the cursor on it when the list changes and names repeat
@@ -110,7 +110,7 @@ local function next_choice(entry)
   return entry.choices[1]
 end
 
---- Does what choosing an entry does, short of opening a submenu or an editor.
+--- Does what choosing an entry does, except for opening a submenu or an editor.
 ---@param menu perilune.Node
 ---@param entry perilune.MenuItem
 function item.choose(menu, entry)

@@ -73,7 +73,10 @@ end
 function line:paint(pen)
   local theme = self.theme
   local left, right = theme.inset - 2, self.width - self.reserved - (theme.inset - 2)
-  if theme.cells then left, right = theme.keys and 1 or 0, self.width end
+  if theme.cells then
+    left = theme.keys and 1 or 0
+    right = self.width
+  end
   if not self.editing then
     list_view.paint_row(pen, self, is_lit(self))
   elseif not theme.cells then

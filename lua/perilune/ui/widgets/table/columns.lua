@@ -69,7 +69,9 @@ end
 ---@param last integer
 ---@return table[]
 function columns.measure(node, read_row, first, last)
-  local font, count, placed = node.theme.fonts.normal, #node.rows, {}
+  local font = node.theme.fonts.normal
+  local count = #node.rows
+  local placed = {}
   for number, column in ipairs(node.columns) do placed[number] = describe(column, font) end
   local head_end = math.min(count, ROWS_SAMPLED)
   local tail_start = math.max(head_end, count - ROWS_SAMPLED) + 1
@@ -116,7 +118,9 @@ function columns.place(placed, theme, width)
 
   -- Spare room goes between the columns. A last column that is aligned right ends at the edge.
   local gaps = placed[#placed].align == "right" and math.max(1, #placed - 1) or #placed
-  local spare, x, is_cut = math.max(0, -excess), 0, false
+  local spare = math.max(0, -excess)
+  local x = 0
+  local is_cut = false
   for number, column in ipairs(placed) do
     column.x = x + spare * (number - 1) // gaps
     x = x + column.w + letter

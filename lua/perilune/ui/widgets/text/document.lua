@@ -108,7 +108,8 @@ end
 ---@return string[] rows
 ---@return ("left"|"right")[] sides where each row starts
 function Document:page(from, count)
-  local page, sides, first = {}, {}, from.row
+  local page, sides = {}, {}
+  local first = from.row
   for paragraph = from.paragraph, #self.paragraphs do
     local rows = self:rows_of(paragraph)
     table.move(rows, first, math.min(#rows, first + count - #page - 1), #page + 1, page)
