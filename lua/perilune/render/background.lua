@@ -14,6 +14,7 @@ local OPERATIONS = { "list", "free", "get", "create", "put", "remove" }
 ---@field began number? when it did
 ---@field private clock perilune.Clock
 ---@field private turns perilune.Turns
+---@field private has_turn boolean?
 ---@field private job table? identifies the job that may still use the wire
 local Background = {}
 Background.__index = Background
@@ -25,18 +26,25 @@ function background.new(clock, turns)
   return setmetatable({ clock = clock, turns = turns, busy = false }, Background)
 end
 
+local function end_turn(self)
+  if not self.has_turn then return end
+  self.has_turn = false
+  self.turns:release_after_transfer()
+end
+
 local function run_operation(self, job, name, ...)
-  if self.job ~= job or not self.turns:take_when_idle() then return nil, "stopped" end
-  local result, problem = nil, "stopped"
-  if self.job == job then
-    local bytes = select(4, ...)
-    self.operation = name
-    self.size = type(bytes) == "string" and #bytes or nil
-    self.began = self.clock:now()
-    result, problem = files[name](...)
-    self.operation, self.size, self.began = nil, nil, nil
-  end
-  self.turns:release()
+  end_turn(self)
+  self.has_turn = self.job == job and self.turns:take_when_idle()
+  if not self.has_turn or self.job ~= job then return nil, "stopped" end
+  local bytes = select(4, ...)
+  self.operation = name
+  self.size = type(bytes) == "string" and #bytes or nil
+  self.began = self.clock:now()
+  local result, problem = files[name](...)
+  local was_upload = self.size ~= nil
+  self.operation, self.size, self.began = nil, nil, nil
+  -- An upload keeps its turn until the job has listed the file, so a frame that waited can be drawn with it.
+  if not was_upload then end_turn(self) end
   return result, problem
 end
 
@@ -51,7 +59,9 @@ function Background:start(work, done)
   self.job = job
   self.busy = true
   task.spawn(function()
-    work(in_turn)
+    local ok, problem = xpcall(work, debug.traceback, in_turn)
+    end_turn(self)
+    if not ok then error(problem, 0) end
     self.busy = false
     done()
   end)

@@ -8,6 +8,9 @@ local turns = {}
 -- so it counts for longer.
 local IDLE_MS, RESTING_FINGER_MS = 750, 10000
 
+-- Input during a transfer is reported only after it. This is long enough for that to pass a USB adapter.
+local HELD_INPUT_MS = 25
+
 ---@class perilune.Turns
 ---@field private display perilune.Display
 ---@field private taken boolean
@@ -52,6 +55,12 @@ function Turns:release()
   local following = table.remove(self.queue, 1)
   if following then return following() end
   self.taken = false
+end
+
+--- As `release`, and keeps the next transfer back until any input that this one held up has arrived.
+function Turns:release_after_transfer()
+  self.idle_at = math.max(self.idle_at, self.display.clock:now() + HELD_INPUT_MS)
+  self:release()
 end
 
 local function is_user_idle(self) return self.display.clock:now() >= self.idle_at end

@@ -59,6 +59,14 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       end
     end)
 
+    it("a tap during one transfer does not wait for the next as well", function()
+      local unit = { "GLT240128", firmware }
+      -- By echo the second upload is a font, and this is in the read-back that follows it.
+      local moment = cold_start.upload_moments("apps/kiosk", unit, 3000)[3] - 150
+      local wait = cold_start.tap("apps/kiosk", unit, "Order a drink", moment)
+      assert(wait < 700, wait)
+    end)
+
     it("closing lets the upload finish, and the next run keeps that file", function()
       local run = started(firmware)
       local fonts = count_files(run.unit, "font")
@@ -173,6 +181,15 @@ describe("an asset", function()
     run:show(old)
     run:finish_storing()
     assert.equal(oldest, unit:file("bitmap", 111))
+  end)
+
+  it("is used by the frame that waited for its upload", function()
+    local run = started("8.6")
+    run:show(SENTENCE)
+    local direct = last_frame(run)
+    wait_for_a_font_to_be_on_its_way(run)
+    run:show(saying("Pump 3 has stopped at 0.1 bar"))
+    assert(last_frame(run) < direct / 2, last_frame(run))
   end)
 
   it("that saves most is stored first", function()
