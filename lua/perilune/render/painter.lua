@@ -37,8 +37,11 @@ local painter = {}
 local Painter = {}
 Painter.__index = Painter
 
--- Closing waits this long for the display, or for a running upload and then a little longer.
-local CLOSE_LIMIT_MS, CLOSE_AFTER_UPLOAD_MS = 500, 100
+-- Closing waits this long for the display, after any upload.
+local CLOSE_LIMIT_MS = 300
+
+-- An upload that is late is waited for while the display answers in each step of this length, up to a limit.
+local UPLOAD_STEP_MS, LATE_UPLOAD_LIMIT_MS = 200, 10000
 
 -- A frame that was given up leaves the screen half drawn, so its successors keep the wire this long.
 local LONGEST_TURN_MS = 2500
@@ -225,8 +228,31 @@ function Painter:forget_modes()
   self.shared = true
 end
 
+--- A slow adapter can make an upload much later than its estimate. One that has stalled is abandoned, so
+--- that the display is not left waiting for the rest.
+local function send_last_bytes(self, bytes, upload_ms)
+  local clock, link = self.display.clock, self.display.link
+  local deadline, moved_at, cancel = clock:now() + LATE_UPLOAD_LIMIT_MS, -math.huge, nil
+  -- The link writes each piece of an upload when the display has answered the one before.
+  if self.supply:is_uploading() then link:observe { wrote = function() moved_at = clock:now() end } end
+  task.wait(clock, function(resume)
+    local function check_upload()
+      local is_moving = self.supply:is_uploading() and clock:now() - moved_at <= UPLOAD_STEP_MS
+      if is_moving and clock:now() < deadline then
+        cancel = clock:after(UPLOAD_STEP_MS, check_upload)
+      else
+        if self.supply:is_uploading() then link:abandon_transfer() end
+        cancel = clock:after(CLOSE_LIMIT_MS, resume)
+      end
+    end
+    cancel = clock:after(upload_ms + UPLOAD_STEP_MS, check_upload)
+    link:send(bytes, resume)
+  end)
+  cancel()
+end
+
 --- Stops for good, after the upload that is running. Unless `keep_picture` is set, it clears the
---- screen and puts back the outputs and lights that frames set. It waits less than a second.
+--- screen and puts back the outputs and lights that frames set.
 ---@param options? { keep_picture: boolean? }
 function Painter:close(options)
   if self.closed then return end
@@ -243,12 +269,7 @@ function Painter:close(options)
     self.planner:forget()
     bytes = self.planner:plan(frame.new(self.model))
   end
-  local cancel
-  task.wait(display.clock, function(resume)
-    cancel = display.clock:after(math.max(CLOSE_LIMIT_MS, upload_ms + CLOSE_AFTER_UPLOAD_MS), resume)
-    display.link:send(bytes, resume)
-  end)
-  cancel()
+  send_last_bytes(self, bytes, upload_ms)
 end
 
 return painter

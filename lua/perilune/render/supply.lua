@@ -230,6 +230,9 @@ end
 ---@return boolean
 function Supply:is_busy() return self.background.busy or self.blocking or self.cancel_choosing ~= nil end
 
+---@return boolean
+function Supply:is_uploading() return self.background.size ~= nil end
+
 --- Starts no further transfer.
 ---@return number ms how much longer the upload that is running should take
 function Supply:close()

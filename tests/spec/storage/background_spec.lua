@@ -90,6 +90,19 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       assert.is_true(in_use[first])
     end)
 
+    it("closing lets even a late upload finish, and then clears the screen", function()
+      local function font_after_stop(byte_ms)
+        local run = started(firmware)
+        run:show(SENTENCE)
+        wait_for_a_font_to_be_on_its_way(run)
+        run.unit:inject("slow", byte_ms)
+        run.painter:close()
+        assert.is_nil(run.unit:canvas():art():find("#"))
+        return assert(run.unit:file("font", firmware == "7.0" and 111 or 255))
+      end
+      assert.equal(font_after_stop(0), font_after_stop(firmware == "8.6" and 1.2 or 4))
+    end)
+
     it("a display that every upload restarts is left alone, and the log says what to do", function()
       local run = started(firmware)
       run.display.link:keep_alive(true)
