@@ -66,3 +66,17 @@ describe("precompiled modules", function()
     assert.equal("precompiled\n", process.run { "exec", script .. "/main.lua" }.stdout)
   end)
 end)
+
+describe("a widget", function()
+  it("is loaded on first use, and is listed all the same", function()
+    local folder = scratch.folder { ["check.lua"] = [[
+      local ui = require "perilune.ui"
+      local function is_loaded() return package.loaded["perilune.ui.widgets.gauge"] ~= nil end
+      local at_first = is_loaded()
+      local listed = {}
+      for name, value in pairs(ui) do listed[name] = value end
+      print(at_first, is_loaded(), listed.gauge == ui.gauge)]] }
+    local result = process.start { "exec", folder .. "/check.lua" }:wait()
+    assert.equal("false\ttrue\ttrue\n", result.stdout, result.stderr)
+  end)
+end)
