@@ -122,7 +122,9 @@ function actions.get(display, args)
 end
 
 function actions.put(display, args)
-  local kind, id, bytes = args.kind, args.id, check(file.read(args.file))
+  local kind = args.kind
+  local id = args.id
+  local bytes = check(file.read(args.file))
   check_storable(display.model, kind, id, bytes)
   local can_list = not display.link.transport.polled -- I2C cannot read the directory
   local old = can_list and find(display, kind, id)
@@ -155,7 +157,9 @@ end
 
 -- Calls `move` with each entry and a function for its share of one progress bar.
 local function move_all(title, entries, move)
-  local show, total, before = report.progress(title), 0, 0
+  local show = report.progress(title)
+  local total = 0
+  local before = 0
   for _, entry in ipairs(entries) do total = total + entry.size end
   for _, entry in ipairs(entries) do
     move(entry, function(moved) show(before + moved, total) end)

@@ -121,7 +121,9 @@ local function font_part(asset, font, codes)
     own_codes[code + 1] = code
   end
 
-  local entries, bits, widest = {}, {}, 0
+  local entries = {}
+  local bits = {}
+  local widest = 0
   local offset = FONT_HEADER:packsize() + (last - space + 1) * FONT_ENTRY:packsize()
   for code = space, last do
     local glyph = glyphs[code]
