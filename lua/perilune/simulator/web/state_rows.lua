@@ -23,7 +23,9 @@ end
 
 --- The first entries, a list's in order and then the rest by name; and whether there are more.
 local function entries_of(value)
-  local entries, named, length = {}, {}, math.min(rawlen(value), MOST_ITEMS)
+  local entries = {}
+  local named = {}
+  local length = math.min(rawlen(value), MOST_ITEMS)
   for index = 1, length do entries[index] = { name = label(index), value = rawget(value, index) } end
   local more = false
   for key, item in next, value do

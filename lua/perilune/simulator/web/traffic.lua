@@ -80,7 +80,9 @@ end
 --- Decodes what other software writes to an emulator, in whatever pieces it comes.
 ---@param emulator perilune.Emulator
 function Traffic:overhear(emulator)
-  local unread, transfer, heard_at = "", 0, 0
+  local unread = ""
+  local transfer = 0
+  local heard_at = 0
   function emulator.on_write(bytes)
     count_written(self, bytes)
     if self.clock:now() - heard_at > ABANDONED_MS then transfer = 0 end
