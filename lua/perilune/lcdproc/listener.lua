@@ -103,7 +103,9 @@ end
 local function listen_by_name(self, address)
   local found = uv.getaddrinfo(address.host, nil, { socktype = "stream" })
   if not found then return nil, "there is no host of that name" end
-  local tried, any, problem = {}, false, nil
+  local tried = {}
+  local any = false
+  local problem
   for _, each in ipairs(found) do
     if not tried[each.addr] then
       tried[each.addr] = true

@@ -115,7 +115,9 @@ function folder.read(path)
 end
 
 local function manifest_of(compiled)
-  local model, entries, quirks = compiled.model, {}, {}
+  local model = compiled.model
+  local entries = {}
+  local quirks = {}
   for index, item in ipairs(compiled.files) do
     entries[index] = { kind = item.kind, id = item.id, checksum = hash(item.bytes) }
   end

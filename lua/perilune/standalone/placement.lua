@@ -87,7 +87,9 @@ end
 ---@return perilune.Compiled?
 ---@return string? message
 function placement.place(compiled, model, present, is_free)
-  local ids, taken, next_ids = { [placement.name("script", 0)] = 0 }, {}, {}
+  local ids = { [placement.name("script", 0)] = 0 }
+  local taken = {}
+  local next_ids = {}
   keep_in_place(compiled, present, ids, taken)
   for _, file in ipairs(compiled.files) do
     local kind, name = file.kind, placement.name(file.kind, file.id)

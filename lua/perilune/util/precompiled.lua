@@ -68,7 +68,9 @@ end
 ---@param modules { name: string, path: string, source: string }[] `path` is also where it will be
 ---@return string
 function precompiled.encode(modules_folder, modules)
-  local entries, chunks, offset = { FOLDER:pack(modules_folder) }, {}, 0
+  local entries = { FOLDER:pack(modules_folder) }
+  local chunks = {}
+  local offset = 0
   for index, module in ipairs(modules) do
     chunks[index] = string.dump(assert(load(module.source, "@" .. module.path, "t")))
     table.insert(entries, NAME:pack(module.name))

@@ -66,7 +66,9 @@ function panel.app(server, options)
   local function view(_, app)
     -- After a reconnection the display may be of another model.
     if not fitted or fitted.model ~= app.model then fitted = adopt(server, app.model, options) end
-    local model, place, picture = app.model, fitted.geometry, server:picture()
+    local model = app.model
+    local place = fitted.geometry
+    local picture = server:picture()
     local brightness = options.off_brightness or 0
     if picture.lit then brightness = options.brightness or 255 end
     return ui.screen {

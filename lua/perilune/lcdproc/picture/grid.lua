@@ -120,7 +120,9 @@ function Grid:at(x, y) return (shown(self.cells[y], x)) end
 ---@param visit fun(x: integer, y: integer, content: string|perilune.lcdproc.Shape)
 function Grid:each(visit)
   for y, row in ipairs(self.cells) do
-    local x, start, characters = 1, 1, {}
+    local x = 1
+    local start = 1
+    local characters = {}
     local function end_text()
       local spaces, words = table.concat(characters):match("^( *)(.-) *$")
       if words ~= "" then visit(start + #spaces, y, words) end

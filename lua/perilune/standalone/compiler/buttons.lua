@@ -80,7 +80,9 @@ end
 ---@param machine perilune.Machine
 ---@param pressed_frame perilune.PressedFrame
 function buttons.highlight(machine, pressed_frame)
-  local start, part, by_path = machine.start.to, { id = 0, area = {} }, {}
+  local start = machine.start.to
+  local part = { id = 0, area = {} }
+  local by_path = {}
   machines.each_edge(machine, function(_, edge)
     local tap = edge.input
     -- The release would be lost in a delay, and the button would stay pressed.
@@ -117,7 +119,9 @@ end
 ---@param may_slide boolean guard against a finger that slides onto such a region, too
 ---@return boolean ok false if a split app needs such a state, which it cannot have
 function buttons.guard_releases(machine, model, may_slide)
-  local numbered, lifting, ok = regions.number(machine), {}, true
+  local numbered = regions.number(machine)
+  local lifting = {}
+  local ok = true
   local anywhere = actions.releases(model, boxes.screen(model))
   machines.each_edge(machine, function(state, edge)
     local to, has_pause = edge.to, trials.has_pause(edge.steps)

@@ -96,7 +96,9 @@ end
 ---@param machine perilune.Machine
 ---@return fun(): perilune.State[]?
 function machines.combinations(machine)
-  local queue, seen, taken = {}, {}, 0
+  local queue = {}
+  local seen = {}
+  local taken = 0
   local function add(combination)
     local ids = {}
     for index, state in ipairs(combination) do ids[index] = state.id end

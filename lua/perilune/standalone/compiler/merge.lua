@@ -57,7 +57,9 @@ local function leaving_groups(block, affected, destinations)
 end
 
 local function refine(states)
-  local block_of, count, sources = {}, 0, sources_of(states)
+  local block_of = {}
+  local count = 0
+  local sources = sources_of(states)
   local function add_block(group)
     count = count + 1
     local block = { id = count, size = #group }

@@ -23,7 +23,9 @@ end
 --- and those states.
 local function share_ids(machine)
   local parts, states = machines.parts(machine)
-  local first_ids, total, fullest = {}, 0, {}
+  local first_ids = {}
+  local total = 0
+  local fullest = {}
   for index, part in ipairs(parts) do
     local most = -1
     for _, state in ipairs(states[part]) do
@@ -127,7 +129,9 @@ end
 ---@param machine perilune.Machine
 ---@return table<perilune.State, perilune.Regions>
 function regions.number(machine)
-  local first_ids, of, pressed_ids = share_ids(machine), {}, {}
+  local first_ids = share_ids(machine)
+  local of = {}
+  local pressed_ids = {}
   for _, state in ipairs(machine.states) do
     if state.held then
       pressed_ids[state] = {}

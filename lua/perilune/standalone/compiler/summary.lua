@@ -50,7 +50,9 @@ end
 
 --- In order of file and line. They do not depend on where the app is kept.
 local function notes_of(compilation)
-  local folder, notes, lines = file.folder(compilation.path) .. "/", {}, {}
+  local folder = file.folder(compilation.path) .. "/"
+  local notes = {}
+  local lines = {}
   for note in pairs(compilation.notes) do notes[note] = true end
   add_machine_notes(compilation.plan.machine, notes)
   for note in pairs(notes) do
@@ -72,7 +74,9 @@ end
 ---@param compilation perilune.Compilation
 ---@return string
 function summary.summary(compilation)
-  local model, plan, lines = compilation.model, compilation.plan, {}
+  local model = compilation.model
+  local plan = compilation.plan
+  local lines = {}
   local function add(format, ...) table.insert(lines, printable.line(format:format(...))) end
   local machine, bytes, room = plan.machine, fit.storage(compilation.files, model)
   local total, largest = 0, 0

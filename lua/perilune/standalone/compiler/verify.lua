@@ -106,7 +106,10 @@ end
 ---@return integer transitions
 ---@return integer walked inputs in the random walks
 function verify.run(path, model, plan, files, walk_inputs)
-  local machine, played, transitions, walked = plan.machine, {}, 0, 0
+  local machine = plan.machine
+  local played = {}
+  local transitions = 0
+  local walked = 0
   repeat
     local run = power_up(path, model, plan, files)
     transitions = transitions + play_unplayed(run, played)

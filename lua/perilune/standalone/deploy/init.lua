@@ -195,7 +195,9 @@ local function put_and_read_back(job, file, on_progress)
 end
 
 local function upload(job, missing)
-  local progress, done, total = job.progress("uploading"), 0, 0
+  local progress = job.progress("uploading")
+  local done = 0
+  local total = 0
   for _, file in ipairs(missing) do
     list_in_manifest(job, file, true)
     total = total + #file.bytes
@@ -262,7 +264,9 @@ end
 
 local function remove(display, on_progress)
   local job = begin(display, on_progress)
-  local store, ours, keys_before = job.store, job.ours, old_keys(job)
+  local store = job.store
+  local ours = job.ours
+  local keys_before = old_keys(job)
   check(survey.read(store, ours, nil, job.progress("checking")))
   local outcome = { uploaded = 0, removed = #ours, kept = 0, needs_power_cycle = false }
   if not (ours[1] or next(store.manifest.values) or store:has_old_copies()) then return outcome end

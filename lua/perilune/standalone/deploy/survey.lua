@@ -42,7 +42,9 @@ end
 ---@return integer? count of those read
 ---@return string?
 function survey.read(store, ours, needs_reading, on_progress)
-  local unread, done, total = {}, 0, 0
+  local unread = {}
+  local done = 0
+  local total = 0
   for _, file in ipairs(ours) do
     if not file.is_read and (not needs_reading or needs_reading(file)) then
       table.insert(unread, file)

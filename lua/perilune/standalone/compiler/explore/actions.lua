@@ -112,7 +112,9 @@ end
 
 --- One zone of each slider is for the value that it has already, and may be left without a region.
 local function check_regions(inputs)
-  local needed, spare, sliders = 0, 0, {}
+  local needed = 0
+  local spare = 0
+  local sliders = {}
   for _, input in ipairs(inputs) do
     needed = needed + #input.boxes
     if input.is_zone and not sliders[input.path] then spare = spare + #input.boxes end

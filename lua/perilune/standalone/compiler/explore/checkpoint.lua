@@ -128,7 +128,9 @@ function checkpoint.name_precedes(a, b) return padded(a) < padded(b) end
 ---@return perilune.Checkpoint
 function checkpoint.new(roots, is_excluded)
   local self = setmetatable({ ids = {}, slots = {} }, Checkpoint)
-  local ids, count, queue = self.ids, 0, {}
+  local ids = self.ids
+  local count = 0
+  local queue = {}
   local function is_known(value)
     if ids[value] or is_excluded(value) then return true end
     count = count + 1

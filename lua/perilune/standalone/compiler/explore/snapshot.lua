@@ -65,7 +65,9 @@ local function write(self, subject, out, seen, path)
     out[count + 1] = "}"
     return
   end
-  local names, keys, members = {}, {}, 0
+  local names = {}
+  local keys = {}
+  local members = 0
   for key in next, subject do
     local name = word_for(self, key) or refuse(self, path, key)
     members = members + 1

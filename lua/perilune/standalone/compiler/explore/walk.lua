@@ -152,7 +152,9 @@ end
 --- Puts the session back in a state that the stage's layout shows.
 local function rewind(self, stage, state)
   if state.dialogue then return replay(self, state.dialogue) end
-  local session, scene, top = self.session, stage.scene, #stage.scene.layers
+  local session = self.session
+  local scene = stage.scene
+  local top = #stage.scene.layers
   checkpoint.restore(stage.changeable.slots)
   if stage.takes_any_focus then
     stage.focus[top] = state.saved.place.trail[#session.place.trail].focus[top]

@@ -27,7 +27,9 @@ end
 ---@return perilune.ResizingPart
 local function describe(part, first, owners)
   local found = { set = part.set, sizes = {}, slots = {}, is_far_reaching = false }
-  local first_outward, seen, in_slot = outward_requests(first), {}, {}
+  local first_outward = outward_requests(first)
+  local seen = {}
+  local in_slot = {}
   for _, arrangement in ipairs(part.arrangements) do
     local requests = { outward_requests(arrangement) }
     if requests[1] ~= first_outward then found.is_far_reaching = true end

@@ -32,7 +32,10 @@ end
 
 --- The size that a node wanted for each room that it was offered, and the heights alone.
 local function answers_of(node)
-  local sizes, heights, last_height, has_one_height = {}, {}, nil, true
+  local sizes = {}
+  local heights = {}
+  local last_height
+  local has_one_height = true
   for room, answer in pairs(node.answers or {}) do
     table.insert(sizes, ("%d:%dx%d"):format(room, answer[1], answer[2]))
     table.insert(heights, ("%d:%d"):format(room, answer[2]))

@@ -171,7 +171,9 @@ local REFERENCES = { table = true, userdata = true, ["function"] = true }
 ---@return integer
 function Heap:contents(value, visit)
   if not REFERENCES[type(value)] then return 0 end
-  local taint, seen, queue = 0, {}, {}
+  local taint = 0
+  local seen = {}
+  local queue = {}
   local function follow(object)
     if not REFERENCES[type(object)] or seen[object] or self.constants[object] then return end
     seen[object] = true
