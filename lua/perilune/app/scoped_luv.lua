@@ -30,8 +30,11 @@ local function is_handle(value)
   return type(value) == "userdata" and handle_methods(debug.getmetatable(value)) ~= nil
 end
 
+local wrap_methods
+
 local function adopt(scope, result, ...)
   if is_handle(result) then
+    wrap_methods(debug.getmetatable(result))
     owners[result] = scope
     if scope.stopped then result:close() end
   end
@@ -52,23 +55,18 @@ local function call_for(scope, name, fn, ...)
   return adopt(scope, fn(table.unpack(arguments, 1, arguments.n)))
 end
 
---- Methods are found through the handle, not the module, so they are wrapped once for everyone.
-local function wrap_methods(methods)
+--- Methods are found through the handle, not the module, so they are wrapped once for everyone, when
+--- an app first makes a handle of their type.
+function wrap_methods(metatable)
+  if metatable.has_owners then return end
+  metatable.has_owners = true
+  local methods = handle_methods(metatable)
   for name, method in pairs(methods) do
     methods[name] = function(handle, ...)
       local scope = owners[handle]
       if scope then return call_for(scope, name, method, handle, ...) end
       return method(handle, ...)
     end
-  end
-end
-
-for name, metatable in pairs(registry) do
-  local is_luv_type = type(name) == "string" and name:find("^uv_")
-  local methods = is_luv_type and handle_methods(metatable)
-  if methods and not metatable.has_owners then
-    wrap_methods(methods)
-    metatable.has_owners = true
   end
 end
 

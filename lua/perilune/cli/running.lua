@@ -117,7 +117,7 @@ end
 
 local function print_frame(runner, emulator)
   finish_drawing(runner)
-  print(require("perilune.simulator.terminal").frame(emulator))
+  print(require("perilune.simulator.terminal.screen_rows").frame(emulator))
 end
 
 --- Runs an app to its end.

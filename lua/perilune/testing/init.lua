@@ -15,7 +15,6 @@ local rotation = require "perilune.render.rotation"
 local runners = require "perilune.app.runner"
 local sandbox = require "perilune.app.sandbox"
 local stand_ins = require "perilune.testing.stand_ins"
-local state_file = require "perilune.app.state_file"
 
 local testing = {}
 
@@ -64,7 +63,9 @@ local function load_app(app, options, panel)
     log = log,
     print = print,
     notify = function(text) table.insert(panel.notices, text) end,
-    open_store = options.state_file and function() return state_file.open(options.state_file, log) end,
+    open_store = options.state_file and function()
+      return require("perilune.app.state_file").open(options.state_file, log)
+    end,
   })
   if not runner then error(message, 0) end
   runner:on("failure", function(failure) table.insert(panel.errors, failure.message .. failure.traceback) end)

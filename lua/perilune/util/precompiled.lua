@@ -48,19 +48,24 @@ local function use_bytecode(path, modules_folder)
 end
 
 --- Lua would find the C modules there by itself, but only after trying a dozen other paths for each.
-local function use_library(library)
+local function use_libraries(folder)
   table.insert(package.searchers, 2, function(name)
     local module = name:match("^perilune%.core%.(.*)")
-    return module and package.loadlib(library, "luaopen_perilune_core_" .. module), library
+    if not module then return nil end
+    for _, file in ipairs { "perilune", "perilune/core/" .. module } do
+      local library = ("%s/%s.so"):format(folder, file)
+      local open = package.loadlib(library, "luaopen_perilune_core_" .. module)
+      if open then return open, library end
+    end
   end)
 end
 
---- Has `require` try the bytecode and the C library first.
+--- Has `require` try the bytecode and the C libraries first.
 ---@param sources string the folder of the Lua modules
 ---@param libraries string the folder of perilune.so
 function precompiled.use(sources, libraries)
   use_bytecode(libraries .. "/perilune/modules.luac", sources)
-  use_library(libraries .. "/perilune.so")
+  use_libraries(libraries)
 end
 
 --- The contents of the file of bytecode.

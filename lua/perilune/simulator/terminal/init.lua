@@ -178,13 +178,6 @@ function terminal.show(emulator, options)
   return self
 end
 
---- The screen as plain text with a border: braille for pixels, or a character display's own text.
----@param emulator perilune.Emulator
----@return string
-function terminal.frame(emulator)
-  local style = table.remove(screen_rows.choices(emulator.model))
-  local rows = screen_rows.boxed(screen_rows.rows(emulator, style), (screen_rows.size(emulator.model, style)))
-  return table.concat(rows, "\n") .. "\n"
-end
+terminal.frame = screen_rows.frame
 
 return terminal

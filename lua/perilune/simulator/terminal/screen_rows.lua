@@ -118,4 +118,13 @@ function screen_rows.boxed(rows, columns)
   return boxed
 end
 
+--- The screen as plain text with a border: braille for pixels, or a character display's own text.
+---@param emulator perilune.Emulator
+---@return string
+function screen_rows.frame(emulator)
+  local style = table.remove(screen_rows.choices(emulator.model))
+  local rows = screen_rows.boxed(screen_rows.rows(emulator, style), (screen_rows.size(emulator.model, style)))
+  return table.concat(rows, "\n") .. "\n"
+end
+
 return screen_rows
