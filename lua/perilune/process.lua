@@ -151,7 +151,7 @@ local function start(command, stand_in, clock)
     lines = line_splitter.new(not command.raw), turn_ends = real_clock:now() + LONGEST_TURN_MS,
   }, Run)
   local message
-  run.child, message = (stand_in or require "perilune.data.child").start(command, {
+  run.child, message = (stand_in or require "perilune.data.child_process").start(command, {
     on_data = function(stream, bytes)
       table.insert(run.pieces, { stream = stream, bytes = bytes })
       run.child:pause()

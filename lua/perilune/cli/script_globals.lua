@@ -20,7 +20,7 @@ local function tidy_up_on_exit()
   local exit = os.exit
   rawset(os, "exit", function(...)
     if owners.can_wait() then owners.end_script() end
-    local children = package.loaded["perilune.data.child"]
+    local children = package.loaded["perilune.data.child_process"]
     if children then children.end_all() end
     exit(...)
   end)

@@ -6,7 +6,7 @@ local stand_ins = {}
 --- Each has the `start` function of the module that it replaces.
 ---@class perilune.StandIns
 ---@field http? table for data/http_client.lua
----@field process? table for data/child.lua
+---@field process? table for data/child_process.lua
 ---@field mqtt? table for data/mqtt_session.lua
 
 --- The stand-ins that the options of `testing.launch` ask for.
