@@ -42,7 +42,7 @@ local emulator = {}
 ---@class perilune.Emulator
 ---@field model perilune.Model what it emulates
 ---@field clock perilune.Clock the clock that it runs on
----@field package on_write? fun(bytes: string) the simulator's page listens in
+---@field private on_write? fun(bytes: string)
 ---@field package core userdata
 ---@field package host? { on_bytes: fun(bytes: string), on_gone?: fun() }
 ---@field package unplugged? boolean
@@ -143,6 +143,11 @@ function Emulator:detach()
   self.host, self.lost_host = nil, nil
   self:schedule()
 end
+
+--- Has `listener` called with all that the host writes. The simulator's page lists commands this way.
+---@package
+---@param listener fun(bytes: string)
+function Emulator:overhear(listener) self.on_write = listener end
 
 --- Sends the display bytes. Unpaced, they have had their effect on return.
 ---@param bytes string

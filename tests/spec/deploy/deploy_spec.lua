@@ -40,13 +40,13 @@ describe("deploying", function()
 
   it("sends no delete for a file that is absent", function()
     local deletes = 0
-    function panel.on_write(bytes)
+    panel:overhear(function(bytes)
       local command = bytes:find("^\254") and panel.model:decode(bytes)[1]
       if not (command and command.name == "delete_file") then return end
       deletes = deletes + 1
       local kind = ({ [0] = "font", "bitmap", "script" })[command[1]] or command[1]
       assert(panel:file(kind, command[2]), ("%s %d is absent"):format(kind, command[2]))
-    end
+    end)
     assert(deployed.install(panel, pump))
     assert(deployed.install(panel, fan))
     panel:store("script", 253)

@@ -83,7 +83,7 @@ function Traffic:overhear(emulator)
   local unread = ""
   local transfer = 0
   local heard_at = 0
-  function emulator.on_write(bytes)
+  emulator:overhear(function(bytes)
     count_written(self, bytes)
     if self.clock:now() - heard_at > ABANDONED_MS then transfer = 0 end
     if #unread > LONGEST_COMMAND then unread = "" end
@@ -99,7 +99,7 @@ function Traffic:overhear(emulator)
         if item.upload then transfer = disassembler.transfer_size(item) end
       end
     until #items == 0
-  end
+  end)
 end
 
 ---@return table
