@@ -29,7 +29,7 @@ static handle *push_handle(lua_State *L, const pl_model *model, pl_medium medium
 static const pl_frame *check_frame_for(lua_State *L, int index, const pl_model *model) {
   const pl_frame *frame = pl_lua_turned_frame(L, index);
   if (!frame) luaL_error(L, "expected a frame, got %s", luaL_typename(L, index));
-  /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): luaL_error does not return */
+  /* NOLINTNEXTLINE(clang-analyzer-core.N*): luaL_error does not return */
   if (strcmp(frame->model.name, model->name) != 0 || frame->model.firmware != model->firmware)
     luaL_error(L, "the frame was made for another model or firmware than this planner's %s",
                model->name);

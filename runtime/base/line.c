@@ -141,7 +141,8 @@ static void add_unjoined(pl_buffer *out, pl_character character) {
 void pl_line_to_reading_order(pl_buffer *buffer, size_t start) {
   if (buffer->size == start) return;
   pl_line line = pl_line_open((pl_text){(const char *)buffer->bytes + start, buffer->size - start});
-  if (line.ordered) buffer->size = start;
+  if (!line.ordered) return;
+  buffer->size = start;
   for (size_t i = 0; i < line.count; i++) add_unjoined(buffer, line.ordered[i]);
   pl_line_close(&line);
 }

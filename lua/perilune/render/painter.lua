@@ -232,7 +232,9 @@ end
 --- that the display is not left waiting for the rest.
 local function send_last_bytes(self, bytes, upload_ms)
   local clock, link = self.display.clock, self.display.link
-  local deadline, moved_at, cancel = clock:now() + LATE_UPLOAD_LIMIT_MS, -math.huge, nil
+  local deadline = clock:now() + LATE_UPLOAD_LIMIT_MS
+  local moved_at = -math.huge
+  local cancel
   -- The link writes each piece of an upload when the display has answered the one before.
   if self.supply:is_uploading() then link:observe { wrote = function() moved_at = clock:now() end } end
   task.wait(clock, function(resume)
@@ -245,7 +247,7 @@ local function send_last_bytes(self, bytes, upload_ms)
         cancel = clock:after(CLOSE_LIMIT_MS, resume)
       end
     end
-    cancel = clock:after(upload_ms + UPLOAD_STEP_MS, check_upload)
+    cancel = clock:after(math.max(upload_ms, UPLOAD_STEP_MS), check_upload)
     link:send(bytes, resume)
   end)
   cancel()

@@ -226,6 +226,8 @@ describe("mqtt, with Mosquitto", function()
       local port, ca_file = ...
       local stuck = mqtt.connect("mqtt://after-600000.test:" .. port)
       local named = mqtt.connect("mqtts://after-0.test:" .. port, { ca_file = ca_file })
+      -- libmosquitto leaks a few bytes, once, if its first two TLS connections begin together.
+      clock:run_until(function() return named.connected end)
       local misnamed = mqtt.connect("mqtts://after-1.test:" .. port, { ca_file = ca_file })
       local unknown = mqtt.connect("mqtt://absent.test:" .. port)
       clock:run_until(function() return named.connected and misnamed.problem and unknown.problem end)
