@@ -40,6 +40,14 @@ function contenders.perilune(model)
   return named(rig, "Perilune", function() rig:press(rig.emulator.model.keys[1]) end)
 end
 
+--- Starts Perilune again on the same display, from the first sample.
+function contenders.restart(rig)
+  rig.child:stop()
+  rig:perilune("run", "apps/boiler")
+  rig.sample = 0
+  rig:await(contenders.shows(rig, 0), rig.name .. " to draw again")
+end
+
 local function widget_settings(sample)
   local commands = {}
   for line in readings(sample):gmatch("[^\n]+") do

@@ -6,6 +6,7 @@ local report = require "bench.report"
 local rigs = require "bench.rig"
 
 local UPDATES, UPDATE_MS, KEYS = 40, 250, 40
+local STORING_MS = 5000
 
 -- Long enough for a whole round of the slow refresh.
 local IDLE_SECONDS = 60
@@ -20,8 +21,8 @@ local function without_keep_alive(model, bytes)
   return count
 end
 
-local function updates(all)
-  report.section(("%d boiler updates, one every %d ms"):format(UPDATES, UPDATE_MS))
+--- The bytes that each rig is sent.
+local function run_updates(all)
   local sent = {}
   for _, rig in ipairs(all) do
     sent[rig] = {}
@@ -32,11 +33,32 @@ local function updates(all)
     rigs.pause(UPDATE_MS)
     for _, rig in ipairs(all) do rig:await(contenders.shows(rig, sample), rig.name .. " to update") end
   end
+  local counts = {}
   for _, rig in ipairs(all) do
-    local model, bytes = rig.emulator.model, table.concat(sent[rig])
+    local bytes = table.concat(sent[rig])
     rig.on_bytes = nil
-    report.row { rig.name, rig.is_ours and without_keep_alive(model, bytes) or #bytes, "bytes",
-      at_most = rig.is_ours and BYTE_TARGETS[model.kind] }
+    counts[rig] = rig.is_ours and without_keep_alive(rig.emulator.model, bytes) or #bytes
+  end
+  return counts
+end
+
+--- On a new display the keys come too quickly for a font to be stored between them. That case has its
+--- own row. The app then rests while it stores the font, and is started again.
+local function first_run(rig)
+  report.row { rig.name .. ", no font stored", run_updates { rig }[rig], "bytes" }
+  rigs.pause(STORING_MS)
+  contenders.restart(rig)
+end
+
+local function updates(all)
+  report.section(("%d boiler updates, one every %d ms"):format(UPDATES, UPDATE_MS))
+  for _, rig in ipairs(all) do
+    if rig.is_ours and rig.emulator.model.kind == "graphic" then first_run(rig) end
+  end
+  local counts = run_updates(all)
+  for _, rig in ipairs(all) do
+    local target = rig.is_ours and BYTE_TARGETS[rig.emulator.model.kind]
+    report.row { rig.name, counts[rig], "bytes", at_most = target }
   end
 end
 
