@@ -63,9 +63,15 @@ typedef struct session {
   int socket;  /* -1 until the thread has handed it over */
 } session;
 
+/* Tells the broker that this is a tidy end, so that it does not publish the will. */
+static void say_goodbye(connection *self) {
+  if (self->accepted) mosquitto_disconnect(self->client);
+  self->accepted = false;
+}
+
 static void let_go(connection *self) {
   if (atomic_fetch_sub(&self->holders, 1) > 1) return;
-  if (self->accepted) mosquitto_disconnect(self->client);
+  say_goodbye(self);
   mosquitto_destroy(self->client);
   if (self->done_signal >= 0) close(self->done_signal);
   pl_buffer_free(&self->events);
@@ -273,6 +279,8 @@ static int close_session(lua_State *L) {
   if (!self->shared) return 0;
   if (self->watched >= 0) close(self->watched);
   self->shared->abandoned = true;
+  /* A thread that is done may not have let go yet, and the process could end before it does. */
+  if (self->shared->thread_done) say_goodbye(self->shared);
   let_go(self->shared);
   self->shared = NULL;
   return 0;

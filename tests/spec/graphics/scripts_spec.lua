@@ -65,6 +65,7 @@ describe("right-to-left text", function()
   local font = graphics.builtin_font("10x20")
 
   it("has its first letter at the right", function()
+    assert.is_false(line(font, "ש") == line(font, "ם"))
     same(side_by_side(font, { "ם", "ו", "ל", "ש" }), line(font, "שלום"))
   end)
 
