@@ -1,6 +1,7 @@
 #include "graphics/bmp.h"
 
 #include "base/common.h"
+#include "graphics/fax.h"
 
 #include <stdlib.h>
 
@@ -41,6 +42,10 @@ static bool has_run_lengths(const bmp *self) {
   return (self->compression == RLE8 && self->depth == 8) ||
          (self->compression == RLE4 && self->depth == 4) ||
          (self->compression == OS2_RLE24 && self->depth == 24);
+}
+
+static bool has_fax_code(const bmp *self) {
+  return self->compression == OS2_HUFFMAN && self->depth == 1;
 }
 
 static bool has_masks(const bmp *self) {
@@ -196,13 +201,32 @@ static bool read_runs(bmp *self) {
   return true;
 }
 
+/* A fax's white is the first colour of the palette, and its black the second. */
+static bool read_fax(bmp *self) {
+  pl_fax fax = {self->reader->bytes + self->pixels_at, self->reader->size - self->pixels_at, 0};
+  for (int row = 0; row < self->height; row++) {
+    bool black = false;
+    for (int x = 0; x < self->width; black = !black) {
+      int run = pl_fax_run(&fax, black);
+      if (run < 0) return is_cut_short(self);
+      for (int end = pl_min(x + run, self->width); x < end; x++)
+        put(self, x, row, self->palette[black]);
+    }
+  }
+  return true;
+}
+
+static bool read_pixels(bmp *self) {
+  if (has_fax_code(self)) return read_fax(self);
+  return has_run_lengths(self) ? read_runs(self) : read_rows(self);
+}
+
 static bool check_kind(const bmp *self) {
   int depth = self->depth;
   bool known_depth = depth == 24 || (depth >= 1 && depth <= 64 && (depth & (depth - 1)) == 0);
   if ((self->compression == PLAIN && known_depth) || has_masks(self) || has_run_lengths(self))
     return true;
-  if (self->compression == OS2_HUFFMAN && depth == 1)
-    return pl_fail(self->reader->error, "the BMP image has OS/2's fax compression: save it as PNG");
+  if (has_fax_code(self)) return true;
   return pl_fail(self->reader->error, "the BMP image is damaged: save it again");
 }
 
@@ -219,7 +243,7 @@ bool pl_bmp_read(const pl_image_reader *reader, bool (*read_embedded)(const pl_i
   read_palette(&self);
   self.pixels = calloc((size_t)self.width * (size_t)self.height, sizeof *self.pixels);
   if (!self.pixels) return pl_fail(reader->error, "not enough memory");
-  bool ok = has_run_lengths(&self) ? read_runs(&self) : read_rows(&self);
+  bool ok = read_pixels(&self);
   ok = ok &&
        reader->on_frame(reader->context, pl_image_over(self.pixels, self.width, self.height), 0);
   free(self.pixels);

@@ -54,6 +54,18 @@ describe("a BMP image", function()
     same(".#", first(bmp(2, 1, 32, 6, "\0\0\0\0\0\0\0\255", masks)).mask)
   end)
 
+  it("may have OS/2's fax compression", function()
+    local picture = graphics.canvas(2700, 70)
+    for y = 0, 69 do
+      picture:fill(y, y, y, 1)
+      picture:fill(150 + 13 * y, y, 23 * y, 1)
+    end
+    local runs = through("pamflip -tb | pbmtog3 -nofixedwidth", picture:pbm())
+    local white_and_black = "\255\255\255\0\0\0\0\0"
+    assert.is_true(picture == first(bmp(2700, 70, 1, 3, runs, white_and_black)).canvas)
+    assert.matches("cut short", refusal(bmp(2700, 70, 1, 3, runs:sub(1, 99), white_and_black)))
+  end)
+
   it("may wrap a PNG or a JPEG", function()
     same(FLAG, first(bmp(10, 5, 0, 5, through("pnmtopng", flag(0, 255)))).canvas)
     same(FLAG, first(bmp(10, 5, 0, 4, through("pnmtojpeg -quality=100", flag(0, 255)))).canvas)
