@@ -32,4 +32,12 @@ uint32_t pl_read_number(const uint8_t *bytes, size_t width);
 void pl_buffer_add_big_endian(pl_buffer *buffer, uint32_t value, size_t width);
 uint32_t pl_read_big_endian(const uint8_t *bytes, size_t width);
 
+/* `for (PL_EACH(type, item, buffer))` walks a pl_buffer that is used as an array of `type`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define PL_EACH(type, item, buffer)                                                                \
+  type *item = (type *)(buffer)->bytes;                                                            \
+  (uintptr_t) item - (uintptr_t)(buffer)->bytes < (buffer)->size;                                  \
+  item++
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 #endif

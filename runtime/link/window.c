@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-enum { ECHO_RESERVE = 32, QUERY_RESERVE = 12 }; /* room for a fence and all of its nudges */
 enum { FIRST_MARKER = 3, QUERY_SIZE = 2 };
 enum { BITS_PER_BYTE = 10, MUTE_LEAD = 64 };
 
@@ -17,10 +16,6 @@ static const int nudge_waits[] = {250, 500, 1000, 1250};
 #define WAIT_PER_BYTE (40 * PL_MILLISECOND)
 
 #define LATE_ANSWER_WAIT (200 * PL_MILLISECOND)
-
-static bool has_echo(const pl_link *link) {
-  return pl_model_has(&link->model, PL_GRAPHIC) && link->model.firmware >= 0x83;
-}
 
 void pl_window_set_baud(pl_window *window, int baud) {
   window->nominal_byte_time = (BITS_PER_BYTE * PL_SECOND + (pl_time)baud - 1) / (pl_time)baud;
@@ -50,8 +45,9 @@ void pl_window_clear(pl_window *window) {
   pl_timer_stop(&window->overdue);
 }
 
+/* It leaves room for a fence and all of its nudges. */
 size_t pl_window_capacity(const pl_link *link) {
-  return (size_t)link->model.buffer - (has_echo(link) ? ECHO_RESERVE : QUERY_RESERVE);
+  return (size_t)pl_model_command_room(&link->model);
 }
 
 static bool is_free_marker(const pl_link *link, uint8_t marker) {
@@ -75,7 +71,7 @@ static uint8_t next_marker(pl_link *link) {
 uint8_t pl_window_ask(pl_link *link, pl_command_id unlike) {
   pl_buffer question = {0};
   uint8_t answer;
-  if (has_echo(link)) {
+  if (pl_model_has_echo(&link->model)) {
     answer = next_marker(link);
     pl_encode(&link->model, &question, PL_CMD_ECHO, NULL, &answer, 1);
   } else if (unlike == PL_CMD_READ_MODULE_TYPE ||

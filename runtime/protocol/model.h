@@ -140,6 +140,17 @@ static inline bool pl_model_has(const pl_model *model, unsigned features) {
   return (model->features & features) == features;
 }
 
+static inline bool pl_model_has_echo(const pl_model *model) {
+  return pl_model_has(model, PL_GRAPHIC) && model->firmware >= 0x83;
+}
+
+/* The bytes of its buffer that commands may fill. The link keeps the rest for its acknowledgements,
+ * which are longer by echo. */
+static inline int pl_model_command_room(const pl_model *model) {
+  enum { ECHO_RESERVE = 32, QUERY_RESERVE = 12 };
+  return model->buffer - (pl_model_has_echo(model) ? ECHO_RESERVE : QUERY_RESERVE);
+}
+
 /* Legacy firmware has one-byte ids, 16 KB of storage and no scripts. */
 static inline bool pl_model_is_legacy(const pl_model *model) {
   return pl_model_has(model, PL_GRAPHIC) && model->firmware < 0x81;

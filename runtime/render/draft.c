@@ -2,6 +2,7 @@
 
 #include "graphics/device_image.h"
 #include "protocol/call.h"
+#include "render/gather.h"
 
 #define EMIT(draft, ...) PL_ENCODE(&(draft)->goal->frame->model, &(draft)->out, __VA_ARGS__)
 
@@ -11,8 +12,8 @@ enum { INK = 1, FONT_COST = 4 };
 /* A file of its own is worth about this many bytes of script. */
 enum { FILE_COST = 32 };
 
-/* The part of the display's buffer that the link keeps for itself. */
-enum { BUFFER_MARGIN = 32 };
+/* A draft's limit does not cut bitmaps smaller than this many bytes, since each has a header. */
+enum { SMALLEST_BAND = 80 };
 
 /* A bitmap of this many pixels may be the answer to a touch, so it is never deferred. */
 enum { SMALL_BITMAP = 512 };
@@ -146,7 +147,8 @@ static pl_bitmap pixels_of(const pl_draft *draft, pl_rect area) {
 /* The link cannot pace the inside of a command, so a bitmap goes in bands that fit the buffer. */
 static void send_bitmap(pl_draft *draft, pl_rect area) {
   const pl_model *model = &draft->goal->frame->model;
-  int most = pl_min(model->buffer - BUFFER_MARGIN, draft->goal->limit) - PL_BITMAP_COST;
+  int limit = pl_max(draft->goal->limit, SMALLEST_BAND);
+  int most = pl_min(pl_model_command_room(model), limit) - PL_BITMAP_COST;
   int rows = pl_max(1, most * 8 / area.w);
   pl_buffer file = {0};
   while (!pl_rect_is_empty(area) && !pl_draft_is_full(draft)) {
@@ -194,15 +196,36 @@ static void draw_patch(pl_draft *draft, const pl_patch *patch) {
   draw_outline(draft, pl_rect_inset(patch->area, 1, 1), false);
 }
 
+static void gather(const pl_goal *goal, pl_buffer *patches) {
+  /* The slow refresh cuts bitmaps into its own slices, which bands would only divide further. */
+  pl_bitmap_terms terms = {PL_BITMAP_COST, .in_bands = !goal->repeating};
+  if (goal->medium == PL_SCRIPT) terms.overhead += FILE_COST;
+  pl_gather_bitmaps(patches, terms);
+  if (goal->repeating) pl_gather_further(patches);
+}
+
+/* Bitmaps may overlap, so each leaves out what a later one will draw. This uses up `wanted`. */
+static void trim_bitmaps(pl_buffer *patches, pl_bitmask *wanted) {
+  pl_patch *all = (pl_patch *)patches->bytes;
+  for (size_t left = patches->size / sizeof *all; left > 0; left--) {
+    pl_patch *patch = &all[left - 1];
+    if (patch->kind != PL_PATCH_BITMAP) continue;
+    patch->area = pl_bitmask_bounds(wanted, patch->area);
+    pl_bitmask_fill(wanted, patch->area, false);
+  }
+}
+
 void pl_draft_patch(pl_draft *draft, const pl_bitmask *letters) {
   pl_bitmask wanted = draft->wrong;
   if (letters) pl_bitmask_merge(&wanted, letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
   pl_buffer patches = {0};
   pl_patches_cover(&patches, &draft->goal->target, &wanted, letters);
-  pl_patches_gather(&patches, PL_BITMAP_COST + (draft->goal->medium == PL_SCRIPT ? FILE_COST : 0));
+  gather(draft->goal, &patches);
+  trim_bitmaps(&patches, &wanted);
 
   for (PL_EACH(const pl_patch, patch, &patches))
-    if (patch->kind == PL_PATCH_BITMAP) draw_bitmap(draft, patch->area);
+    if (patch->kind == PL_PATCH_BITMAP && !pl_rect_is_empty(patch->area))
+      draw_bitmap(draft, patch->area);
   for (PL_EACH(const pl_patch, patch, &patches))
     if (!pl_draft_is_full(draft) && pl_bitmask_any(&draft->wrong, patch->area))
       draw_patch(draft, patch);

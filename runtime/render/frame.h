@@ -9,14 +9,6 @@
 #include "render/cells.h"
 #include "render/outputs.h"
 
-/* `for (PL_EACH(type, item, buffer))` walks a pl_buffer that is used as an array of `type`. */
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
-#define PL_EACH(type, item, buffer)                                                                \
-  type *item = (type *)(buffer)->bytes;                                                            \
-  (uintptr_t) item - (uintptr_t)(buffer)->bytes < (buffer)->size;                                  \
-  item++
-/* NOLINTEND(bugprone-macro-parentheses) */
-
 /* An image that is worth storing on the display. Its asset views `ink`. */
 typedef struct pl_picture {
   pl_rect area;

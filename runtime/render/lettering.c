@@ -111,12 +111,47 @@ static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *lett
   }
 }
 
-static void write_all_in(pl_draft *draft, const pl_source *font) {
-  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters)) {
-    if (pl_draft_is_full(draft)) return;
+/* A letter that several parts have, such as the space, is left to the part that writes the next. */
+static bool is_better_left(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
+  const pl_buffer *letters = &draft->goal->frame->letters;
+  const pl_letter *next = letter + 1;
+  if ((const uint8_t *)next == letters->bytes + letters->size) return false;
+  if (!follows(next, letter->cell.x + letter->cell.w, letter->cell.y)) return false;
+  if (!is_wrong(draft, next) || !is_on_page(next, &font->asset)) return false;
+  pl_source other;
+  return !pl_source_code(font, next->codepoint) && find_font(draft, next, &other) &&
+         pl_source_code(&other, letter->codepoint);
+}
+
+/* The wrong letter at the cursor, which can be written without moving it. NULL if there is none. */
+static const pl_letter *at_cursor(const pl_draft *draft) {
+  if (!draft->pen.placed) return NULL;
+  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters))
+    if (follows(letter, draft->pen.x, draft->pen.y) && is_wrong(draft, letter)) return letter;
+  return NULL;
+}
+
+/* Begins at the cursor if it can, and then goes round. Returns whether it wrote anything. */
+static bool write_all_in(pl_draft *draft, const pl_source *font) {
+  const pl_buffer *letters = &draft->goal->frame->letters;
+  const pl_letter *all = (const pl_letter *)letters->bytes, *first = at_cursor(draft);
+  if (!first || !can_write(draft, first, font)) first = all;
+  size_t count = letters->size / sizeof *all, size_before = draft->out.size;
+  for (size_t i = 0; i < count && !pl_draft_is_full(draft); i++) {
+    const pl_letter *letter = &all[((size_t)(first - all) + i) % count];
     if (!is_wrong(draft, letter) || !can_write(draft, letter, font)) continue;
+    if (is_better_left(draft, letter, font)) continue;
     bridge(draft, font, letter);
     pl_draft_write(draft, font, letter);
+  }
+  return draft->out.size > size_before;
+}
+
+/* After each font it goes on with that of the letter at the cursor, to save moving it. */
+static void write_from(pl_draft *draft, pl_source font) {
+  while (write_all_in(draft, &font)) {
+    const pl_letter *next = at_cursor(draft);
+    if (!next || !find_font(draft, next, &font)) return;
   }
 }
 
@@ -126,12 +161,12 @@ void pl_lettering_write(pl_draft *draft) {
   for (PL_EACH(const pl_letter, letter, letters)) {
     if (!draft->pen.has_page || !is_wrong(draft, letter)) continue;
     if (!find_font(draft, letter, &font) || !pl_draft_is_current(draft, &font)) continue;
-    write_all_in(draft, &font); /* the current font goes first, to save choosing it */
+    write_from(draft, font); /* the current font goes first, to save choosing it */
     break;
   }
   for (PL_EACH(const pl_letter, letter, letters))
     if (!pl_draft_is_full(draft) && is_wrong(draft, letter) && find_font(draft, letter, &font))
-      write_all_in(draft, &font);
+      write_from(draft, font);
 }
 
 /* A glyph's ink covers about three quarters of its cell. As text it takes a byte, and a move of the

@@ -56,8 +56,11 @@ static void consider_outline(cover *work, pl_rect area) {
   for (int side = 0; side < 4; side++)
     if (!pl_bitmask_all(&work->allowed, pl_rect_side(area, side))) return;
   pl_rect inside = pl_rect_inset(area, 1, 1);
-  consider(work, area, PL_PATCH_OUTLINE,
-           pl_bitmask_count(&work->needed, area) - pl_bitmask_count(&work->needed, inside));
+  int within = pl_bitmask_count(&work->needed, inside);
+  int ring = pl_bitmask_count(&work->needed, area) - within;
+  /* What lies just inside it needs patches of its own, which could have covered the outline too. */
+  int next_ring = within - pl_bitmask_count(&work->needed, pl_rect_inset(inside, 1, 1));
+  consider(work, area, PL_PATCH_OUTLINE, ring - next_ring);
 }
 
 /* One side of a notched outline. */
@@ -128,101 +131,4 @@ void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bit
           take_best(&work, patches);
         }
   }
-}
-
-/* A line through a group of patches: those that start before it go to one side. */
-typedef struct cut {
-  bool vertical;
-  int at;
-  int score;
-} cut;
-
-static int start_of(pl_rect area, bool vertical) {
-  return vertical ? area.x : area.y;
-}
-
-static int end_of(pl_rect area, bool vertical) {
-  return vertical ? area.x + area.w : area.y + area.h;
-}
-
-/* Prefers the cut that leaves the least area within the bounds of its two sides. Nearness to the
- * middle counts for a little, or a curve would be cut into many thin slices. */
-static void find_cut(const pl_patch *group, size_t count, pl_rect bounds, bool vertical,
-                     cut *best) {
-  int first = start_of(bounds, vertical), length = end_of(bounds, vertical) - first;
-  /* The bounds of the patches that start at each place, and of those that start there or later. */
-  pl_rect starting[PL_BITMASK_WIDTH] = {0}, beyond[PL_BITMASK_WIDTH + 1] = {0};
-  for (size_t i = 0; i < count; i++) {
-    pl_rect *here = &starting[start_of(group[i].area, vertical) - first];
-    *here = pl_rect_union(*here, group[i].area);
-  }
-  for (int at = length - 1; at > 0; at--) beyond[at] = pl_rect_union(beyond[at + 1], starting[at]);
-  pl_rect before = starting[0];
-  for (int at = 1; at < length; at++) {
-    if (pl_rect_is_empty(starting[at])) continue;
-    int saved = pl_rect_area(bounds) - pl_rect_area(before) - pl_rect_area(beyond[at]);
-    int score = pl_rect_area(bounds) + saved + pl_min(at, length - at);
-    if (score > best->score) *best = (cut){vertical, first + at, score};
-    before = pl_rect_union(before, starting[at]);
-  }
-}
-
-static void swap(pl_patch *a, pl_patch *b) {
-  pl_patch first = *a;
-  *a = *b;
-  *b = first;
-}
-
-/* A long line or a border would hide the gaps between the things beside it. */
-static bool spans(pl_rect area, pl_rect bounds) {
-  enum { LONG = 24 };
-  return area.w >= pl_max(LONG, bounds.w / 2) || area.h >= pl_max(LONG, bounds.h / 2);
-}
-
-/* Reorders the patches into two groups and returns the size of the first, or 0 if they are one. */
-static size_t divide(pl_patch *group, size_t count, pl_rect bounds) {
-  size_t front = 0;
-  for (size_t i = 0; i < count; i++)
-    if (spans(group[i].area, bounds)) swap(&group[i], &group[front++]);
-  if (front > 0 && front < count) return front;
-
-  cut best = {0};
-  find_cut(group, count, bounds, false, &best);
-  find_cut(group, count, bounds, true, &best);
-  front = 0;
-  for (size_t i = 0; i < count; i++)
-    if (start_of(group[i].area, best.vertical) < best.at) swap(&group[i], &group[front++]);
-  return front;
-}
-
-/* Adds the cheapest form of a group to `result` and returns its cost. */
-static int gather(pl_buffer *result, pl_patch *group, size_t count, int overhead) {
-  pl_patch bitmap = {.kind = PL_PATCH_BITMAP};
-  int cost = 0;
-  for (size_t i = 0; i < count; i++) {
-    bitmap.area = pl_rect_union(bitmap.area, group[i].area);
-    cost += pl_patch_cost(&group[i]);
-  }
-  int bitmap_cost = overhead + (int)pl_bitmap_packed_size(bitmap.area.w, bitmap.area.h);
-  size_t mark = result->size;
-  bool worth_dividing = count > 2 && pl_min(cost, bitmap_cost) > 2 * overhead + 2;
-  size_t front = worth_dividing ? divide(group, count, bitmap.area) : 0;
-  if (front > 0) {
-    cost = gather(result, group, front, overhead);
-    cost += gather(result, group + front, count - front, overhead);
-  } else {
-    pl_buffer_add(result, group, count * sizeof *group);
-  }
-  if (cost <= bitmap_cost) return cost;
-  result->size = mark;
-  pl_buffer_add(result, &bitmap, sizeof bitmap);
-  return bitmap_cost;
-}
-
-void pl_patches_gather(pl_buffer *patches, int overhead) {
-  if (patches->size == 0 || patches->failed) return;
-  pl_buffer result = {0};
-  gather(&result, (pl_patch *)patches->bytes, patches->size / sizeof(pl_patch), overhead);
-  pl_buffer_free(patches);
-  *patches = result;
 }

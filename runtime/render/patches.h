@@ -1,5 +1,4 @@
-/* The general pixel coder: covers any set of wrong pixels with patches of one colour, then swaps
- * crowds of small patches for bitmaps. */
+/* The general pixel coder: covers any set of wrong pixels with patches of one colour. */
 #ifndef PL_RENDER_PATCHES_H
 #define PL_RENDER_PATCHES_H
 
@@ -26,10 +25,6 @@ enum { PL_PIXEL_COST = 4, PL_LINE_COST = 6, PL_RECTANGLE_COST = 7, PL_BITMAP_COS
  * the bounds of the wrong pixels. With a NULL `spare`, no pixel is wrong even for a moment. */
 void pl_patches_cover(pl_buffer *patches, const pl_bitmask *target, const pl_bitmask *wrong,
                       const pl_bitmask *spare);
-
-/* Replaces groups of patches by a bitmap of their bounds wherever that is cheaper, a bitmap costing
- * its pixels and `overhead` bytes. */
-void pl_patches_gather(pl_buffer *patches, int overhead);
 
 /* The bytes that any patch but a bitmap takes. Pixels and lines can only be ink. */
 int pl_patch_cost(const pl_patch *patch);

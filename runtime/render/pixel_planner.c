@@ -74,14 +74,22 @@ static void consider_pictures(pl_draft *draft) {
   }
 }
 
-/* Works from the back to the front: pictures, patches, then text, which patches may run beneath. */
-static void finish(pl_draft *draft) {
-  consider_pictures(draft);
+/* Patches go first, since they may run beneath the text. */
+static void finish_without_pictures(pl_draft *draft) {
   pl_bitmask letters = {0};
   pl_lettering_mark(draft, &letters);
   pl_draft_patch(draft, &letters);
   pl_lettering_write(draft);
   if (pl_bitmask_any(&draft->wrong, PL_BITMASK_AREA)) pl_draft_patch(draft, NULL);
+}
+
+/* Works from the back to the front. Returns whether it drew a stored picture. */
+static bool finish(pl_draft *draft) {
+  int cost = pl_draft_cost(draft);
+  consider_pictures(draft);
+  bool drew_picture = pl_draft_cost(draft) > cost;
+  finish_without_pictures(draft);
+  return drew_picture;
 }
 
 static pl_draft fork_draft(const pl_draft *start) {
@@ -92,9 +100,8 @@ static pl_draft fork_draft(const pl_draft *start) {
   return draft;
 }
 
-/* Finishes the candidate, keeps it if it saves more than `margin`, and frees the loser. */
+/* Keeps the finished candidate if it saves more than `margin`, and frees the loser. */
 static bool keep_cheaper(pl_draft *best, pl_draft *candidate, int margin) {
-  finish(candidate);
   bool wins = pl_draft_cost(candidate) + margin < pl_draft_cost(best);
   pl_draft_free(wins ? best : candidate);
   if (wins) *best = *candidate;
@@ -109,18 +116,22 @@ static bool try_slide(pl_draft *best, pl_draft *start, const pl_bitmask *shown, 
             area.y + area.h - 1, slide.dx, slide.dy);
   pl_slide_apply(slide, shown, &goal->target, &slid.wrong);
   pl_draft candidate = fork_draft(&slid);
+  finish(&candidate);
   bool wins = keep_cheaper(best, &candidate, 0);
   pl_draft_free(wins ? start : &slid);
   if (wins) *start = slid;
   return wins;
 }
 
-/* A slide that saves bytes is kept when the next is tried, so two charts can both move. */
+/* A slide that saves bytes is kept when the next is tried, so two charts can both move. The last
+ * area goes first, since it may lie within an earlier one, as a sliding item does in its menu. */
 static void try_slides(pl_draft *best, pl_draft *start, const pl_pixel_shadow *shadow) {
   const pl_goal *goal = start->goal;
   const pl_bitmask *shown = &shadow->shown;
   pl_bitmask moved = shadow->unsure; /* pixels that are not as `shown` has them */
-  for (PL_EACH(const pl_rect, area, &goal->frame->scrolling)) {
+  const pl_rect *areas = (const pl_rect *)goal->frame->scrolling.bytes;
+  for (size_t left = goal->frame->scrolling.size / sizeof *areas; left > 0; left--) {
+    const pl_rect *area = &areas[left - 1];
     if (!pl_bitmask_any(&start->wrong, *area) || pl_bitmask_any(&moved, *area)) continue;
     bool slid = false;
     for (int vertical = 0; vertical < 2 && !slid; vertical++) {
@@ -159,10 +170,12 @@ static void fill_changed_areas(pl_draft *draft, pl_rect area) {
 static void try_filling(pl_draft *best, const pl_draft *start) {
   pl_draft candidate = fork_draft(start);
   fill_changed_areas(&candidate, PL_BITMASK_AREA);
-  if (candidate.out.size > start->out.size)
-    keep_cheaper(best, &candidate, 0);
-  else
+  if (candidate.out.size == start->out.size) {
     pl_draft_free(&candidate);
+    return;
+  }
+  finish(&candidate);
+  keep_cheaper(best, &candidate, 0);
 }
 
 /* Clearing makes the pixels that were right flicker. If those are most of the ink, it must save
@@ -176,7 +189,15 @@ static void try_clearing(pl_draft *best, const pl_draft *unchanged, pl_rect area
     pl_draft_clear(&candidate);
   else
     pl_draft_fill(&candidate, area, false);
+  finish(&candidate);
   keep_cheaper(best, &candidate, FLICKER_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
+}
+
+/* Pictures are chosen by an estimate, which is poor for a small change on top of a large one. */
+static void try_without_pictures(pl_draft *best, const pl_draft *unchanged) {
+  pl_draft candidate = fork_draft(unchanged);
+  finish_without_pictures(&candidate);
+  keep_cheaper(best, &candidate, 0);
 }
 
 /* The bounds of the ink that must go, apart from what new letters will cover anyway. */
@@ -227,8 +248,10 @@ static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_goal *goal, b
     return best;
   }
   if (from_unknown) pl_draft_clear(&best);
-  finish(&best);
-  if (!from_unknown && pl_draft_cost(&best) > CHEAP) improve(&best, &unchanged, shadow);
+  bool drew_picture = finish(&best);
+  if (from_unknown || pl_draft_cost(&best) <= CHEAP) return best;
+  if (drew_picture && goal->medium == PL_LIVE) try_without_pictures(&best, &unchanged);
+  improve(&best, &unchanged, shadow);
   return best;
 }
 
@@ -251,14 +274,20 @@ void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, p
   deliver(&best, shadow, out, requests);
 }
 
+static int cost_without_letters(const pl_frame *frame, pl_bitmask pixels, pl_rect area) {
+  for (PL_EACH(const pl_letter, letter, &frame->letters))
+    pl_bitmask_fill(&pixels, pl_rect_intersect(letter->cell, area), false);
+  return estimated_cost(&pixels, area);
+}
+
+/* Without its file, a picture is either patched or drawn on a cleared area. */
 static void add_picture_saving(const pl_draft *draft, const pl_picture *picture,
                                pl_buffer *savings) {
   enum { STORED_COST = PL_RECTANGLE_COST + PL_BITMAP_COST };
-  pl_bitmask ink = draft->wrong;
-  pl_bitmask_merge(&ink, &draft->goal->target, picture->area, PL_MERGE_KEEP);
-  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters))
-    pl_bitmask_fill(&ink, pl_rect_intersect(letter->cell, picture->area), false);
-  pl_asset_saving saving = {picture->asset.key, estimated_cost(&ink, picture->area) - STORED_COST,
+  const pl_goal *goal = draft->goal;
+  int patched = cost_without_letters(goal->frame, draft->wrong, picture->area);
+  int from_blank = cost_without_letters(goal->frame, goal->target, picture->area);
+  pl_asset_saving saving = {picture->asset.key, pl_min(patched, from_blank) - STORED_COST,
                             picture->area, 0};
   if (saving.bytes > 0) pl_buffer_add(savings, &saving, sizeof saving);
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* A slice of the refresh that must set the modes again takes this many bytes of text with them. */
-enum { TEXT_WORTH_MODES = 112 };
+enum { TEXT_WORTH_MODES = 224 };
 
 void pl_planner_free(pl_planner *planner) {
   pl_buffer_free(&planner->stored);

@@ -39,11 +39,13 @@ local function by_keys(content)
   return most
 end
 
---- A page by touch shows almost all new text, so it has the target of a new screen.
+--- A page by touch shows almost all new text, so it has the target of a new screen. The taps are made
+--- twice, so that the assets are in place.
 local function by_touch(content)
   local panel <close> = launch(content, apps.TOUCH)
-  local most = 0
-  for _, arrow in ipairs { "down", "down", "up", "up" } do
+  local arrows, most = { "down", "down", "up", "up" }, 0
+  for _, arrow in ipairs(arrows) do panel:tap(arrow) end
+  for _, arrow in ipairs(arrows) do
     local x, y = panel:find(arrow)
     most = math.max(most, cost(panel:touch("press", x, y), "touch", "release", x, y))
   end

@@ -15,7 +15,7 @@ local refresher = {}
 -- slices may be made up at once, and `round_ticks` is how many ticks a round may take.
 local PACES = {
   character = { ms = 2000, bytes = 14, most_slices = 10 },
-  graphic = { ms = 3900, bytes = 34, round_ticks = 14 },
+  graphic = { ms = 3900, bytes = 34, round_ticks = 15 },
   scratchpad = { ms = 8000, bytes = 32, most_slices = 1 },
 }
 

@@ -47,7 +47,10 @@ function marquee.paint(pen, row, x, content, how, active)
       table.insert(row.scene.moving, { kind = "still", node = row, box = row.visible })
     else
       local shown, has_moved = marquee.window(row, content, how.w, marquee.STEP_MS)
-      if has_moved then return pen:text(x, 0, shown, { w = how.w, h = how.h }) end
+      if has_moved then
+        pen:scrolls(x, 0, how.w, how.h)
+        return pen:text(x, 0, shown, { w = how.w, h = how.h })
+      end
     end
   end
   pen:text(x, 0, content, how)

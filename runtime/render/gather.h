@@ -1,0 +1,18 @@
+/* Swaps crowds of small patches for bitmaps. Both functions work on an array of pl_patch. */
+#ifndef PL_RENDER_GATHER_H
+#define PL_RENDER_GATHER_H
+
+#include "render/patches.h"
+
+typedef struct pl_bitmap_terms {
+  int overhead;  /* what a bitmap costs besides its pixels */
+  bool in_bands; /* whether a group may become a stack of low bitmaps */
+} pl_bitmap_terms;
+
+/* Divides the patches into groups, and replaces each by a bitmap wherever that is cheaper. */
+void pl_gather_bitmaps(pl_buffer *patches, pl_bitmap_terms terms);
+
+/* Finds the direct bitmaps that dividing has missed. It is too slow for a frame that is awaited. */
+void pl_gather_further(pl_buffer *patches);
+
+#endif
