@@ -53,6 +53,9 @@ local function first_screens(unit, four_buttons)
     local ms, bytes = first_screen(app[2], unit)
     report.row { app[1] .. ", first screen", ms, "ms", at_most = TARGET_MS, note = bytes .. " bytes" }
   end
+  local files = cold_start.files_left_by("gallery", unit)
+  local ms = cold_start.launch_among(files, "apps/kiosk", unit)
+  report.row { "  among the gallery's files", ms, "ms", at_most = TARGET_MS, note = #files .. " files" }
   worst_row("Any example's screen, as the first", function(add)
     every_screen(function(app, screen, value)
       if not value then add(first_screen("apps/" .. app, unit, screen), "%s: %s", app, screen) end
@@ -90,6 +93,18 @@ local function taps(unit, four_buttons)
   report.row { "  the longest wait for the upload itself", longest_hold, "ms", at_most = TARGET_MS }
 end
 
+local function slowest_taps(unit)
+  worst_row("A tap to the slowest screens, likewise", function(add)
+    for _, name in ipairs { "image", "text" } do
+      for nth = 1, math.huge do
+        local ms = cold_start.tap_in_gallery(unit, name, nth)
+        if not ms then break end
+        add(ms, "gallery: %s", name)
+      end
+    end
+  end)
+end
+
 local function kiosk_in_use(unit)
   local minute, longer = cold_start.use_kiosk(unit, 60000), cold_start.use_kiosk(unit, 600000)
   report.row { "The kiosk in use, longest wait", minute.longest_wait, "ms", at_most = TARGET_MS }
@@ -105,6 +120,7 @@ return function()
     report.section(("First run, %s %s"):format(table.unpack(unit)))
     first_screens(unit, four_buttons)
     taps(unit, four_buttons)
+    if unit[1] ~= apps.KEYS then slowest_taps(unit) end
     if unit[1] == apps.TOUCH then kiosk_in_use(unit) end
   end
 end

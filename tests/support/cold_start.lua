@@ -1,5 +1,9 @@
 -- An app's first minutes on a display that has never run it, at 19200 baud on a virtual clock. The
 -- specs and the benchmark share these measurements.
+local clocks = require "perilune.clock"
+local emulators = require "perilune.emulator"
+local perilune = require "perilune"
+local runners = require "perilune.app.runner"
 local testing = require "perilune.testing"
 local workloads = require "support.workloads"
 
@@ -29,6 +33,28 @@ function cold_start.launch(app, unit, screen)
     model = unit[1], firmware = unit[2], baud = BAUD, screen = screen, state = workloads.isolated_state(app),
   })
   return panel, time_until_right(panel, 0)
+end
+
+--- The files that are on a display once it has shown every screen of an app.
+function cold_start.files_left_by(app, unit)
+  local panel <close> = testing.launch("apps/" .. app, { model = unit[1], firmware = unit[2] })
+  for _, screen in ipairs(workloads.screens_of(app)) do panel:go(screen) end
+  local files = panel.emulator:files()
+  for _, file in ipairs(files) do file.bytes = panel.emulator:file(file.kind, file.id) end
+  return files
+end
+
+--- The time until an app's first screen is right, on a display that holds these files.
+function cold_start.launch_among(files, app, unit)
+  local clock, model = clocks.virtual(), perilune.model(unit[1], unit[2])
+  local emulator <close> = emulators.new(model, { clock = clock, baud = BAUD, paced = true })
+  for _, file in ipairs(files) do assert(emulator:store(file.kind, file.id, file.bytes)) end
+  local runner = assert(runners.new(app, { clock = clock, log = print, print = print }))
+  runner:start(assert(perilune.open(emulator, { model = model, baud = BAUD })))
+  local ms = time_until_right({ runner = runner, emulator = emulator, clock = clock }, 0)
+  runner:stop()
+  runner.display:close()
+  return ms
 end
 
 local function advance_to(panel, moment) panel.clock:advance(math.max(0, moment - panel.clock:now())) end
@@ -72,18 +98,41 @@ function cold_start.go(app, unit, screen, moment, value)
   return time_until_right(panel, since, old_frame), held_up
 end
 
+local function on_upload(panel, fn)
+  panel.runner.display.link:observe {
+    queued = function(bytes)
+      local command = panel.model:decode(bytes)[1]
+      if command and command.upload then fn() end
+    end,
+  }
+end
+
 --- The moments in the first `ms` at which a file began to go to the display: the worst for input.
 function cold_start.upload_moments(app, unit, ms)
   local panel <close> = cold_start.launch(app, unit)
   local moments = {}
-  panel.runner.display.link:observe {
-    queued = function(bytes)
-      local command = panel.model:decode(bytes)[1]
-      if command and command.upload then table.insert(moments, panel.clock:now()) end
-    end,
-  }
+  on_upload(panel, function() table.insert(moments, panel.clock:now()) end)
   advance_to(panel, ms)
   return moments
+end
+
+local function has_line(panel, text)
+  return ("\n" .. panel:text() .. "\n"):find("\n" .. text .. "\n", 1, true)
+end
+
+--- The wait for a screen of the gallery, if its name is tapped just as the nth upload begins. Unlike
+--- `go`, this includes the touch's reports and the pressed look. Nil if there are not so many uploads.
+function cold_start.tap_in_gallery(unit, name, nth)
+  local panel <close> = cold_start.launch("apps/gallery", unit)
+  while not has_line(panel, name) do panel:tap("down") end
+  local x, y = panel:find(name)
+  local uploads = 0
+  on_upload(panel, function() uploads = uploads + 1 end)
+  if not panel.clock:run_until(function() return uploads == nth end, LIMIT_MS) then return nil end
+  panel.clock:advance(1)
+  local wait = time_of_tap(panel, x, y)
+  assert(panel:screen() == name, "the tap opened another screen")
+  return wait
 end
 
 --- Orders drinks at the kiosk for `ms`. Gives the `longest_wait` for a tap, the flash `writes`, the time

@@ -4,11 +4,18 @@ local asset_cache = require "perilune.display.storage.asset_cache"
 local background = require "perilune.render.background"
 local demand = require "perilune.display.storage.demand"
 local parts = require "perilune.display.storage.parts"
+local serial_line = require "perilune.util.serial_line"
 local uploader = require "perilune.render.uploader"
 
 local supply = {}
 
 local AUDIT_INTERVAL_MS = 600000
+
+-- The first screen should be right within this time. The rest of a second is for the start-up.
+local FIRST_SCREEN_MS = 950
+
+-- Even a frame that is quicker to draw directly waits this long for the manifest, for the next ones' sake.
+local BRIEF_WAIT_MS = 250
 
 -- Choosing what to store takes some computing, so it waits until the frame has gone.
 local CHOOSE_AFTER_MS = 250
@@ -17,6 +24,7 @@ local CHOOSE_AFTER_MS = 250
 
 ---@class perilune.Supply
 ---@field private display perilune.Display
+---@field private turns perilune.Turns
 ---@field private at_once boolean?
 ---@field private on_loss fun()
 ---@field private background perilune.Background
@@ -26,6 +34,7 @@ local CHOOSE_AFTER_MS = 250
 ---@field private released table<perilune.Asset, perilune.AssetPart|false>
 ---@field private assets perilune.Asset[] those of the frame that is shown
 ---@field private looked_at perilune.AssetCache?
+---@field private looking_ms number? how long it took to read the directory
 ---@field private on_look fun(store: perilune.Store?)?
 ---@field private blocking boolean? whether a frame is waiting for the display's files
 ---@field private next_audit number
@@ -43,7 +52,7 @@ Supply.__index = Supply
 ---@return perilune.Supply
 function supply.new(display, turns, options, on_loss)
   return setmetatable({
-    display = display, at_once = options.store_at_once, on_loss = on_loss,
+    display = display, turns = turns, at_once = options.store_at_once, on_loss = on_loss,
     background = background.new(display.clock, turns), uploader = uploader.new(display, options),
     released = setmetatable({}, { __mode = "k" }), audits = 0,
   }, Supply)
@@ -60,9 +69,9 @@ end
 function Supply:start_over(same_model)
   local display = self.display
   stop_transfers(self)
-  self.cache = asset_cache.new(display, same_model and self.cache or nil)
-  self.uploader:note_restart(self.cache, self.blocking or self.background.operation ~= nil)
   local part_size = self.uploader:part_size()
+  self.cache = asset_cache.new(display, part_size, same_model and self.cache or nil)
+  self.uploader:note_restart(self.cache, self.blocking or self.background.operation ~= nil)
   if not same_model or part_size ~= self.demand.part_size then
     self.demand = demand.new(part_size, self.at_once)
   end
@@ -84,7 +93,9 @@ function Supply:look()
     local cache = self.cache
     self.looked_at = cache
     self.blocking = true
-    local store = self.display.model.storage > 0 and cache:look() or nil
+    local began = self.display.clock:now()
+    local store = self.display.model.storage > 0 and cache:look(not self.at_once) or nil
+    self.looking_ms = self.display.clock:now() - began
     self.blocking = false
     if self.on_look and self.cache == cache and not self.closed then self.on_look(store) end
   end
@@ -150,12 +161,16 @@ local function upload(self, files)
 end
 
 --- An audit reads back one of the frame's assets, another each time. If the manifest was only
---- remembered, it reads just that.
+--- remembered, it reads just that. A file that is larger than a part would hold input up, so it is left
+--- until the user is away.
 local function audit(self, files)
   local to_read = {}
   if self.assets[1] and not self.cache.recalled then
     self.audits = self.audits + 1
-    to_read = files_of(self, self.assets[self.audits % #self.assets + 1])
+    local is_user_away = self.turns:time_since_input() >= AUDIT_INTERVAL_MS
+    for _, file in ipairs((files_of(self, self.assets[self.audits % #self.assets + 1]))) do
+      if is_user_away or #file.bytes <= self.demand.part_size then table.insert(to_read, file) end
+    end
   end
   self.next_audit = self.display.clock:now() + AUDIT_INTERVAL_MS
   self.cache:audit(to_read, files)
@@ -164,7 +179,8 @@ end
 local function next_job(self)
   if self.closed or self.blocking or not self.display.connected then return nil end
   if self.looked_at ~= self.cache then return nil end
-  if self.cache.recalled or self.display.clock:now() >= self.next_audit then return audit end
+  local is_manifest_unsure = self.cache.recalled or self.cache.unread
+  if is_manifest_unsure or self.display.clock:now() >= self.next_audit then return audit end
   if not self.at_once and needs_upload(self) then return upload end
 end
 
@@ -188,12 +204,31 @@ local function note_savings(self, savings)
   end
 end
 
+--- How long a frame may wait for the manifest, which may list all of its assets or none.
+local function time_for_manifest(self, drawing_ms)
+  local spare_ms = FIRST_SCREEN_MS - self.looking_ms - drawing_ms
+  -- A frame that is late anyway has more to gain than to lose.
+  if spare_ms < 0 then return drawing_ms / 2 end
+  return math.min(spare_ms, math.max(drawing_ms, BRIEF_WAIT_MS))
+end
+
+local function read_manifest_if_worthwhile(self, picture, planner)
+  local baud = self.display.link.baud
+  planner:forget_assets()
+  local drawing_ms = serial_line.time(#planner:copy():plan(picture), baud)
+  if serial_line.time(self.cache.unread, baud) > time_for_manifest(self, drawing_ms) then return end
+  self.blocking = true
+  self.cache:look(false)
+  self.blocking = false
+end
+
 --- Readies the planner for a frame, and notes what the display lacks for it. With `store_at_once` it
 --- also waits while that is stored. The caller has the wire.
 ---@param picture perilune.Frame
 ---@param planner perilune.Planner
 function Supply:prepare(picture, planner)
   self.assets = picture:assets()
+  if self.cache.unread and self.assets[1] then read_manifest_if_worthwhile(self, picture, planner) end
   self:provide(planner)
   local savings = self.assets[1] and planner:savings(picture) or {}
   note_savings(self, savings)

@@ -16,6 +16,7 @@ local HELD_INPUT_MS = 25
 ---@field private taken boolean
 ---@field private queue function[]
 ---@field private idle_at number
+---@field private last_input number
 ---@field private listening function[]
 ---@field private wake function? ends the wait for the user to be idle
 ---@field private closed boolean?
@@ -26,11 +27,15 @@ Turns.__index = Turns
 ---@return perilune.Turns
 function turns.new(display)
   local clock = display.clock
-  local self = setmetatable({ display = display, taken = false, queue = {} }, Turns)
+  local self = setmetatable({ display = display, taken = false, queue = {}, last_input = clock:now() }, Turns)
   self.idle_at = clock:now() + IDLE_MS
-  local function on_key() self.idle_at = clock:now() + IDLE_MS end
+  local function on_key()
+    self.last_input = clock:now()
+    self.idle_at = clock:now() + IDLE_MS
+  end
   local function on_touch(event)
     local is_down = event.action == "press" or event.action == "drag"
+    self.last_input = clock:now()
     self.idle_at = clock:now() + (is_down and RESTING_FINGER_MS or IDLE_MS)
     if not is_down and self.wake then self.wake() end
   end
@@ -62,6 +67,9 @@ function Turns:release_after_transfer()
   self.idle_at = math.max(self.idle_at, self.display.clock:now() + HELD_INPUT_MS)
   self:release()
 end
+
+---@return number ms
+function Turns:time_since_input() return self.display.clock:now() - self.last_input end
 
 local function is_user_idle(self) return self.display.clock:now() >= self.idle_at end
 

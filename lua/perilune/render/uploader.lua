@@ -3,12 +3,16 @@ local serial_line = require "perilune.util.serial_line"
 
 local uploader = {}
 
--- A frame that answers input may have to wait for one transfer, so none takes longer than this.
-local LONGEST_TRANSFER_MS = 650
+-- A frame that answers input may have to wait for one transfer, so none takes longer than this. The
+-- rest of a second is enough to draw a third of the largest screen as a bitmap.
+local LONGEST_TRANSFER_MS = 400
 
 -- XModem frames each block and waits for its acknowledgement. In an upload by echo, each byte is sent,
--- echoed and confirmed, and the two ends take a little time to answer each other.
-local XMODEM_BLOCK, XMODEM_BLOCK_ON_THE_WIRE, ECHOED_BYTE_ON_THE_WIRE = 128, 138, 3.25
+-- echoed and confirmed.
+local XMODEM_BLOCK, XMODEM_BLOCK_ON_THE_WIRE, ECHOED_BYTE_ON_THE_WIRE = 128, 138, 3
+
+-- The command that begins an upload, and the answers before and after it.
+local OVERHEAD_ON_THE_WIRE = 16
 
 -- Enough for two transfers, which the link tries three times each.
 local MOST_BROKEN_TRANSFERS = 6
@@ -35,14 +39,16 @@ function Uploader:time_for(size)
   if self.display.model:has("xmodem_upload_file") then
     on_the_wire = math.ceil(size / XMODEM_BLOCK) * XMODEM_BLOCK_ON_THE_WIRE
   end
-  return serial_line.time(on_the_wire, self.display.link.baud)
+  return serial_line.time(OVERHEAD_ON_THE_WIRE + on_the_wire, self.display.link.baud)
 end
 
 --- The size of the largest file that is quick enough to upload.
 ---@return integer
 function Uploader:part_size()
   local unit = self.display.model:has("xmodem_upload_file") and XMODEM_BLOCK or 1
-  return math.max(XMODEM_BLOCK, math.floor(LONGEST_TRANSFER_MS / self:time_for(unit)) * unit)
+  local overhead = self:time_for(0)
+  local units = math.floor((LONGEST_TRANSFER_MS - overhead) / (self:time_for(unit) - overhead))
+  return math.max(XMODEM_BLOCK, units * unit)
 end
 
 local function report(self, problem)
@@ -59,7 +65,6 @@ function Uploader:run(cache, demand, is_current, files)
   local on_progress = self.options.on_progress
   local ok, problem = cache:upload {
     wanted = function() return demand:wanted(function(part) return cache:is_settled(part) end) end,
-    largest = demand.part_size,
     files = files,
     on_progress = function(sent, total)
       if on_progress then on_progress(sent, total) end

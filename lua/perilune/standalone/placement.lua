@@ -1,7 +1,7 @@
 -- Gives a compiled app's files ids that are free on one display, and changes its scripts to match.
 local checksum = require("perilune.display.storage.manifest").checksum
+local manifest_files = require "perilune.display.storage.manifest_files"
 local models = require "perilune.core.model"
-local stores = require "perilune.display.storage.store"
 
 local placement = {}
 
@@ -21,7 +21,7 @@ local SHARED_NUMBERS = { display_animation = { "animation" }, start_stop_animati
 local HIGHEST_SHARED_NUMBER = 15
 
 -- The ids above these are kept for the manifest, or do not fit in the commands of older firmware.
-local HIGHEST_ID, HIGHEST_FONT_ID = models.HIGHEST_FILE_ID - stores.MANIFEST_IDS, 255
+local HIGHEST_ID, HIGHEST_FONT_ID = models.HIGHEST_FILE_ID - manifest_files.IDS, 255
 local LOWEST_IDS = { script = 1, font = 3, bitmap = 2, animation = 0 }
 
 ---@param kind string

@@ -1,4 +1,5 @@
 local graphics = require "perilune.graphics"
+local parts = require "perilune.display.storage.parts"
 local planned = require "support.planned"
 local planner = require "perilune.render.planner"
 local scenes = require "support.scenes"
@@ -164,6 +165,33 @@ describe("the planner's cost", function()
     local panel, noise = planned.new("GLT240128"), scenes.noise(240, 128, 0.7)
     panel:show()
     at_most(3846 * 1.05 // 1, panel:show(function(f) f:image(0, 0, noise) end))
+  end)
+
+  it("for a round, detailed picture is little more than the pixels within it", function()
+    math.randomseed(1)
+    local panel, noise, disc = planned.new("GLT240128"), scenes.noise(96, 96, 0.5), graphics.canvas(96, 96)
+    for y = 0, 95 do
+      local half = math.floor(math.sqrt(48 ^ 2 - (y - 47.5) ^ 2))
+      disc:fill(48 - half, y, 2 * half, 1)
+    end
+    panel:show()
+    at_most(1045, panel:show(function(f) f:image(72, 24, noise, { mask = disc }) end))
+  end)
+
+  it("for text from two parts of a font spares the cursor's move where the parts meet", function()
+    local panel = planned.new("GLT240128")
+    panel:show()
+    local picture = panel:frame(function(f)
+      f:text(10, 10, font, "ten")
+      f:text(10, 30, graphics.builtin_font("7x13"), "Open")
+      f:text(10, 50, graphics.builtin_font("7x13"), "Close")
+    end)
+    for _, asset in ipairs(picture:assets()) do
+      for _, part in ipairs(parts.split(asset, 250)) do
+        panel.planner:provide(part, panel:store(part.kind, part.bytes))
+      end
+    end
+    assert.equal(4, panel:tally(panel.planner:plan(picture)).set_cursor_coordinate)
   end)
 
   it("of a script covers only what can have changed", function()

@@ -35,6 +35,7 @@ describe("the painter", function()
 
   it("stays within 100 ms of a finger that drags for ten seconds at 19200 baud", function()
     local run = started("GLT240128", { paced = true })
+    run:show(reading("Volume 0"))
     local function knob_at()
       local canvas = run.unit:canvas()
       for x = 0, 239 do

@@ -13,10 +13,12 @@ end
 
 for _, firmware in ipairs { "8.2", "7.0" } do
   describe("after a brief power cut, firmware " .. firmware, function()
+    -- Legacy firmware pays more for each change of font, so fewer of the screens meet the target.
+    local within_target = firmware == "8.2" and 3 or 2
     for index, screen in ipairs(outage.SCREENS) do
       it(("shows %s again within a minute, and otherwise never flickers"):format(screen[3]), function()
         local site <close> = outage.resting(screen[1], screen[2], "GLT240128", firmware)
-        assert.is_true(outage.idle_bytes_a_second(site) <= (index <= 2 and 10 or 30))
+        assert.is_true(outage.idle_bytes_a_second(site) <= (index <= within_target and 10 or 25))
         assert.is_true(outage.worst_recovery(site) <= 60)
       end)
     end

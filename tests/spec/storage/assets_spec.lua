@@ -1,3 +1,5 @@
+local backup = require "perilune.display.storage.backup"
+local file = require "perilune.util.file"
 local files = require "perilune.display.storage.files"
 local graphics = require "perilune.graphics"
 local manifest = require "perilune.display.storage.manifest"
@@ -20,8 +22,8 @@ local function photo(seed) return showing(speckles(seed, 240, 128)) end
 
 local function contents(unit)
   local all = {}
-  for _, file in ipairs(unit:files()) do
-    all[file.kind .. " " .. file.id] = unit:file(file.kind, file.id)
+  for _, item in ipairs(unit:files()) do
+    all[item.kind .. " " .. item.id] = unit:file(item.kind, item.id)
   end
   return all
 end
@@ -114,6 +116,93 @@ for _, firmware in ipairs { "8.6", "8.1", "7.0" } do
   end)
 end
 
+describe("assets whose manifest has segments", function()
+  local function icon(seed)
+    math.randomseed(seed)
+    local image = scenes.noise(16, 8, 0.5)
+    return function(f) f:image(seed, 0, image, { stored = true }) end
+  end
+
+  local function holding(firmware, stored)
+    local unit = painted.unit("GLT240128", { firmware = firmware })
+    for name, bytes in pairs(stored) do
+      local kind, id = name:match("(%a+) (%d+)")
+      assert(unit:store(kind, tonumber(id), bytes))
+    end
+    return unit
+  end
+
+  local function with_icons(firmware, total)
+    local unit, icons = painted.unit("GLT240128", { firmware = firmware }), {}
+    for seed = 1, total do icons[seed] = icon(seed) end
+    run_on(unit, table.unpack(icons))
+    return contents(unit)
+  end
+
+  local function expect_all_listed(unit, factory, context)
+    local run = start(unit)
+    local stored = assert(store.open(run.display))
+    assert.is_false(stored:has_old_copies(), context)
+    for _, item in ipairs(unit:files()) do
+      assert(factory[item.kind .. " " .. item.id] or stored:section_of(item.kind, item.id), context)
+    end
+    for _, entry in ipairs(stored.manifest.assets) do
+      assert.equal(manifest.checksum(unit:file(entry.kind, entry.id)), entry.checksum, context)
+    end
+    run:stop()
+    return #stored.manifest.assets
+  end
+
+  -- The first case makes a second segment. In the other, an eviction changes every segment, and the run
+  -- after the cut may evict once more.
+  for _, case in ipairs { { "8.2", 30, 1 }, { "7.0", 45, -1 } } do
+    local firmware, total, growth = table.unpack(case)
+    it("are all kept, and nothing leaks, wherever the cable is cut on firmware " .. firmware, function()
+      local factory, stored = contents(holding(firmware, {})), with_icons(firmware, total)
+      local before = expect_all_listed(holding(firmware, stored), factory)
+      local cut, finished = 0, false
+      while not finished do
+        cut = cut + 29
+        local unit = holding(firmware, stored)
+        local cable = cut_cable(unit)
+        local run = start(unit, cable)
+        cable.left = cut
+        run:request(icon(99))
+        run:settle()
+        finished = cable.left > 0
+        run:stop()
+        unit:power_cycle()
+        unit.clock:advance(5000)
+
+        assert.same({}, run_on(unit, icon(99)).notices)
+        local listed = expect_all_listed(unit, factory, "cut at " .. cut)
+        assert(listed >= before + growth, "cut at " .. cut)
+      end
+      assert(cut > 2 * 2 * 200, "it should have written a segment, at two bytes for each")
+    end)
+  end
+
+  it("leave a deployed app's long list whole, and write it in short files", function()
+    local unit, scripts = painted.unit("GLT240128"), {}
+    for id = 1, 100 do scripts[id] = { kind = "script", bytes = "Script " .. id } end
+    local run = start(unit)
+    local deployed = assert(assert(store.open(run.display)):add("deployed", scripts))
+    run:stop()
+    assert.is_true(select(2, run_on(unit, greeting)) > 0)
+    assert.same(deployed, assert(store.open(start(unit).display)).manifest.deployed)
+    for _, item in ipairs(unit:files()) do assert(item.id < 1008 or item.size <= 640, item.size) end
+  end)
+
+  it("open as version 2 of the manifest left them", function()
+    local unit = painted.unit("GLT240128", { firmware = "8.2" })
+    local factory = contents(unit)
+    for _, item in ipairs(assert(backup.decode(assert(file.read("tests/data/manifest-2.backup"))))) do
+      assert(unit:store(item.kind, item.id, item.bytes))
+    end
+    assert.equal(count(contents(unit)) - count(factory) - 2, expect_all_listed(unit, factory))
+  end)
+end)
+
 describe("assets", function()
   local legacy, modern
   before_each(function()
@@ -184,7 +273,7 @@ describe("assets", function()
     modern:inject("spoil_upload")
     assert.matches("did not keep", run_on(modern, photo(1)).notices[1])
     run_on(modern, greeting, photo(1))
-    assert.equal(before + 4, count(contents(modern)), "the picture's four bands")
+    assert.equal(before + 7, count(contents(modern)), "the picture's seven bands")
   end)
 
   it("come back if someone deletes them", function()
@@ -227,7 +316,7 @@ describe("assets", function()
   end)
 
   it("are done without where a newer Perilune keeps its manifest, which stays", function()
-    local later = manifest.encode(manifest.new()):gsub("Perilune\1", "Perilune\2"):sub(1, -9)
+    local later = manifest.encode(manifest.new()):gsub("Perilune\1", "Perilune\3"):sub(1, -9)
     modern:store("bitmap", 1023, later .. ("<i8"):pack(manifest.checksum(later)))
     local run, writes = run_on(modern, greeting)
     assert.matches("newer Perilune", run.notices[1])

@@ -49,13 +49,13 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       assert.is_true(last_frame(run) < direct / 2)
     end)
 
-    it("no upload holds a frame up for more than 0.7 s", function()
+    it("no upload holds a frame up for more than 0.4 s", function()
       local unit = { "GLT240128", firmware }
       local moments = cold_start.upload_moments("apps/kiosk", unit, 6000)
       assert.is_true(#moments >= 3)
       for _, moment in ipairs(moments) do
         local _, held_up = cold_start.go("apps/kiosk", unit, "drinks", moment + 1)
-        assert(held_up < 700, held_up)
+        assert(held_up <= 400, held_up)
       end
     end)
 
@@ -64,7 +64,30 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       -- By echo the second upload is a font, and this is in the read-back that follows it.
       local moment = cold_start.upload_moments("apps/kiosk", unit, 3000)[3] - 150
       local wait = cold_start.tap("apps/kiosk", unit, "Order a drink", moment)
-      assert(wait < 700, wait)
+      assert(wait < 550, wait)
+    end)
+
+    for _, name in ipairs { "image", "text" } do
+      it(("the gallery's %s is right within a second of a tap as an upload begins"):format(name), function()
+        for nth = 1, 3 do
+          local wait = cold_start.tap_in_gallery({ "GLT240128", firmware }, name, nth)
+          assert(wait <= 1000, wait)
+        end
+      end)
+    end
+
+    it("the kiosk changes screen in 320 bytes after a minute of use", function()
+      local bytes = cold_start.use_kiosk({ "GLT240128", firmware }, 60000).most_bytes
+      assert(bytes <= 320, bytes)
+    end)
+
+    it("a font is used by the frame that waited for its upload", function()
+      local run = started(firmware)
+      run:show(saying("pressure is normal at the main outlet"))
+      local direct = last_frame(run)
+      wait_for_a_font_to_be_on_its_way(run)
+      run:show(saying("the second pump has not started"))
+      assert(last_frame(run) < direct / 2, last_frame(run))
     end)
 
     it("closing lets the upload finish, and the next run keeps that file", function()
@@ -196,13 +219,16 @@ describe("an asset", function()
     assert.equal(oldest, unit:file("bitmap", 111))
   end)
 
-  it("is used by the frame that waited for its upload", function()
-    local run = started("8.6")
-    run:show(SENTENCE)
-    local direct = last_frame(run)
+  it("that was used before it read back wrong is drawn again", function()
+    local run = started("8.2")
+    run:show(saying("pressure is normal at the main outlet"))
     wait_for_a_font_to_be_on_its_way(run)
-    run:show(saying("Pump 3 has stopped at 0.1 bar"))
-    assert(last_frame(run) < direct / 2, last_frame(run))
+    run.unit:inject("spoil_upload")
+    run:request(saying("acdeghilmnoprstu"))
+    run:settle()
+    assert.is_false(run:is_right(), "the spoilt glyph should be among these")
+    run:finish_storing()
+    assert.is_true(run:is_right())
   end)
 
   it("that saves most is stored first", function()
@@ -223,9 +249,9 @@ describe("an asset", function()
     assert.equal(photo:crop(0, 0, 240, 16), run.unit:canvas():crop(0, 0, 240, 16))
     assert.equal(graphics.canvas(240, 16), run.unit:canvas():crop(0, 112, 240, 16))
     run.clock:advance(30000)
-    assert.equal(4, #run.painter:stored_files())
+    assert.equal(7, #run.painter:stored_files())
     run:show(function() end)
     run:show(showing)
-    assert.is_true(last_frame(run) < 40)
+    assert.is_true(last_frame(run) < 50)
   end)
 end)

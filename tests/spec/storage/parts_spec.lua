@@ -4,10 +4,10 @@ local parts = require "perilune.display.storage.parts"
 local planned = require "support.planned"
 local scenes = require "support.scenes"
 
-local LIMITS = { 192, 384, 1152 }
+local LIMITS = { 128, 250, 640 }
 
 describe("the parts of an asset", function()
-  it("hold every letter of a font once, and each fits the limit", function()
+  it("hold every letter of a font, and each fits the limit", function()
     local picture = frame.new(planned.new("GLT240128").model)
     for row, name in ipairs { "5x8", "7x13", "10x20" } do
       picture:text(0, row * 20, graphics.builtin_font(name), "aЖλ")
@@ -23,11 +23,24 @@ describe("the parts of an asset", function()
             assert(own == 0 or own >= 32 and own ~= 127 and own ~= 254, own)
             if own ~= 0 then holders = holders + 1 end
           end
+          local may_repeat = utf8.char(codepoint):find("^[%d.,:-]$")
+          if may_repeat then holders = math.min(holders, 1) end
           assert.equal(codepoint == 32 and #list or 1, holders)
         end
       end
     end
   end)
+
+  for _, inverted in ipairs { false, true } do
+    it("overlap the blank rows of their glyphs, so that one holds most of a sentence", function()
+      local picture = frame.new(planned.new("GLT240128").model)
+      picture:text(0, 0, graphics.builtin_font("7x13"), "a", inverted)
+      local first = parts.split(picture:assets()[1], 640)[1]
+      for _, code in utf8.codes("The quick brown fox jumps over a lazy dog, said Sam, Pat and Ada.") do
+        assert(first.codes:byte(code + 1) ~= 0, utf8.char(code))
+      end
+    end)
+  end
 
   for _, name in ipairs { "GLT240128", "GLK12232-25" } do
     it("draw exactly, whichever of them a " .. name .. " holds", function()

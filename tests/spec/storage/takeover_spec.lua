@@ -28,6 +28,28 @@ for _, firmware in ipairs { "8.6", "7.0" } do
       assert.is_true(run:is_right())
     end)
 
+    it("has those fonts read back only while the user is away, since that takes seconds", function()
+      local command = firmware == "8.6" and "xmodem_download_file" or "download_file"
+      local reads_a_font, reads = {}, 0
+      for _, item in ipairs(released) do
+        local arguments = firmware == "8.6" and { item.id, "font" } or { "font", item.id }
+        local bytes = run.unit.model:encode(command, table.unpack(arguments))
+        reads_a_font[bytes] = reads_a_font[bytes] or item.kind == "font"
+      end
+      run.display.link:observe {
+        queued = function(bytes) reads = reads + (reads_a_font[bytes] and 1 or 0) end,
+      }
+      run:show(saying("Café"))
+      for _ = 1, 25 do
+        run.unit:touch("press", 5, 5)
+        run.unit:touch("release", 5, 5)
+        run.clock:advance(60000)
+      end
+      assert.equal(0, reads)
+      run.clock:advance(20 * 60000)
+      assert.is_true(reads > 0)
+    end)
+
     it("gets a character that those fonts lack, and still lists every file", function()
       local factory = painted.unit("GLT240128", { firmware = firmware })
       run:show(saying("Paid ✓✓✓✓✓✓✓✓✓✓✓✓✓✓"))

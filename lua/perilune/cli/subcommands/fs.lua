@@ -87,10 +87,12 @@ end
 local function download(display, entry, progress)
   local function is_checked() return display.model:has("xmodem_download_file") end
   local furthest = 0 -- the bar stands still while it is read again
-  return check(store.read(display, entry.kind, entry.id, is_checked, function(moved, total)
+  local function on_progress(moved, total)
     if moved > furthest then progress(moved, total) end
     furthest = math.max(furthest, moved)
-  end))
+  end
+  local function get() return files.get(display, entry.kind, entry.id, on_progress) end
+  return check(files.get_checked(get, entry.kind, entry.id, is_checked))
 end
 
 -- A transfer can take minutes, so this is found out first.

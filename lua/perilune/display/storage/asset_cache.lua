@@ -2,17 +2,23 @@
 -- lacks. Nothing here is essential: whatever is not stored is drawn directly.
 --
 -- Frames may be drawn between any two of its transfers, so `id_of` is right at every such moment.
+local directories = require "perilune.display.storage.directory"
+local display_files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
+local manifest_files = require "perilune.display.storage.manifest_files"
 local store = require "perilune.display.storage.store"
 
 local asset_cache = {}
 
 ---@class perilune.AssetCache
 ---@field recalled boolean? the manifest was remembered instead of read, so an audit is due
+---@field unread integer? the bytes of a manifest that has yet to be read; until then no file is known
 ---@field failed boolean? the storage has failed, and is not used again
 ---@field private display perilune.Display
+---@field private largest integer the size of the largest file that is quick to transfer
 ---@field private store perilune.Store?
 ---@field private earlier perilune.Store?
+---@field private listing perilune.ListedFile[]? the directory, while the manifest is unread
 ---@field private in_use table<integer, true> by checksum: what this run must not evict
 ---@field private ids_given table<integer, integer> by checksum: the ids that frames have relied on
 ---@field private checksums table<perilune.AssetPart, integer>
@@ -25,14 +31,18 @@ Cache.__index = Cache
 -- Pictures leave these shares of the storage to fonts, which save more.
 local BYTES_FOR_FONTS, FILES_FOR_FONTS = 1 / 16, 1 / 4
 
+-- The directory comes in one transfer, which must be quick too. A faster line allows more files.
+local MOST_FILES = 80
+
 --- It is good until the display restarts or reconnects.
 ---@param display perilune.Display
+---@param largest integer the size of the largest file that is quick to transfer
 ---@param before? perilune.AssetCache the one for the same model, before that happened
 ---@return perilune.AssetCache
-function asset_cache.new(display, before)
+function asset_cache.new(display, largest, before)
   local self = setmetatable({
-    display = display, in_use = before and before.in_use or {}, ids_given = {}, refused = {}, lost = {},
-    checksums = setmetatable({}, { __mode = "k" }),
+    display = display, largest = largest, in_use = before and before.in_use or {}, ids_given = {},
+    refused = {}, lost = {}, checksums = setmetatable({}, { __mode = "k" }),
   }, Cache)
   -- A deployed app's manifest takes long to read, and its many files make a display easy to know.
   local earlier = before and (before.store or before.earlier)
@@ -94,11 +104,13 @@ function Cache:take_loss()
   return has_lost
 end
 
-local function reopen(self, files, earlier)
-  local opened, problem = store.open(self.display, earlier, files)
+local function reopen(self, options)
+  self.unread, self.listing = nil, nil
+  options.largest = self.largest
+  local opened, problem = store.open(self.display, options)
   if not opened then return nil, problem end
   self.store = opened
-  self.recalled = opened == earlier
+  self.recalled = opened == options.earlier
   local ids = {}
   for _, entry in ipairs(opened:entries()) do
     if not entry.pending then ids[entry.checksum] = ids[entry.checksum] or entry.id end
@@ -109,11 +121,22 @@ local function reopen(self, files, earlier)
   return opened
 end
 
---- Reads what the display holds. Waits for the display.
+--- Reads what the display holds. Waits for the display. With `may_postpone` it leaves a manifest
+--- `unread`, unless that may describe a deployed app, which has to be stopped first.
+---@param may_postpone boolean
 ---@return perilune.Store?
-function Cache:look()
+function Cache:look(may_postpone)
   if self.failed then return nil end
-  return (reopen(self, nil, self.earlier))
+  local listing = self.listing or display_files.list(self.display)
+  if not listing then return nil end
+  local directory = directories.new(self.display, listing)
+  local size = manifest_files.bytes_to_read(directory)
+  local may_hold_app = directory:size_of("script", 0)
+  if may_postpone and size > 0 and not may_hold_app then
+    self.unread, self.listing = size, listing
+    return nil
+  end
+  return (reopen(self, { listing = listing, earlier = self.earlier }))
 end
 
 --- Leaves the storage alone from now on.
@@ -142,10 +165,10 @@ local function is_intact(self, entry)
 end
 
 --- A pending file that arrived whole is kept, so even runs that are all short make progress.
-local function settle_pending(self, largest)
+local function settle_pending(self)
   for _, entry in ipairs(pending_entries(self)) do
     local intact, problem = false, nil
-    if entry.size <= largest then intact, problem = is_intact(self, entry) end
+    if entry.size <= self.largest then intact, problem = is_intact(self, entry) end
     if intact then
       entry.pending = false
     elseif intact == false then
@@ -201,16 +224,19 @@ local function evict(self, entry, room)
 end
 
 --- The files that fit, after evicting for them.
-local function make_room(self, wanted, largest)
-  local room, problem = self.store:room(#wanted)
+local function make_room(self, wanted)
+  local room, problem = self.store:room(0)
   if not room then return nil, problem end
-  -- The manifest is a file too, and must stay as quick to upload as the others.
-  local most_files = manifest.most_entries(largest)
+  local most_files = math.max(MOST_FILES, manifest.most_entries(self.largest))
   room.files = math.min(room.files, most_files - #self.store.manifest.assets)
 
-  local chosen = {}
+  local chosen, set_aside = {}, self.store:room_for_manifest(0)
   for _, file in ipairs(wanted) do
     local need = room_needed(self, file, most_files)
+    -- The manifest grows with each file that is chosen, and shrinks with each that is evicted.
+    local for_manifest = self.store:room_for_manifest(#chosen + 1)
+    need.bytes = need.bytes + for_manifest.bytes - set_aside.bytes
+    need.files = need.files + for_manifest.files - set_aside.files
     for _, entry in ipairs(choose_victims(self, room, need, file.kind)) do
       local ok, failure = evict(self, entry, room)
       if not ok then return nil, failure end
@@ -228,23 +254,25 @@ end
 
 local function upload(self, upload_order)
   -- Always read afresh before a write, since the app may have stored files of its own meanwhile.
-  local ok, problem = reopen(self, upload_order.files)
+  local ok, problem = reopen(self, { files = upload_order.files })
   if not ok then return nil, problem end
   local had_leftovers = self:has_leftovers()
-  ok, problem = settle_pending(self, upload_order.largest)
+  ok, problem = settle_pending(self)
   if not ok then return nil, problem end
 
-  local chosen, failure = make_room(self, upload_order.wanted(), upload_order.largest)
+  local chosen, failure = make_room(self, upload_order.wanted())
   if not chosen then return nil, failure end
   for _, file in ipairs(chosen) do self.in_use[checksum_of(self, file)] = true end
-  if chosen[1] then return self.store:add("assets", chosen, upload_order.on_progress) end
+  local function on_damage(entry)
+    if self.ids_given[entry.checksum] then self.has_lost = true end
+  end
+  if chosen[1] then return self.store:add("assets", chosen, upload_order.on_progress, on_damage) end
   if had_leftovers then return self.store:save() end
   return true
 end
 
 ---@class perilune.UploadOrder
 ---@field wanted fun(): perilune.AssetPart[] asked once the display's files are known
----@field largest integer the size of the largest file that is quick to transfer
 ---@field files? table as for `store.open`
 ---@field on_progress? function as for `Store:add`
 
@@ -264,7 +292,8 @@ end
 ---@param files? table as for `store.open`
 function Cache:audit(to_read, files)
   self.recalled = false
-  if not next(self.ids_given) or not reopen(self, files) then return end
+  if not (self.unread or next(self.ids_given)) then return end
+  if not reopen(self, { files = files }) then return end
   local any_damaged = false
   for _, file in ipairs(to_read) do
     local entry = entry_of(self, file)

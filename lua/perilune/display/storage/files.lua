@@ -2,13 +2,16 @@
 local files = {}
 
 ---@alias perilune.Progress fun(moved: integer, total: integer)
+---@alias perilune.ListedFile { kind: perilune.FileKind, id: integer, size: integer }
 
 local MUTE = "the display answers nothing, so its files are out of reach"
+
+local MOST_READS = 4
 
 local function no_progress() end
 
 ---@param display perilune.Display
----@return { kind: perilune.FileKind, id: integer, size: integer }[]?, string?
+---@return perilune.ListedFile[]?, string?
 function files.list(display)
   if not display.link:is_answered() then return nil, MUTE end
   return display:get_filesystem_directory()
@@ -29,6 +32,23 @@ function files.get(display, kind, id, on_progress)
     return display:xmodem_download_file(id, kind, on_progress or no_progress)
   end
   return display:download_file(kind, id, on_progress or no_progress)
+end
+
+--- Reads a file until it is valid, or twice the same. Older firmware has no check of its own, and
+--- noise on the line must not pass for a changed file.
+---@param get fun(): string?, string? reads it once
+---@param kind perilune.FileKind
+---@param id integer
+---@param is_valid fun(bytes: string): any
+---@return string?, string?
+function files.get_checked(get, kind, id, is_valid)
+  local before
+  for _ = 1, MOST_READS do
+    local bytes, problem = get()
+    if not bytes or bytes == before or is_valid(bytes) then return bytes, problem end
+    before = bytes
+  end
+  return nil, ("%s %d reads differently each time; check the cable"):format(kind, id)
 end
 
 -- The link ends an order that saves only once the display has answered after it.

@@ -17,8 +17,14 @@ local manifest = {}
 ---@field assets perilune.ManifestEntry[] what live runs uploaded, the oldest first
 ---@field deployed perilune.ManifestEntry[] the files of a compiled app
 ---@field values table<string, string> what else is known of the compiled app
+---@field segments integer[]? the checksums of further files, whose entries come before these
 
-local VERSION = 1
+-- A manifest without segments is still written as version 1, which every release can read.
+local WHOLE, SEGMENTED = 1, 2
+
+-- With one that is not full and the head, this makes half of the ids that manifests may have.
+local MOST_FULL_SEGMENTS = 6
+
 local KINDS =
   { "font", "bitmap", "script", "nine_slice", "animation", "bitmap_mask", "nine_slice_mask" }
 local PENDING = 0x80
@@ -27,6 +33,7 @@ local PENDING = 0x80
 local WIDTH, ROW = 248, 31
 local MAGIC = "Perilune"
 local HEADER, ENTRY, VALUE, CHECKSUM = "<BBc8BI4I2I2B", "<BI2I3i8", "<s1s2", "<i8"
+local SEGMENT_COUNT = "B"
 
 local kind_numbers = {}
 for number, kind in ipairs(KINDS) do kind_numbers[kind] = number end
@@ -41,10 +48,18 @@ function manifest.new() return { generation = 0, assets = {}, deployed = {}, val
 ---@return boolean
 function manifest.could_have_size(size) return size > ROW and size % ROW == 2 end
 
+local function rows_for(body_size)
+  return (HEADER:packsize() + body_size + CHECKSUM:packsize() - 2 + ROW - 1) // ROW
+end
+
 ---@param contents perilune.Manifest
 ---@return string
 function manifest.encode(contents)
   local parts, names = {}, {}
+  if contents.segments then
+    parts[1] = SEGMENT_COUNT:pack(#contents.segments)
+    for _, checksum in ipairs(contents.segments) do parts[#parts + 1] = CHECKSUM:pack(checksum) end
+  end
   for _, section in ipairs { contents.assets, contents.deployed } do
     for _, entry in ipairs(section) do
       local kind = kind_numbers[entry.kind]
@@ -58,19 +73,11 @@ function manifest.encode(contents)
 
   local body = table.concat(parts)
   local size = HEADER:packsize() + #body + CHECKSUM:packsize()
-  local rows = (size - 2 + ROW - 1) // ROW
-  local bytes = HEADER:pack(WIDTH, math.min(rows, 255), MAGIC, VERSION,
+  local rows = rows_for(#body)
+  local bytes = HEADER:pack(WIDTH, math.min(rows, 255), MAGIC, contents.segments and SEGMENTED or WHOLE,
     contents.generation & 0xffffffff, #contents.assets, #contents.deployed, #names)
     .. body .. ("\0"):rep(2 + rows * ROW - size)
   return bytes .. CHECKSUM:pack(manifest.checksum(bytes))
-end
-
---- At least the size that the file will have with `extra` more entries.
----@param contents perilune.Manifest
----@param extra integer
----@return integer
-function manifest.size(contents, extra)
-  return #manifest.encode(contents) + (extra * ENTRY:packsize() + ROW - 1) // ROW * ROW
 end
 
 --- How many entries a manifest of at most this size can list.
@@ -79,6 +86,87 @@ end
 function manifest.most_entries(size)
   local whole_rows = (size - 2) // ROW * ROW + 2
   return (whole_rows - HEADER:packsize() - CHECKSUM:packsize()) // ENTRY:packsize()
+end
+
+local function size_of(contents, segment_count)
+  local size = (#contents.assets + #contents.deployed) * ENTRY:packsize()
+  for name, value in pairs(contents.values) do size = size + #VALUE:pack(name, value) end
+  if segment_count > 0 then size = size + SEGMENT_COUNT:packsize() + segment_count * CHECKSUM:packsize() end
+  return 2 + rows_for(size) * ROW
+end
+
+local function slice(entries, first, last) return table.move(entries, first, last, 1, {}) end
+
+--- Moves the oldest entries into segments until the head is small enough. A full segment then stays the
+--- same as more entries are added.
+local function split(contents, largest)
+  local head, segments = manifest.join(contents, {}), {}
+  if not largest then return head, segments end
+  local total = #head.assets + #head.deployed
+  local length = math.max(manifest.most_entries(largest), math.ceil(total / MOST_FULL_SEGMENTS))
+  for _, section in ipairs { "deployed", "assets" } do
+    while head[section][1] and size_of(head, #segments) > largest do
+      local entries, segment = head[section], manifest.new()
+      segment[section] = slice(entries, 1, length)
+      head[section] = slice(entries, length + 1, #entries)
+      table.insert(segments, segment)
+    end
+  end
+  return head, segments
+end
+
+--- The files that hold a manifest: its segments, and last its head. Each has at most `largest` bytes,
+--- unless that would take too many.
+---@param contents perilune.Manifest
+---@param largest integer?
+---@return string[]
+function manifest.to_files(contents, largest)
+  local head, segments = split(contents, largest)
+  local list = {}
+  if segments[1] then head.segments = {} end
+  for index, segment in ipairs(segments) do
+    list[index] = manifest.encode(segment)
+    head.segments[index] = manifest.checksum(list[index])
+  end
+  table.insert(list, manifest.encode(head))
+  return list
+end
+
+--- The whole manifest, from its head and those of its segments that could be read.
+---@param head perilune.Manifest
+---@param segments perilune.Manifest[] in order
+---@return perilune.Manifest
+function manifest.join(head, segments)
+  local whole = { generation = head.generation, assets = {}, deployed = {}, values = head.values }
+  local function add(part)
+    table.move(part.assets, 1, #part.assets, #whole.assets + 1, whole.assets)
+    table.move(part.deployed, 1, #part.deployed, #whole.deployed + 1, whole.deployed)
+  end
+  for _, segment in ipairs(segments) do add(segment) end
+  add(head)
+  return whole
+end
+
+--- The sizes that its files will have with `extra` more assets.
+---@param contents perilune.Manifest
+---@param extra integer
+---@param largest integer?
+---@return integer[]
+function manifest.sizes(contents, extra, largest)
+  local larger = manifest.join(contents, {})
+  for _ = 1, extra do table.insert(larger.assets, {}) end
+  local head, segments = split(larger, largest)
+  local sizes = {}
+  for index, segment in ipairs(segments) do sizes[index] = size_of(segment, 0) end
+  table.insert(sizes, size_of(head, #segments))
+  return sizes
+end
+
+local function read_segments(bytes, start)
+  local count, at = SEGMENT_COUNT:unpack(bytes, start)
+  local checksums = {}
+  for index = 1, count do checksums[index], at = CHECKSUM:unpack(bytes, at) end
+  return checksums, at
 end
 
 local function read_entries(bytes, at, count, entries)
@@ -99,8 +187,9 @@ end
 
 local function read_contents(bytes)
   local contents = manifest.new()
-  local generation, assets, deployed, values, at = select(5, HEADER:unpack(bytes))
+  local version, generation, assets, deployed, values, at = select(4, HEADER:unpack(bytes))
   contents.generation = generation
+  if version == SEGMENTED then contents.segments, at = read_segments(bytes, at) end
   at = read_entries(bytes, at, assets, contents.assets)
   at = read_entries(bytes, at, deployed, contents.deployed)
   for _ = 1, values do
@@ -131,7 +220,7 @@ function manifest.decode(bytes)
   if last < HEADER:packsize() then return nil, "damaged" end
   local sealed = bytes:sub(1, last)
   if CHECKSUM:unpack(bytes, last + 1) ~= manifest.checksum(sealed) then return nil, "damaged" end
-  if select(4, HEADER:unpack(sealed)) > VERSION then return nil, "newer" end
+  if select(4, HEADER:unpack(sealed)) > SEGMENTED then return nil, "newer" end
   local ok, contents = pcall(read_contents, sealed)
   if not ok then return nil, "damaged" end
   return contents

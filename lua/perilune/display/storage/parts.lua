@@ -1,5 +1,7 @@
 -- Cuts an asset into files that are each quick to upload. The parts depend only on the asset and the
 -- size limit, never on the text shown, so there are few of them and a later run finds them again.
+local font_file = require "perilune.display.storage.font_file"
+
 local parts = {}
 
 --- A file for the display that holds an asset, or some of it.
@@ -8,17 +10,23 @@ local parts = {}
 ---@field top? integer the first row of the picture that it holds
 ---@field rows? integer
 
-local SPACE, DELETE, COMMAND_PREFIX = 32, 127, 254
-local FONT_HEADER, FONT_ENTRY, BITMAP_HEADER = "BBBB", ">I2B", "BB"
+local BITMAP_HEADER = "BB"
 
--- Characters that are used together stay in one part where they can. The most common come first.
-local GROUPS = {
-  "0123456789.:-", "abcdefghiklmnoprstuvwxy", "ABCDEFGHIKLMNOPRSTUVWXY", "jqz", "JQZ",
-  "абвгдежзийклмнопрстуфхцчшщъыьэюя", "АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
-  "άέήίαβγδεζηθικλμνξοπρςστυφχψωόύώ", "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ",
+-- A page is packed in this order, so the most common characters come first. Those of a group stay in
+-- one part where they can. The others go one by one, each into the first part that has room.
+local ORDER = {
+  { "etaoinsrlcdupmhgfybwkvxjqz" },
+  { "0123456789.:-", group = true, only_with_earlier = true },
+  { ".,", group = true, only_with_earlier = true },
+  { "SCPATDMROBELNFIWUHGVKYJXQZ" },
+  { "0123456789.:-", group = true },
+  { ",%/!?'()+$=<>&#*\"@_;[]\\|~^`{}" },
+  { "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъ", group = true },
+  { "ПСВОНКРДТМИАЗУБЧЭГЛФЕШЦХЯЖЮЙЩЫЬЪ", group = true },
+  { "αοετινρςσμπηκλυάίέόδήγωχύθώφβξζψ", group = true },
+  { "ΑΕΠΣΤΚΜΔΟΓΝΙΡΛΧΒΥΦΘΗΖΞΩΨ", group = true },
+  { "°£€…←↑→↓‘’“”–—•‹›▲▼◀▶✓−", group = true },
 }
-for sign in (",%/!?'()+$=<>&#*\"@_;[]\\|~^`{}"):gmatch(".") do table.insert(GROUPS, sign) end
-table.insert(GROUPS, "°£€…←↑→↓‘’“”–—•‹›▲▼◀▶✓−")
 
 -- The other characters are grouped by their codes, this many at a time.
 local BLOCK = 32
@@ -26,123 +34,67 @@ local BLOCK = 32
 -- The first release stored whole pages, when most built-in fonts did not yet have this character.
 local ADDED_SINCE_FIRST_RELEASE = utf8.codepoint("✓")
 
-local function read_font(bytes)
-  local _, height, first, last, at = FONT_HEADER:unpack(bytes)
-  local font = { height = height, glyphs = {}, codes = {} }
-  for code = first, last do
-    local offset, width
-    offset, width, at = FONT_ENTRY:unpack(bytes, at)
-    if width > 0 then
-      font.glyphs[code] = { width = width, bits = bytes:sub(offset + 1, offset + (width * height + 7) // 8) }
-      if code ~= SPACE then table.insert(font.codes, code) end
+--- Puts the codes in the first of the subsets that has room for them all.
+local function join_earlier(subsets, codes, limit)
+  for index, subset in ipairs(subsets) do
+    local larger = subset:with(codes, limit)
+    if larger then
+      subsets[index] = larger
+      return true
     end
   end
-  return font
+  return false
 end
 
---- Every part has the space. A font file pays for each code between its first and its last, so in a
---- part far from the space's own code, the space gets a code just before the others.
-local function space_code(lowest)
-  if lowest <= 2 * SPACE then return SPACE end
-  local code = lowest - 1
-  if code == DELETE or code == COMMAND_PREFIX then return code - 1 end
-  return code
+local function place(font, subsets, codes, limit)
+  if join_earlier(subsets, codes, limit) then return true end
+  local subset = font_file.subset(font):with(codes, limit)
+  if subset then table.insert(subsets, subset) end
+  return subset ~= nil
 end
 
---- What decides the size of a file for these codes: the lowest, the highest, and their glyphs' bytes.
-local function extent_of(font, codes)
-  local bits = 0
-  for _, code in ipairs(codes) do bits = bits + #font.glyphs[code].bits end
-  return { lowest = math.min(table.unpack(codes)), highest = math.max(table.unpack(codes)), bits = bits }
+--- A glyph that fits no part is left out.
+local function pack(font, subsets, batch, limit)
+  if batch.only_with_earlier then return join_earlier(subsets, batch.codes, limit) end
+  if batch.group and place(font, subsets, batch.codes, limit) then return end
+  for _, code in ipairs(batch.codes) do place(font, subsets, { code }, limit) end
 end
 
-local function joined(a, b)
-  if not a then return b end
-  local lowest, highest = math.min(a.lowest, b.lowest), math.max(a.highest, b.highest)
-  return { lowest = lowest, highest = highest, bits = a.bits + b.bits }
-end
-
-local function file_size(font, extent)
-  local entries = extent.highest - space_code(extent.lowest) + 1
-  local space = font.glyphs[SPACE] and #font.glyphs[SPACE].bits or 0
-  return FONT_HEADER:packsize() + entries * FONT_ENTRY:packsize() + extent.bits + space
-end
-
---- Puts a group in the first part that has room for it. A glyph that fits no part is left out.
-local function pack(font, list, codes, limit)
-  local group_extent = extent_of(font, codes)
-  for index = 1, #list + 1 do
-    local part = list[index] or {}
-    local extent = joined(part.extent, group_extent)
-    if file_size(font, extent) <= limit then
-      part.extent = extent
-      list[index] = table.move(codes, 1, #codes, #part + 1, part)
-      return
-    end
-  end
-  if #codes == 1 then return end
-  local half = #codes // 2
-  pack(font, list, { table.unpack(codes, 1, half) }, limit)
-  pack(font, list, { table.unpack(codes, half + 1) }, limit)
-end
-
-local function groups_of(font, characters)
-  local groups, grouped = {}, {}
-  for _, text in ipairs(GROUPS) do
-    local group = {}
-    for _, codepoint in utf8.codes(text) do
+local function batches_of(font, characters)
+  local batches, listed = {}, {}
+  for _, line in ipairs(ORDER) do
+    local codes = {}
+    for _, codepoint in utf8.codes(line[1]) do
       local code = characters[codepoint]
       if font.glyphs[code] then
-        table.insert(group, code)
-        grouped[code] = true
+        table.insert(codes, code)
+        listed[code] = listed[code] or not line.only_with_earlier
       end
     end
-    if group[1] then table.insert(groups, group) end
+    if codes[1] then
+      table.insert(batches, { codes = codes, group = line.group, only_with_earlier = line.only_with_earlier })
+    end
   end
   local block
   for _, code in ipairs(font.codes) do
-    if not grouped[code] then
-      if code // BLOCK ~= block then table.insert(groups, {}) end
+    if not listed[code] then
+      if code // BLOCK ~= block then table.insert(batches, { codes = {}, group = true }) end
       block = code // BLOCK
-      table.insert(groups[#groups], code)
+      table.insert(batches[#batches].codes, code)
     end
   end
-  return groups
+  return batches
 end
 
-local function font_part(asset, font, codes)
-  local space = space_code(math.min(table.unpack(codes)))
-  local last = math.max(table.unpack(codes))
-  local glyphs, own_codes = { [space] = font.glyphs[SPACE] }, {}
-  for code = 0, 255 do own_codes[code + 1] = 0 end
-  if glyphs[space] then own_codes[SPACE + 1] = space end
-  for _, code in ipairs(codes) do
-    glyphs[code] = font.glyphs[code]
-    own_codes[code + 1] = code
-  end
-
-  local entries = {}
-  local bits = {}
-  local widest = 0
-  local offset = FONT_HEADER:packsize() + (last - space + 1) * FONT_ENTRY:packsize()
-  for code = space, last do
-    local glyph = glyphs[code]
-    entries[#entries + 1] = FONT_ENTRY:pack(offset, glyph and glyph.width or 0)
-    if glyph then
-      bits[#bits + 1] = glyph.bits
-      offset = offset + #glyph.bits
-      widest = math.max(widest, glyph.width)
-    end
-  end
-  local header = FONT_HEADER:pack(widest, font.height, space, last)
-  local bytes = header .. table.concat(entries) .. table.concat(bits)
-  return { kind = "font", key = asset.key, bytes = bytes, codes = string.char(table.unpack(own_codes)) }
+local function font_part(asset, subset)
+  local bytes, codes = subset:encode()
+  return { kind = "font", key = asset.key, bytes = bytes, codes = codes }
 end
 
 local function split_font(asset, limit)
-  local font, list = read_font(asset.bytes), {}
-  for _, group in ipairs(groups_of(font, asset.characters)) do pack(font, list, group, limit) end
-  for index, codes in ipairs(list) do list[index] = font_part(asset, font, codes) end
+  local font, list = font_file.read(asset.bytes), {}
+  for _, batch in ipairs(batches_of(font, asset.characters)) do pack(font, list, batch, limit) end
+  for index, subset in ipairs(list) do list[index] = font_part(asset, subset) end
   return list
 end
 
@@ -180,11 +132,11 @@ end
 function parts.of_first_release(asset)
   local added = asset.characters and asset.characters[ADDED_SINCE_FIRST_RELEASE]
   if not added then return nil end
-  local font, codes = read_font(asset.bytes), {}
+  local font, codes = font_file.read(asset.bytes), {}
   for _, code in ipairs(font.codes) do
     if code ~= added then table.insert(codes, code) end
   end
-  return codes[1] and font_part(asset, font, codes)
+  return codes[1] and font_part(asset, font_file.subset(font, true):with(codes, math.huge))
 end
 
 return parts

@@ -1,0 +1,52 @@
+-- Starting on a display that already holds many assets, at 19200 baud.
+local cold_start = require "support.cold_start"
+local graphics = require "perilune.graphics"
+local painted = require "support.painted"
+local scenes = require "support.scenes"
+
+local function showing(image, x)
+  return function(f) f:image(x or 0, 0, image, { stored = true }) end
+end
+
+local function greeting(f) f:text(0, 0, graphics.builtin_font("7x13"), "pressure is normal") end
+
+--- A display with enough small pictures for a long manifest, and the assets of `paint`.
+local function used_display(firmware, paint)
+  local unit = painted.unit("GLT240128", { firmware = firmware, paced = true })
+  local run = painted.run(unit, { at_once = true })
+  math.randomseed(1)
+  for x = 1, 30 do run:show(showing(scenes.noise(16, 16, 0.5), x)) end
+  run:show(paint)
+  run:stop()
+  return unit
+end
+
+for _, firmware in ipairs { "8.6", "8.2" } do
+  describe("on a used display with firmware " .. firmware, function()
+    it("a new app's first screen is right within a second", function()
+      local unit = { "GLT240128", firmware }
+      local files = cold_start.files_left_by("gallery", unit)
+      assert.is_true(#files > 60)
+      local ms = cold_start.launch_among(files, "apps/kiosk", unit)
+      assert(ms <= 1000, ms)
+    end)
+
+    it("a plain screen does not wait for the manifest, and its font is found soon after", function()
+      local unit = used_display(firmware, greeting)
+      local began, writes = unit.clock:now(), unit:status().flash_writes
+      local run = painted.run(unit)
+      run:show(greeting)
+      assert(run.clock:now() - began < 400, run.clock:now() - began)
+      run:finish_storing()
+      assert.is_not_nil(run.painter:stored_files()[1])
+      assert.equal(writes, run:writes())
+    end)
+
+    it("a detailed picture waits for the manifest, and is drawn from its files", function()
+      local photo = showing(scenes.noise(240, 128, 0.5))
+      local run = painted.run(used_display(firmware, photo))
+      run:show(photo)
+      assert(run.frames[1].bytes < 150, run.frames[1].bytes)
+    end)
+  end)
+end
