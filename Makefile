@@ -69,7 +69,7 @@ $(BUILD)/lib/perilune/core/%.so: $(BUILD)/objects/bindings/optional/%.o
 	@$(LINK) -shared $^ $(LIBS_$*) -o $@
 
 # The executable finds its modules relative to itself, so build/ mirrors an installed tree.
-$(BUILD)/perilune: $(call objects,bindings/main.c)
+$(BUILD)/perilune: $(call objects,bindings/main.c runtime/base/pool.c)
 	@ln -sfn $(if $(SANITIZE),../)../lua $(BUILD)/lua
 	@$(LINK) $^ $(shell pkg-config --libs lua5.4) -o $@
 

@@ -1,4 +1,6 @@
 /* The executable: finds Perilune's modules beside itself and hands the arguments to them. */
+#include "base/pool.h"
+
 #include <fcntl.h>
 #include <lauxlib.h>
 #include <limits.h>
@@ -90,6 +92,16 @@ static void open_closed_streams(void) {
     if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) return;
 }
 
+/* AddressSanitizer can check only the blocks that come from malloc. */
+static void use_pool(lua_State *L) {
+#ifdef __SANITIZE_ADDRESS__
+  (void)L;
+#else
+  static pl_pool pool;
+  lua_setallocf(L, pl_pool_resize, &pool);
+#endif
+}
+
 int main(int count, char **arguments) {
   (void)count;
   open_closed_streams();
@@ -100,6 +112,7 @@ int main(int count, char **arguments) {
     fputs("perilune: not enough memory to start\n", stderr);
     return EXIT_FAILURE;
   }
+  use_pool(L);
   lua_pushcfunction(L, protected_main);
   lua_pushlightuserdata(L, arguments);
   lua_Integer close_limit = 0;
