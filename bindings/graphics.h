@@ -28,7 +28,7 @@ pl_font **pl_lua_new_font(lua_State *L);
 /* Defines the font type. perilune.so does so first, since only its methods use fallback fonts. */
 void pl_lua_define_font(lua_State *L);
 
-/* Lets text use fallback fonts. codecs.so exports the second function, which opens them. */
+/* Lets text use fallback fonts. font_files.so exports the second function, which opens them. */
 void pl_lua_enable_fallback_fonts(void);
 PL_EXPORT pl_font *pl_lua_open_system_font(const char *file);
 

@@ -1,4 +1,4 @@
-/* perilune.core.codecs: the world's font and image files, in and out. It is apart from
+/* perilune.core.codecs: the world's image files, in and out. It is apart from
  * perilune.core.graphics because the libraries behind it cost memory merely by being loaded. */
 #include "graphics.h"
 
@@ -6,7 +6,6 @@
 #include "graphics/halftone.h"
 #include "graphics/panel.h"
 #include "graphics/png_file.h"
-#include "graphics/qr.h"
 
 #include <stdlib.h>
 
@@ -107,36 +106,6 @@ static int load_image(lua_State *L) {
   return 1;
 }
 
-/* load_font(bytes, size?) */
-static int load_font(lua_State *L) {
-  size_t size;
-  const uint8_t *bytes = pl_lua_check_bytes(L, 1, &size);
-  lua_Number pixels = luaL_optnumber(L, 2, 16);
-  if (!(pixels >= 1 && pixels <= PL_FONT_MAX_SIDE))
-    return luaL_error(L, "a font's size must be 1 to %d pixels", PL_FONT_MAX_SIDE);
-  pl_error error;
-  pl_font **font = pl_lua_new_font(L);
-  *font = pl_font_load(bytes, size, (int)(pixels + 0.5), &error);
-  if (!*font) return pl_lua_push_failure(L, &error);
-  /* The collector cannot see the font's copy of the file, and would let old ones pile up. */
-  if (lua_gc(L, LUA_GCISRUNNING) == 1) lua_gc(L, LUA_GCSTEP, (int)(size / 1024));
-  return 1;
-}
-
-pl_font *pl_lua_open_system_font(const char *file) {
-  return pl_font_open_system(file);
-}
-
-static int qr(lua_State *L) {
-  pl_text text = pl_lua_check_text(L, 1);
-  frames *list = push_frames(L, 1);
-  list->count = 1;
-  if (!pl_qr_encode(&list->items[0].ink, text, &list->error))
-    return pl_lua_push_failure(L, &list->error);
-  pl_lua_push_canvas(L, &list->items[0].ink);
-  return 1;
-}
-
 /* png(canvas, mask?) */
 static int png(lua_State *L) {
   pl_buffer file = {0};
@@ -178,13 +147,8 @@ static int panel(lua_State *L) {
 }
 
 PL_MODULE(codecs) {
-  static const luaL_Reg functions[] = {{"load_image", load_image},
-                                       {"load_font", load_font},
-                                       {"qr", qr},
-                                       {"png", png},
-                                       {"gif", gif},
-                                       {"panel", panel},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"load_image", load_image}, {"png", png}, {"gif", gif}, {"panel", panel}, {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

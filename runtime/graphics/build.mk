@@ -22,7 +22,9 @@ build/fuzz/objects/runtime/graphics/font_builtin.o: $(BUILD)/generated/faces.inc
 LIBRARIES += libpng zlib
 RUNTIME_LIBS += -lgif
 
-# FreeType and the image libraries stay out of perilune.so: only an app with assets loads them.
-$(BUILD)/lib/perilune/core/codecs.so: \
+# FreeType and the image libraries stay out of perilune.so: an app loads only those that it needs.
+$(patsubst %,$(BUILD)/lib/perilune/core/%.so,codecs font_files qr): \
   $(call objects,bindings/binding.c bindings/canvas.c bindings/font.c) $(BUILD)/libruntime.a
 LIBS_codecs = $(RUNTIME_LIBS)
+LIBS_font_files = $(RUNTIME_LIBS)
+LIBS_qr = $(RUNTIME_LIBS)

@@ -235,7 +235,7 @@ local function restock()
   end
   keep(canvas:copy())
   keep(font)
-  keep(assert(core.codecs.load_font(core.graphics.encode_font(font, { 65, 72 }, 65))))
+  keep(assert(core.font_files.load_font(core.graphics.encode_font(font, { 65, 72 }, 65))))
 end
 
 math.randomseed(seed)

@@ -71,8 +71,10 @@ local graphics = {}
 
 ---@alias perilune.Borders { top: integer, bottom: integer, left: integer, right: integer }
 
--- It brings FreeType and the image libraries with it, so it is loaded only when needed.
+-- Each brings large libraries with it, so it is loaded only when needed.
 local function codecs() return require "perilune.core.codecs" end
+local function font_files() return require "perilune.core.font_files" end
+local function qr_codes() return require "perilune.core.qr" end
 
 --- A blank canvas.
 ---@type fun(w: integer, h: integer): perilune.Canvas
@@ -122,7 +124,7 @@ end
 ---@param size? integer Pixels to the em, 16 by default. A bitmap font keeps its own size.
 ---@return perilune.Font?
 ---@return string? message
-function graphics.load_font(bytes, size) return codecs().load_font(bytes, size) end
+function graphics.load_font(bytes, size) return font_files().load_font(bytes, size) end
 
 local function check_whole(options, name, lowest, highest)
   local value = options[name]
@@ -177,7 +179,7 @@ end
 ---@param text string
 ---@return perilune.Canvas?
 ---@return string? message
-function graphics.qr(text) return codecs().qr(text) end
+function graphics.qr(text) return qr_codes().encode(text) end
 
 local function sides(borders)
   return borders.top or borders[1], borders.bottom or borders[2], borders.left or borders[3],
