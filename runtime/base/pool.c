@@ -4,6 +4,11 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { PREPARED_AT_ONCE = 64 * 1024 };
+_Static_assert(PL_POOL_SIZE % PREPARED_AT_ONCE == 0, "the last step must end with the region");
 
 static size_t units_for(size_t size) {
   return (size + PL_POOL_ALIGNMENT - 1) / PL_POOL_ALIGNMENT;
@@ -11,6 +16,17 @@ static size_t units_for(size_t size) {
 
 static bool is_in_region(const pl_pool *self, const void *block) {
   return (uintptr_t)block - (uintptr_t)self->region < PL_POOL_SIZE;
+}
+
+/* One call for many pages costs less than a fault for each. Before Linux 5.14 the call fails, and
+ * the pages come by faults after all. */
+static void prepare_more(pl_pool *self) {
+#ifdef MADV_POPULATE_WRITE
+  char *start = self->region + self->prepared;
+  size_t into_page = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+  madvise(start - into_page, into_page + PREPARED_AT_ONCE, MADV_POPULATE_WRITE);
+#endif
+  self->prepared += PREPARED_AT_ONCE;
 }
 
 static void *take(pl_pool *self, size_t size) {
@@ -24,6 +40,7 @@ static void *take(pl_pool *self, size_t size) {
   if (units * PL_POOL_ALIGNMENT > PL_POOL_SIZE - self->used) return malloc(size);
   block = self->region + self->used;
   self->used += units * PL_POOL_ALIGNMENT;
+  if (self->used > self->prepared) prepare_more(self);
   return block;
 }
 

@@ -16,6 +16,7 @@ enum {
 /* Ready for use when zeroed. Make it static: its pages then cost nothing until they are used. */
 typedef struct pl_pool {
   size_t used;
+  size_t prepared; /* how much of the region has its pages */
   void *freed[PL_POOL_LARGEST_BLOCK / PL_POOL_ALIGNMENT + 1]; /* a list for each size */
   _Alignas(PL_POOL_ALIGNMENT) char region[PL_POOL_SIZE];
 } pl_pool;

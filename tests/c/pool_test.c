@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <cmocka.h>
 
@@ -41,6 +43,28 @@ static void a_large_block_comes_from_malloc(void **state) {
   free(block);
 }
 
+static bool is_resident(char *address) {
+  unsigned char flags = 0;
+  mincore(address - (uintptr_t)address % (size_t)sysconf(_SC_PAGESIZE), 1, &flags);
+  return flags & 1;
+}
+
+static void pages_come_a_few_at_a_time(void **state) {
+  (void)state;
+#ifdef MADV_POPULATE_WRITE
+  if (madvise(NULL, 0, MADV_POPULATE_WRITE) != 0) skip();
+  pl_pool *fresh =
+      mmap(NULL, sizeof *fresh, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  madvise(fresh, sizeof *fresh, MADV_NOHUGEPAGE);
+  char *block = pl_pool_resize(fresh, NULL, 0, 1);
+  assert_true(is_resident(block + 60000));
+  assert_false(is_resident(block + 200000));
+  munmap(fresh, sizeof *fresh);
+#else
+  skip();
+#endif
+}
+
 /* There are enough blocks to use up the region, so they move between it and malloc. */
 static void blocks_keep_their_bytes_through_any_resizing(void **state) {
   (void)state;
@@ -69,6 +93,7 @@ int main(void) {
       cmocka_unit_test_setup(small_blocks_have_no_header, empty_pool),
       cmocka_unit_test_setup(a_freed_block_is_used_again, empty_pool),
       cmocka_unit_test_setup(a_large_block_comes_from_malloc, empty_pool),
+      cmocka_unit_test(pages_come_a_few_at_a_time),
       cmocka_unit_test_setup(blocks_keep_their_bytes_through_any_resizing, empty_pool),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
