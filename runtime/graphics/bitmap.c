@@ -31,15 +31,44 @@ uint64_t pl_bitmap_hash(uint64_t hash, pl_bitmap bitmap) {
   return hash;
 }
 
+/* The bounds within the 1 to 8 columns from `x`. */
+static pl_rect strip_bounds(pl_bitmap bitmap, bool on, int x, int count) {
+  unsigned flip = on ? 0 : (1U << count) - 1;
+  unsigned columns = 0;
+  int top = 0, bottom = 0;
+  for (int y = 0; y < bitmap.height; y++) {
+    unsigned run = pl_bitmap_run(bitmap, x, y, count) ^ flip;
+    if (!run) continue;
+    if (!columns) top = y;
+    bottom = y;
+    columns |= run;
+  }
+  if (!columns) return (pl_rect){0};
+  int left = x + count - (32 - __builtin_clz(columns));
+  int right = x + count - 1 - __builtin_ctz(columns);
+  return pl_rect_between(left, top, right, bottom);
+}
+
 pl_rect pl_bitmap_bounds(pl_bitmap bitmap, bool on) {
   pl_rect bounds = {0};
-  for (int y = 0; y < bitmap.height; y++)
-    for (int x = 0; x < bitmap.width; x++)
-      if (pl_bitmap_get(bitmap, x, y) == on) bounds = pl_rect_union(bounds, (pl_rect){x, y, 1, 1});
+  for (int x = 0; x < bitmap.width; x += 8)
+    bounds = pl_rect_union(bounds, strip_bounds(bitmap, on, x, pl_min(8, bitmap.width - x)));
   return bounds;
 }
 
+/* Built-in glyphs and most whole screens are packed already, but for the padding. */
+static void copy_packed(pl_bitmap bitmap, pl_buffer *out) {
+  size_t pixels = (size_t)bitmap.width * (size_t)bitmap.height;
+  pl_buffer_add(out, bitmap.bits, pixels / 8);
+  if (pixels % 8 == 0) return;
+  pl_buffer_add_byte(out, (uint8_t)(bitmap.bits[pixels / 8] & ~(0xFF >> pixels % 8)));
+}
+
 void pl_bitmap_pack(pl_bitmap bitmap, bool inverted, pl_buffer *out) {
+  if (!inverted && bitmap.first == 0 && bitmap.pitch == bitmap.width) {
+    copy_packed(bitmap, out);
+    return;
+  }
   unsigned waiting = 0;
   int waiting_count = 0;
   for (int y = 0; y < bitmap.height; y++)

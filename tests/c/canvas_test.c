@@ -142,6 +142,34 @@ AGREES(a_mask_chooses_the_pixels, draw_masked, masked)
 AGREES(a_scroll_moves_only_its_area, scroll, scrolled)
 AGREES(an_inversion_changes_exactly_its_area, invert, inverted)
 
+static void bounds_are_the_smallest_around_the_pixels(void **state) {
+  (void)state;
+  for (int round = 0; round < ROUNDS; round++) {
+    bool on = round % 2;
+    pl_canvas canvas;
+    init_speckled(&canvas);
+    for (int i = 0; i < 6; i++) pl_canvas_fill(&canvas, any_area(), !on);
+    pl_bitmap bitmap = pl_bitmap_crop(pl_canvas_view(&canvas), any_area());
+    pl_rect expected = {0};
+    for (int y = 0; y < bitmap.height; y++)
+      for (int x = 0; x < bitmap.width; x++)
+        if (pl_bitmap_get(bitmap, x, y) == on)
+          expected = pl_rect_union(expected, (pl_rect){x, y, 1, 1});
+    pl_rect found = pl_bitmap_bounds(bitmap, on);
+    assert_memory_equal(&found, &expected, sizeof found);
+    pl_canvas_free(&canvas);
+  }
+}
+
+static void packing_a_packed_bitmap_clears_its_padding(void **state) {
+  (void)state;
+  pl_buffer out = {0};
+  pl_bitmap_pack(pl_bitmap_packed((const uint8_t[]){0xA5, 0xFF}, 5, 2), false, &out);
+  assert_int_equal(out.size, 2);
+  assert_memory_equal(out.bytes, "\xA5\xC0", 2);
+  pl_buffer_free(&out);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_fill_covers_its_area),
@@ -150,6 +178,8 @@ int main(void) {
       cmocka_unit_test(a_mask_chooses_the_pixels),
       cmocka_unit_test(a_scroll_moves_only_its_area),
       cmocka_unit_test(an_inversion_changes_exactly_its_area),
+      cmocka_unit_test(bounds_are_the_smallest_around_the_pixels),
+      cmocka_unit_test(packing_a_packed_bitmap_clears_its_padding),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
