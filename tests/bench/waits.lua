@@ -16,8 +16,8 @@ local RUNS = 21
 -- Long enough for the kiosk's first screen to have its assets stored.
 local STORING_MS = 20000
 
--- Half of the first release's ratio, which was about 8.
-local KIOSK_START_RATIO = 4
+-- Half of the first release's ratio, rounded down. Timed by `start` below, that was 5.9.
+local KIOSK_START_RATIO = 2.9
 
 --- From spawning Lua until it has loaded luv and printed a line: what no Lua program can go below.
 local function bare_start()
