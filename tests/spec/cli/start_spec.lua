@@ -2,7 +2,7 @@
 local process = require "support.process"
 local scratch = require "support.scratch"
 
-describe("a program that draws", function()
+describe("a program", function()
   local function libraries_after(code)
     local script = [[
       local graphics = require "perilune.graphics"
@@ -16,11 +16,11 @@ describe("a program that draws", function()
     return run.stdout
   end
 
-  it("an image loads no library for fonts or QR codes", function()
+  it("that reads an image loads no library for fonts or QR codes", function()
     assert.equal("png\n", libraries_after [[graphics.load_image(io.open("apps/kiosk/cup.png"):read("a"))]])
   end)
 
-  it("a QR code loads no library for fonts or images", function()
+  it("that makes a QR code loads no library for fonts or images", function()
     assert.equal("qrencode\n", libraries_after [[graphics.qr("42")]])
   end)
 end)
