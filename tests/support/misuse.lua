@@ -217,9 +217,12 @@ local function amid_finalisers(callable, arguments)
   call(callable, arguments)
 end
 
+-- The collector waits, since Lua drops a finaliser that it has no memory to call, and that is a leak.
 local function short_of_memory(callable, arguments)
   local thread, most = coroutine.create(call), math.floor(collectgarbage("count") * 1024) + random(3000)
+  collectgarbage("stop")
   pcall(core.guard.resume, thread, 60, false, most, "", callable, arguments)
+  collectgarbage("restart")
 end
 
 local function restock()
