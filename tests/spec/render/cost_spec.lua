@@ -175,7 +175,7 @@ describe("the planner's cost", function()
       disc:fill(48 - half, y, 2 * half, 1)
     end
     panel:show()
-    at_most(1045, panel:show(function(f) f:image(72, 24, noise, { mask = disc }) end))
+    at_most(1020, panel:show(function(f) f:image(72, 24, noise, { mask = disc }) end))
   end)
 
   it("for text from two parts of a font spares the cursor's move where the parts meet", function()

@@ -182,6 +182,13 @@ describe("assets whose manifest has segments", function()
     end)
   end
 
+  it("cost no write for a segment that has not changed", function()
+    local function writes_for_one_more(total)
+      return (select(2, run_on(holding("8.2", with_icons("8.2", total)), icon(99))))
+    end
+    assert.equal(writes_for_one_more(3), writes_for_one_more(35))
+  end)
+
   it("leave a deployed app's long list whole, and write it in short files", function()
     local unit, scripts = painted.unit("GLT240128"), {}
     for id = 1, 100 do scripts[id] = { kind = "script", bytes = "Script " .. id } end

@@ -10,6 +10,9 @@ end
 
 local function greeting(f) f:text(0, 0, graphics.builtin_font("7x13"), "pressure is normal") end
 
+-- Too little to be worth an upload, which would read the manifest anyway.
+local function one_letter(f) f:text(0, 0, graphics.builtin_font("7x13"), "p") end
+
 --- A display with enough small pictures for a long manifest, and the assets of `paint`.
 local function used_display(firmware, paint)
   local unit = painted.unit("GLT240128", { firmware = firmware, paced = true })
@@ -35,7 +38,7 @@ for _, firmware in ipairs { "8.6", "8.2" } do
       local unit = used_display(firmware, greeting)
       local began, writes = unit.clock:now(), unit:status().flash_writes
       local run = painted.run(unit)
-      run:show(greeting)
+      run:show(one_letter)
       assert(run.clock:now() - began < 400, run.clock:now() - began)
       run:finish_storing()
       assert.is_not_nil(run.painter:stored_files()[1])
