@@ -157,6 +157,7 @@ static void turn_letters(pl_frame *turned, const pl_frame *frame) {
 
 void pl_frame_turn(pl_frame *turned, const pl_frame *frame) {
   pl_frame_init(turned, &frame->model, 0);
+  turned->turned = frame->turns;
   turned->outputs = frame->outputs;
   pl_turn_onto(&turned->canvas, pl_canvas_view(&frame->canvas), frame->turns);
   turn_letters(turned, frame);

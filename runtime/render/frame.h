@@ -25,7 +25,8 @@ typedef struct pl_overpaint {
 /* It points into itself, so it must stay where it was initialised. */
 typedef struct pl_frame {
   pl_model model;
-  int turns; /* the quarter turns that it needs to fit the display; see pl_frame_turn */
+  int turns;  /* the quarter turns that it needs to fit the display; see pl_frame_turn */
+  int turned; /* the quarter turns that it has been given */
   pl_outputs outputs;
   pl_canvas canvas; /* on a character display only its clip counts */
   union {

@@ -2,6 +2,8 @@
 
 #include "protocol/call.h"
 #include "render/lettering.h"
+#include "render/rotation.h"
+#include "render/ruling.h"
 #include "render/slide.h"
 
 /* A draft this cheap leaves nothing to gain by scrolling or clearing first. */
@@ -178,6 +180,16 @@ static void try_filling(pl_draft *best, const pl_draft *start) {
   keep_cheaper(best, &candidate, 0);
 }
 
+static void try_ruling(pl_draft *best, const pl_draft *cleared, int margin) {
+  pl_draft candidate = fork_draft(cleared);
+  if (!pl_rule_lines(&candidate)) {
+    pl_draft_free(&candidate);
+    return;
+  }
+  finish_without_pictures(&candidate);
+  keep_cheaper(best, &candidate, margin);
+}
+
 /* Clearing makes the pixels that were right flicker. If those are most of the ink, it must save
  * more. */
 static void try_clearing(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
@@ -189,8 +201,10 @@ static void try_clearing(pl_draft *best, const pl_draft *unchanged, pl_rect area
     pl_draft_clear(&candidate);
   else
     pl_draft_fill(&candidate, area, false);
+  int margin = FLICKER_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0);
+  if (pl_draft_cost(best) > LONGEST_PIECE) try_ruling(best, &candidate, margin);
   finish(&candidate);
-  keep_cheaper(best, &candidate, FLICKER_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0));
+  keep_cheaper(best, &candidate, margin);
 }
 
 /* Pictures are chosen by an estimate, which is poor for a small change on top of a large one. */
@@ -255,16 +269,24 @@ static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_goal *goal, b
   return best;
 }
 
+/* The window moves down the picture as its viewer sees it. It wraps, so a picture that never stops
+ * changing is still drawn all over. */
+static pl_rect take_window(pl_pixel_shadow *shadow, const pl_frame *frame) {
+  bool sideways = pl_is_sideways(frame->turned);
+  int width = sideways ? frame->model.height : frame->model.width;
+  int height = sideways ? frame->model.width : frame->model.height;
+  int top = shadow->next_window % height, rows = pl_min(WINDOW_HEIGHT, height - top);
+  shadow->next_window = top + rows;
+  return pl_turn_rect((pl_rect){0, top, width, rows}, width, height, frame->turned);
+}
+
 void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests) {
   pl_draft best = best_draft(shadow, goal, from_unknown);
   if (goal->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
-    /* The window moves down and wraps, so a picture that never stops changing is still drawn all
-     * over. */
     pl_draft_free(&best);
-    goal->window = (pl_rect){0, shadow->next_window, PL_BITMASK_WIDTH, WINDOW_HEIGHT};
+    goal->window = take_window(shadow, goal->frame);
     best = best_draft(shadow, goal, from_unknown);
-    shadow->next_window = (shadow->next_window + WINDOW_HEIGHT) % goal->frame->model.height;
   }
   /* The scripts that follow rely on the metrics, even if this one has written no text. */
   if (goal->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);

@@ -20,7 +20,7 @@ bool pl_planner_copy(pl_planner *copy, const pl_planner *planner) {
 
 void pl_planner_provide(pl_planner *planner, const pl_stored_asset *file) {
   for (PL_EACH(pl_stored_asset, known, &planner->stored)) {
-    if (known->key != file->key || known->id != file->id) continue;
+    if (known->key != file->key || known->id != file->id || known->top != file->top) continue;
     *known = *file;
     return;
   }

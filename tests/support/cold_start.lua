@@ -98,23 +98,28 @@ function cold_start.go(app, unit, screen, moment, value)
   return time_until_right(panel, since, old_frame), held_up
 end
 
-local function on_upload(panel, fn)
+--- Calls `fn` as each transfer begins whose command has `direction` in its name.
+local function on_transfer(panel, direction, fn)
   panel.runner.display.link:observe {
     queued = function(bytes)
       local command = panel.model:decode(bytes)[1]
-      if command and command.upload then fn() end
+      if command and command.name and command.name:find(direction) then fn() end
     end,
   }
 end
 
---- The moments in the first `ms` at which a file began to go to the display: the worst for input.
-function cold_start.upload_moments(app, unit, ms)
+local function moments_of(direction, app, unit, ms)
   local panel <close> = cold_start.launch(app, unit)
   local moments = {}
-  on_upload(panel, function() table.insert(moments, panel.clock:now()) end)
+  on_transfer(panel, direction, function() table.insert(moments, panel.clock:now()) end)
   advance_to(panel, ms)
   return moments
 end
+
+--- The moments in the first `ms` at which a file began to go to the display: the worst for input.
+function cold_start.upload_moments(app, unit, ms) return moments_of("upload", app, unit, ms) end
+
+function cold_start.download_moments(app, unit, ms) return moments_of("download", app, unit, ms) end
 
 local function has_line(panel, text)
   return ("\n" .. panel:text() .. "\n"):find("\n" .. text .. "\n", 1, true)
@@ -127,7 +132,7 @@ function cold_start.tap_in_gallery(unit, name, nth)
   while not has_line(panel, name) do panel:tap("down") end
   local x, y = panel:find(name)
   local uploads = 0
-  on_upload(panel, function() uploads = uploads + 1 end)
+  on_transfer(panel, "upload", function() uploads = uploads + 1 end)
   if not panel.clock:run_until(function() return uploads == nth end, LIMIT_MS) then return nil end
   panel.clock:advance(1)
   local wait = time_of_tap(panel, x, y)
@@ -136,16 +141,19 @@ function cold_start.tap_in_gallery(unit, name, nth)
 end
 
 --- Orders drinks at the kiosk for `ms`. Gives the `longest_wait` for a tap, the flash `writes`, the time
---- of the `last_write`, and the `most_bytes` that a frame took in the last order.
+--- of the `last_write`, and the `most_bytes` that a frame took in the last order, with its acknowledgements.
 function cold_start.use_kiosk(unit, ms)
   local panel <close> = cold_start.launch("apps/kiosk", unit)
   local result, taps, frame_sizes = { longest_wait = 0, writes = 0 }, 0, {}
   local link = panel.runner.display.link
   local send = link.send
   function link.send(_, bytes, done)
-    local is_frame = done ~= nil -- nothing waits for the slow refresh
-    if is_frame then frame_sizes[taps] = math.max(frame_sizes[taps] or 0, #bytes) end
-    return send(link, bytes, done)
+    if not done then return send(link, bytes) end -- nothing waits for the slow refresh
+    local tap, before = taps, panel.emulator:status().received
+    return send(link, bytes, function(...)
+      frame_sizes[tap] = math.max(frame_sizes[tap] or 0, panel.emulator:status().received - before)
+      return done(...)
+    end)
   end
   while panel.clock:now() < ms do
     local x, y = panel:find(ORDER[taps % #ORDER + 1])
@@ -158,6 +166,7 @@ function cold_start.use_kiosk(unit, ms)
       result.last_write = panel.clock:now()
     end
   end
+  advance_to(panel, panel.clock:now() + TAP_MS)
   result.most_bytes = math.max(table.unpack(frame_sizes, taps - #ORDER + 1, taps))
   return result
 end

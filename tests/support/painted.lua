@@ -19,7 +19,7 @@ end
 
 --- Starts a run. `how.device` stands between the link and the unit. The link is told the model
 --- unless `how.unnamed`. With `how.at_once`, every asset is stored before its first frame.
---- `how.keep_alive` and `how.modes` are as a runner sets them.
+--- `how.keep_alive`, `how.modes` and the text `how.app_source` are as a runner sets them.
 function painted.run(unit, how)
   how = how or {}
   local self = setmetatable({ unit = unit, clock = unit.clock, notices = {}, frames = {} }, Rig)
@@ -28,6 +28,7 @@ function painted.run(unit, how)
   self.painter = painter.new(self.display, {
     modes = how.modes,
     store_at_once = how.at_once,
+    app_source = how.app_source and function() return how.app_source end,
     trace = function(bytes, ms) table.insert(self.frames, { bytes = bytes, ms = ms }) end,
     on_notice = function(message) table.insert(self.notices, message) end,
     on_progress = function(sent, total) self.progress = sent / total end,

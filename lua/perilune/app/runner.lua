@@ -151,6 +151,10 @@ function Runner:update(fn) self.scope:call(fn, self.session.state, self.session.
 ---@return boolean
 function Runner:idle() return not self.frames:is_due() and self.painter:idle() end
 
+--- Whether a file is on its way to or from the display, which holds input up.
+---@return boolean
+function Runner:is_transferring() return self.painter:is_transferring() end
+
 --- Calls `fn` once, as soon as the frames asked for so far have been handed to the display.
 ---@param fn function
 function Runner:on_idle(fn) self.painter:on_idle(fn) end
@@ -308,6 +312,7 @@ function Runner:start(display, prepare)
   self.painter = painters.new(display, {
     trace = self.options.trace,
     store_at_once = self.options.store_at_once,
+    app_source = function() return self.program.sources[self.program.path] or "" end,
     on_progress = self.options.on_progress,
     on_notice = function(line) self:log(line) end,
     modes = function() return gestures.modes(display.model) end,

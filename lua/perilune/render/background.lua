@@ -5,7 +5,7 @@ local task = require "perilune.util.task"
 
 local background = {}
 
-local OPERATIONS = { "list", "free", "get", "create", "put", "remove" }
+local OPERATIONS = { "list", "free", "get", "get_sized", "create", "put", "remove" }
 
 ---@class perilune.Background
 ---@field busy boolean whether a job is under way

@@ -16,6 +16,7 @@ local painter = {}
 ---@field on_notice fun(message: string)? when the display's storage cannot be used
 ---@field modes (fun(): string)? further commands for the slow refresh to repeat, such as key modes
 ---@field store_at_once boolean? stores assets before the frame, for a wire that takes no time
+---@field app_source (fun(): string)? tells this app from others, so that it does not evict its own assets
 
 ---@class perilune.Painter
 ---@field private display perilune.Display
@@ -204,6 +205,10 @@ function Painter:idle() return not self.working end
 ---@return boolean
 function Painter:is_storing() return self.supply:is_busy() end
 
+--- Whether a file is on its way at this moment, which holds input up.
+---@return boolean
+function Painter:is_transferring() return self.supply:is_transferring() end
+
 --- Calls `fn` once: now if the painter is idle, or else as soon as it is.
 ---@param fn function
 function Painter:on_idle(fn)
@@ -225,6 +230,7 @@ end
 --- Says that something else may have changed the modes, the font or the cursor. What it drew stays.
 function Painter:forget_modes()
   self.planner:forget_modes()
+  self.supply:doubt_files()
   self.shared = true
 end
 

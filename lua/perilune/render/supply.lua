@@ -26,6 +26,7 @@ local CHOOSE_AFTER_MS = 250
 ---@field private display perilune.Display
 ---@field private turns perilune.Turns
 ---@field private at_once boolean?
+---@field private app_source (fun(): string)?
 ---@field private on_loss fun()
 ---@field private background perilune.Background
 ---@field private uploader perilune.Uploader
@@ -52,7 +53,8 @@ Supply.__index = Supply
 ---@return perilune.Supply
 function supply.new(display, turns, options, on_loss)
   return setmetatable({
-    display = display, turns = turns, at_once = options.store_at_once, on_loss = on_loss,
+    display = display, turns = turns, at_once = options.store_at_once, app_source = options.app_source,
+    on_loss = on_loss,
     background = background.new(display.clock, turns), uploader = uploader.new(display, options),
     released = setmetatable({}, { __mode = "k" }), audits = 0,
   }, Supply)
@@ -61,7 +63,8 @@ end
 --- Downloads can be given up without harm, unlike uploads.
 local function stop_transfers(self)
   self.background:stop()
-  if self.background.operation == "get" then self.display.link:abandon_transfer() end
+  local operation = self.background.operation
+  if operation == "get" or operation == "get_sized" then self.display.link:abandon_transfer() end
 end
 
 --- Says that the display has started, restarted or come back. It may be another one.
@@ -70,7 +73,11 @@ function Supply:start_over(same_model)
   local display = self.display
   stop_transfers(self)
   local part_size = self.uploader:part_size()
-  self.cache = asset_cache.new(display, part_size, same_model and self.cache or nil)
+  local options = {
+    largest = part_size, app_source = self.app_source,
+    time_since_input = function() return self.turns:time_since_input() end,
+  }
+  self.cache = asset_cache.new(display, options, same_model and self.cache or nil)
   self.uploader:note_restart(self.cache, self.blocking or self.background.operation ~= nil)
   if not same_model or part_size ~= self.demand.part_size then
     self.demand = demand.new(part_size, self.at_once)
@@ -161,16 +168,12 @@ local function upload(self, files)
 end
 
 --- An audit reads back one of the frame's assets, another each time. If the manifest was only
---- remembered, it reads just that. A file that is larger than a part would hold input up, so it is left
---- until the user is away.
+--- remembered, it reads just that.
 local function audit(self, files)
   local to_read = {}
   if self.assets[1] and not self.cache.recalled then
     self.audits = self.audits + 1
-    local is_user_away = self.turns:time_since_input() >= AUDIT_INTERVAL_MS
-    for _, file in ipairs((files_of(self, self.assets[self.audits % #self.assets + 1]))) do
-      if is_user_away or #file.bytes <= self.demand.part_size then table.insert(to_read, file) end
-    end
+    to_read = files_of(self, self.assets[self.audits % #self.assets + 1])
   end
   self.next_audit = self.display.clock:now() + AUDIT_INTERVAL_MS
   self.cache:audit(to_read, files)
@@ -254,6 +257,9 @@ function Supply:note_repeat(picture, planner)
   start_next_job(self)
 end
 
+--- Says that something else has sent commands, which may have changed the files.
+function Supply:doubt_files() self.cache:doubt_directory() end
+
 --- Call it every few seconds while a frame is shown.
 function Supply:tick()
   local now = self.display.clock:now()
@@ -264,6 +270,10 @@ end
 --- Whether files are being stored or checked, or are waiting for their turn.
 ---@return boolean
 function Supply:is_busy() return self.background.busy or self.blocking or self.cancel_choosing ~= nil end
+
+--- Whether a transfer has the wire now, and so holds input up.
+---@return boolean
+function Supply:is_transferring() return self.background.operation ~= nil end
 
 ---@return boolean
 function Supply:is_uploading() return self.background.size ~= nil end

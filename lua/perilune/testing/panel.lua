@@ -81,6 +81,12 @@ local function settle(self)
   return self
 end
 
+--- The display reports input only after any transfer that is under way.
+local function wait_for_input(self, ms)
+  self.clock:run_until(function() return not self.runner:is_transferring() end, DRAWING_LIMIT_MS)
+  return self:advance(ms)
+end
+
 --- The model as the app sees it, which `rotate` may have turned.
 local function app_model(self) return self.runner.session.model end
 
@@ -159,7 +165,7 @@ function Panel:touch(action, x, y)
   end
   self:advance(0)
   self.emulator:touch(action, rotation.display_point(app_model(self), x, y))
-  return self:advance(TAP_MS)
+  return wait_for_input(self, TAP_MS)
 end
 
 --- Taps a text, or a place.
@@ -206,9 +212,9 @@ end
 local function push(self, key, ms)
   self:advance(0)
   self.emulator:key(key, true)
-  self:advance(ms)
+  wait_for_input(self, ms)
   self.emulator:key(key, false)
-  return self:advance(TAP_MS)
+  return wait_for_input(self, TAP_MS)
 end
 
 --- Presses and releases each key in turn.

@@ -178,6 +178,14 @@ describe("the planner's cost", function()
     at_most(1020, panel:show(function(f) f:image(72, 24, noise, { mask = disc }) end))
   end)
 
+  it("for a grid of buttons is less than for each by itself, since their edges share lines", function()
+    local panel = planned.new("GLT240128")
+    panel:show(function(f) f:fill(0, 0, 240, 128) end)
+    at_most(640, panel:show(function(f)
+      for n = 0, 39 do button(f, n % 10 * 24, n // 10 * 26, 22, 24, "") end
+    end))
+  end)
+
   it("for text from two parts of a font spares the cursor's move where the parts meet", function()
     local panel = planned.new("GLT240128")
     panel:show()

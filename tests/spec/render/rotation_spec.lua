@@ -67,6 +67,17 @@ for degrees, corner in pairs(CORNERS) do
       end
     end)
 
+    it("shows a detailed picture from its own top down", function()
+      math.randomseed(1)
+      local panel = planned.new("GLT240128")
+      local photo, picture = scenes.noise(model.width, model.height, 0.5), frame.new(model)
+      picture:image(0, 0, photo)
+      panel:play((panel.planner:plan_piece(picture:turned())))
+      local shown = rotation.upright_canvas(model, panel.emulator:canvas())
+      assert.equal(photo:crop(0, 0, model.width, 16), shown:crop(0, 0, model.width, 16))
+      assert.equal(graphics.canvas(model.width, 16), shown:crop(0, model.height - 16, model.width, 16))
+    end)
+
     it("sends its letters in a turned font", function()
       local panel, font = planned.new("GLT240128"), graphics.builtin_font("10x20")
       panel:show(function(f) f:text(0, 0, font, " ") end)

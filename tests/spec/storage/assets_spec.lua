@@ -6,6 +6,7 @@ local manifest = require "perilune.display.storage.manifest"
 local painted = require "support.painted"
 local scenes = require "support.scenes"
 local store = require "perilune.display.storage.store"
+local testing = require "perilune.testing"
 
 local function greeting(f) f:text(0, 0, graphics.builtin_font("6x10"), "Hello") end
 
@@ -155,7 +156,7 @@ describe("assets whose manifest has segments", function()
 
   -- The first case makes a second segment. In the other, an eviction changes every segment, and the run
   -- after the cut may evict once more.
-  for _, case in ipairs { { "8.2", 30, 1 }, { "7.0", 45, -1 } } do
+  for _, case in ipairs { { "8.2", 29, 1 }, { "7.0", 45, -1 } } do
     local firmware, total, growth = table.unpack(case)
     it("are all kept, and nothing leaks, wherever the cable is cut on firmware " .. firmware, function()
       local factory, stored = contents(holding(firmware, {})), with_icons(firmware, total)
@@ -277,10 +278,62 @@ describe("assets", function()
   it("keep their old manifest when the display spoils the new one", function()
     run_on(modern, greeting)
     local before = count(contents(modern))
-    modern:inject("spoil_upload")
+    modern:inject("spoil_upload", 2)
     assert.matches("did not keep", run_on(modern, photo(1)).notices[1])
     run_on(modern, greeting, photo(1))
     assert.equal(before + 7, count(contents(modern)), "the picture's seven bands")
+  end)
+
+  it("are added to without reading the manifest again", function()
+    local run, reads = start(modern), 0
+    run:show(greeting)
+    local manifest_id = modern:file("bitmap", 1023) and 1023 or 1022
+    local read = modern.model:encode("xmodem_download_file", manifest_id, "bitmap")
+    run.display.link:observe { queued = function(bytes) reads = reads + (bytes == read and 1 or 0) end }
+    run:show(photo(1))
+    assert.equal(1, reads, "only the read-back of the new manifest that takes its id")
+  end)
+
+  it("are stored though the display spoils one manifest", function()
+    modern:inject("spoil_upload")
+    local run = run_on(modern, greeting)
+    assert.same({}, run.notices)
+    assert.is_true(last_frame(run) < 50)
+  end)
+
+  it("share one file among the bands of a picture that are alike", function()
+    local strip, stripes, before = speckles(1, 240, 21), graphics.canvas(240, 126), count(contents(modern))
+    for top = 0, 105, 21 do stripes:blit(strip, 0, top) end
+    assert.is_true(last_frame(run_on(modern, showing(stripes))) < 60)
+    assert.equal(before + 2, count(contents(modern)))
+  end)
+
+  describe("of an app that needs more than fits", function()
+    local function writes_by(source, ...)
+      local before = legacy:status().flash_writes
+      local run = painted.run(legacy, { at_once = true, app_source = source })
+      for _, seed in ipairs { ... } do run:show(photo(seed)) end
+      run:stop()
+      return legacy:status().flash_writes - before
+    end
+
+    it("are not evicted by its later runs, whatever those show first", function()
+      writes_by("album", 1, 2, 3)
+      assert.equal(0, writes_by("album", 3, 2, 1))
+      assert.equal(0, writes_by("album", 4))
+    end)
+
+    it("are known by the app's own source", function()
+      local panel <close> = testing.launch("apps/gallery", { model = "GLT240128", firmware = "7.0" })
+      for _, screen in ipairs { "image", "canvas", "gauge", "keypad", "digits", "qr" } do panel:go(screen) end
+      local keeper = assert(store.open(panel.runner.display)).manifest.keeper
+      assert.equal(manifest.keeper_for(assert(file.read("apps/gallery/main.lua"))), keeper)
+    end)
+
+    it("make way for another app, or for a new version", function()
+      writes_by("album", 1, 2, 3)
+      assert.is_true(writes_by("album, edited", 3) > 16)
+    end)
   end)
 
   it("come back if someone deletes them", function()

@@ -76,6 +76,25 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       end)
     end
 
+    it("a tap that arrives just as a file is asked for is not lost, and does not wait long", function()
+      local unit = { "GLT240128", firmware }
+      local moments = cold_start.download_moments("apps/kiosk", unit, 3500)
+      assert.is_true(#moments > 0)
+      for _, moment in ipairs(moments) do
+        for _, offset in ipairs { -1.3, -0.7, 2 } do
+          local wait = cold_start.tap("apps/kiosk", unit, "Order a drink", moment + offset)
+          assert(wait < 700, wait)
+        end
+      end
+    end)
+
+    it("the test kit waits for a tap that an upload holds up", function()
+      local moment = cold_start.upload_moments("apps/kiosk", { "GLT240128", firmware }, 3000)[2]
+      local panel <close> = cold_start.launch("apps/kiosk", { "GLT240128", firmware })
+      panel.clock:advance(moment + 1 - panel.clock:now())
+      assert.equal("drinks", panel:tap("Order a drink"):screen())
+    end)
+
     it("the kiosk changes screen in 320 bytes after a minute of use", function()
       local bytes = cold_start.use_kiosk({ "GLT240128", firmware }, 60000).most_bytes
       assert(bytes <= 320, bytes)

@@ -69,3 +69,28 @@ for _, firmware in ipairs { "8.6", "7.0" } do
     end)
   end)
 end
+
+describe("a full legacy display that the first release used", function()
+  it("has its large font evicted only once the user is away, since it must be read first", function()
+    local unit = painted.unit("GLT240128", { firmware = "7.0", paced = true })
+    for _, item in ipairs(assert(backup.decode(assert(file.read("tests/data/released-kiosk-7.0.backup"))))) do
+      assert(unit:store(item.kind, item.id, item.bytes))
+    end
+    local large, run = unit:file("font", 111), painted.run(unit)
+    local function in_new_fonts(f)
+      for row, name in ipairs { "6x10", "6x13", "7x13B", "9x15B" } do
+        f:text(0, row * 20, graphics.builtin_font(name), "Quick, JUMP by 1024 waves!")
+      end
+    end
+    for _ = 1, 12 do
+      run:show(function() end)
+      run:show(in_new_fonts)
+      unit:touch("press", 5, 5)
+      unit:touch("release", 5, 5)
+      run.clock:advance(10000)
+    end
+    assert.equal(large, unit:file("font", 111))
+    run.clock:advance(180000)
+    assert.are_not.equal(large, unit:file("font", 111))
+  end)
+end)

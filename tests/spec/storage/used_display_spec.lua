@@ -45,6 +45,36 @@ for _, firmware in ipairs { "8.6", "8.2" } do
       assert.equal(writes, run:writes())
     end)
 
+    local function store_font(run, name)
+      local writes, font = run:writes(), graphics.builtin_font(name)
+      run:show(function(f) f:text(0, 0, font, "pressure is normal at the outlet") end)
+      run:finish_storing()
+      assert.is_true(run:writes() > writes)
+    end
+
+    it("the long directory is read again only if the app may have changed it", function()
+      local run = painted.run(used_display(firmware, one_letter))
+      run:show(one_letter)
+      local asked = {}
+      run.display.link:observe { queued = function(bytes) asked[bytes] = (asked[bytes] or 0) + 1 end }
+      local listing = run.unit.model:encode("get_filesystem_directory")
+      store_font(run, "6x13")
+      assert.is_nil(asked[listing])
+      run.painter:forget_modes()
+      store_font(run, "7x13B")
+      assert.equal(1, asked[listing])
+    end)
+
+    it("a file that has appeared meanwhile keeps its id", function()
+      local run = painted.run(used_display(firmware, one_letter))
+      run:show(one_letter)
+      run:finish_storing()
+      local theirs = "\1\1\65\65\0\7\1\128"
+      assert(run.unit:store("font", 254, theirs))
+      store_font(run, "6x13")
+      assert.equal(theirs, run.unit:file("font", 254))
+    end)
+
     it("a detailed picture waits for the manifest, and is drawn from its files", function()
       local photo = showing(scenes.noise(240, 128, 0.5))
       local run = painted.run(used_display(firmware, photo))

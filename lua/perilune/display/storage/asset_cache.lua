@@ -4,6 +4,7 @@
 -- Frames may be drawn between any two of its transfers, so `id_of` is right at every such moment.
 local directories = require "perilune.display.storage.directory"
 local display_files = require "perilune.display.storage.files"
+local eviction = require "perilune.display.storage.eviction"
 local manifest = require "perilune.display.storage.manifest"
 local manifest_files = require "perilune.display.storage.manifest_files"
 local store = require "perilune.display.storage.store"
@@ -15,7 +16,7 @@ local asset_cache = {}
 ---@field unread integer? the bytes of a manifest that has yet to be read; until then no file is known
 ---@field failed boolean? the storage has failed, and is not used again
 ---@field private display perilune.Display
----@field private largest integer the size of the largest file that is quick to transfer
+---@field private options perilune.CacheOptions
 ---@field private store perilune.Store?
 ---@field private earlier perilune.Store?
 ---@field private listing perilune.ListedFile[]? the directory, while the manifest is unread
@@ -23,32 +24,43 @@ local asset_cache = {}
 ---@field private ids_given table<integer, integer> by checksum: the ids that frames have relied on
 ---@field private checksums table<perilune.AssetPart, integer>
 ---@field private refused table<integer, true> by checksum: no room, or lost twice
+---@field private postponed table<integer, true> by checksum: no room until the user is away
+---@field private free_space integer? while a long directory is known, to show that it has not changed
 ---@field private lost table<integer, true> by checksum: lost once
 ---@field private has_lost boolean?
 local Cache = {}
 Cache.__index = Cache
 
--- Pictures leave these shares of the storage to fonts, which save more.
-local BYTES_FOR_FONTS, FILES_FOR_FONTS = 1 / 16, 1 / 4
+-- Reading a large file holds input up. So it is done only after the user has been away this long: briefly
+-- to evict it, which happens once, and longer for an audit, which keeps coming back.
+local AWAY_FOR_EVICTION_MS, AWAY_FOR_AUDIT_MS = 30000, 600000
 
--- The directory comes in one transfer, which must be quick too. A faster line allows more files.
-local MOST_FILES = 80
+-- A directory of more files is not read again without a reason. It holds input up, and for twice as long
+-- if input is mixed into it.
+local SHORT_DIRECTORY = 16
+
+---@class perilune.CacheOptions
+---@field largest integer the size of the largest file that is quick to transfer
+---@field time_since_input fun(): number in milliseconds
+---@field app_source? fun(): string tells this app from others, and from its own earlier versions
 
 --- It is good until the display restarts or reconnects.
 ---@param display perilune.Display
----@param largest integer the size of the largest file that is quick to transfer
+---@param options perilune.CacheOptions
 ---@param before? perilune.AssetCache the one for the same model, before that happened
 ---@return perilune.AssetCache
-function asset_cache.new(display, largest, before)
+function asset_cache.new(display, options, before)
   local self = setmetatable({
-    display = display, largest = largest, in_use = before and before.in_use or {}, ids_given = {},
-    refused = {}, lost = {}, checksums = setmetatable({}, { __mode = "k" }),
+    display = display, options = options, in_use = before and before.in_use or {}, ids_given = {},
+    refused = {}, postponed = {}, lost = {}, checksums = setmetatable({}, { __mode = "k" }),
   }, Cache)
   -- A deployed app's manifest takes long to read, and its many files make a display easy to know.
   local earlier = before and (before.store or before.earlier)
   if earlier and earlier.manifest.deployed[1] then self.earlier = earlier end
   return self
 end
+
+local function is_user_away(self, ms) return self.options.time_since_input() >= ms end
 
 local function checksum_of(self, file)
   self.checksums[file] = self.checksums[file] or manifest.checksum(file.bytes)
@@ -81,11 +93,13 @@ function Cache:has_larger(kind, size)
   return false
 end
 
---- Whether there is no point in uploading this file.
+--- Whether there is no point in uploading this file at present.
 ---@param file perilune.AssetPart
 ---@return boolean
 function Cache:is_settled(file)
-  return self.failed or self.refused[checksum_of(self, file)] or self:id_of(file) ~= nil
+  local checksum = checksum_of(self, file)
+  if self.postponed[checksum] and not is_user_away(self, AWAY_FOR_EVICTION_MS) then return true end
+  return self.failed or self.refused[checksum] or self:id_of(file) ~= nil
 end
 
 --- A file that is lost is uploaded again, but only once.
@@ -106,11 +120,10 @@ end
 
 local function reopen(self, options)
   self.unread, self.listing = nil, nil
-  options.largest = self.largest
+  options.largest = self.options.largest
   local opened, problem = store.open(self.display, options)
   if not opened then return nil, problem end
   self.store = opened
-  self.recalled = opened == options.earlier
   local ids = {}
   for _, entry in ipairs(opened:entries()) do
     if not entry.pending then ids[entry.checksum] = ids[entry.checksum] or entry.id end
@@ -121,6 +134,29 @@ local function reopen(self, options)
   return opened
 end
 
+local function note_free_space(self, count, files)
+  self.free_space = count > SHORT_DIRECTORY and (files or display_files).free(self.display) or nil
+end
+
+--- Says that the app may have stored or deleted files of its own.
+function Cache:doubt_directory() self.free_space = nil end
+
+local function is_directory_unchanged(self, files)
+  if not self.free_space then return false end
+  local free_space = (files or display_files).free(self.display)
+  return free_space ~= nil and free_space == self.free_space
+end
+
+--- Brings the store up to date with as little reading as it can.
+local function check_directory(self, files)
+  if not is_directory_unchanged(self, files) then
+    return reopen(self, { files = files, earlier = self.store })
+  end
+  if not self.store then return reopen(self, { files = files, listing = self.listing }) end
+  self.store:use(files)
+  return self.store
+end
+
 --- Reads what the display holds. Waits for the display. With `may_postpone` it leaves a manifest
 --- `unread`, unless that may describe a deployed app, which has to be stopped first.
 ---@param may_postpone boolean
@@ -129,6 +165,7 @@ function Cache:look(may_postpone)
   if self.failed then return nil end
   local listing = self.listing or display_files.list(self.display)
   if not listing then return nil end
+  if not self.listing then note_free_space(self, #listing) end
   local directory = directories.new(self.display, listing)
   local size = manifest_files.bytes_to_read(directory)
   local may_hold_app = directory:size_of("script", 0)
@@ -136,7 +173,9 @@ function Cache:look(may_postpone)
     self.unread, self.listing = size, listing
     return nil
   end
-  return (reopen(self, { listing = listing, earlier = self.earlier }))
+  local opened = reopen(self, { listing = listing, earlier = self.earlier })
+  self.recalled = opened ~= nil and opened == self.earlier
+  return opened
 end
 
 --- Leaves the storage alone from now on.
@@ -157,18 +196,11 @@ function Cache:has_leftovers()
   return pending_entries(self)[1] ~= nil or self.store:has_old_copies()
 end
 
---- Nil and a message if the file cannot be read.
-local function is_intact(self, entry)
-  local function is_ours(bytes) return manifest.checksum(bytes) == entry.checksum end
-  local bytes, problem = self.store:read(entry.kind, entry.id, is_ours)
-  return bytes and is_ours(bytes), problem
-end
-
 --- A pending file that arrived whole is kept, so even runs that are all short make progress.
 local function settle_pending(self)
   for _, entry in ipairs(pending_entries(self)) do
     local intact, problem = false, nil
-    if entry.size <= self.largest then intact, problem = is_intact(self, entry) end
+    if entry.size <= self.options.largest then intact, problem = self.store:is_intact(entry) end
     if intact then
       entry.pending = false
     elseif intact == false then
@@ -179,95 +211,74 @@ local function settle_pending(self)
   return true
 end
 
---- The room that a file needs: its own, and for a picture what the fonts have yet to take of theirs.
-local function room_needed(self, file, most_files)
-  local size = self.store:footprint(#file.bytes)
-  if file.kind == "font" then return { bytes = size, files = 1 } end
-  local bytes, files = self.display.model.storage * BYTES_FOR_FONTS, most_files * FILES_FOR_FONTS
-  for _, entry in ipairs(self.store.manifest.assets) do
-    if entry.kind == "font" then
-      bytes = bytes - entry.size
-      files = files - 1
-    end
-  end
-  return { bytes = size + math.max(0, bytes), files = 1 + math.max(0, files) }
+local function keeper_of(self)
+  local app_source = self.options.app_source
+  return app_source and manifest.keeper_for(app_source())
 end
 
---- The oldest unused files whose room would meet the need; none if they are not enough. A picture
---- never evicts a font, or the two could take turns in every run.
-local function choose_victims(self, room, need, kind)
-  local victims, bytes = {}, room.bytes
-  local function is_enough() return bytes >= need.bytes and room.files + #victims >= need.files end
-  for _, entry in ipairs(self.store.manifest.assets) do
-    if is_enough() then break end
-    if not self.in_use[entry.checksum] and (kind == "font" or entry.kind ~= "font") then
-      table.insert(victims, entry)
-      bytes = bytes + self.store:footprint(entry.size)
-    end
+--- An app that needs more than fits would evict in each run what it stored in the last. So on a full
+--- display it marks the assets that it uses, and spares them until another app has found the display full.
+--- Gives whether that changed the manifest.
+local function keep_assets_in_use(self, keeper)
+  local contents = self.store.manifest
+  local is_new_keeper = contents.keeper ~= keeper
+  local has_changed = is_new_keeper
+  contents.keeper = keeper
+  for _, entry in ipairs(contents.assets) do
+    local kept = self.in_use[entry.checksum] or not is_new_keeper and entry.kept or nil
+    has_changed = has_changed or kept ~= entry.kept
+    entry.kept = kept
   end
-  return is_enough() and victims or {}
+  return has_changed
 end
 
---- Someone may have put a file of the same size in its place, so it is read before it is deleted.
-local function evict(self, entry, room)
-  local intact, problem = is_intact(self, entry)
-  if intact == nil then return nil, problem end
-  if not intact then
-    self.store:disown(entry)
-    return true
+--- Several bands of a picture may be alike, and can then share a file.
+local function without_repeats(self, list)
+  local seen, distinct = {}, {}
+  for _, file in ipairs(list) do
+    if not seen[checksum_of(self, file)] then table.insert(distinct, file) end
+    seen[checksum_of(self, file)] = true
   end
-  if self.in_use[entry.checksum] then return true end -- a frame has begun to use it meanwhile
-  entry.pending = true -- and from here on none can
-  room.bytes = room.bytes + self.store:footprint(entry.size)
-  room.files = room.files + 1
-  return self.store:remove { entry }
+  return distinct
 end
 
---- The files that fit, after evicting for them.
-local function make_room(self, wanted)
-  local room, problem = self.store:room(0)
-  if not room then return nil, problem end
-  local most_files = math.max(MOST_FILES, manifest.most_entries(self.largest))
-  room.files = math.min(room.files, most_files - #self.store.manifest.assets)
+local function make_room(self, wanted, is_keeper)
+  local made, problem = eviction.make_room(self.store, self.display.model, without_repeats(self, wanted), {
+    largest = self.options.largest,
+    may_read_large = is_user_away(self, AWAY_FOR_EVICTION_MS),
+    may_go = function(entry) return not (self.in_use[entry.checksum] or is_keeper and entry.kept) end,
+  })
+  if not made then return nil, problem end
+  for _, file in ipairs(made.chosen) do self.in_use[checksum_of(self, file)] = true end
+  for _, file in ipairs(made.refused) do self.refused[checksum_of(self, file)] = true end
+  for _, file in ipairs(made.postponed) do self.postponed[checksum_of(self, file)] = true end
+  return made
+end
 
-  local chosen, set_aside = {}, self.store:room_for_manifest(0)
-  for _, file in ipairs(wanted) do
-    local need = room_needed(self, file, most_files)
-    -- The manifest grows with each file that is chosen, and shrinks with each that is evicted.
-    local for_manifest = self.store:room_for_manifest(#chosen + 1)
-    need.bytes = need.bytes + for_manifest.bytes - set_aside.bytes
-    need.files = need.files + for_manifest.files - set_aside.files
-    for _, entry in ipairs(choose_victims(self, room, need, file.kind)) do
-      local ok, failure = evict(self, entry, room)
-      if not ok then return nil, failure end
-    end
-    if room.bytes >= need.bytes and room.files >= need.files then
-      room.bytes = room.bytes - self.store:footprint(#file.bytes)
-      room.files = room.files - 1
-      table.insert(chosen, file)
-    else
-      self.refused[checksum_of(self, file)] = true
-    end
+local function add(self, chosen, kept, on_progress)
+  local new_files = {}
+  for index, file in ipairs(chosen) do
+    new_files[index] = { kind = file.kind, bytes = file.bytes, kept = kept }
   end
-  return chosen
+  return self.store:add("assets", new_files, on_progress, function(damaged)
+    if self.ids_given[damaged.checksum] then self.has_lost = true end
+  end)
 end
 
 local function upload(self, upload_order)
-  -- Always read afresh before a write, since the app may have stored files of its own meanwhile.
-  local ok, problem = reopen(self, { files = upload_order.files })
+  local ok, problem = check_directory(self, upload_order.files)
   if not ok then return nil, problem end
-  local had_leftovers = self:has_leftovers()
+  local must_save = self:has_leftovers()
   ok, problem = settle_pending(self)
   if not ok then return nil, problem end
 
-  local chosen, failure = make_room(self, upload_order.wanted())
-  if not chosen then return nil, failure end
-  for _, file in ipairs(chosen) do self.in_use[checksum_of(self, file)] = true end
-  local function on_damage(entry)
-    if self.ids_given[entry.checksum] then self.has_lost = true end
-  end
-  if chosen[1] then return self.store:add("assets", chosen, upload_order.on_progress, on_damage) end
-  if had_leftovers then return self.store:save() end
+  local keeper = keeper_of(self)
+  local function is_keeper() return keeper and keeper == self.store.manifest.keeper or nil end
+  local made, failure = make_room(self, upload_order.wanted(), is_keeper())
+  if not made then return nil, failure end
+  if keeper and made.was_full and keep_assets_in_use(self, keeper) then must_save = true end
+  if made.chosen[1] then return add(self, made.chosen, is_keeper(), upload_order.on_progress) end
+  if must_save then return self.store:save() end
   return true
 end
 
@@ -282,28 +293,35 @@ end
 ---@return string? problem
 function Cache:upload(upload_order)
   local ok, problem = upload(self, upload_order)
-  if not ok then self:give_up() end
+  if ok then note_free_space(self, self.store:count(), upload_order.files) else self:give_up() end
   return ok ~= nil, problem
 end
 
---- Checks that the files in use are still listed, and reads these back. Waits for the display.
---- `take_loss` gives the result.
+--- Checks that the files in use are still listed, and reads these back. Whatever is slow to read is left
+--- until the user is away. Waits for the display. `take_loss` gives the result.
 ---@param to_read perilune.AssetPart[]
 ---@param files? table as for `store.open`
 function Cache:audit(to_read, files)
+  local was_recalled = self.recalled
   self.recalled = false
-  if not (self.unread or next(self.ids_given)) then return end
-  if not reopen(self, { files = files }) then return end
+  if not (was_recalled or self.unread or next(self.ids_given)) then return end
+  local has_time = is_user_away(self, AWAY_FOR_AUDIT_MS)
+  if was_recalled or has_time then
+    if not reopen(self, { files = files }) then return end
+  elseif not check_directory(self, files) then
+    return
+  end
   local any_damaged = false
   for _, file in ipairs(to_read) do
-    local entry = entry_of(self, file)
-    if entry and is_intact(self, entry) == false then
+    local entry = (has_time or #file.bytes <= self.options.largest) and entry_of(self, file)
+    if entry and self.store:is_intact(entry) == false then
       self.store:disown(entry) -- a file that differs may be someone else's, so it stays
       note_loss(self, entry.checksum)
       any_damaged = true
     end
   end
   if any_damaged then self.store:save() end
+  note_free_space(self, self.store:count(), files)
 end
 
 return asset_cache

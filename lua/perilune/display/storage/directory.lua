@@ -26,6 +26,9 @@ function directory.new(display, listing, operations)
   return setmetatable(self, Directory)
 end
 
+---@param operations? table stands in for `perilune.display.storage.files` from now on
+function Directory:use(operations) self.files = operations or files end
+
 ---@param kind string
 ---@param id integer
 ---@return integer?
@@ -65,6 +68,16 @@ function Directory:free() return self.files.free(self.display) end
 ---@return string?, string?
 function Directory:read(kind, id, is_valid)
   return files.get_checked(function() return self.files.get(self.display, kind, id) end, kind, id, is_valid)
+end
+
+--- As `read`, for a file that has only just been listed or written.
+---@param kind string
+---@param id integer
+---@param is_valid fun(bytes: string): any
+---@return string?, string?
+function Directory:read_back(kind, id, is_valid)
+  local function get() return self.files.get_sized(self.display, kind, id, self:size_of(kind, id)) end
+  return files.get_checked(get, kind, id, is_valid)
 end
 
 local function upload(self, send, kind, id, bytes, on_progress)

@@ -1,4 +1,6 @@
 -- The files on a graphic display, by the best transfer that its firmware has.
+local replies = require "perilune.display.replies"
+
 local files = {}
 
 ---@alias perilune.Progress fun(moved: integer, total: integer)
@@ -32,6 +34,21 @@ function files.get(display, kind, id, on_progress)
     return display:xmodem_download_file(id, kind, on_progress or no_progress)
   end
   return display:download_file(kind, id, on_progress or no_progress)
+end
+
+--- As `get`, for a file whose size is certain. Without XModem that is quicker: legacy firmware need not be
+--- asked for its directory, and input that comes just ahead of the file cannot garble the size.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@param size integer
+---@return string?, string?
+function files.get_sized(display, kind, id, size)
+  if display.model:has("xmodem_download_file") then return files.get(display, kind, id) end
+  local command = display.model:encode("download_file", kind, id)
+  local outcome, reply = display.link:await(command, { download_size = size })
+  if outcome ~= "done" then return nil, reply end
+  return replies.download_file(reply)
 end
 
 --- Reads a file until it is valid, or twice the same. Older firmware has no check of its own, and

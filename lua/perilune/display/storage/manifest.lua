@@ -11,34 +11,42 @@ local manifest = {}
 ---@field size integer
 ---@field checksum integer
 ---@field pending boolean announced, but not known to have been written whole
+---@field kept boolean? the manifest's `keeper` uses it, and does not evict it
 
 ---@class perilune.Manifest
 ---@field generation integer of two manifests on one display, the higher counts
 ---@field assets perilune.ManifestEntry[] what live runs uploaded, the oldest first
 ---@field deployed perilune.ManifestEntry[] the files of a compiled app
 ---@field values table<string, string> what else is known of the compiled app
+---@field keeper integer? the checksum of the app that last found the display full
 ---@field segments integer[]? the checksums of further files, whose entries come before these
 
--- A manifest without segments is still written as version 1, which every release can read.
-local WHOLE, SEGMENTED = 1, 2
+-- A file is still written as version 1 if it has nothing that came with version 2: segments, a keeper
+-- and kept entries. Every release can then read it.
+local FIRST_VERSION, VERSION = 1, 2
 
 -- With one that is not full and the head, this makes half of the ids that manifests may have.
 local MOST_FULL_SEGMENTS = 6
 
 local KINDS =
   { "font", "bitmap", "script", "nine_slice", "animation", "bitmap_mask", "nine_slice_mask" }
-local PENDING = 0x80
+local PENDING, KEPT = 0x80, 0x40
 
 -- The file is shaped as a bitmap wider than any display, so no picture can be mistaken for it.
 local WIDTH, ROW = 248, 31
 local MAGIC = "Perilune"
 local HEADER, ENTRY, VALUE, CHECKSUM = "<BBc8BI4I2I2B", "<BI2I3i8", "<s1s2", "<i8"
-local SEGMENT_COUNT = "B"
+local EXTENSION = "<I4B"
 
 local kind_numbers = {}
 for number, kind in ipairs(KINDS) do kind_numbers[kind] = number end
 
 manifest.checksum = fnv.sum64
+
+--- The `keeper` for an app: 32 bits, and never 0.
+---@param source string
+---@return integer
+function manifest.keeper_for(source) return manifest.checksum(source) >> 32 | 1 end
 
 ---@return perilune.Manifest
 function manifest.new() return { generation = 0, assets = {}, deployed = {}, values = {} } end
@@ -52,18 +60,25 @@ local function rows_for(body_size)
   return (HEADER:packsize() + body_size + CHECKSUM:packsize() - 2 + ROW - 1) // ROW
 end
 
+local function needs_extension(contents, segment_count)
+  for _, entry in ipairs(contents.assets) do
+    if entry.kept then return true end
+  end
+  return contents.keeper ~= nil or segment_count > 0
+end
+
 ---@param contents perilune.Manifest
 ---@return string
 function manifest.encode(contents)
-  local parts, names = {}, {}
-  if contents.segments then
-    parts[1] = SEGMENT_COUNT:pack(#contents.segments)
-    for _, checksum in ipairs(contents.segments) do parts[#parts + 1] = CHECKSUM:pack(checksum) end
-  end
+  local parts, names, segments = {}, {}, contents.segments or {}
+  local version = needs_extension(contents, #segments) and VERSION or FIRST_VERSION
+  if version == VERSION then parts[1] = EXTENSION:pack(contents.keeper or 0, #segments) end
+  for _, checksum in ipairs(segments) do parts[#parts + 1] = CHECKSUM:pack(checksum) end
   for _, section in ipairs { contents.assets, contents.deployed } do
     for _, entry in ipairs(section) do
       local kind = kind_numbers[entry.kind]
       if entry.pending then kind = kind | PENDING end
+      if entry.kept then kind = kind | KEPT end
       parts[#parts + 1] = ENTRY:pack(kind, entry.id, entry.size, entry.checksum)
     end
   end
@@ -74,7 +89,7 @@ function manifest.encode(contents)
   local body = table.concat(parts)
   local size = HEADER:packsize() + #body + CHECKSUM:packsize()
   local rows = rows_for(#body)
-  local bytes = HEADER:pack(WIDTH, math.min(rows, 255), MAGIC, contents.segments and SEGMENTED or WHOLE,
+  local bytes = HEADER:pack(WIDTH, math.min(rows, 255), MAGIC, version,
     contents.generation & 0xffffffff, #contents.assets, #contents.deployed, #names)
     .. body .. ("\0"):rep(2 + rows * ROW - size)
   return bytes .. CHECKSUM:pack(manifest.checksum(bytes))
@@ -85,14 +100,14 @@ end
 ---@return integer
 function manifest.most_entries(size)
   local whole_rows = (size - 2) // ROW * ROW + 2
-  return (whole_rows - HEADER:packsize() - CHECKSUM:packsize()) // ENTRY:packsize()
+  return (whole_rows - HEADER:packsize() - EXTENSION:packsize() - CHECKSUM:packsize()) // ENTRY:packsize()
 end
 
 local function size_of(contents, segment_count)
   local size = (#contents.assets + #contents.deployed) * ENTRY:packsize()
   for name, value in pairs(contents.values) do size = size + #VALUE:pack(name, value) end
-  if segment_count > 0 then size = size + SEGMENT_COUNT:packsize() + segment_count * CHECKSUM:packsize() end
-  return 2 + rows_for(size) * ROW
+  if needs_extension(contents, segment_count) then size = size + EXTENSION:packsize() end
+  return 2 + rows_for(size + segment_count * CHECKSUM:packsize()) * ROW
 end
 
 local function slice(entries, first, last) return table.move(entries, first, last, 1, {}) end
@@ -137,7 +152,8 @@ end
 ---@param segments perilune.Manifest[] in order
 ---@return perilune.Manifest
 function manifest.join(head, segments)
-  local whole = { generation = head.generation, assets = {}, deployed = {}, values = head.values }
+  local whole = manifest.new()
+  whole.generation, whole.values, whole.keeper = head.generation, head.values, head.keeper
   local function add(part)
     table.move(part.assets, 1, #part.assets, #whole.assets + 1, whole.assets)
     table.move(part.deployed, 1, #part.deployed, #whole.deployed + 1, whole.deployed)
@@ -162,11 +178,12 @@ function manifest.sizes(contents, extra, largest)
   return sizes
 end
 
-local function read_segments(bytes, start)
-  local count, at = SEGMENT_COUNT:unpack(bytes, start)
-  local checksums = {}
-  for index = 1, count do checksums[index], at = CHECKSUM:unpack(bytes, at) end
-  return checksums, at
+local function read_extension(bytes, start, contents)
+  local keeper, count, at = EXTENSION:unpack(bytes, start)
+  if keeper ~= 0 then contents.keeper = keeper end
+  if count > 0 then contents.segments = {} end
+  for index = 1, count do contents.segments[index], at = CHECKSUM:unpack(bytes, at) end
+  return at
 end
 
 local function read_entries(bytes, at, count, entries)
@@ -175,11 +192,12 @@ local function read_entries(bytes, at, count, entries)
     kind, id, size, checksum, at = ENTRY:unpack(bytes, at)
     assert(id <= models.HIGHEST_FILE_ID)
     entries[index] = {
-      kind = assert(KINDS[kind & ~PENDING]),
+      kind = assert(KINDS[kind & ~(PENDING | KEPT)]),
       id = id,
       size = size,
       checksum = checksum,
       pending = kind & PENDING ~= 0,
+      kept = kind & KEPT ~= 0 or nil,
     }
   end
   return at
@@ -189,7 +207,7 @@ local function read_contents(bytes)
   local contents = manifest.new()
   local version, generation, assets, deployed, values, at = select(4, HEADER:unpack(bytes))
   contents.generation = generation
-  if version == SEGMENTED then contents.segments, at = read_segments(bytes, at) end
+  if version == VERSION then at = read_extension(bytes, at, contents) end
   at = read_entries(bytes, at, assets, contents.assets)
   at = read_entries(bytes, at, deployed, contents.deployed)
   for _ = 1, values do
@@ -220,7 +238,7 @@ function manifest.decode(bytes)
   if last < HEADER:packsize() then return nil, "damaged" end
   local sealed = bytes:sub(1, last)
   if CHECKSUM:unpack(bytes, last + 1) ~= manifest.checksum(sealed) then return nil, "damaged" end
-  if select(4, HEADER:unpack(sealed)) > SEGMENTED then return nil, "newer" end
+  if select(4, HEADER:unpack(sealed)) > VERSION then return nil, "newer" end
   local ok, contents = pcall(read_contents, sealed)
   if not ok then return nil, "damaged" end
   return contents

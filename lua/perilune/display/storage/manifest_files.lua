@@ -19,8 +19,10 @@ manifest_files.IDS = 16
 
 local HIGHEST_LEGACY_ID = 127
 
--- What a download takes on the wire besides the file. On legacy firmware it reads the directory too.
-local DOWNLOAD_OVERHEAD, LEGACY_DOWNLOAD_OVERHEAD = 100, 300
+local MOST_WRITES = 2
+
+-- About what a download takes on the wire besides the file.
+local DOWNLOAD_OVERHEAD = 100
 
 ---@param model perilune.Model
 ---@return integer
@@ -46,9 +48,10 @@ end
 ---@param directory perilune.Directory
 ---@return integer
 function manifest_files.bytes_to_read(directory)
-  local overhead = directory.model.legacy and LEGACY_DOWNLOAD_OVERHEAD or DOWNLOAD_OVERHEAD
   local total = 0
-  for _, id in ipairs(candidates(directory)) do total = total + overhead + directory:size_of("bitmap", id) end
+  for _, id in ipairs(candidates(directory)) do
+    total = total + DOWNLOAD_OVERHEAD + directory:size_of("bitmap", id)
+  end
   return total
 end
 
@@ -56,7 +59,7 @@ end
 local function read_all(self)
   local found = {}
   for _, id in ipairs(candidates(self.directory)) do
-    local bytes, problem = self.directory:read("bitmap", id, manifest.decode)
+    local bytes, problem = self.directory:read_back("bitmap", id, manifest.decode)
     if not bytes then return nil, problem end
     local contents, reason = manifest.decode(bytes)
     if reason == "newer" then
@@ -150,12 +153,16 @@ local function write_file(self, bytes)
     local first = manifest_files.first_id(directory.model)
     return nil, ("Perilune's manifest needs more free bitmap ids from %d up"):format(first)
   end
-  local ok, problem = directory:create("bitmap", id, bytes)
-  if not ok then return nil, problem end
-  self.ids[id] = true
-  local kept, failure = directory:read("bitmap", id, manifest.decode)
-  if kept ~= bytes then return nil, failure or "the display did not keep the manifest as sent" end
-  return id
+  for attempt = 1, MOST_WRITES do
+    local send = attempt == 1 and directory.create or directory.put
+    local ok, problem = send(directory, "bitmap", id, bytes)
+    if not ok then return nil, problem end
+    self.ids[id] = true
+    local kept, failure = directory:read_back("bitmap", id, manifest.decode)
+    if not kept then return nil, failure end
+    if kept == bytes then return id end
+  end
+  return nil, "the display did not keep the manifest as sent"
 end
 
 --- Puts these in place of the present ones, in order, and keeps any that are there already.

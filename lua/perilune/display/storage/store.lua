@@ -23,6 +23,7 @@ Store.__index = Store
 ---@field kind string
 ---@field bytes string
 ---@field id integer? a free one is chosen if this is absent
+---@field kept boolean? as in its entry
 
 local MOST_WRITES = 2
 
@@ -52,6 +53,22 @@ end
 ---@return string?, string?
 function Store:read(kind, id, is_valid) return self.directory:read(kind, id, is_valid) end
 
+--- Whether an entry's file reads back as it was written. Nil and a message if it cannot be read.
+---@param entry perilune.ManifestEntry
+---@return boolean?, string?
+function Store:is_intact(entry)
+  local function is_ours(bytes) return manifest.checksum(bytes) == entry.checksum end
+  local bytes, problem = self:read(entry.kind, entry.id, is_ours)
+  return bytes and is_ours(bytes), problem
+end
+
+---@param operations? table stands in for `perilune.display.storage.files` from now on
+function Store:use(operations) self.directory:use(operations) end
+
+--- How many files the display has, ours or not.
+---@return integer
+function Store:count() return self.directory:count() end
+
 ---@class perilune.StoreOptions
 ---@field listing? perilune.ListedFile[] the directory, if it has just been read
 ---@field earlier? perilune.Store is the result, its manifest unread, if the directory is as it was
@@ -69,7 +86,11 @@ function store.open(display, options)
   local listing, problem = options.listing, nil
   if not listing then listing, problem = (options.files or files).list(display) end
   if not listing then return nil, problem end
-  if options.earlier and options.earlier.directory:matches(listing) then return options.earlier end
+  local earlier = options.earlier
+  if earlier and earlier.directory:matches(listing) then
+    earlier:use(options.files)
+    return earlier
+  end
   local directory = directories.new(display, listing, options.files)
   local opened, result = manifest_files.open(directory)
   if not opened then return nil, result end
@@ -237,6 +258,7 @@ local function announce(self, section, new_files)
       size = #file.bytes,
       checksum = manifest.checksum(file.bytes),
       pending = true,
+      kept = file.kept,
     }
   end
   table.move(entries, 1, #entries, #section + 1, section)
@@ -254,7 +276,7 @@ local function put_whole(self, entry, bytes, on_progress, on_damage)
     if not ok then return nil, problem end
     entry.pending = false
     if directory.model:has("xmodem_upload_file") then return true end
-    local kept, failure = self:read(entry.kind, entry.id, function(copy) return copy == bytes end)
+    local kept, failure = directory:read_back(entry.kind, entry.id, function(copy) return copy == bytes end)
     if kept == bytes then return true end
     entry.pending = true
     if not kept then return nil, failure end
