@@ -95,7 +95,7 @@ end
 
 local function slowest_taps(unit)
   worst_row("A tap to the slowest screens, likewise", function(add)
-    for _, name in ipairs { "image", "text" } do
+    for _, name in ipairs { "image", "text", "keyboard" } do
       for nth = 1, math.huge do
         local ms = cold_start.tap_in_gallery(unit, name, nth)
         if not ms then break end

@@ -125,18 +125,24 @@ local function has_line(panel, text)
   return ("\n" .. panel:text() .. "\n"):find("\n" .. text .. "\n", 1, true)
 end
 
---- The wait for a screen of the gallery, if its name is tapped just as the nth upload begins. Unlike
---- `go`, this includes the touch's reports and the pressed look. Nil if there are not so many uploads.
-function cold_start.tap_in_gallery(unit, name, nth)
-  local panel <close> = cold_start.launch("apps/gallery", unit)
-  while not has_line(panel, name) do panel:tap("down") end
-  local x, y = panel:find(name)
+local function tap_as_upload_begins(panel, text, nth)
+  local x, y = panel:find(text)
   local uploads = 0
   on_transfer(panel, "upload", function() uploads = uploads + 1 end)
   if not panel.clock:run_until(function() return uploads == nth end, LIMIT_MS) then return nil end
   panel.clock:advance(1)
-  local wait = time_of_tap(panel, x, y)
-  assert(panel:screen() == name, "the tap opened another screen")
+  return time_of_tap(panel, x, y)
+end
+
+--- The wait for a screen of the gallery or its "keyboard", if that is tapped just as the nth upload begins.
+--- Unlike `go`, this includes the touch's reports. Nil if there are not so many uploads.
+function cold_start.tap_in_gallery(unit, name, nth)
+  local is_keyboard = name == "keyboard"
+  local panel <close> = cold_start.launch("apps/gallery", unit, is_keyboard and "text_input" or nil)
+  while not is_keyboard and not has_line(panel, name) do panel:tap("down") end
+  local wait = tap_as_upload_begins(panel, is_keyboard and "Name" or name, nth)
+  if not wait then return nil end
+  assert(is_keyboard and panel:find("Space") or panel:screen() == name, "the tap opened something else")
   return wait
 end
 

@@ -36,10 +36,10 @@ function workloads.isolated_state(path)
   if path == "apps/home" or path == "apps/timeclock" then return { url = false } end
 end
 
-local function launch(app, model, rotate)
+local function launch(app, model, rotate, firmware)
   local path = "apps/" .. app
   local state = workloads.isolated_state(path)
-  return quiet(testing.launch(path, { model = model, rotate = rotate, state = state }))
+  return quiet(testing.launch(path, { model = model, firmware = firmware, rotate = rotate, state = state }))
 end
 
 --- The bytes that a method of the panel causes, once it is sure that they drew the right pixels.
@@ -149,8 +149,8 @@ local function boiler(model, key)
   return bytes
 end
 
-local function overlays()
-  local panel <close>, most = launch("gallery", apps.TOUCH), worst()
+local function overlays(firmware)
+  local panel <close>, most = launch("gallery", apps.TOUCH, nil, firmware), worst()
   for _, way in ipairs { { "Ask me", "No", on = "dialog" }, { "Name", "Cancel", on = "text_input" } } do
     panel:go(way.on):tap(way[1]):tap(way[2])
     for _, text in ipairs(way) do
@@ -269,6 +269,13 @@ function workloads.rotated(degrees)
   for _ = 1, 40 do update_bytes = update_bytes + cost(readings, "press", "A") end
   assert(readings.state.sample == 40)
   return tap_bytes / #taps, update_bytes / 40
+end
+
+--- The bytes for the gallery's page of text and for its keyboard, where fonts are stored in smaller parts.
+function workloads.on_older_firmware(firmware)
+  local panel <close> = launch("gallery", apps.TOUCH, nil, firmware)
+  panel:go("text"):go("index")
+  return cost(panel, "go", "text"), (overlays(firmware))
 end
 
 -- `count` gives the bytes and, for the worst of many, where that was. A `limit` stands in for a

@@ -81,7 +81,7 @@ local function settle(self)
   return self
 end
 
---- The display reports input only after any transfer that is under way.
+--- Input during a transfer may reach the app only after it.
 local function wait_for_input(self, ms)
   self.clock:run_until(function() return not self.runner:is_transferring() end, DRAWING_LIMIT_MS)
   return self:advance(ms)

@@ -25,23 +25,33 @@ function shapes.box(pen, x, y, w, h, filled)
   end
 end
 
---- Draws the outlines of a node's keys as one picture for the display to keep. Sent one by one, they
---- would be most of what a keyboard costs.
+local function draw_key(canvas, key, x)
+  shapes.box(canvas, x, 0, key.width, key.height)
+  local arrow = key.class.arrow and key.class.arrow(key)
+  if not arrow then return end
+  local w, h = arrow:size()
+  canvas:blit(arrow, x + key.width // 2 - w // 2, key.height // 2 - h // 2, arrow)
+end
+
+--- Draws the outlines of a node's keys as pictures for the display to keep, one for each row.
+--- Sent one by one, the outlines would be most of what a keyboard costs. A key's `arrow` is included.
 ---@param pen perilune.Pen
 ---@param node perilune.Node
----@param keys perilune.Node[]
+---@param keys perilune.Node[] row by row, from the left
 function shapes.key_outlines(pen, node, keys)
-  local left, top, right, bottom = math.huge, math.huge, -math.huge, -math.huge
-  for _, key in ipairs(keys) do
-    left, right = math.min(left, key.screen_x), math.max(right, key.screen_x + key.width)
-    top, bottom = math.min(top, key.screen_y), math.max(bottom, key.screen_y + key.height)
+  local first = 1
+  for last, key in ipairs(keys) do
+    if last == #keys or keys[last + 1].screen_y ~= key.screen_y then
+      local left = keys[first].screen_x
+      local width = math.min(key.screen_x + key.width - left, node.theme.width)
+      local row = graphics.canvas(width, math.min(key.height, node.theme.height))
+      for index = first, last do
+        draw_key(row, keys[index], keys[index].screen_x - left)
+      end
+      pen:image(left - node.screen_x, key.screen_y - node.screen_y, row, { stored = true })
+      first = last + 1
+    end
   end
-  local theme = node.theme
-  local picture = graphics.canvas(math.min(right - left, theme.width), math.min(bottom - top, theme.height))
-  for _, key in ipairs(keys) do
-    shapes.box(picture, key.screen_x - left, key.screen_y - top, key.width, key.height)
-  end
-  pen:image(left - node.screen_x, top - node.screen_y, picture, { stored = true })
 end
 
 local function is_upright(direction) return direction == "up" or direction == "down" end
@@ -71,17 +81,18 @@ function shapes.arrow(pen, x, y, size, direction)
   end
 end
 
---- The arrow on a button of a graphic display: solid, or hollow if it cannot be used.
----@param pen perilune.Pen
+--- The arrow for a button of a graphic display: solid, or hollow if it cannot be used.
+---@param size integer
 ---@param direction "up"|"down"|"left"|"right"
 ---@param solid boolean
-function shapes.button_arrow(pen, x, y, size, direction, solid)
+---@return perilune.Canvas
+function shapes.button_arrow(size, direction, solid)
   local w, h = size, 2 * size - 1
   if is_upright(direction) then w, h = h, w end
   local arrow = graphics.canvas(w, h)
   triangle(arrow, w // 2, h // 2, size, direction, true)
   if not solid then triangle(arrow, w // 2, h // 2, size - 2, direction, false) end
-  pen:image(x - w // 2, y - h // 2, arrow, { stored = not pen.inverted })
+  return arrow
 end
 
 --- The edge of a control on a character display: brackets, which turn into arrows when it is lit.

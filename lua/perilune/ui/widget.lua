@@ -66,6 +66,7 @@ local CLASS = {
 ---@field can_unfold? fun(self: perilune.Node): boolean whether it can show all it has, given more height
 ---@field scroll? fun(self: perilune.Node, way: integer, by_page: boolean): boolean if it `is_reader`
 ---@field cancel_handler? fun(self: perilune.Node): function? what `top_left` does on this layer
+---@field arrow? fun(self: perilune.Node): perilune.Canvas? what a keyboard may store with its outline
 ---@field after_scrolling? fun(self: perilune.Node) its `stop` is now known
 ---@field stacks? boolean its children stand one above another
 ---@field takes_string? boolean its one item may be given without braces

@@ -34,11 +34,19 @@ local function paint_symbol(self, pen, x, y)
   pen:image(0, 0, face, { stored = true })
 end
 
-local function paint_arrow(self, pen, x, y)
+--- The picture at its centre, unless it has a plus or a minus.
+function stepper:arrow()
+  if SYMBOLS[self.sign] then return nil end
   local size = math.max(3, math.min(6, math.min(self.width, self.height) // 2 - 2))
+  return shapes.button_arrow(size, self.sign, self.enabled ~= false)
+end
+
+local function paint_arrow(self, pen, x, y)
   local enabled = self.enabled ~= false
   if enabled then shapes.control(pen, self) else shapes.box(pen, 0, 0, self.width, self.height) end
-  shapes.button_arrow(pen, x, y, size, self.sign, enabled)
+  local arrow = stepper.arrow(self)
+  local w, h = arrow:size()
+  pen:image(x - w // 2, y - h // 2, arrow, { stored = not pen.inverted })
 end
 
 function stepper:paint(pen)
