@@ -81,7 +81,8 @@ local function score_font(self, use)
       if not part.codes or part.codes:byte(code + 1) ~= 0 then saved = saved + bytes end
     end
     local score = saved / #part.bytes
-    if score >= COMPANION_SHARE or self.eager and saved > 0 then self.scores[part] = score end
+    local needs_only_one_use = self.eager or part.is_basic
+    if score >= COMPANION_SHARE or needs_only_one_use and saved > 0 then self.scores[part] = score end
   end
 end
 
@@ -122,21 +123,29 @@ function Demand:note_still_shown(asset, now)
   if now - use.drawn_at >= STAY_MS then choose_picture(self, use) end
 end
 
---- The files to store, those that save most first. None until one of them is worth a batch.
+--- The files to store, those that save most first. None until one of them is worth a batch. The commonest
+--- letters go before all else, since a screen that opens meanwhile is likely to be full of them.
 ---@param is_settled fun(part: perilune.AssetPart): boolean whether it is stored, or cannot be
 ---@return perilune.AssetPart[]
 function Demand:wanted(is_settled)
   for _, use in pairs(self.unscored) do score_font(self, use) end
   self.unscored = {}
-  local list, scores = {}, self.scores
+  local list, scores, best = {}, self.scores, 0
   for part in pairs(scores) do
-    if is_settled(part) then scores[part] = nil else table.insert(list, part) end
+    if is_settled(part) then
+      scores[part] = nil
+    else
+      table.insert(list, part)
+      best = math.max(best, scores[part])
+    end
   end
   table.sort(list, function(a, b)
+    local is_a_basic, is_b_basic = a.is_basic or false, b.is_basic or false
+    if is_a_basic ~= is_b_basic then return is_a_basic end
     if scores[a] ~= scores[b] then return scores[a] > scores[b] end
     return a.bytes < b.bytes -- any fixed order, so that runs are repeatable
   end)
-  local is_due = list[1] and (self.eager or scores[list[1]] >= WORTHWHILE_SHARE)
+  local is_due = self.eager or best >= WORTHWHILE_SHARE
   return is_due and list or {}
 end
 

@@ -25,6 +25,13 @@ function font_file.read(bytes)
   return font
 end
 
+---@param font perilune.FileFont
+---@return boolean
+function font_file.is_inverted(font)
+  local space = font.glyphs[SPACE]
+  return space ~= nil and space.bits:byte() ~= 0
+end
+
 --- Every file has the space. A file pays for each code between its first and its last, so in one
 --- that is far from the space's own code, the space gets a code just before the others.
 local function space_code(lowest)

@@ -7,6 +7,7 @@ local parts = {}
 --- A file for the display that holds an asset, or some of it.
 ---@class perilune.AssetPart: perilune.Asset
 ---@field codes? string for each code of the whole font from 0, the part's own code, or 0
+---@field is_basic? boolean it has the commonest letters of a page that is not inverted
 ---@field top? integer the first row of the picture that it holds
 ---@field rows? integer
 
@@ -95,6 +96,7 @@ local function split_font(asset, limit)
   local font, list = font_file.read(asset.bytes), {}
   for _, batch in ipairs(batches_of(font, asset.characters)) do pack(font, list, batch, limit) end
   for index, subset in ipairs(list) do list[index] = font_part(asset, subset) end
+  if list[1] then list[1].is_basic = not font_file.is_inverted(font) end
   return list
 end
 
