@@ -50,6 +50,7 @@ for _, firmware in ipairs { "8.6", "8.2" } do
       run:show(function(f) f:text(0, 0, font, "pressure is normal at the outlet") end)
       run:finish_storing()
       assert.is_true(run:writes() > writes)
+      assert.same({}, run.notices)
     end
 
     it("the long directory is read again only if the app may have changed it", function()
@@ -73,6 +74,22 @@ for _, firmware in ipairs { "8.6", "8.2" } do
       assert(run.unit:store("font", 254, theirs))
       store_font(run, "6x13")
       assert.equal(theirs, run.unit:file("font", 254))
+    end)
+
+    it("a file that the app stores during a batch keeps its id", function()
+      local run = painted.run(used_display(firmware, one_letter))
+      local font = graphics.builtin_font("6x13")
+      run:show(function(f) f:text(0, 0, font, "pressure is normal at the outlet") end)
+      assert(run.clock:run_until(function() return run.progress == 1 end, 60000))
+      run.clock:advance(20)
+      local id = 255
+      while run.unit:file("font", id) do id = id - 1 end
+      local theirs = "\1\1\65\65\0\7\1\128"
+      assert(run.unit:store("font", id, theirs))
+      run.painter:forget_modes()
+      run:finish_storing()
+      store_font(run, "7x13B")
+      assert.equal(theirs, run.unit:file("font", id))
     end)
 
     it("a detailed picture waits for the manifest, and is drawn from its files", function()

@@ -26,6 +26,7 @@ local asset_cache = {}
 ---@field private refused table<integer, true> by checksum: no room, or lost twice
 ---@field private postponed table<integer, true> by checksum: no room until the user is away
 ---@field private free_space integer? while a long directory is known, to show that it has not changed
+---@field private is_doubted boolean? whether the app has used the display since the directory was read
 ---@field private lost table<integer, true> by checksum: lost once
 ---@field private has_lost boolean?
 local Cache = {}
@@ -120,6 +121,7 @@ end
 
 local function reopen(self, options)
   self.unread, self.listing = nil, nil
+  if not options.listing then self.is_doubted = false end
   options.largest = self.options.largest
   local opened, problem = store.open(self.display, options)
   if not opened then return nil, problem end
@@ -139,10 +141,10 @@ local function note_free_space(self, count, files)
 end
 
 --- Says that the app may have stored or deleted files of its own.
-function Cache:doubt_directory() self.free_space = nil end
+function Cache:doubt_directory() self.is_doubted = true end
 
 local function is_directory_unchanged(self, files)
-  if not self.free_space then return false end
+  if self.is_doubted or not self.free_space then return false end
   local free_space = (files or display_files).free(self.display)
   return free_space ~= nil and free_space == self.free_space
 end
@@ -163,6 +165,7 @@ end
 ---@return perilune.Store?
 function Cache:look(may_postpone)
   if self.failed then return nil end
+  if not self.listing then self.is_doubted = false end
   local listing = self.listing or display_files.list(self.display)
   if not listing then return nil end
   if not self.listing then note_free_space(self, #listing) end
