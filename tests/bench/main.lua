@@ -4,8 +4,9 @@ local machine = require "bench.machine"
 local report = require "bench.report"
 local rigs = require "bench.rig"
 
+-- Start-up is timed first, since spawning gets slower as this process grows.
 local SECTIONS = {
-  "bytes", "controls", "lists", "cold", "outage", "peers", "serve", "waits", "growth", "compile", "data",
+  "waits", "bytes", "controls", "lists", "cold", "outage", "peers", "serve", "growth", "compile", "data",
   "fleet",
 }
 
