@@ -73,10 +73,16 @@ void pl_gestures_feed(pl_link *link, uint8_t byte) {
   if (event.kind == PL_EVENT_RESET) pl_link_restarted(link);
 }
 
-void pl_gestures_run(pl_link *link) {
-  pl_gesture *key = &link->key;
+bool pl_gestures_await_rest(pl_link *link) {
   if (!link->input.size) pl_timer_stop(&link->unfinished_event);
   if (pl_timer_expired(&link->unfinished_event, link->now)) link->input.size = 0;
+  pl_link_wake(link, pl_timer_deadline(&link->unfinished_event));
+  return link->input.size > 0;
+}
+
+void pl_gestures_run(pl_link *link) {
+  pl_gesture *key = &link->key;
+  pl_gestures_await_rest(link);
   if (pl_timer_expired(&link->touch.timer, link->now)) release_lost(link, &link->touch);
   if (pl_timer_expired(&key->timer, link->now)) {
     key->last.action = PL_REPEAT;
@@ -86,7 +92,6 @@ void pl_gestures_run(pl_link *link) {
     else
       release_lost(link, key);
   }
-  pl_link_wake(link, pl_timer_deadline(&link->unfinished_event));
   pl_link_wake(link, pl_timer_deadline(&link->touch.timer));
   pl_link_wake(link, pl_timer_deadline(&key->timer));
 }

@@ -344,6 +344,8 @@ void pl_window_run(pl_link *link);
 /* gestures.c */
 
 void pl_gestures_feed(pl_link *link, uint8_t byte);
+/* Whether the rest of an event is still expected. One that is overdue is dropped. */
+bool pl_gestures_await_rest(pl_link *link);
 void pl_gestures_run(pl_link *link);
 
 /* Releases whatever is held. */

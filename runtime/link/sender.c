@@ -174,7 +174,7 @@ static bool send_piece(pl_link *link, pl_request *request) {
     const pl_exchange *exchange = exchange_for(link, call.command);
     if ((exchange || needs_empty_line(link, &call)) && !pl_window_drain(link)) return false;
     /* The rest of an event that has begun to arrive would be taken for the exchange's answer. */
-    if (exchange && link->input.size > 0) return false;
+    if (exchange && pl_gestures_await_rest(link)) return false;
     if (exchange) {
       pl_exchange_begin(link, exchange, &call, size);
       return true;

@@ -53,6 +53,14 @@ describe("a link keeps in step, and loses no input, when", function()
     end
   end)
 
+  it("a touch begins just before a query, and its end never comes", function()
+    local display, cable = wire.open("GLT240128")
+    local listing = assert(files.list(display))
+    cable:say("\1")
+    assert.same(listing, files.list(display))
+    assert.same({}, cable:take_events())
+  end)
+
   it("a touch begins with the very byte that an upload awaits", function()
     local display, cable, unit = wire.open("GLT240128", { firmware = "7.0" })
     cable:say("\1\80\40")
