@@ -26,21 +26,16 @@ static uint32_t hash_of(const pl_emulator *e, pl_rect cell) {
   return (uint32_t)(hash ^ hash >> 32);
 }
 
-static bool covers(pl_rect area, pl_rect cell) {
-  return pl_rect_contains(area, cell.x, cell.y) &&
-         pl_rect_contains(area, cell.x + cell.w - 1, cell.y + cell.h - 1);
-}
-
 /* Moves the glyphs within an area, and forgets those that leave it. */
 static void follow(pl_emulator *e, pl_rect area, int dx, int dy) {
   glyph *glyphs = (glyph *)e->ram.printed.bytes;
   size_t kept = 0;
   for (size_t i = 0; i < count_of(&e->ram.printed); i++) {
     glyph moved = glyphs[i];
-    if (covers(area, moved.cell)) {
+    if (pl_rect_covers(area, moved.cell)) {
       moved.cell.x += dx;
       moved.cell.y += dy;
-      if (!covers(area, moved.cell)) continue;
+      if (!pl_rect_covers(area, moved.cell)) continue;
     }
     glyphs[kept++] = moved;
   }

@@ -21,6 +21,12 @@ static inline bool pl_rect_contains(pl_rect rect, int x, int y) {
   return x >= rect.x && y >= rect.y && x < rect.x + rect.w && y < rect.y + rect.h;
 }
 
+/* Whether all of `part`, which is not empty, lies within `rect`. */
+static inline bool pl_rect_covers(pl_rect rect, pl_rect part) {
+  return pl_rect_contains(rect, part.x, part.y) &&
+         pl_rect_contains(rect, part.x + part.w - 1, part.y + part.h - 1);
+}
+
 static inline int pl_rect_area(pl_rect rect) {
   return rect.w * rect.h;
 }

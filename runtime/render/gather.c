@@ -141,24 +141,19 @@ static int cost_of(const pl_patch *patch) {
   return pl_patch_cost(patch);
 }
 
-static bool lies_within(pl_rect part, pl_rect area) {
-  return part.x >= area.x && part.y >= area.y && part.x + part.w <= area.x + area.w &&
-         part.y + part.h <= area.y + area.h;
-}
-
 /* The bytes that a bitmap of this area would save, in place of the patches within it. */
 static int saving_of(const pl_buffer *patches, pl_rect area) {
   if (pl_rect_area(area) > LARGEST_JOINED) return 0;
   int saving = -bitmap_cost(area, PL_BITMAP_COST);
   for (PL_EACH(const pl_patch, patch, patches))
-    if (lies_within(patch->area, area)) saving += cost_of(patch);
+    if (pl_rect_covers(area, patch->area)) saving += cost_of(patch);
   return saving;
 }
 
 static void replace_by_bitmap(pl_buffer *patches, pl_rect area) {
   pl_patch *kept = (pl_patch *)patches->bytes;
   for (PL_EACH(const pl_patch, patch, patches))
-    if (!lies_within(patch->area, area)) *kept++ = *patch;
+    if (!pl_rect_covers(area, patch->area)) *kept++ = *patch;
   patches->size = (size_t)((uint8_t *)kept - patches->bytes);
   add_bitmap(patches, area);
 }

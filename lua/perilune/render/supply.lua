@@ -14,7 +14,7 @@ local AUDIT_INTERVAL_MS = 600000
 -- The first screen should be right within this time. The rest of a second is for the start-up.
 local FIRST_SCREEN_MS = 950
 
--- Even a frame that is quicker to draw directly waits this long for the manifest, for the next ones' sake.
+-- Any frame may wait this long for the manifest, since reading it makes the following frames quicker.
 local BRIEF_WAIT_MS = 250
 
 -- Choosing what to store takes some computing, so it waits until the frame has gone.

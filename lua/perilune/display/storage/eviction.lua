@@ -20,11 +20,6 @@ local BYTES_FOR_FONTS, FILES_FOR_FONTS = 1 / 16, 1 / 4
 -- The directory comes in one transfer, which must be quick too. A faster line allows more files.
 local MOST_FILES = 80
 
---- How many assets a display may hold.
----@param largest integer
----@return integer
-function eviction.most_files(largest) return math.max(MOST_FILES, manifest.most_entries(largest)) end
-
 --- What the fonts have yet to take of their shares.
 local function room_for_fonts(store, model, most_files)
   local bytes, files = model.storage * BYTES_FOR_FONTS, most_files * FILES_FOR_FONTS
@@ -94,7 +89,7 @@ end
 function eviction.make_room(store, model, wanted, rules)
   local room, problem = store:room(0)
   if not room then return nil, problem end
-  local most_files = eviction.most_files(rules.largest)
+  local most_files = math.max(MOST_FILES, manifest.most_entries(rules.largest))
   room.files = math.min(room.files, most_files - #store.manifest.assets)
   -- From here on the manifest's room is part of each file's need, since it grows and shrinks with the list.
   room = sum(room, store:room_for_manifest(0))

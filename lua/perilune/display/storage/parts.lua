@@ -14,7 +14,8 @@ local parts = {}
 local BITMAP_HEADER = "BB"
 
 -- A page is packed in this order, so the most common characters come first. Those of a group stay in
--- one part where they can. The others go one by one, each into the first part that has room.
+-- one part where they can. The others go one by one, each into the first part that has room. A group
+-- that is `only_with_earlier` never starts a part, so its characters are listed again further down.
 local ORDER = {
   { "etaoinsrlcdupmhgfybwkvxjqz" },
   { "0123456789.:-", group = true, only_with_earlier = true },
@@ -55,36 +56,36 @@ local function place(font, subsets, codes, limit)
 end
 
 --- A glyph that fits no part is left out.
-local function pack(font, subsets, batch, limit)
-  if batch.only_with_earlier then return join_earlier(subsets, batch.codes, limit) end
-  if batch.group and place(font, subsets, batch.codes, limit) then return end
-  for _, code in ipairs(batch.codes) do place(font, subsets, { code }, limit) end
+local function pack(font, subsets, set, limit)
+  if set.only_with_earlier then return join_earlier(subsets, set.codes, limit) end
+  if set.group and place(font, subsets, set.codes, limit) then return end
+  for _, code in ipairs(set.codes) do place(font, subsets, { code }, limit) end
 end
 
-local function batches_of(font, characters)
-  local batches, listed = {}, {}
+local function sets_of(font, characters)
+  local sets, listed = {}, {}
   for _, line in ipairs(ORDER) do
     local codes = {}
     for _, codepoint in utf8.codes(line[1]) do
       local code = characters[codepoint]
       if font.glyphs[code] then
         table.insert(codes, code)
-        listed[code] = listed[code] or not line.only_with_earlier
+        listed[code] = true
       end
     end
     if codes[1] then
-      table.insert(batches, { codes = codes, group = line.group, only_with_earlier = line.only_with_earlier })
+      table.insert(sets, { codes = codes, group = line.group, only_with_earlier = line.only_with_earlier })
     end
   end
   local block
   for _, code in ipairs(font.codes) do
     if not listed[code] then
-      if code // BLOCK ~= block then table.insert(batches, { codes = {}, group = true }) end
+      if code // BLOCK ~= block then table.insert(sets, { codes = {}, group = true }) end
       block = code // BLOCK
-      table.insert(batches[#batches].codes, code)
+      table.insert(sets[#sets].codes, code)
     end
   end
-  return batches
+  return sets
 end
 
 local function font_part(asset, subset)
@@ -94,7 +95,7 @@ end
 
 local function split_font(asset, limit)
   local font, list = font_file.read(asset.bytes), {}
-  for _, batch in ipairs(batches_of(font, asset.characters)) do pack(font, list, batch, limit) end
+  for _, set in ipairs(sets_of(font, asset.characters)) do pack(font, list, set, limit) end
   for index, subset in ipairs(list) do list[index] = font_part(asset, subset) end
   if list[1] then list[1].is_basic = not font_file.is_inverted(font) end
   return list
