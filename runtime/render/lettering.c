@@ -111,16 +111,27 @@ static void bridge(pl_draft *draft, const pl_source *font, const pl_letter *lett
   }
 }
 
-/* A letter that several parts have, such as the space, is left to the part that writes the next. */
-static bool is_better_left(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
+/* Finds the font of the letter that comes next on the line, if that has yet to be written and
+ * `font` lacks it. */
+static bool find_next_font(const pl_draft *draft, const pl_letter *letter, const pl_source *font,
+                           pl_source *other) {
   const pl_buffer *letters = &draft->goal->frame->letters;
   const pl_letter *next = letter + 1;
   if ((const uint8_t *)next == letters->bytes + letters->size) return false;
   if (!follows(next, letter->cell.x + letter->cell.w, letter->cell.y)) return false;
   if (!is_wrong(draft, next) || !is_on_page(next, &font->asset)) return false;
+  return !pl_source_code(font, next->codepoint) && find_font(draft, next, other);
+}
+
+/* A letter that several parts have, such as the space, is left to the part that writes the next. */
+static bool is_better_left(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
   pl_source other;
-  return !pl_source_code(font, next->codepoint) && find_font(draft, next, &other) &&
-         pl_source_code(&other, letter->codepoint);
+  return find_next_font(draft, letter, font, &other) && pl_source_code(&other, letter->codepoint);
+}
+
+static bool is_due(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
+  return is_wrong(draft, letter) && can_write(draft, letter, font) &&
+         !is_better_left(draft, letter, font);
 }
 
 /* The wrong letter at the cursor, which can be written without moving it. NULL if there is none. */
@@ -131,16 +142,33 @@ static const pl_letter *at_cursor(const pl_draft *draft) {
   return NULL;
 }
 
+static void write_at_cursor(pl_draft *draft, const pl_source *font) {
+  const pl_letter *letter;
+  while ((letter = at_cursor(draft)) && is_due(draft, letter, font) && !pl_draft_is_full(draft))
+    pl_draft_write(draft, font, letter);
+}
+
+/* Where to begin so as to end just before a letter of another part, which then needs no move. */
+static size_t best_start(const pl_draft *draft, const pl_source *font) {
+  const pl_buffer *letters = &draft->goal->frame->letters;
+  const pl_letter *all = (const pl_letter *)letters->bytes;
+  pl_source other;
+  for (size_t i = letters->size / sizeof *all; i > 1; i--)
+    if (find_next_font(draft, &all[i - 2], font, &other) && is_due(draft, &all[i - 2], font))
+      return i - 1;
+  return 0;
+}
+
 /* Begins at the cursor if it can, and then goes round. Returns whether it wrote anything. */
 static bool write_all_in(pl_draft *draft, const pl_source *font) {
   const pl_buffer *letters = &draft->goal->frame->letters;
-  const pl_letter *all = (const pl_letter *)letters->bytes, *first = at_cursor(draft);
-  if (!first || !can_write(draft, first, font)) first = all;
+  const pl_letter *all = (const pl_letter *)letters->bytes;
   size_t count = letters->size / sizeof *all, size_before = draft->out.size;
+  write_at_cursor(draft, font);
+  size_t start = best_start(draft, font);
   for (size_t i = 0; i < count && !pl_draft_is_full(draft); i++) {
-    const pl_letter *letter = &all[((size_t)(first - all) + i) % count];
-    if (!is_wrong(draft, letter) || !can_write(draft, letter, font)) continue;
-    if (is_better_left(draft, letter, font)) continue;
+    const pl_letter *letter = &all[(start + i) % count];
+    if (!is_due(draft, letter, font)) continue;
     bridge(draft, font, letter);
     pl_draft_write(draft, font, letter);
   }
