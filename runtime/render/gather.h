@@ -4,6 +4,9 @@
 
 #include "render/patches.h"
 
+/* A round or ragged picture is sent in bands of this many rows. */
+enum { PL_BAND_HEIGHT = 8 };
+
 typedef struct pl_bitmap_terms {
   int overhead;  /* what a bitmap costs besides its pixels */
   bool in_bands; /* whether a group may become a stack of low bitmaps */

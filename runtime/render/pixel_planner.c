@@ -1,6 +1,8 @@
 #include "render/pixel_planner.h"
 
 #include "protocol/call.h"
+#include "render/erasing.h"
+#include "render/gather.h"
 #include "render/lettering.h"
 #include "render/rotation.h"
 #include "render/ruling.h"
@@ -26,18 +28,26 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
   shadow->pen = (pl_pen){0};
 }
 
-/* Roughly the bytes that would fix the set pixels, at one patch for each top left corner. */
+static int bitmap_cost(pl_rect area) {
+  return pl_rect_is_empty(area) ? 0 : PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
+}
+
+/* Roughly the bytes that would fix the set pixels: as one patch for each top left corner, as one
+ * bitmap, or as bands. */
 static int estimated_cost(const pl_bitmask *bitmask, pl_rect area) {
   area = pl_bitmask_bounds(bitmask, area);
-  int corners = 0;
+  int corners = 0, as_bands = 0;
   for (int word = 0; word < PL_BITMASK_WORDS; word++)
     for (int y = area.y; y < area.y + area.h; y++) {
       uint64_t bits = bitmask->rows[y][word] & pl_bitmask_mask(area, word);
       if (y > area.y) bits &= ~bitmask->rows[y - 1][word];
       if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
     }
-  int as_bitmap = PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
-  return pl_min(corners * PL_LINE_COST, as_bitmap);
+  for (int y = area.y; y < area.y + area.h; y += PL_BAND_HEIGHT) {
+    pl_rect band = pl_rect_intersect(area, (pl_rect){area.x, y, area.w, PL_BAND_HEIGHT});
+    as_bands += bitmap_cost(pl_bitmask_bounds(bitmask, band));
+  }
+  return pl_min(corners * PL_LINE_COST, pl_min(bitmap_cost(area), as_bands));
 }
 
 /* Judges by the pixels outside the letters, since those are cheap to write again. */
@@ -214,13 +224,23 @@ static void try_without_pictures(pl_draft *best, const pl_draft *unchanged) {
   keep_cheaper(best, &candidate, 0);
 }
 
-/* The bounds of the ink that must go, apart from what new letters will cover anyway. */
-static pl_rect stray_ink(const pl_draft *draft) {
-  pl_bitmask stray = draft->wrong, letters = {0};
+/* The ink that must go, apart from what new letters will cover anyway. */
+static void find_stray_ink(const pl_draft *draft, pl_bitmask *stray) {
+  pl_bitmask letters = {0};
   pl_lettering_mark(draft, &letters);
-  pl_bitmask_merge(&stray, &letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
-  pl_bitmask_merge(&stray, &draft->goal->target, PL_BITMASK_AREA, PL_MERGE_REMOVE);
-  return pl_bitmask_bounds(&stray, PL_BITMASK_AREA);
+  *stray = draft->wrong;
+  pl_bitmask_merge(stray, &letters, PL_BITMASK_AREA, PL_MERGE_REMOVE);
+  pl_bitmask_merge(stray, &draft->goal->target, PL_BITMASK_AREA, PL_MERGE_REMOVE);
+}
+
+static void try_erasing(pl_draft *best, const pl_draft *unchanged, const pl_bitmask *stray) {
+  pl_draft candidate = fork_draft(unchanged);
+  if (!pl_erase_between_lines(&candidate, stray)) {
+    pl_draft_free(&candidate);
+    return;
+  }
+  finish(&candidate);
+  keep_cheaper(best, &candidate, FLICKER_COST);
 }
 
 static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_shadow *shadow) {
@@ -231,7 +251,10 @@ static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_sh
   if (pl_draft_cost(best) > CHEAP) try_filling(best, &slid);
   pl_draft_free(&slid);
   if (pl_draft_cost(best) <= CHEAP) return;
-  pl_rect stray = stray_ink(unchanged);
+  pl_bitmask stray_ink;
+  find_stray_ink(unchanged, &stray_ink);
+  try_erasing(best, unchanged, &stray_ink);
+  pl_rect stray = pl_bitmask_bounds(&stray_ink, PL_BITMASK_AREA);
   pl_rect changed = pl_bitmask_bounds(&unchanged->wrong, PL_BITMASK_AREA);
   pl_rect screen = pl_canvas_area(&goal->frame->canvas);
   if (!pl_rect_is_empty(stray)) try_clearing(best, unchanged, stray);

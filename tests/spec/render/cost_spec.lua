@@ -186,20 +186,41 @@ describe("the planner's cost", function()
     end))
   end)
 
-  it("for text from two parts of a font spares the cursor's move where the parts meet", function()
+  local function cursor_moves_in_small_parts(lines)
     local panel = planned.new("GLT240128")
     panel:show()
     local picture = panel:frame(function(f)
-      f:text(10, 10, font, "ten")
-      f:text(10, 30, graphics.builtin_font("7x13"), "Open")
-      f:text(10, 50, graphics.builtin_font("7x13"), "Close")
+      for row, line in ipairs(lines) do f:text(10, row * 20, graphics.builtin_font("7x13"), line) end
     end)
-    for _, asset in ipairs(picture:assets()) do
-      for _, part in ipairs(parts.split(asset, 250)) do
-        panel.planner:provide(part, panel:store(part.kind, part.bytes))
+    for _, part in ipairs(parts.split(picture:assets()[1], 250)) do
+      panel.planner:provide(part, panel:store(part.kind, part.bytes))
+    end
+    local bytes = panel.planner:plan(picture)
+    panel:play(bytes)
+    panel:expect(picture)
+    return panel:tally(bytes).set_cursor_coordinate
+  end
+
+  it("for text from two parts of a font spares the cursor's move where the parts meet", function()
+    assert.equal(3, cursor_moves_in_small_parts { "Open", "Close" })
+  end)
+
+  it("for text from two parts of a font ends the first where the second begins", function()
+    assert.equal(3, cursor_moves_in_small_parts { "not", "tank", "on" })
+  end)
+
+  it("for new text above and below a box leaves the box alone", function()
+    local function around_a_box(above, below)
+      return function(f)
+        f:text(4, 4, font, above)
+        button(f, 4, 40, 232, 30, "")
+        f:text(4, 100, font, below)
       end
     end
-    assert.equal(4, panel:tally(panel.planner:plan(picture)).set_cursor_coordinate)
+    local panel = planned.new("GLT240128", { bare = true })
+    panel:show(around_a_box("The first pump is running", "and has been since Monday"))
+    local bytes = panel:show(around_a_box("Off", "Idle"))
+    assert.same({ draw_filled_rectangle = 2, draw_bitmap_direct = 2 }, panel:tally(bytes))
   end)
 
   it("of a script covers only what can have changed", function()
