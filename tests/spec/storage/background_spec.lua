@@ -95,11 +95,9 @@ for _, firmware in ipairs { "8.6", "8.2", "7.0" } do
       assert.equal("drinks", panel:tap("Order a drink"):screen())
     end)
 
-    -- Legacy firmware misses the target of 320, so it has a limit that keeps the miss from growing.
-    local most_bytes = firmware == "7.0" and 335 or 320
-    it(("the kiosk changes screen in %d bytes after a minute of use"):format(most_bytes), function()
+    it("the kiosk changes screen in 320 bytes after a minute of use", function()
       local bytes = cold_start.use_kiosk({ "GLT240128", firmware }, 60000).most_bytes
-      assert(bytes <= most_bytes, bytes)
+      assert(bytes <= 320, bytes)
     end)
 
     it("a font is used by the frame that waited for its upload", function()

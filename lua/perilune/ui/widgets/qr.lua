@@ -26,6 +26,9 @@ local QUIET = 2
 -- Modules to a side of the squares in three corners.
 local FINDER = 7
 
+-- A square picture of up to this many pixels to a side is one file on any display.
+local LARGEST_SINGLE_FILE = 44
+
 function qr:check()
   if self.text == "" then return "its first item must be the text to encode" end
 end
@@ -60,6 +63,22 @@ function qr:build()
   return is_shown_as_text(self) and label { self.text, align = "center" }
 end
 
+--- The corner squares are the same in every code and make up a third of a small one, so they are stored.
+--- Those of a small code are one picture, which takes one command instead of three.
+local function paint_corners(pen, x, y, code, finder)
+  local size = code:size()
+  local square, far = code:crop(0, 0, finder, finder), size - finder
+  local together = size <= LARGEST_SINGLE_FILE and graphics.canvas(size, size)
+  for _, corner in ipairs { { 0, 0 }, { far, 0 }, { 0, far } } do
+    if together then
+      together:blit(square, corner[1], corner[2])
+    else
+      pen:image(x + corner[1], y + corner[2], square, { stored = true })
+    end
+  end
+  if together then pen:image(x, y, together, { stored = true }) end
+end
+
 function qr:paint(pen)
   if is_shown_as_text(self) then return end
   local factor, side = scale(self, self.width, self.height)
@@ -74,15 +93,9 @@ function qr:paint(pen)
   pen.inverted = self.theme.light_ink
   pen:fill(x, y, size, size, false)
   local code = modules(self):scaled(factor)
-  local finder = FINDER * factor
   x, y = x + QUIET * factor, y + QUIET * factor
+  paint_corners(pen, x, y, code, FINDER * factor)
   pen:image(x, y, code)
-  -- The corner squares are the same in every code and make up a third of a small one, so they are stored.
-  local square = code:crop(0, 0, finder, finder)
-  local far = code:size() - finder
-  for _, corner in ipairs { { 0, 0 }, { far, 0 }, { 0, far } } do
-    pen:image(x + corner[1], y + corner[2], square, { stored = true })
-  end
 end
 
 ---@type fun(properties: perilune.QrProperties|string): perilune.Element
