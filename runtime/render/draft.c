@@ -166,15 +166,27 @@ static void send_bitmap(pl_draft *draft, pl_rect area) {
   pl_buffer_free(&file);
 }
 
-static void send_within_window(pl_draft *draft, pl_rect area) {
-  pl_rect window = draft->goal->window;
-  if (pl_rect_is_empty(window) || pl_rect_area(area) <= SMALL_BITMAP) window = area;
-  pl_rect now = pl_rect_intersect(area, window);
-  if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
-  if (pl_rect_area(now) == pl_rect_area(area)) return;
-  draft->later_cost += (pl_rect_area(area) - pl_rect_area(now)) / 8;
+/* The part of an area to draw in this piece. A line of text that crosses the window's edge goes
+ * whole, since cutting its bitmaps would cost bytes. */
+static pl_rect part_to_draw(const pl_goal *goal, pl_rect area, bool is_small) {
+  enum { OVERHANG = 16 };
+  pl_rect within = pl_rect_intersect(area, goal->window);
+  if (pl_rect_is_empty(goal->window) || (is_small && !goal->defers_all)) return area;
+  bool is_near = pl_rect_covers(pl_rect_inset(goal->window, -OVERHANG, -OVERHANG), area);
+  return goal->defers_all && is_near && !pl_rect_is_empty(within) ? area : within;
+}
+
+static void defer(pl_draft *draft, pl_rect area, int cost) {
+  draft->later_cost += cost;
   pl_bitmask_merge(&draft->deferred, &draft->wrong, area, PL_MERGE_ADD);
   pl_bitmask_fill(&draft->wrong, area, false);
+}
+
+static void send_within_window(pl_draft *draft, pl_rect area) {
+  pl_rect now = part_to_draw(draft->goal, area, pl_rect_area(area) <= SMALL_BITMAP);
+  if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
+  int left = pl_rect_area(area) - pl_rect_area(now);
+  if (left > 0) defer(draft, area, left / 8);
 }
 
 static void draw_bitmap(pl_draft *draft, pl_rect area) {
@@ -188,6 +200,11 @@ static void draw_bitmap(pl_draft *draft, pl_rect area) {
 }
 
 static void draw_patch(pl_draft *draft, const pl_patch *patch) {
+  bool may_wait = patch->kind == PL_PATCH_FILL && pl_rect_area(patch->area) <= SMALL_BITMAP;
+  if (may_wait && pl_rect_is_empty(part_to_draw(draft->goal, patch->area, true))) {
+    defer(draft, patch->area, pl_patch_cost(patch));
+    return;
+  }
   if (patch->kind == PL_PATCH_FILL) pl_draft_fill(draft, patch->area, patch->on);
   if (patch->kind == PL_PATCH_OUTLINE) draw_outline(draft, patch->area, patch->on);
   if (patch->kind != PL_PATCH_NOTCHED) return;

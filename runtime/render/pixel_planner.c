@@ -20,6 +20,10 @@ enum { SMALLEST_FILL = 64 };
 /* A frame that costs more than this goes in pieces, each with this many rows of its bitmaps. */
 enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
 
+/* Small things are not kept waiting for their rows, unless they cost this much in a frame that is
+ * too detailed to be sure of a second. */
+enum { MANY_SMALL_THINGS = 256, TOO_DETAILED = 1200 };
+
 void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out) {
   PL_ENCODE(model, out, SET_TEXT_WINDOW, 0);
   PL_ENCODE(model, out, AUTO_SCROLL_OFF, 0);
@@ -303,14 +307,26 @@ static pl_rect take_window(pl_pixel_shadow *shadow, const pl_frame *frame) {
   return pl_turn_rect((pl_rect){0, top, width, rows}, width, height, frame->turned);
 }
 
+/* Replaces the draft of a whole frame by that of its next piece. */
+static void cut_piece(pl_draft *draft, pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
+  bool is_slow =
+      pl_draft_cost(draft) > TOO_DETAILED || pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA);
+  pl_draft_free(draft);
+  goal->window = take_window(shadow, goal->frame);
+  *draft = best_draft(shadow, goal, from_unknown);
+  if (!is_slow) return;
+  goal->defers_all = true;
+  pl_draft in_order = best_draft(shadow, goal, from_unknown);
+  bool wins = in_order.out.size + MANY_SMALL_THINGS < draft->out.size;
+  pl_draft_free(wins ? draft : &in_order);
+  if (wins) *draft = in_order;
+}
+
 void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests) {
   pl_draft best = best_draft(shadow, goal, from_unknown);
-  if (goal->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE) {
-    pl_draft_free(&best);
-    goal->window = take_window(shadow, goal->frame);
-    best = best_draft(shadow, goal, from_unknown);
-  }
+  if (goal->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE)
+    cut_piece(&best, shadow, goal, from_unknown);
   /* The scripts that follow rely on the metrics, even if this one has written no text. */
   if (goal->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);
   shadow->shown = goal->target;

@@ -223,6 +223,24 @@ describe("the planner's cost", function()
     assert.same({ draw_filled_rectangle = 2, draw_bitmap_direct = 2 }, panel:tally(bytes))
   end)
 
+  it("for many small things is no higher in pieces, and each piece is short", function()
+    math.randomseed(1)
+    local panel = planned.new("GLT240128", { bare = true })
+    panel:show()
+    local picture = panel:frame(function(f)
+      for _ = 1, 400 do f:fill(math.random(0, 239), math.random(0, 127), 1, 1) end
+    end)
+    local whole, pieces = panel.planner:copy():plan(picture), {}
+    repeat
+      local bytes, finished = panel.planner:plan_piece(picture)
+      at_most(512, bytes)
+      table.insert(pieces, bytes)
+    until finished
+    at_most(#whole + 20, table.concat(pieces))
+    panel:play(table.concat(pieces))
+    panel:expect(picture)
+  end)
+
   it("of a script covers only what can have changed", function()
     local panel = planned.new("GLT240128")
     local earlier = { panel:frame(keypad(1)), panel:frame(keypad(7)) }

@@ -260,6 +260,20 @@ describe("an asset", function()
     assert.same({ 13, 10 }, { run.unit:file("font", 255):byte(2), (run.unit:file("font", 254):byte(2)) })
   end)
 
+  it("that a full page needs is drawn from the top, and yields to a newer frame", function()
+    local run, blank = started(), graphics.canvas(240, 26)
+    local function page(f)
+      for row = 0, 8 do f:text(0, row * 14, font, "Every line of this page is full up") end
+    end
+    run:request(page)
+    run.clock:advance(700)
+    assert.equal(run.picture:canvas():crop(0, 0, 240, 26), run.unit:canvas():crop(0, 0, 240, 26))
+    assert.equal(blank, run.unit:canvas():crop(0, 98, 240, 26))
+    local began = run.clock:now()
+    run:show(saying("Next"))
+    assert(run.clock:now() - began < 500, run.clock:now() - began)
+  end)
+
   it("that is a detailed picture appears from the top, and is stored in bands once it has stayed", function()
     local run, photo = started(), scenes.noise(240, 128, 0.5)
     local function showing(f) f:image(0, 0, photo, { stored = true }) end
