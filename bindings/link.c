@@ -56,11 +56,12 @@ static int stop(lua_State *L) {
   return 0;
 }
 
-/* link:submit(id, bytes, confirm?, download_size?) -> whether it was queued */
+/* link:submit(id, bytes, confirm?, download_size?, gives_way?) -> whether it was queued */
 static int submit(lua_State *L) {
   pl_order order = {.id = luaL_checkinteger(L, 2), .confirm = lua_toboolean(L, 4)};
   order.bytes = (const uint8_t *)luaL_checklstring(L, 3, &order.size);
   if (!lua_isnoneornil(L, 5)) order.download_size = (size_t)pl_lua_check_range(L, 5, 0, INT32_MAX);
+  order.gives_way = lua_toboolean(L, 6);
   lua_pushboolean(L, pl_link_submit(check_link(L), &order));
   return 1;
 }

@@ -31,6 +31,7 @@ typedef struct pl_order {
   size_t size;
   bool confirm;         /* end only once the display has acknowledged everything so far */
   size_t download_size; /* overrides the size that a download announces, unless 0 */
+  bool gives_way;       /* an XModem download is abandoned when a key or a touch is reported */
 } pl_order;
 
 typedef enum pl_link_notice_kind {

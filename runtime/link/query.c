@@ -108,8 +108,21 @@ static bool repeats_last(const pl_dialogue *dialogue, size_t size) {
              0;
 }
 
+/* From firmware 8.1 a directory ends with a zero, the top byte of a size. Input within it would
+ * push that zero past its end. So if none is there, the input only follows it. */
+static bool is_directory_before_input(const pl_link *link, size_t size) {
+  const pl_buffer *heard = &link->dialogue.heard;
+  if (link->dialogue.call.command->answer != PL_ANSWER_DIRECTORY) return false;
+  if (pl_model_is_legacy(&link->model) || heard->size <= size) return false;
+  return heard->bytes[size - 1] == 0 && !memchr(heard->bytes + size, 0, heard->size - size);
+}
+
 static void close_reply(pl_link *link, size_t size) {
   pl_dialogue *dialogue = &link->dialogue;
+  if (is_directory_before_input(link, size)) {
+    pl_buffer_add(&dialogue->held, dialogue->heard.bytes + size, dialogue->heard.size - size);
+    dialogue->heard.size = size;
+  }
   bool clean = dialogue->heard.size == size;
   if (!clean) set_aside(dialogue);
   if (clean || repeats_last(dialogue, size)) {

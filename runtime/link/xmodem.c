@@ -247,5 +247,12 @@ static void expire_download(pl_link *link) {
     abandon(link, PL_STALLED);
 }
 
-const pl_exchange pl_xmodem_download = {
-    .begin = pl_exchange_begin_transfer, .take = take_download, .expire = expire_download};
+static void give_way(pl_link *link, const pl_event *event) {
+  bool is_from_user = event->kind == PL_EVENT_KEY || event->kind == PL_EVENT_TOUCH;
+  if (is_from_user && link->current->order.gives_way) link->current->abandoned = true;
+}
+
+const pl_exchange pl_xmodem_download = {.begin = pl_exchange_begin_transfer,
+                                        .take = take_download,
+                                        .hear = give_way,
+                                        .expire = expire_download};

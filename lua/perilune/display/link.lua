@@ -37,6 +37,7 @@ local NO_ANSWER = "no answer from %s: %s. For a display that answers nothing, gi
 ---@field progress? fun(moved: integer, total: integer)
 ---@field confirm? boolean end only once everything so far is acknowledged
 ---@field download_size? integer
+---@field gives_way? boolean an XModem download is abandoned when a key or a touch is reported
 
 ---@class perilune.Link
 ---@field baud integer
@@ -259,7 +260,7 @@ function Link:submit(bytes, order)
   order = order or {}
   self:notify("queued", bytes)
   local id = order.done and self.last_id + 1 or 0
-  if not self.core:submit(id, bytes, order.confirm, order.download_size) then
+  if not self.core:submit(id, bytes, order.confirm, order.download_size, order.gives_way) then
     local reason = self.reason
     if order.done then self.clock:after(0, function() order.done("broken", reason) end) end
     return nil, reason

@@ -79,6 +79,21 @@ describe("transfers", function()
     assert.same({ "reset" }, cable:take_events())
   end)
 
+  for _, gives_way in ipairs { true, false } do
+    it(gives_way and "give way to a key if asked to" or "do not give way to a key otherwise", function()
+      local display, cable, emulator = wire.open("GLK240128-25", { paced = true })
+      local large = ("x"):rep(3000)
+      emulator:store("script", 3, large)
+      local began = cable.clock:now()
+      cable.clock:after(300, function() emulator:key("B", true) end)
+      local bytes = (gives_way and files.get_giving_way or files.get)(display, "script", 3)
+      assert.equal(not gives_way, bytes == large)
+      assert.equal(gives_way, cable.clock:now() - began < 500)
+      assert.equal("8.6", display:read_version())
+      assert.equal("key B press", cable:take_events()[1])
+    end)
+  end
+
   it("report a line that stays bad, and leave no file", function()
     local display, cable, emulator = wire.open("GLT240128")
     function cable.to_display(bytes) return #bytes == 133 and bytes:sub(1, -2) .. "?" or bytes end
@@ -131,5 +146,35 @@ describe("transfers", function()
     local display, cable = wire.open("GLT240128", how)
     assert(files.put(display, "bitmap", 9, wire.pattern(65536)))
     assert(65536 / 11.52 / cable.clock:now() > 0.85)
+  end)
+end)
+
+describe("a directory", function()
+  --- How often it is asked for if `input` comes after `offset` of its bytes, and the events heard.
+  local function list_with_input(offset, input)
+    local display, cable, emulator = wire.open("GLK240128-25", { paced = true })
+    for id = 1, 9 do emulator:store("script", id, ("x"):rep(id * 100)) end
+    local expected, passed = assert(files.list(display)), 0
+    local size = 2 + 8 * #expected
+    cable:take_sent()
+    function cable.to_host(bytes)
+      local at = 1 + math.min(offset, size) - passed -- one byte answers the opening fence
+      passed = passed + #bytes
+      if at <= 0 or at > #bytes then return bytes end
+      return bytes:sub(1, at) .. input .. bytes:sub(at + 1)
+    end
+    assert.same(expected, files.list(display))
+    local _, times = cable:take_sent():gsub(display.model:encode("get_filesystem_directory"), "")
+    return times, cable:take_events()
+  end
+
+  it("is not asked for again when input only follows it", function()
+    assert.same({ 1, { "key B press", "key C press" } }, { list_with_input(math.huge, "BC") })
+  end)
+
+  it("is right, and no input is lost or made up, wherever that falls within it", function()
+    for offset = 2, 97, 5 do
+      assert.same({ 2, { "key B press" } }, { list_with_input(offset, "B") })
+    end
   end)
 end)

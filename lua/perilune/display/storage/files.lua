@@ -36,6 +36,12 @@ function files.get(display, kind, id, on_progress)
   return display:download_file(kind, id, on_progress or no_progress)
 end
 
+local function download(display, command, order)
+  local outcome, reply = display.link:await(command, order)
+  if outcome ~= "done" then return nil, reply end
+  return replies.download_file(reply)
+end
+
 --- As `get`, for a file whose size is certain. Without XModem that is quicker: legacy firmware need not be
 --- asked for its directory, and input that comes just ahead of the file cannot garble the size.
 ---@param display perilune.Display
@@ -45,10 +51,21 @@ end
 ---@return string?, string?
 function files.get_sized(display, kind, id, size)
   if display.model:has("xmodem_download_file") then return files.get(display, kind, id) end
-  local command = display.model:encode("download_file", kind, id)
-  local outcome, reply = display.link:await(command, { download_size = size })
-  if outcome ~= "done" then return nil, reply end
-  return replies.download_file(reply)
+  return download(display, display.model:encode("download_file", kind, id), { download_size = size })
+end
+
+--- Whether a download can be called off halfway.
+---@param model perilune.Model
+---@return boolean
+function files.can_give_way(model) return model:has("xmodem_download_file") end
+
+--- As `get`, but it fails as soon as a key or a touch is reported. Only for a model that `can_give_way`.
+---@param display perilune.Display
+---@param kind perilune.FileKind
+---@param id integer
+---@return string?, string?
+function files.get_giving_way(display, kind, id)
+  return download(display, display.model:encode("xmodem_download_file", id, kind), { gives_way = true })
 end
 
 --- Reads a file until it is valid, or twice the same. Older firmware has no check of its own, and
