@@ -13,6 +13,8 @@ local directory = {}
 local Directory = {}
 Directory.__index = Directory
 
+local MOST_WRITES = 2
+
 local function name_of(kind, id) return kind .. " " .. id end
 
 ---@param display perilune.Display
@@ -90,9 +92,30 @@ end
 ---@return true?, string?
 function Directory:create(...) return upload(self, self.files.create, ...) end
 
---- As `files.put`, without its first argument.
+---@class perilune.UploadEvents
+---@field on_progress? perilune.Progress
+---@field on_sent fun() the file is there, and is about to be read back
+---@field on_damage? fun() it has read back wrong
+
+--- As `create`. The file is read back, and sent once more if it differs.
+---@param kind string
+---@param id integer
+---@param bytes string
+---@param events perilune.UploadEvents
 ---@return true?, string?
-function Directory:put(...) return upload(self, self.files.put, ...) end
+function Directory:create_checked(kind, id, bytes, events)
+  for attempt = 1, MOST_WRITES do
+    local send = attempt == 1 and self.files.create or self.files.put
+    local ok, problem = upload(self, send, kind, id, bytes, events.on_progress)
+    if not ok then return nil, problem end
+    events.on_sent()
+    local kept, failure = self:read_back(kind, id, function(copy) return copy == bytes end)
+    if kept == bytes then return true end
+    if not kept then return nil, failure end
+    if events.on_damage then events.on_damage() end
+  end
+  return nil, ("the display does not keep %s %d as sent"):format(kind, id)
+end
 
 ---@param kind string
 ---@param id integer

@@ -19,8 +19,6 @@ manifest_files.IDS = 16
 
 local HIGHEST_LEGACY_ID = 127
 
-local MOST_WRITES = 2
-
 -- About what a download takes on the wire besides the file.
 local DOWNLOAD_OVERHEAD = 100
 
@@ -153,16 +151,9 @@ local function write_file(self, bytes)
     local first = manifest_files.first_id(directory.model)
     return nil, ("Perilune's manifest needs more free bitmap ids from %d up"):format(first)
   end
-  for attempt = 1, MOST_WRITES do
-    local send = attempt == 1 and directory.create or directory.put
-    local ok, problem = send(directory, "bitmap", id, bytes)
-    if not ok then return nil, problem end
-    self.ids[id] = true
-    local kept, failure = directory:read_back("bitmap", id, manifest.decode)
-    if not kept then return nil, failure end
-    if kept == bytes then return id end
-  end
-  return nil, "the display did not keep the manifest as sent"
+  local function note_id() self.ids[id] = true end
+  local ok, problem = directory:create_checked("bitmap", id, bytes, { on_sent = note_id })
+  return ok and id, problem
 end
 
 --- Puts these in place of the present ones, in order, and keeps any that are there already.

@@ -25,8 +25,6 @@ Store.__index = Store
 ---@field id integer? a free one is chosen if this is absent
 ---@field kept boolean? as in its entry
 
-local MOST_WRITES = 2
-
 -- The ids below these belong to the factory, or to the boot script.
 local LOWEST_ID = { font = 3, bitmap = 2 }
 local HIGHEST_SHORT_ID = 255
@@ -270,19 +268,21 @@ end
 --- then, so the file may be used meanwhile.
 local function put_whole(self, entry, bytes, on_progress, on_damage)
   local directory = self.directory
-  for attempt = 1, MOST_WRITES do
-    local send = attempt == 1 and directory.create or directory.put
-    local ok, problem = send(directory, entry.kind, entry.id, bytes, on_progress)
-    if not ok then return nil, problem end
-    entry.pending = false
-    if directory.model:has("xmodem_upload_file") then return true end
-    local kept, failure = directory:read_back(entry.kind, entry.id, function(copy) return copy == bytes end)
-    if kept == bytes then return true end
-    entry.pending = true
-    if not kept then return nil, failure end
-    if on_damage then on_damage(entry) end
+  local ok, problem
+  if directory.model:has("xmodem_upload_file") then
+    ok, problem = directory:create(entry.kind, entry.id, bytes, on_progress)
+  else
+    ok, problem = directory:create_checked(entry.kind, entry.id, bytes, {
+      on_progress = on_progress,
+      on_sent = function() entry.pending = false end,
+      on_damage = function()
+        entry.pending = true
+        if on_damage then on_damage(entry) end
+      end,
+    })
   end
-  return nil, ("the display does not keep %s %d as sent"):format(entry.kind, entry.id)
+  entry.pending = not ok
+  return ok, problem
 end
 
 --- Uploads files, in order, and lists them in a section of the manifest. After a failure, open the
