@@ -105,6 +105,19 @@ local function slowest_taps(unit)
   end)
 end
 
+--- The thermostat has the most files of the examples.
+local function beside_deployed_app(unit)
+  local files = cold_start.files_deployed("apps/thermostat", unit)
+  local ms = cold_start.launch_among(files, "apps/kiosk", unit)
+  local note = #files .. " files"
+  report.row { "The kiosk, over the deployed thermostat", ms, "ms", at_most = TARGET_MS, note = note }
+  worst_row("  a tap, at any moment", function(add)
+    for delay = 0, COLD_MS / 2, SWEEP_MS do
+      add(cold_start.tap_kiosk_among(files, unit, delay), "%d ms after the first screen", delay)
+    end
+  end)
+end
+
 local function kiosk_in_use(unit)
   local minute, longer = cold_start.use_kiosk(unit, 60000), cold_start.use_kiosk(unit, 600000)
   report.row { "The kiosk in use, longest wait", minute.longest_wait, "ms", at_most = TARGET_MS }
@@ -121,6 +134,7 @@ return function()
     first_screens(unit, four_buttons)
     taps(unit, four_buttons)
     if unit[1] ~= apps.KEYS then slowest_taps(unit) end
+    if unit[2] == "8.6" then beside_deployed_app(unit) end
     if unit[1] == apps.TOUCH then kiosk_in_use(unit) end
   end
 end

@@ -1,15 +1,19 @@
 -- An app's first minutes on a display that has never run it, at 19200 baud on a virtual clock. The
 -- specs and the benchmark share these measurements.
 local clocks = require "perilune.clock"
+local deployed = require "support.deployed"
 local emulators = require "perilune.emulator"
+local handover = require "perilune.standalone.deploy.handover"
 local perilune = require "perilune"
 local runners = require "perilune.app.runner"
+local standalone = require "support.standalone"
 local testing = require "perilune.testing"
 local workloads = require "support.workloads"
 
 local cold_start = {}
 
 local BAUD, STEP_MS, LIMIT_MS = 19200, 5, 60000
+local POWER_UP_MS = 5000
 
 -- A quick finger, and the time between a customer's taps.
 local TAP_MS, PAUSE_MS = 50, 2000
@@ -35,25 +39,50 @@ function cold_start.launch(app, unit, screen)
   return panel, time_until_right(panel, 0)
 end
 
+local function files_on(emulator)
+  local files = emulator:files()
+  for _, file in ipairs(files) do file.bytes = emulator:file(file.kind, file.id) end
+  return files
+end
+
 --- The files that are on a display once it has shown every screen of an app.
 function cold_start.files_left_by(app, unit)
   local panel <close> = testing.launch("apps/" .. app, { model = unit[1], firmware = unit[2] })
   for _, screen in ipairs(workloads.screens_of(app)) do panel:go(screen) end
-  local files = panel.emulator:files()
-  for _, file in ipairs(files) do file.bytes = panel.emulator:file(file.kind, file.id) end
-  return files
+  return files_on(panel.emulator)
+end
+
+--- The files that are on a display once an app, given as a path or as source, has been deployed.
+function cold_start.files_deployed(app, unit)
+  local compiled = standalone.compile(app, { model = unit[1], firmware = unit[2] })
+  local emulator <close> = standalone.emulator(compiled.model)
+  assert(deployed.install(emulator, compiled))
+  return files_on(emulator)
+end
+
+local function stop(panel)
+  panel.runner:stop()
+  panel.runner.display:close()
+  panel.emulator:close()
+end
+
+--- Starts an app as `perilune run` does, on a display that was switched on with these files.
+local function start_among(files, app, unit)
+  local clock, model = clocks.virtual(), perilune.model(unit[1], unit[2])
+  local emulator = emulators.new(model, { clock = clock, baud = BAUD, paced = true })
+  for _, file in ipairs(files) do assert(emulator:store(file.kind, file.id, file.bytes)) end
+  emulator:power_cycle()
+  clock:advance(POWER_UP_MS)
+  local runner = assert(runners.new(app, { clock = clock, log = print, print = print }))
+  runner:start(assert(perilune.open(emulator, { model = model, baud = BAUD })))
+  handover.begin(runner)
+  local panel = setmetatable({ runner = runner, emulator = emulator, clock = clock }, { __close = stop })
+  return panel, time_until_right(panel, POWER_UP_MS)
 end
 
 --- The time until an app's first screen is right, on a display that holds these files.
 function cold_start.launch_among(files, app, unit)
-  local clock, model = clocks.virtual(), perilune.model(unit[1], unit[2])
-  local emulator <close> = emulators.new(model, { clock = clock, baud = BAUD, paced = true })
-  for _, file in ipairs(files) do assert(emulator:store(file.kind, file.id, file.bytes)) end
-  local runner = assert(runners.new(app, { clock = clock, log = print, print = print }))
-  runner:start(assert(perilune.open(emulator, { model = model, baud = BAUD })))
-  local ms = time_until_right({ runner = runner, emulator = emulator, clock = clock }, 0)
-  runner:stop()
-  runner.display:close()
+  local _ <close>, ms = start_among(files, app, unit)
   return ms
 end
 
@@ -83,6 +112,19 @@ function cold_start.tap(app, unit, text, moment)
   local wait = time_of_tap(panel, x, y)
   assert(panel:screen() ~= first, "the tap opened no screen")
   return wait
+end
+
+--- The wait for the kiosk's second screen on a display that holds these files, if it is tapped `delay`
+--- after the first screen is right.
+function cold_start.tap_kiosk_among(files, unit, delay)
+  local x, y
+  if perilune.model(unit[1], unit[2]).touch then
+    local kiosk <close> = testing.launch("apps/kiosk", { model = unit[1], firmware = unit[2] })
+    x, y = kiosk:find(ORDER[1])
+  end
+  local panel <close> = start_among(files, "apps/kiosk", unit)
+  panel.clock:advance(delay)
+  return time_of_tap(panel, x, y)
 end
 
 --- The wait for a screen that the app goes to at `moment`, and how much of it came before drawing began.

@@ -1,7 +1,9 @@
 -- Small apps to deploy, and a host to do it with.
 local deploy = require "perilune.standalone.deploy"
+local file = require "perilune.util.file"
 local perilune = require "perilune"
 local standalone = require "support.standalone"
+local uv = require "perilune.util.loop"
 
 local deployed = {}
 
@@ -16,6 +18,17 @@ function deployed.switch(name, output, how, more)
         outputs = { [%d] = state.on },
       }
     end } }]]):format(name, more or "", output), how)
+end
+
+--- A display that runs a switch called Lamp, on output 1, as version 1 of the format was deployed.
+function deployed.by_first_release()
+  local folder, panel = "tests/data/compiled-1-deployed", standalone.emulator("GLT240128")
+  for name in uv.fs_scandir_next, assert(uv.fs_scandir(folder)) do
+    local kind, id = name:match("^(%a+)%-(%d+)")
+    assert(panel:store(kind, tonumber(id), assert(file.read(folder .. "/" .. name))))
+  end
+  panel:power_cycle()
+  return panel
 end
 
 local function with_display(panel, fn, ...)
@@ -51,8 +64,8 @@ end
 --- Every file's bytes, by its kind and id.
 function deployed.contents(panel)
   local contents = {}
-  for _, file in ipairs(panel:files()) do
-    contents[file.kind .. " " .. file.id] = panel:file(file.kind, file.id)
+  for _, listed in ipairs(panel:files()) do
+    contents[listed.kind .. " " .. listed.id] = panel:file(listed.kind, listed.id)
   end
   return contents
 end

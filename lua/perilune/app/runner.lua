@@ -160,7 +160,7 @@ function Runner:is_transferring() return self.painter:is_transferring() end
 function Runner:on_idle(fn) self.painter:on_idle(fn) end
 
 --- Calls `fn` before the first frame after each start, restart and reconnection of the display.
----@param fn fun(store: perilune.Store?) given what the display holds, if that could be read
+---@param fn perilune.BeforeDrawing
 function Runner:before_drawing(fn) self.painter:before_drawing(fn) end
 
 --- The fonts and images of the newest frame that the display holds.

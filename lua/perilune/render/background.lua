@@ -5,7 +5,8 @@ local task = require "perilune.util.task"
 
 local background = {}
 
-local OPERATIONS = { "list", "free", "get", "get_sized", "create", "put", "remove" }
+local DOWNLOADS = { "get", "get_sized" }
+local OTHER_OPERATIONS = { "list", "free", "create", "put", "remove" }
 
 ---@class perilune.Background
 ---@field busy boolean whether a job is under way
@@ -48,12 +49,24 @@ local function run_operation(self, job, name, ...)
   return result, problem
 end
 
+--- A download gives way to input where it can, and begins again once the user is idle.
+local function download(self, job, name, display, ...)
+  if not files.can_give_way(display.model) then return run_operation(self, job, name, display, ...) end
+  while true do
+    local bytes, problem = run_operation(self, job, "get_giving_way", display, ...)
+    if bytes or self.job ~= job or not self.turns:has_had_input() then return bytes, problem end
+  end
+end
+
 --- Starts a job. It must not be `busy`.
 ---@param work fun(files: table) is given a stand-in for `perilune.display.storage.files`
 ---@param done fun()
 function Background:start(work, done)
   local job, in_turn = {}, {}
-  for _, name in ipairs(OPERATIONS) do
+  for _, name in ipairs(DOWNLOADS) do
+    in_turn[name] = function(...) return download(self, job, name, ...) end
+  end
+  for _, name in ipairs(OTHER_OPERATIONS) do
     in_turn[name] = function(...) return run_operation(self, job, name, ...) end
   end
   self.job = job
@@ -66,6 +79,9 @@ function Background:start(work, done)
     done()
   end)
 end
+
+---@return boolean
+function Background:is_downloading() return self.operation ~= nil and self.operation:find("^get") ~= nil end
 
 --- Lets the transfer that is running finish, and makes the job's later ones fail. An upload is never
 --- cut short, since that has left a real display unable to take any more.

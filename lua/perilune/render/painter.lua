@@ -78,7 +78,7 @@ local function show(self, picture)
 end
 
 local function paint(self)
-  self.supply:look()
+  self.supply:begin()
   if not can_draw(self) then return end
   self.stale = false
   local picture = self.view()
@@ -96,6 +96,7 @@ local function use_turn(self)
   local clock = self.display.clock
   local deadline = clock:now() + LONGEST_TURN_MS
   repeat paint(self) until not (self.half_drawn and has_work(self) and clock:now() < deadline)
+  self.supply:catch_up()
 end
 
 local function work(self)
@@ -216,10 +217,9 @@ function Painter:on_idle(fn)
   table.insert(self.waiting, fn)
 end
 
---- Calls `fn` before the first frame after each start, restart and reconnection, with what the
---- display holds if that could be read. The painter needs that too, so it is read only once.
----@param fn fun(store: perilune.Store?)
-function Painter:before_drawing(fn) self.supply:on_first_look(fn) end
+--- Calls `fn` before the first frame after each start, restart and reconnection.
+---@param fn perilune.BeforeDrawing
+function Painter:before_drawing(fn) self.supply:call_before_drawing(fn) end
 
 --- Says that something else has drawn, so the next frame is sent whole.
 function Painter:forget()
@@ -235,7 +235,7 @@ function Painter:forget_modes()
 end
 
 --- A slow adapter can make an upload much later than its estimate. One that has stalled is abandoned, so
---- that the display is not left waiting for the rest.
+--- that the display is not left waiting for the rest. Gives whether the display took the bytes.
 local function send_last_bytes(self, bytes, upload_ms)
   local clock, link = self.display.clock, self.display.link
   local deadline = clock:now() + LATE_UPLOAD_LIMIT_MS
@@ -243,7 +243,7 @@ local function send_last_bytes(self, bytes, upload_ms)
   local cancel
   -- The link writes each piece of an upload when the display has answered the one before.
   if self.supply:is_uploading() then link:observe { wrote = function() moved_at = clock:now() end } end
-  task.wait(clock, function(resume)
+  local taken = task.wait(clock, function(resume)
     local function check_upload()
       local is_moving = self.supply:is_uploading() and clock:now() - moved_at <= UPLOAD_STEP_MS
       if is_moving and clock:now() < deadline then
@@ -257,10 +257,11 @@ local function send_last_bytes(self, bytes, upload_ms)
     link:send(bytes, resume)
   end)
   cancel()
+  return taken
 end
 
 --- Stops for good, after the upload that is running. Unless `keep_picture` is set, it clears the
---- screen and puts back the outputs and lights that frames set.
+--- screen and puts back the outputs and lights that frames set. Last it evicts what was too slow to.
 ---@param options? { keep_picture: boolean? }
 function Painter:close(options)
   if self.closed then return end
@@ -277,7 +278,7 @@ function Painter:close(options)
     self.planner:forget()
     bytes = self.planner:plan(frame.new(self.model))
   end
-  send_last_bytes(self, bytes, upload_ms)
+  if send_last_bytes(self, bytes, upload_ms) then self.supply:make_postponed_room() end
 end
 
 return painter

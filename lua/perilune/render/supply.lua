@@ -3,24 +3,22 @@
 local asset_cache = require "perilune.display.storage.asset_cache"
 local background = require "perilune.render.background"
 local demand = require "perilune.display.storage.demand"
-local parts = require "perilune.display.storage.parts"
-local serial_line = require "perilune.util.serial_line"
+local first_look = require "perilune.render.first_look"
+local holdings = require "perilune.display.storage.holdings"
 local uploader = require "perilune.render.uploader"
 
 local supply = {}
 
 local AUDIT_INTERVAL_MS = 600000
 
--- The first screen should be right within this time. The rest of a second is for the start-up.
-local FIRST_SCREEN_MS = 950
-
--- Any frame may wait this long for the manifest, since reading it makes the following frames quicker.
-local BRIEF_WAIT_MS = 250
-
 -- Choosing what to store takes some computing, so it waits until the frame has gone.
 local CHOOSE_AFTER_MS = 250
 
 ---@alias perilune.StoredFile { kind: "font"|"bitmap", id: integer, bytes: string }
+
+--- It may wait. `read_store` gives what the display holds: nil if that cannot be read, and false if the
+--- display restarted or the painter closed meanwhile. Without that call the first frame is not kept waiting.
+---@alias perilune.BeforeDrawing fun(read_store: fun(): perilune.Store|false|nil)
 
 ---@class perilune.Supply
 ---@field private display perilune.Display
@@ -32,12 +30,12 @@ local CHOOSE_AFTER_MS = 250
 ---@field private uploader perilune.Uploader
 ---@field private cache perilune.AssetCache for the display as it is since its last restart
 ---@field private demand perilune.Demand
----@field private released table<perilune.Asset, perilune.AssetPart|false>
 ---@field private assets perilune.Asset[] those of the frame that is shown
----@field private looked_at perilune.AssetCache?
----@field private looking_ms number? how long it took to read the directory
----@field private on_look fun(store: perilune.Store?)?
----@field private blocking boolean? whether a frame is waiting for the display's files
+---@field private latest { picture: perilune.Frame, planner: perilune.Planner }? as last prepared
+---@field private first_look perilune.FirstLook for the same cache
+---@field private before_drawing perilune.BeforeDrawing
+---@field private has_begun boolean? whether that has been called since the last restart
+---@field private is_storing_at_once boolean?
 ---@field private next_audit number
 ---@field private audits integer
 ---@field private is_first_frame boolean whether there may be leftovers, or a manifest to check
@@ -54,23 +52,27 @@ Supply.__index = Supply
 function supply.new(display, turns, options, on_loss)
   return setmetatable({
     display = display, turns = turns, at_once = options.store_at_once, app_source = options.app_source,
-    on_loss = on_loss,
+    on_loss = on_loss, before_drawing = function(read) read() end,
     background = background.new(display.clock, turns), uploader = uploader.new(display, options),
-    released = setmetatable({}, { __mode = "k" }), audits = 0,
+    audits = 0,
   }, Supply)
 end
+
+local function is_open(self) return self.display.connected and not self.closed end
+
+local function is_frame_waiting(self) return self.is_storing_at_once or self.first_look.is_reading end
 
 --- Downloads can be given up without harm, unlike uploads.
 local function stop_transfers(self)
   self.background:stop()
-  local operation = self.background.operation
-  if operation == "get" or operation == "get_sized" then self.display.link:abandon_transfer() end
+  if self.background:is_downloading() then self.display.link:abandon_transfer() end
 end
 
 --- Says that the display has started, restarted or come back. It may be another one.
 ---@param same_model boolean
 function Supply:start_over(same_model)
   local display = self.display
+  local was_transferring = self.first_look ~= nil and (is_frame_waiting(self) or self:is_transferring())
   stop_transfers(self)
   local part_size = self.uploader:part_size()
   local options = {
@@ -78,57 +80,42 @@ function Supply:start_over(same_model)
     time_since_input = function() return self.turns:time_since_input() end,
   }
   self.cache = asset_cache.new(display, options, same_model and self.cache or nil)
-  self.uploader:note_restart(self.cache, self.blocking or self.background.operation ~= nil)
+  self.first_look = first_look.new(display, self.cache)
+  self.has_begun = false
+  self.uploader:note_restart(self.cache, was_transferring)
   if not same_model or part_size ~= self.demand.part_size then
     self.demand = demand.new(part_size, self.at_once)
   end
   self.assets = {}
+  self.latest = nil
   self.is_first_frame = self.display.model.storage > 0
   self.next_audit = display.clock:now() + AUDIT_INTERVAL_MS
 end
 
 --- As `Painter:before_drawing`.
----@param fn fun(store: perilune.Store?)
-function Supply:on_first_look(fn)
-  self.on_look = fn
-  self.looked_at = nil
+---@param fn perilune.BeforeDrawing
+function Supply:call_before_drawing(fn)
+  self.before_drawing = fn
+  self.has_begun = false
 end
 
---- Reads what the display holds, once after each restart. The caller has the wire, and waits.
-function Supply:look()
-  while self.looked_at ~= self.cache and self.display.connected and not self.closed do
-    local cache = self.cache
-    self.looked_at = cache
-    self.blocking = true
-    local began = self.display.clock:now()
-    local store = self.display.model.storage > 0 and cache:look(not self.at_once) or nil
-    self.looking_ms = self.display.clock:now() - began
-    self.blocking = false
-    if self.on_look and self.cache == cache and not self.closed then self.on_look(store) end
+local function read_store(self, look)
+  local function is_current() return self.first_look == look and is_open(self) end
+  if not is_current() then return false end
+  local store = look:list(self.at_once and "now" or "if deployed")
+  return is_current() and store
+end
+
+--- Does what comes before the first frame, once after each restart. The caller has the wire, and waits.
+function Supply:begin()
+  while not self.has_begun and is_open(self) do
+    local look = self.first_look
+    self.has_begun = true
+    self.before_drawing(function() return read_store(self, look) end)
   end
 end
 
---- A deployed app, a faster line or the first release may have left an asset there in one piece.
-local function whole_file_of(self, asset)
-  local cache = self.cache
-  if cache:id_of(asset) then return asset end
-  if asset.kind ~= "font" or not cache:has_larger("font", self.demand.part_size) then return nil end
-  if self.released[asset] == nil then self.released[asset] = parts.of_first_release(asset) or false end
-  local file = self.released[asset]
-  return file and cache:id_of(file) and file or nil
-end
-
---- The files on the display that hold an asset or some of it, and whether they hold it all.
-local function files_of(self, asset)
-  local found = { whole_file_of(self, asset) }
-  if found[1] == asset then return found, true end
-  if not self.cache:has_larger(asset.kind, 0) then return found, false end
-  local complete = true
-  for _, part in ipairs(self.demand:parts_of(asset)) do
-    if self.cache:id_of(part) then table.insert(found, part) else complete = false end
-  end
-  return found, complete
-end
+local function files_of(self, asset) return holdings.of(asset, self.cache, self.demand) end
 
 local function shown_files(self)
   local list = {}
@@ -156,9 +143,29 @@ function Supply:provide(planner)
   for _, file in ipairs(shown_files(self)) do planner:provide(file, self.cache:id_of(file)) end
 end
 
+--- Until the manifest is read, the display may hold any of the assets in another form.
+local function note_savings(self, savings)
+  if self.cache.failed or not self.first_look:is_over() or not savings[1] then return end
+  local missing, now = {}, self.display.clock:now()
+  for _, asset in ipairs(self.assets) do
+    if not select(2, files_of(self, asset)) then missing[asset.key] = asset end
+  end
+  for _, saving in ipairs(savings) do
+    if missing[saving.key] then self.demand:note(missing[saving.key], saving, now) end
+  end
+end
+
+--- For a frame that was drawn before the display's files were known.
+local function note_latest_frame(self)
+  local latest = self.latest
+  if not latest then return end
+  self:provide(latest.planner)
+  note_savings(self, latest.planner:savings(latest.picture, true))
+end
+
 local function needs_upload(self)
   local cache = self.cache
-  if self.closed or not self.display.connected then return false end
+  if not is_open(self) then return false end
   return self.demand:wanted(function(part) return cache:is_settled(part) end)[1] or cache:has_leftovers()
 end
 
@@ -176,12 +183,13 @@ local function audit(self, files)
     to_read = files_of(self, self.assets[self.audits % #self.assets + 1])
   end
   self.next_audit = self.display.clock:now() + AUDIT_INTERVAL_MS
+  local was_unread = self.cache.unread
   self.cache:audit(to_read, files)
+  if was_unread then note_latest_frame(self) end
 end
 
 local function next_job(self)
-  if self.closed or self.blocking or not self.display.connected then return nil end
-  if self.looked_at ~= self.cache then return nil end
+  if is_frame_waiting(self) or not self.first_look.has_listed or not is_open(self) then return nil end
   local is_manifest_unsure = self.cache.recalled or self.cache.unread
   if is_manifest_unsure or self.display.clock:now() >= self.next_audit then return audit end
   if not self.at_once and needs_upload(self) then return upload end
@@ -196,33 +204,13 @@ local function start_next_job(self)
   end)
 end
 
-local function note_savings(self, savings)
-  if self.cache.failed or not savings[1] then return end
-  local missing, now = {}, self.display.clock:now()
-  for _, asset in ipairs(self.assets) do
-    if not select(2, files_of(self, asset)) then missing[asset.key] = asset end
-  end
-  for _, saving in ipairs(savings) do
-    if missing[saving.key] then self.demand:note(missing[saving.key], saving, now) end
-  end
-end
-
---- How long a frame may wait for the manifest, which may list all of its assets or none.
-local function time_for_manifest(self, drawing_ms)
-  local spare_ms = FIRST_SCREEN_MS - self.looking_ms - drawing_ms
-  -- A frame that is late anyway has more to gain than to lose.
-  if spare_ms < 0 then return drawing_ms / 2 end
-  return math.min(spare_ms, math.max(drawing_ms, BRIEF_WAIT_MS))
-end
-
-local function read_manifest_if_worthwhile(self, picture, planner)
-  local baud = self.display.link.baud
-  planner:forget_assets()
-  local drawing_ms = serial_line.time(#planner:copy():plan(picture), baud)
-  if serial_line.time(self.cache.unread, baud) > time_for_manifest(self, drawing_ms) then return end
-  self.blocking = true
-  self.cache:look(false)
-  self.blocking = false
+--- Reads the directory if the first frame has gone without it. That is best done before the user can
+--- answer that frame. The caller has the wire, and waits.
+function Supply:catch_up()
+  if not self.has_begun or self.first_look.has_listed or not is_open(self) then return end
+  self.first_look:list("later")
+  note_latest_frame(self)
+  start_next_job(self)
 end
 
 --- Readies the planner for a frame, and notes what the display lacks for it. With `store_at_once` it
@@ -231,14 +219,15 @@ end
 ---@param planner perilune.Planner
 function Supply:prepare(picture, planner)
   self.assets = picture:assets()
-  if self.cache.unread and self.assets[1] then read_manifest_if_worthwhile(self, picture, planner) end
+  self.latest = { picture = picture, planner = planner }
+  if self.assets[1] then self.first_look:read_manifest_for(picture, planner) end
   self:provide(planner)
   local savings = self.assets[1] and planner:savings(picture) or {}
   note_savings(self, savings)
   if self.at_once and not self.background.busy and needs_upload(self) then
-    self.blocking = true
+    self.is_storing_at_once = true
     upload(self)
-    self.blocking = false
+    self.is_storing_at_once = false
     self:provide(planner)
   end
   if self.cancel_choosing or self.closed or not (savings[1] or self.is_first_frame) then return end
@@ -269,7 +258,9 @@ end
 
 --- Whether files are being stored or checked, or are waiting for their turn.
 ---@return boolean
-function Supply:is_busy() return self.background.busy or self.blocking or self.cancel_choosing ~= nil end
+function Supply:is_busy()
+  return self.background.busy or is_frame_waiting(self) or self.cancel_choosing ~= nil
+end
 
 --- Whether a transfer has the wire now, and so holds input up.
 ---@return boolean
@@ -284,10 +275,15 @@ function Supply:close()
   self.closed = true
   if self.cancel_choosing then self.cancel_choosing() end
   stop_transfers(self)
-  if self.blocking and not self.at_once then self.display.link:abandon_transfer() end
+  if self.first_look.is_reading and not self.at_once then self.display.link:abandon_transfer() end
   local running = self.background
   if not running.size then return 0 end
   return math.max(0, running.began + self.uploader:time_for(running.size) - self.display.clock:now())
+end
+
+--- Evicts the large files that there was no time for while the app ran. Call it after `close`.
+function Supply:make_postponed_room()
+  if self.display.connected then self.cache:make_postponed_room() end
 end
 
 return supply

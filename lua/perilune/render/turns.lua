@@ -17,6 +17,7 @@ local HELD_INPUT_MS = 25
 ---@field private queue function[]
 ---@field private idle_at number
 ---@field private last_input number
+---@field private had_input boolean? since `take_when_idle` last gave a turn
 ---@field private listening function[]
 ---@field private wake function? ends the wait for the user to be idle
 ---@field private closed boolean?
@@ -31,11 +32,13 @@ function turns.new(display)
   self.idle_at = clock:now() + IDLE_MS
   local function on_key()
     self.last_input = clock:now()
+    self.had_input = true
     self.idle_at = clock:now() + IDLE_MS
   end
   local function on_touch(event)
     local is_down = event.action == "press" or event.action == "drag"
     self.last_input = clock:now()
+    self.had_input = true
     self.idle_at = clock:now() + (is_down and RESTING_FINGER_MS or IDLE_MS)
     if not is_down and self.wake then self.wake() end
   end
@@ -71,6 +74,10 @@ end
 ---@return number ms
 function Turns:time_since_input() return self.display.clock:now() - self.last_input end
 
+--- Whether input has come since `take_when_idle` last gave a turn.
+---@return boolean
+function Turns:has_had_input() return self.had_input == true end
+
 local function is_user_idle(self) return self.display.clock:now() >= self.idle_at end
 
 local function sleep_until_idle(self)
@@ -90,6 +97,7 @@ function Turns:take_when_idle()
     if is_user_idle(self) then
       self:take()
       self.display.link:await("", {})
+      self.had_input = false
       if is_user_idle(self) and not self.closed then return true end
       self:release()
     else

@@ -2,7 +2,6 @@ local deployed = require "support.deployed"
 local file = require "perilune.util.file"
 local perilune = require "perilune"
 local standalone = require "support.standalone"
-local uv = require "perilune.util.loop"
 
 local SEVEN = "GLK19264A-7T-1U"
 local MINE = "\254\88mine"
@@ -23,7 +22,7 @@ describe("deploying", function()
     local writes, read = panel:status().flash_writes, nil
     local outcome = deployed.install(panel, pump, { on_progress = function(_, _, total) read = total end })
     assert.equal(0, outcome.uploaded)
-    assert.equal(#pump.plan.scripts[1].bytes + #pump.plan.stop.bytes, read)
+    assert.equal(#panel:file("script", 0) + #pump.plan.stop.bytes, read)
     assert.equal(writes + 2, panel:status().flash_writes)
   end)
 
@@ -202,17 +201,11 @@ describe("deploying", function()
 end)
 
 describe("an app that was deployed with version 1 of the format", function()
-  local FIXTURE = "tests/data/compiled-1-deployed"
   local panel, factory_files
 
   before_each(function()
-    panel = standalone.emulator("GLT240128")
-    factory_files = deployed.contents(panel)
-    for name in uv.fs_scandir_next, assert(uv.fs_scandir(FIXTURE)) do
-      local kind, id = name:match("^(%a+)%-(%d+)")
-      assert(panel:store(kind, tonumber(id), assert(file.read(FIXTURE .. "/" .. name))))
-    end
-    panel:power_cycle()
+    factory_files = deployed.contents(standalone.emulator("GLT240128"))
+    panel = deployed.by_first_release()
     deployed.flip(panel)
     assert.matches("Lamp is on", panel:text())
   end)

@@ -1,3 +1,4 @@
+local cold_start = require "support.cold_start"
 local deployed = require "support.deployed"
 local handover = require "perilune.standalone.deploy.handover"
 local manifest = require "perilune.display.storage.manifest"
@@ -11,6 +12,13 @@ local LIVE = [[
     return ui.screen { ui.label { "Live " .. state.n, font = "small" },
       ui.region { x = 0, y = 0, on_press = count },
       keys = { enter = count, up = count } }
+  end } }]]
+
+-- Its scripts take every id.
+local COUNTER = [[
+  return ui.app { state = { n = 0 }, screens = { home = function(state)
+    return ui.screen { ui.label { state.n },
+      ui.region { on_press = function() state.n = (state.n + 1) % 253 end } }
   end } }]]
 
 local function run_live(panel, quirks, ms, source)
@@ -63,32 +71,87 @@ describe("a live app on a display that holds a deployed one", function()
     end)
   end
 
-  it("hands back even if it is stopped while still reading the display", function()
-    local panel = standalone.emulator("GLT240128")
-    assert(deployed.install(panel, deployed.switch("Pump", 1)))
-    panel:set_paced(true)
-    run_live(panel, nil, 100)()
-    panel.clock:advance(1000)
-    assert.matches("Pump is on", flip_and_read(panel))
+  it("stops one that the first release deployed, and hands back", function()
+    local panel = deployed.by_first_release()
+    deployed.flip(panel)
+    local stop = run_live(panel)
+    assert.is_false(panel:status().outputs[1])
+    assert.matches("^%s*Live 1%s*$", flip_and_read(panel))
+    stop()
+    assert.matches("Lamp is on", flip_and_read(panel))
   end)
 
-  it("is back within three seconds of a power cut, though the deployed app has every script", function()
-    local panel = standalone.emulator("GLT240128")
-    assert(deployed.install(panel, standalone.compile([[
-      return ui.app { state = { n = 0 }, screens = { home = function(state)
-        return ui.screen { ui.label { state.n },
-          ui.region { on_press = function() state.n = (state.n + 1) % 253 end } }
-      end } }]])))
-    local stop = run_live(panel)
-    panel:set_paced(true)
-    for wait = 20000, 21200, 300 do
-      panel.clock:advance(wait)
-      panel:power_cycle()
-      assert.not_matches("Live 0", panel:text())
-      panel.clock:advance(3000)
-      assert.matches("Live 0", panel:text())
+  it("hands back even if it is stopped while still reading the display", function()
+    for _, ms in ipairs { 5, 30, 100 } do
+      local panel = deployed.by_first_release()
+      panel:set_paced(true)
+      run_live(panel, nil, ms)()
+      panel.clock:advance(1000)
+      assert.matches("Lamp is on", flip_and_read(panel))
     end
-    stop()
+  end)
+
+  it("runs no script of an app that has been removed", function()
+    local panel = standalone.emulator("GLT240128")
+    assert(deployed.install(panel, deployed.switch("Pump", 1)))
+    assert(deployed.remove(panel))
+    for id = 0, 255 do panel:store("script", id, panel.model:encode("gpo_on", 2)) end
+    run_live(panel)()
+    assert.is_falsy(panel:status().outputs[2])
+  end)
+
+  describe("that has every script", function()
+    local UNIT = { "GLT240128", "8.6" }
+    local files
+    setup(function() files = cold_start.files_deployed(COUNTER, UNIT) end)
+
+    it("has its first screen within a second", function()
+      local ms = cold_start.launch_among(files, "apps/kiosk", UNIT)
+      assert(ms <= 1000, ms)
+    end)
+
+    it("answers a tap within a second while the long manifest is read", function()
+      for delay = 1000, 3500, 500 do
+        local ms = cold_start.tap_kiosk_among(files, UNIT, delay)
+        assert(ms <= 1000, ms)
+      end
+    end)
+
+    local function switched_on()
+      local panel = standalone.emulator("GLT240128")
+      for _, file in ipairs(files) do assert(panel:store(file.kind, file.id, file.bytes)) end
+      panel:power_cycle()
+      return panel
+    end
+
+    it("stores its own font once the manifest has been read, however often that gave way", function()
+      local panel = switched_on()
+      local fonts = #panel:files()
+      panel:set_paced(true)
+      local stop = run_live(panel, nil, 1500, (LIVE:gsub('"small"', '"large"')))
+      for _ = 1, 5 do
+        deployed.flip(panel)
+        panel.clock:advance(1500)
+      end
+      assert.equal(fonts, #panel:files())
+      panel.clock:advance(10000)
+      assert.is_true(#panel:files() > fonts)
+      stop()
+    end)
+
+    it("is back within two seconds of a power cut", function()
+      local panel = switched_on()
+      local stop = run_live(panel)
+      panel:set_paced(true)
+      for wait = 20000, 21200, 300 do
+        panel.clock:advance(wait)
+        panel:power_cycle()
+        assert.not_matches("Live 0", panel:text())
+        panel.clock:advance(2000)
+        assert.matches("Live 0", panel:text())
+      end
+      stop()
+    end)
   end)
 
   it("is drawn right on a twin that has other fonts under the same ids", function()

@@ -9,14 +9,20 @@ local function saying(text)
   return function(f) f:text(0, 0, graphics.builtin_font("7x13"), text) end
 end
 
+local function released_unit(firmware)
+  local unit = painted.unit("GLT240128", { firmware = firmware, paced = true })
+  local fixture = assert(file.read("tests/data/released-kiosk-" .. firmware .. ".backup"))
+  local released = assert(backup.decode(fixture))
+  for _, item in ipairs(released) do assert(unit:store(item.kind, item.id, item.bytes)) end
+  return unit, released
+end
+
 for _, firmware in ipairs { "8.6", "7.0" } do
   describe("a display that the first release used, with firmware " .. firmware, function()
     local run, released
     before_each(function()
-      local unit = painted.unit("GLT240128", { firmware = firmware, paced = true })
-      local fixture = assert(file.read("tests/data/released-kiosk-" .. firmware .. ".backup"))
-      released = assert(backup.decode(fixture))
-      for _, item in ipairs(released) do assert(unit:store(item.kind, item.id, item.bytes)) end
+      local unit
+      unit, released = released_unit(firmware)
       run = painted.run(unit)
     end)
 
@@ -28,7 +34,7 @@ for _, firmware in ipairs { "8.6", "7.0" } do
       assert.is_true(run:is_right())
     end)
 
-    it("has those fonts read back only while the user is away, since that takes seconds", function()
+    it("has those fonts read back only if the user is away and the download can give way", function()
       local command = firmware == "8.6" and "xmodem_download_file" or "download_file"
       local reads_a_font, reads = {}, 0
       for _, item in ipairs(released) do
@@ -47,7 +53,7 @@ for _, firmware in ipairs { "8.6", "7.0" } do
       end
       assert.equal(0, reads)
       run.clock:advance(20 * 60000)
-      assert.is_true(reads > 0)
+      assert.equal(firmware == "8.6", reads > 0)
     end)
 
     it("gets a character that those fonts lack, and still lists every file", function()
@@ -70,27 +76,55 @@ for _, firmware in ipairs { "8.6", "7.0" } do
   end)
 end
 
-describe("a full legacy display that the first release used", function()
-  it("has its large font evicted only once the user is away, since it must be read first", function()
-    local unit = painted.unit("GLT240128", { firmware = "7.0", paced = true })
-    for _, item in ipairs(assert(backup.decode(assert(file.read("tests/data/released-kiosk-7.0.backup"))))) do
-      assert(unit:store(item.kind, item.id, item.bytes))
-    end
-    local large, run = unit:file("font", 111), painted.run(unit)
-    local function in_new_fonts(f)
-      for row, name in ipairs { "6x10", "6x13", "7x13B", "9x15B" } do
-        f:text(0, row * 20, graphics.builtin_font(name), "Quick, JUMP by 1024 waves!")
-      end
-    end
-    for _ = 1, 12 do
-      run:show(function() end)
-      run:show(in_new_fonts)
-      unit:touch("press", 5, 5)
-      unit:touch("release", 5, 5)
-      run.clock:advance(10000)
-    end
-    assert.equal(large, unit:file("font", 111))
+local function in_new_fonts(f)
+  for row, name in ipairs { "6x10", "6x13", "7x13B", "9x15B" } do
+    f:text(0, row * 20, graphics.builtin_font(name), "Quick, JUMP by 1024 waves!")
+  end
+end
+
+local function use_for_two_minutes(run)
+  for _ = 1, 12 do
+    run:show(function() end)
+    run:show(in_new_fonts)
+    run.unit:touch("press", 5, 5)
+    run.unit:touch("release", 5, 5)
+    run.clock:advance(10000)
+  end
+end
+
+describe("a full display that the first release used", function()
+  it("has its large font evicted once the user is away, since it must be read first", function()
+    local unit = released_unit("8.6")
+    local run, large = painted.run(unit), unit:file("font", 255)
+    assert(unit:store("bitmap", 5, ("x"):rep(assert(run.display:get_filesystem_space()) - 2000)))
+    use_for_two_minutes(run)
+    assert.is_true(large == unit:file("font", 255))
     run.clock:advance(180000)
-    assert.are_not.equal(large, unit:file("font", 111))
+    assert.is_false(large == unit:file("font", 255))
+  end)
+
+  it("has it evicted only as the app stops, where reading it cannot give way to input", function()
+    local unit = released_unit("7.0")
+    local run, large = painted.run(unit), unit:file("font", 111)
+    use_for_two_minutes(run)
+    run.clock:advance(1800000)
+    assert.is_true(large == unit:file("font", 111))
+    local direct = run.frames[#run.frames].bytes
+    run:stop()
+    assert.is_nil(unit:file("font", 111))
+
+    run = painted.run(unit)
+    use_for_two_minutes(run)
+    assert.is_true(run.frames[#run.frames].bytes < direct)
+  end)
+
+  it("keeps a file that someone has put in that font's place", function()
+    local unit = released_unit("7.0")
+    local theirs = unit:file("font", 111):sub(1, -2) .. "!"
+    assert(unit:store("font", 111, theirs))
+    local run = painted.run(unit)
+    use_for_two_minutes(run)
+    run:stop()
+    assert.is_true(theirs == unit:file("font", 111))
   end)
 end)

@@ -66,6 +66,25 @@ for _, firmware in ipairs { "8.6", "8.2" } do
       assert.equal(1, asked[listing])
     end)
 
+    it("an audit does not list hundreds of files again, since that would hold input up", function()
+      local unit = used_display(firmware, one_letter)
+      for id = 10, 210 do assert(unit:store("bitmap", id, "\1\1\128")) end
+      local run = painted.run(unit)
+      run:show(one_letter)
+      local asked = {}
+      run.display.link:observe { queued = function(bytes) asked[bytes] = true end }
+      run.clock:advance(25 * 60000)
+      assert.is_nil(asked[unit.model:encode("get_filesystem_directory")])
+    end)
+
+    it("a font is stored for a screen that was drawn before the manifest was read", function()
+      local run = painted.run(used_display(firmware, function() end))
+      local writes, font = run:writes(), graphics.builtin_font("6x13")
+      run:show(function(f) f:text(0, 0, font, "pressure is normal") end)
+      run:finish_storing()
+      assert.is_true(run:writes() > writes)
+    end)
+
     it("a file that has appeared meanwhile keeps its id", function()
       local run = painted.run(used_display(firmware, one_letter))
       run:show(one_letter)

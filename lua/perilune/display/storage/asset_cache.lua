@@ -24,7 +24,7 @@ local asset_cache = {}
 ---@field private ids_given table<integer, integer> by checksum: the ids that frames have relied on
 ---@field private checksums table<perilune.AssetPart, integer>
 ---@field private refused table<integer, true> by checksum: no room, or lost twice
----@field private postponed table<integer, true> by checksum: no room until the user is away
+---@field private postponed table<integer, perilune.AssetPart> by checksum: no room until a large file goes
 ---@field private free_space integer? while a long directory is known, to show that it has not changed
 ---@field private is_doubted boolean? whether the app has used the display since the directory was read
 ---@field private lost table<integer, true> by checksum: lost once
@@ -32,13 +32,14 @@ local asset_cache = {}
 local Cache = {}
 Cache.__index = Cache
 
--- Reading a large file holds input up. So it is done only after the user has been away this long: briefly
--- to evict it, which happens once, and longer for an audit, which keeps coming back.
+-- A large file is read only if the download can give way to input. A real display may not report input
+-- during one, so the user must also have been away this long: briefly for an eviction, which happens once,
+-- and longer for an audit, which keeps coming back.
 local AWAY_FOR_EVICTION_MS, AWAY_FOR_AUDIT_MS = 30000, 600000
 
--- A directory of more files is not read again without a reason. It holds input up, and for twice as long
--- if input is mixed into it.
-local SHORT_DIRECTORY = 16
+-- A directory cannot give way. One of more than `SHORT_DIRECTORY` files is read again only if it may have
+-- changed, or for an audit. One of more than `LONG_DIRECTORY` is too slow even for that.
+local SHORT_DIRECTORY, LONG_DIRECTORY = 16, 100
 
 ---@class perilune.CacheOptions
 ---@field largest integer the size of the largest file that is quick to transfer
@@ -62,6 +63,10 @@ function asset_cache.new(display, options, before)
 end
 
 local function is_user_away(self, ms) return self.options.time_since_input() >= ms end
+
+local function may_read_large(self, away_ms)
+  return display_files.can_give_way(self.display.model) and is_user_away(self, away_ms)
+end
 
 local function checksum_of(self, file)
   self.checksums[file] = self.checksums[file] or manifest.checksum(file.bytes)
@@ -99,7 +104,7 @@ end
 ---@return boolean
 function Cache:is_settled(file)
   local checksum = checksum_of(self, file)
-  if self.postponed[checksum] and not is_user_away(self, AWAY_FOR_EVICTION_MS) then return true end
+  if self.postponed[checksum] and not may_read_large(self, AWAY_FOR_EVICTION_MS) then return true end
   return self.failed or self.refused[checksum] or self:id_of(file) ~= nil
 end
 
@@ -120,10 +125,10 @@ function Cache:take_loss()
 end
 
 local function reopen(self, options)
-  self.unread, self.listing = nil, nil
   if not options.listing then self.is_doubted = false end
   options.largest = self.options.largest
   local opened, problem = store.open(self.display, options)
+  self.unread, self.listing = nil, nil
   if not opened then return nil, problem end
   self.store = opened
   local ids = {}
@@ -159,11 +164,13 @@ local function check_directory(self, files)
   return self.store
 end
 
---- Reads what the display holds. Waits for the display. With `may_postpone` it leaves a manifest
---- `unread`, unless that may describe a deployed app, which has to be stopped first.
----@param may_postpone boolean
+--- When to read the manifest. Until then it is `unread`.
+---@alias perilune.Urgency "now"|"if deployed"|"later"
+
+--- Reads what the display holds. Waits for the display.
+---@param urgency perilune.Urgency
 ---@return perilune.Store?
-function Cache:look(may_postpone)
+function Cache:look(urgency)
   if self.failed then return nil end
   if not self.listing then self.is_doubted = false end
   local listing = self.listing or display_files.list(self.display)
@@ -171,8 +178,8 @@ function Cache:look(may_postpone)
   if not self.listing then note_free_space(self, #listing) end
   local directory = directories.new(self.display, listing)
   local size = manifest_files.bytes_to_read(directory)
-  local may_hold_app = directory:size_of("script", 0)
-  if may_postpone and size > 0 and not may_hold_app then
+  local is_urgent = urgency == "now" or urgency == "if deployed" and directory:size_of("script", 0)
+  if size > 0 and not is_urgent then
     self.unread, self.listing = size, listing
     return nil
   end
@@ -245,21 +252,27 @@ local function without_repeats(self, list)
   return distinct
 end
 
-local function make_room(self, wanted, is_keeper)
+local function is_keeper(self)
+  local keeper = keeper_of(self)
+  return keeper ~= nil and keeper == self.store.manifest.keeper
+end
+
+local function make_room(self, wanted, has_time)
+  local spares_kept = is_keeper(self)
   local made, problem = eviction.make_room(self.store, self.display.model, without_repeats(self, wanted), {
     largest = self.options.largest,
-    may_read_large = is_user_away(self, AWAY_FOR_EVICTION_MS),
-    may_go = function(entry) return not (self.in_use[entry.checksum] or is_keeper and entry.kept) end,
+    may_read_large = has_time,
+    may_go = function(entry) return not (self.in_use[entry.checksum] or spares_kept and entry.kept) end,
   })
   if not made then return nil, problem end
   for _, file in ipairs(made.chosen) do self.in_use[checksum_of(self, file)] = true end
   for _, file in ipairs(made.refused) do self.refused[checksum_of(self, file)] = true end
-  for _, file in ipairs(made.postponed) do self.postponed[checksum_of(self, file)] = true end
+  for _, file in ipairs(made.postponed) do self.postponed[checksum_of(self, file)] = file end
   return made
 end
 
-local function add(self, chosen, kept, on_progress)
-  local new_files = {}
+local function add(self, chosen, on_progress)
+  local new_files, kept = {}, is_keeper(self) or nil
   for index, file in ipairs(chosen) do
     new_files[index] = { kind = file.kind, bytes = file.bytes, kept = kept }
   end
@@ -275,12 +288,11 @@ local function upload(self, upload_order)
   ok, problem = settle_pending(self)
   if not ok then return nil, problem end
 
-  local keeper = keeper_of(self)
-  local function is_keeper() return keeper and keeper == self.store.manifest.keeper or nil end
-  local made, failure = make_room(self, upload_order.wanted(), is_keeper())
+  local made, failure = make_room(self, upload_order.wanted(), may_read_large(self, AWAY_FOR_EVICTION_MS))
   if not made then return nil, failure end
+  local keeper = keeper_of(self)
   if keeper and made.was_full and keep_assets_in_use(self, keeper) then must_save = true end
-  if made.chosen[1] then return add(self, made.chosen, is_keeper(), upload_order.on_progress) end
+  if made.chosen[1] then return add(self, made.chosen, upload_order.on_progress) end
   if must_save then return self.store:save() end
   return true
 end
@@ -300,23 +312,36 @@ function Cache:upload(upload_order)
   return ok ~= nil, problem
 end
 
---- Checks that the files in use are still listed, and reads these back. Whatever is slow to read is left
---- until the user is away. Waits for the display. `take_loss` gives the result.
+--- Evicts the large files that kept others out, so that the next run has room. Waits for the display,
+--- and for so long that it is only for an app that has stopped.
+function Cache:make_postponed_room()
+  local wanted = {}
+  for _, file in pairs(self.postponed) do
+    if not entry_of(self, file) then table.insert(wanted, file) end
+  end
+  if self.failed or not wanted[1] or not check_directory(self) then return end
+  table.sort(wanted, function(a, b) return a.bytes < b.bytes end) -- any fixed order
+  if make_room(self, wanted, true) then self.store:save() end
+end
+
+--- Checks that the files in use are still listed, and reads these back. What would hold input up is
+--- left out. Waits for the display. `take_loss` gives the result.
 ---@param to_read perilune.AssetPart[]
 ---@param files? table as for `store.open`
 function Cache:audit(to_read, files)
   local was_recalled = self.recalled
   self.recalled = false
   if not (was_recalled or self.unread or next(self.ids_given)) then return end
-  local has_time = is_user_away(self, AWAY_FOR_AUDIT_MS)
-  if was_recalled or has_time then
+  local is_quick_to_list = not self.store or self.store:count() <= LONG_DIRECTORY
+  if was_recalled or is_quick_to_list and is_user_away(self, AWAY_FOR_AUDIT_MS) then
     if not reopen(self, { files = files }) then return end
   elseif not check_directory(self, files) then
     return
   end
   local any_damaged = false
   for _, file in ipairs(to_read) do
-    local entry = (has_time or #file.bytes <= self.options.largest) and entry_of(self, file)
+    local has_time = #file.bytes <= self.options.largest or may_read_large(self, AWAY_FOR_AUDIT_MS)
+    local entry = has_time and entry_of(self, file)
     if entry and self.store:is_intact(entry) == false then
       self.store:disown(entry) -- a file that differs may be someone else's, so it stays
       note_loss(self, entry.checksum)

@@ -1,4 +1,6 @@
 -- Lets a live app use a display that holds a deployed one. No file is changed.
+local marker = require "perilune.standalone.deploy.marker"
+
 local handover = {}
 
 --- The script that stops the deployed app, if the display has one and it is whole.
@@ -19,8 +21,13 @@ function handover.begin(runner)
   local display = runner.display
   -- If the runner stops before it has read the display, script 0 is run, as it would be at power-up.
   local may_hold_app = true
-  runner:before_drawing(function(store)
-    local id = stop_script(store)
+  runner:before_drawing(function(read_store)
+    local id = marker.read(display)
+    if not id then -- an app that the first release deployed leaves none
+      local store = read_store()
+      if store == false then return end
+      id = stop_script(store)
+    end
     may_hold_app = id ~= nil
     if id then display:run_script(id) end
   end)

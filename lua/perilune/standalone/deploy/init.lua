@@ -6,6 +6,7 @@
 local bindings = require "perilune.standalone.bindings"
 local files = require "perilune.display.storage.files"
 local manifest = require "perilune.display.storage.manifest"
+local marker = require "perilune.standalone.deploy.marker"
 local models = require "perilune.core.model"
 local placement = require "perilune.standalone.placement"
 local refusal = require "perilune.standalone.refusal"
@@ -107,7 +108,7 @@ end
 --- Stops the running app, so that no key or touch can run a script of one app from the other.
 local function stop_running_app(job)
   local model, stop = job.model, job.ours[job.stop_name]
-  local parts = { model:encode("set_remember", 0) }
+  local parts = { model:encode("set_remember", 0), marker.erase(model) }
   if stop and stop.checksum then table.insert(parts, model:encode("run_script", stop.id)) end
   if model.touch then table.insert(parts, model:encode("delete_all_touch_regions")) end
   local absent = absent_script_id(job)
@@ -132,6 +133,7 @@ local function place(job, compiled, verify)
   while true do
     check(ours[BOOT] or not store:size_of("script", 0), FOREIGN_BOOT)
     local app = check(placement.place(compiled, job.model, ours, is_free))
+    marker.add(app)
     job.wanted = {}
     for _, file in ipairs(app.files) do job.wanted[placement.name(file.kind, file.id)] = file end
     if check(survey.read(store, ours, needs_reading, job.progress("checking"))) == 0 then return app end
