@@ -55,25 +55,27 @@ describe("planned bytes give exactly the frame's pixels, whatever the unit's qui
 
   it("with no assets at all", function() for_each_seed("GLT240128", { bare = true }, play_run) end)
 
-  it("when frames go in pieces, and some are given up for newer ones", function()
-    for_each_seed("GLT240128", {}, function(panel, next_scene, context)
-      local backdrop = scenes.noise(240, 128, 0.1)
-      for _ = 1, FRAMES // 4 do
-        local paint, shift, patience = next_scene(), math.random(2), math.random(12)
-        local picture = panel:frame(function(f)
-          f:image(shift, 0, backdrop)
-          paint(f)
-        end)
-        panel:provide(picture)
-        for piece = 1, patience do
-          local bytes, finished = panel.planner:plan_piece(picture)
-          panel:play(bytes)
-          if finished then panel:expect(picture, context) end
-          assert.is_true(finished or piece <= 8)
+  for name, density in pairs { ["a photograph"] = 0.1, ["scattered dots"] = 0.015 } do
+    it(("when frames over %s go in pieces, and some are given up for newer ones"):format(name), function()
+      for_each_seed("GLT240128", {}, function(panel, next_scene, context)
+        local backdrop = scenes.noise(240, 128, density)
+        for _ = 1, FRAMES // 4 do
+          local paint, shift, patience = next_scene(), math.random(2), math.random(12)
+          local picture = panel:frame(function(f)
+            f:image(shift, 0, backdrop)
+            paint(f)
+          end)
+          panel:provide(picture)
+          for piece = 1, patience do
+            local bytes, finished = panel.planner:plan_piece(picture)
+            panel:play(bytes)
+            if finished then panel:expect(picture, context) end
+            assert.is_true(finished or piece <= 8)
+          end
         end
-      end
+      end)
     end)
-  end)
+  end
 
   it("as one script, from each of several earlier frames", function()
     for_each_seed("GLT240128", {}, function(panel, next_scene, context)

@@ -154,6 +154,9 @@ describe("assets whose manifest has segments", function()
     return #stored.manifest.assets
   end
 
+  -- Set PERILUNE_CUT_STEP to 1 for a run that tries every byte.
+  local CUT_STEP = tonumber(os.getenv("PERILUNE_CUT_STEP")) or 29
+
   -- The first case makes a second segment. In the other, an eviction changes every segment, and the run
   -- after the cut may evict once more.
   for _, case in ipairs { { "8.2", 29, 1 }, { "7.0", 45, -1 } } do
@@ -163,7 +166,7 @@ describe("assets whose manifest has segments", function()
       local before = expect_all_listed(holding(firmware, stored), factory)
       local cut, finished = 0, false
       while not finished do
-        cut = cut + 29
+        cut = cut + CUT_STEP
         local unit = holding(firmware, stored)
         local cable = cut_cable(unit)
         local run = start(unit, cable)
