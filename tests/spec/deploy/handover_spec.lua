@@ -21,9 +21,9 @@ local COUNTER = [[
       ui.region { on_press = function() state.n = (state.n + 1) % 253 end } }
   end } }]]
 
-local function run_live(panel, quirks, ms, source)
-  local runner =
-    assert(runners.new(standalone.app(source or LIVE), { clock = panel.clock, log = print, print = print }))
+local function run_live(panel, quirks, ms, source, log)
+  local options = { clock = panel.clock, log = log or print, print = print }
+  local runner = assert(runners.new(standalone.app(source or LIVE), options))
   runner:start(assert(perilune.open(panel, { quirks = quirks })))
   local hand_back = handover.begin(runner)
   panel.clock:advance(ms or 1000)
@@ -91,13 +91,31 @@ describe("a live app on a display that holds a deployed one", function()
     end
   end)
 
-  it("runs no script of an app that has been removed", function()
+  it("runs no script that has taken the place of the deployed app's", function()
     local panel = standalone.emulator("GLT240128")
     assert(deployed.install(panel, deployed.switch("Pump", 1)))
-    assert(deployed.remove(panel))
     for id = 0, 255 do panel:store("script", id, panel.model:encode("gpo_on", 2)) end
     run_live(panel)()
     assert.is_falsy(panel:status().outputs[2])
+  end)
+
+  it("does not look for the stop script of an app that has been removed", function()
+    local panel = standalone.emulator("GLT240128")
+    assert(deployed.install(panel, deployed.switch("Pump", 1)))
+    assert(deployed.remove(panel))
+    panel:set_paced(true)
+    local stop = run_live(panel, nil, 250)
+    assert.matches("Live 0", panel:text())
+    stop()
+  end)
+
+  it("says what to do if the stop script has been deleted", function()
+    local panel, lines = standalone.emulator("GLK240128-25"), {}
+    assert(deployed.install(panel, deployed.switch("Pump", 1, { model = "GLK240128-25" })))
+    panel:store("script", 254)
+    run_live(panel, nil, 2000, nil, function(line) table.insert(lines, line) end)()
+    assert.equal(1, #lines)
+    assert.matches("stop script is missing.*deploy %-%-remove", lines[1])
   end)
 
   describe("that has every script", function()

@@ -3,8 +3,11 @@ local marker = require "perilune.standalone.deploy.marker"
 
 local handover = {}
 
+local UNSTOPPABLE = "the deployed app's stop script is missing, so its keys and outputs may still act; "
+  .. "deploy it again, or take it off with perilune deploy --remove"
+
 --- The script that stops the deployed app, if the display has one and it is whole.
-local function stop_script(store)
+local function stop_script(store, runner)
   local id = store and tonumber(store.manifest.values.stop)
   if not id then return nil end
   local scripts = {}
@@ -12,6 +15,7 @@ local function stop_script(store)
     if entry.kind == "script" and not entry.pending then scripts[entry.id] = entry end
   end
   if scripts[0] and scripts[id] then return scripts[id].id end
+  if scripts[0] then runner:log(UNSTOPPABLE) end
 end
 
 --- Stops the deployed app now, and whenever the display restarts and so starts it again.
@@ -26,7 +30,7 @@ function handover.begin(runner)
     if not id then -- an app that the first release deployed leaves none
       local store = read_store()
       if store == false then return end
-      id = stop_script(store)
+      id = stop_script(store, runner)
     end
     may_hold_app = id ~= nil
     if id then display:run_script(id) end
