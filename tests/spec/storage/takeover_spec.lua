@@ -118,6 +118,16 @@ describe("a full display that the first release used", function()
     assert.is_true(run.frames[#run.frames].bytes < direct)
   end)
 
+  it("has it evicted even if not a byte is free", function()
+    local unit = released_unit("7.0")
+    local run = painted.run(unit, { app_source = "a new app" })
+    assert(unit:store("bitmap", 5, ("x"):rep(assert(run.display:get_filesystem_space()))))
+    use_for_two_minutes(run)
+    run:stop()
+    assert.same({}, run.notices)
+    assert.is_nil(unit:file("font", 111))
+  end)
+
   it("keeps a file that someone has put in that font's place", function()
     local unit = released_unit("7.0")
     local theirs = unit:file("font", 111):sub(1, -2) .. "!"

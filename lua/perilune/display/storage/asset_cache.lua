@@ -291,7 +291,7 @@ local function upload(self, upload_order)
   local made, failure = make_room(self, upload_order.wanted(), may_read_large(self, AWAY_FOR_EVICTION_MS))
   if not made then return nil, failure end
   local keeper = keeper_of(self)
-  if keeper and made.was_full and keep_assets_in_use(self, keeper) then must_save = true end
+  if keeper and made.was_full and made.can_save and keep_assets_in_use(self, keeper) then must_save = true end
   if made.chosen[1] then return add(self, made.chosen, upload_order.on_progress) end
   if must_save then return self.store:save() end
   return true

@@ -13,6 +13,7 @@ local eviction = {}
 ---@field refused perilune.AssetPart[] those that never will
 ---@field postponed perilune.AssetPart[] those that would if large files could be read
 ---@field was_full boolean whether any file lacked room at first
+---@field can_save boolean whether there is room to write the manifest again
 
 -- Pictures leave these shares of the storage to fonts, which save more.
 local BYTES_FOR_FONTS, FILES_FOR_FONTS = 1 / 16, 1 / 4
@@ -113,6 +114,7 @@ function eviction.make_room(store, model, wanted, rules)
       table.insert(could_fit_later and made.postponed or made.refused, file)
     end
   end
+  made.can_save = holds(room, store:room_for_manifest(#made.chosen))
   return made
 end
 
