@@ -177,10 +177,15 @@ static void add_asset(pl_buffer *assets, const pl_asset *asset) {
   pl_buffer_add(assets, asset, sizeof *asset);
 }
 
+bool pl_frame_may_write(const pl_frame *frame, const pl_letter *letter) {
+  return 2 * letter->visible > pl_rect_area(letter->cell) &&
+         pl_rect_covers(pl_canvas_area(&frame->canvas), letter->cell);
+}
+
 void pl_frame_assets(const pl_frame *frame, pl_buffer *assets) {
   for (PL_EACH(const pl_letter, letter, &frame->letters)) {
     pl_asset page;
-    if (letter->codepoint != ' ' && letter->visible == pl_rect_area(letter->cell) &&
+    if (letter->codepoint != ' ' && pl_frame_may_write(frame, letter) &&
         pl_asset_of_letter(&page, letter))
       add_asset(assets, &page);
   }

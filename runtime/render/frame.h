@@ -71,6 +71,10 @@ void pl_frame_write(pl_frame *frame, int x, int y, pl_text text);
 /* A frame has at most one cursor. Painting its cell afterwards removes it, as a dialog would. */
 void pl_frame_set_cursor(pl_frame *frame, int x, int y, pl_cursor_style style);
 
+/* Whether a letter is worth trying as text: it is on the screen, and mostly within its clip. The
+ * rest of it may well be blank. */
+bool pl_frame_may_write(const pl_frame *frame, const pl_letter *letter);
+
 /* Adds to `assets` (an array of pl_asset), once each, those that the frame would use. */
 void pl_frame_assets(const pl_frame *frame, pl_buffer *assets);
 

@@ -35,12 +35,9 @@ static bool is_intact(const pl_frame *frame, const pl_letter *letter) {
   return intact;
 }
 
-static bool is_whole(const pl_letter *letter) {
-  return letter->visible == pl_rect_area(letter->cell);
-}
-
 static bool is_wrong(const pl_draft *draft, const pl_letter *letter) {
-  return is_whole(letter) && pl_bitmask_any(&draft->wrong, letter->cell);
+  return pl_frame_may_write(draft->goal->frame, letter) &&
+         pl_bitmask_any(&draft->wrong, letter->cell);
 }
 
 static bool find_font(const pl_draft *draft, const pl_letter *letter, pl_source *font) {
@@ -55,7 +52,7 @@ static bool is_on_page(const pl_letter *letter, const pl_asset *page) {
 }
 
 static bool can_write(const pl_draft *draft, const pl_letter *letter, const pl_source *font) {
-  return is_whole(letter) && is_on_page(letter, &font->asset) &&
+  return pl_frame_may_write(draft->goal->frame, letter) && is_on_page(letter, &font->asset) &&
          pl_source_code(font, letter->codepoint) && is_intact(draft->goal->frame, letter);
 }
 

@@ -8,6 +8,8 @@
 #include "render/ruling.h"
 #include "render/slide.h"
 
+#include <string.h>
+
 /* A draft this cheap leaves nothing to gain by scrolling or clearing first. */
 enum { CHEAP = 24 };
 
@@ -205,16 +207,17 @@ static void try_ruling(pl_draft *best, const pl_draft *cleared, int margin) {
 }
 
 /* Clearing makes the pixels that were right flicker. If those are most of the ink, it must save
- * more. */
+ * more. An area of light on dark is filled instead. */
 static void try_clearing(pl_draft *best, const pl_draft *unchanged, pl_rect area) {
   const pl_goal *goal = unchanged->goal;
-  int ink = pl_bitmask_count(&goal->target, area);
-  bool mostly_right = 2 * pl_bitmask_count(&unchanged->wrong, area) < ink;
+  int ink = pl_bitmask_count(&goal->target, area), blank = pl_rect_area(area) - ink;
+  bool on = area.w < PL_BITMASK_WIDTH && ink > blank;
+  bool mostly_right = 2 * pl_bitmask_count(&unchanged->wrong, area) < pl_min(ink, blank);
   pl_draft candidate = fork_draft(unchanged);
   if (area.w == PL_BITMASK_WIDTH)
     pl_draft_clear(&candidate);
   else
-    pl_draft_fill(&candidate, area, false);
+    pl_draft_fill(&candidate, area, on);
   int margin = FLICKER_COST + (mostly_right ? pl_draft_cost(best) / 4 : 0);
   if (pl_draft_cost(best) > LONGEST_PIECE) try_ruling(best, &candidate, margin);
   finish(&candidate);
@@ -309,24 +312,34 @@ static pl_rect take_window(pl_pixel_shadow *shadow, const pl_frame *frame) {
 
 /* Replaces the draft of a whole frame by that of its next piece. */
 static void cut_piece(pl_draft *draft, pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
-  bool is_slow =
-      pl_draft_cost(draft) > TOO_DETAILED || pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA);
+  bool is_slow = pl_draft_cost(draft) > TOO_DETAILED;
   pl_draft_free(draft);
   goal->window = take_window(shadow, goal->frame);
   *draft = best_draft(shadow, goal, from_unknown);
   if (!is_slow) return;
   goal->defers_all = true;
   pl_draft in_order = best_draft(shadow, goal, from_unknown);
-  bool wins = in_order.out.size + MANY_SMALL_THINGS < draft->out.size;
-  pl_draft_free(wins ? draft : &in_order);
-  if (wins) *draft = in_order;
+  shadow->in_order = in_order.out.size + MANY_SMALL_THINGS < draft->out.size;
+  pl_draft_free(shadow->in_order ? draft : &in_order);
+  if (shadow->in_order) *draft = in_order;
+}
+
+static pl_draft next_draft(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
+  bool is_same_frame = !from_unknown && !memcmp(&shadow->shown, &goal->target, sizeof goal->target);
+  shadow->in_order = shadow->in_order && is_same_frame && goal->in_pieces;
+  if (shadow->in_order) {
+    goal->window = take_window(shadow, goal->frame);
+    goal->defers_all = true;
+  }
+  pl_draft draft = best_draft(shadow, goal, from_unknown);
+  if (goal->in_pieces && !shadow->in_order && pl_draft_cost(&draft) > LONGEST_PIECE)
+    cut_piece(&draft, shadow, goal, from_unknown);
+  return draft;
 }
 
 void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, pl_buffer *out,
                     pl_buffer *requests) {
-  pl_draft best = best_draft(shadow, goal, from_unknown);
-  if (goal->in_pieces && pl_draft_cost(&best) > LONGEST_PIECE)
-    cut_piece(&best, shadow, goal, from_unknown);
+  pl_draft best = next_draft(shadow, goal, from_unknown);
   /* The scripts that follow rely on the metrics, even if this one has written no text. */
   if (goal->medium == PL_SCRIPT && !best.pen.has_metrics) pl_draft_set_metrics(&best);
   shadow->shown = goal->target;

@@ -241,6 +241,30 @@ describe("the planner's cost", function()
     panel:expect(picture)
   end)
 
+  it("for another page of light text on dark is little more than from a blank screen", function()
+    local function page(text)
+      return function(f)
+        f:fill(0, 0, 240, 128)
+        for row = 0, 5 do f:text(row, row * 12, font, text, true) end
+      end
+    end
+    local panel = planned.new("GLT240128", { bare = true })
+    panel:show()
+    local from_blank = panel:show(page("Off"))
+    panel:show(page("The first pump has run since Monday"))
+    at_most(#from_blank + 10, panel:show(page("Off")))
+  end)
+
+  it("for text that is clipped only in its blank rows is that of text", function()
+    local panel = planned.new("GLT240128")
+    panel:show()
+    local bytes = panel:show(function(f)
+      f:clip(0, 0, 240, 9)
+      f:text(0, 0, font, "The line that is too short")
+    end)
+    assert.is_nil(panel:tally(bytes).draw_bitmap_direct)
+  end)
+
   it("of a script covers only what can have changed", function()
     local panel = planned.new("GLT240128")
     local earlier = { panel:frame(keypad(1)), panel:frame(keypad(7)) }
