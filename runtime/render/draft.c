@@ -176,7 +176,7 @@ static pl_rect part_to_draw(const pl_goal *goal, pl_rect area, bool is_small) {
   return goal->defers_all && is_near && !pl_rect_is_empty(within) ? area : within;
 }
 
-static void defer(pl_draft *draft, pl_rect area, int cost) {
+void pl_draft_defer(pl_draft *draft, pl_rect area, int cost) {
   draft->later_cost += cost;
   pl_bitmask_merge(&draft->deferred, &draft->wrong, area, PL_MERGE_ADD);
   pl_bitmask_fill(&draft->wrong, area, false);
@@ -186,7 +186,7 @@ static void send_within_window(pl_draft *draft, pl_rect area) {
   pl_rect now = part_to_draw(draft->goal, area, pl_rect_area(area) <= SMALL_BITMAP);
   if (!pl_rect_is_empty(now)) send_bitmap(draft, now);
   int left = pl_rect_area(area) - pl_rect_area(now);
-  if (left > 0) defer(draft, area, left / 8);
+  if (left > 0) pl_draft_defer(draft, area, left / 8);
 }
 
 static void draw_bitmap(pl_draft *draft, pl_rect area) {
@@ -202,7 +202,7 @@ static void draw_bitmap(pl_draft *draft, pl_rect area) {
 static void draw_patch(pl_draft *draft, const pl_patch *patch) {
   bool may_wait = patch->kind == PL_PATCH_FILL && pl_rect_area(patch->area) <= SMALL_BITMAP;
   if (may_wait && pl_rect_is_empty(part_to_draw(draft->goal, patch->area, true))) {
-    defer(draft, patch->area, pl_patch_cost(patch));
+    pl_draft_defer(draft, patch->area, pl_patch_cost(patch));
     return;
   }
   if (patch->kind == PL_PATCH_FILL) pl_draft_fill(draft, patch->area, patch->on);

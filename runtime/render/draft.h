@@ -53,7 +53,7 @@ typedef struct pl_goal {
   bool repeating;  /* the slow refresh: wrong pixels may well be right, and must not flicker */
   bool in_pieces;  /* whether a costly frame may be left unfinished */
   pl_rect window;  /* unless it is empty, the parts of large bitmaps outside it are deferred */
-  bool defers_all; /* and so are small bitmaps and fills */
+  bool defers_all; /* and so are small bitmaps, small fills and letters */
 } pl_goal;
 
 /* The display's text state. All zeros knows nothing. */
@@ -104,6 +104,9 @@ void pl_draft_stored_bitmap(pl_draft *draft, const pl_source *bitmap, pl_rect ar
 
 /* Writes a letter whose glyph is what the target has in its cell. */
 void pl_draft_write(pl_draft *draft, const pl_source *font, const pl_letter *letter);
+
+/* Leaves the wrong pixels of an area to a later piece, in which they will cost about `cost`. */
+void pl_draft_defer(pl_draft *draft, pl_rect area, int cost);
 
 /* Fixes every wrong pixel outside `letters`, which it may overwrite. With NULL it fixes them all,
  * and no right pixel changes even for a moment. */

@@ -180,7 +180,22 @@ static void write_from(pl_draft *draft, pl_source font) {
   }
 }
 
+static int cost_as_text(const pl_letter *letter) {
+  enum { SIDEWAYS_COST = 5 }; /* the cursor is moved for each */
+  return pl_is_sideways(letter->turns) ? SIDEWAYS_COST : 1;
+}
+
+static void defer_outside_window(pl_draft *draft) {
+  for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters)) {
+    pl_source font;
+    if (!pl_rect_is_empty(pl_rect_intersect(letter->cell, draft->goal->window))) continue;
+    if (is_wrong(draft, letter) && find_font(draft, letter, &font))
+      pl_draft_defer(draft, letter->cell, cost_as_text(letter));
+  }
+}
+
 void pl_lettering_write(pl_draft *draft) {
+  if (draft->goal->defers_all) defer_outside_window(draft);
   const pl_buffer *letters = &draft->goal->frame->letters;
   pl_source font;
   for (PL_EACH(const pl_letter, letter, letters)) {
@@ -194,12 +209,10 @@ void pl_lettering_write(pl_draft *draft) {
       write_from(draft, font);
 }
 
-/* A glyph's ink covers about three quarters of its cell. As text it takes a byte, and a move of the
- * cursor too if it is sideways. */
+/* A glyph's ink covers about three quarters of its cell. */
 static int saving_as_text(const pl_letter *letter) {
-  enum { SIDEWAYS_COST = 5 };
   int as_bitmap = pl_rect_area(letter->cell) * 3 / 4 / 8;
-  return as_bitmap - (pl_is_sideways(letter->turns) ? SIDEWAYS_COST : 1);
+  return as_bitmap - cost_as_text(letter);
 }
 
 void pl_lettering_savings(const pl_draft *draft, pl_buffer *savings) {

@@ -2,8 +2,8 @@
 
 #include "protocol/call.h"
 #include "render/erasing.h"
-#include "render/gather.h"
 #include "render/lettering.h"
+#include "render/pictures.h"
 #include "render/rotation.h"
 #include "render/ruling.h"
 #include "render/slide.h"
@@ -22,8 +22,8 @@ enum { SMALLEST_FILL = 64 };
 /* A frame that costs more than this goes in pieces, each with this many rows of its bitmaps. */
 enum { LONGEST_PIECE = 512, WINDOW_HEIGHT = 16 };
 
-/* Small things are not kept waiting for their rows, unless they cost this much in a frame that is
- * too detailed to be sure of a second. */
+/* Small things do not wait for their rows unless they cost this much, in a frame that is too
+ * detailed to be sure of a second. */
 enum { MANY_SMALL_THINGS = 256, TOO_DETAILED = 1200 };
 
 void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buffer *out) {
@@ -32,64 +32,6 @@ void pl_pixels_set_modes(pl_pixel_shadow *shadow, const pl_model *model, pl_buff
   PL_ENCODE(model, out, SET_BOX_SPACE, 1);
   PL_ENCODE(model, out, SET_DRAWING_COLOR, 255);
   shadow->pen = (pl_pen){0};
-}
-
-static int bitmap_cost(pl_rect area) {
-  return pl_rect_is_empty(area) ? 0 : PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
-}
-
-/* Roughly the bytes that would fix the set pixels: as one patch for each top left corner, as one
- * bitmap, or as bands. */
-static int estimated_cost(const pl_bitmask *bitmask, pl_rect area) {
-  area = pl_bitmask_bounds(bitmask, area);
-  int corners = 0, as_bands = 0;
-  for (int word = 0; word < PL_BITMASK_WORDS; word++)
-    for (int y = area.y; y < area.y + area.h; y++) {
-      uint64_t bits = bitmask->rows[y][word] & pl_bitmask_mask(area, word);
-      if (y > area.y) bits &= ~bitmask->rows[y - 1][word];
-      if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
-    }
-  for (int y = area.y; y < area.y + area.h; y += PL_BAND_HEIGHT) {
-    pl_rect band = pl_rect_intersect(area, (pl_rect){area.x, y, area.w, PL_BAND_HEIGHT});
-    as_bands += bitmap_cost(pl_bitmask_bounds(bitmask, band));
-  }
-  return pl_min(corners * PL_LINE_COST, pl_min(bitmap_cost(area), as_bands));
-}
-
-/* Judges by the pixels outside the letters, since those are cheap to write again. */
-static void consider_picture(pl_draft *draft, const pl_picture *picture,
-                             const pl_stored_asset *file) {
-  const pl_frame *frame = draft->goal->frame;
-  pl_rect area = picture->area;
-  if (file)
-    area = pl_rect_intersect(area, (pl_rect){area.x, area.y + file->top, area.w, file->rows});
-  if (!pl_bitmask_any(&draft->wrong, area)) return;
-  uint8_t bits[sizeof(pl_bitmask)] = {0};
-  pl_canvas placed = pl_canvas_over(bits, PL_BITMASK_WIDTH, PL_BITMASK_HEIGHT);
-  pl_canvas_draw(&placed, picture->asset.bitmap, picture->area.x, picture->area.y, PL_BLEND_COPY);
-  pl_bitmask ink;
-  pl_bitmask_load(&ink, &placed);
-
-  pl_bitmask before = draft->wrong, after = ink;
-  pl_bitmask_merge(&after, &draft->goal->target, area, PL_MERGE_FLIP);
-  int cost = PL_BITMAP_COST;
-  for (PL_EACH(const pl_letter, letter, &frame->letters)) {
-    pl_rect cell = pl_rect_intersect(letter->cell, area);
-    cost += pl_bitmask_any(&after, cell) && !pl_bitmask_any(&before, cell);
-    pl_bitmask_fill(&before, cell, false);
-    pl_bitmask_fill(&after, cell, false);
-  }
-  if (cost + estimated_cost(&after, area) < estimated_cost(&before, area))
-    pl_draft_stored_bitmap(draft, &(pl_source){picture->asset, file}, area, &ink);
-}
-
-static void consider_pictures(pl_draft *draft) {
-  const pl_goal *goal = draft->goal;
-  for (PL_EACH(const pl_picture, picture, &goal->frame->pictures)) {
-    if (goal->medium == PL_SCRIPT) consider_picture(draft, picture, NULL);
-    for (PL_EACH(const pl_stored_asset, file, goal->stored))
-      if (file->key == picture->asset.key) consider_picture(draft, picture, file);
-  }
 }
 
 /* Patches go first, since they may run beneath the text. */
@@ -104,7 +46,7 @@ static void finish_without_pictures(pl_draft *draft) {
 /* Works from the back to the front. Returns whether it drew a stored picture. */
 static bool finish(pl_draft *draft) {
   int cost = pl_draft_cost(draft);
-  consider_pictures(draft);
+  pl_pictures_draw(draft);
   bool drew_picture = pl_draft_cost(draft) > cost;
   finish_without_pictures(draft);
   return drew_picture;
@@ -287,7 +229,8 @@ static pl_draft best_draft(const pl_pixel_shadow *shadow, const pl_goal *goal, b
 
   pl_draft best = unchanged;
   if (same_frame && goal->medium == PL_LIVE) {
-    /* Only patches never make a right pixel wrong, so only they are sure to finish a frame. */
+    /* Only letters and patches never make a right pixel wrong, so only they are sure to finish. */
+    if (goal->defers_all) pl_lettering_write(&best);
     pl_draft_patch(&best, NULL);
     return best;
   }
@@ -312,27 +255,28 @@ static pl_rect take_window(pl_pixel_shadow *shadow, const pl_frame *frame) {
 
 /* Replaces the draft of a whole frame by that of its next piece. */
 static void cut_piece(pl_draft *draft, pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
-  bool is_slow = pl_draft_cost(draft) > TOO_DETAILED;
+  int whole_cost = pl_draft_cost(draft);
   pl_draft_free(draft);
   goal->window = take_window(shadow, goal->frame);
   *draft = best_draft(shadow, goal, from_unknown);
-  if (!is_slow) return;
+  if (whole_cost <= TOO_DETAILED) return;
   goal->defers_all = true;
-  pl_draft in_order = best_draft(shadow, goal, from_unknown);
-  shadow->in_order = in_order.out.size + MANY_SMALL_THINGS < draft->out.size;
-  pl_draft_free(shadow->in_order ? draft : &in_order);
-  if (shadow->in_order) *draft = in_order;
+  pl_draft shorter = best_draft(shadow, goal, from_unknown);
+  shadow->defers_all = shorter.out.size + MANY_SMALL_THINGS < draft->out.size;
+  pl_draft_free(shadow->defers_all ? draft : &shorter);
+  if (shadow->defers_all) *draft = shorter;
 }
 
 static pl_draft next_draft(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
   bool is_same_frame = !from_unknown && !memcmp(&shadow->shown, &goal->target, sizeof goal->target);
-  shadow->in_order = shadow->in_order && is_same_frame && goal->in_pieces;
-  if (shadow->in_order) {
+  if (is_same_frame && goal->in_pieces && shadow->defers_all) {
     goal->window = take_window(shadow, goal->frame);
     goal->defers_all = true;
+    return best_draft(shadow, goal, from_unknown);
   }
+  shadow->defers_all = false;
   pl_draft draft = best_draft(shadow, goal, from_unknown);
-  if (goal->in_pieces && !shadow->in_order && pl_draft_cost(&draft) > LONGEST_PIECE)
+  if (goal->in_pieces && pl_draft_cost(&draft) > LONGEST_PIECE)
     cut_piece(&draft, shadow, goal, from_unknown);
   return draft;
 }
@@ -348,30 +292,11 @@ void pl_pixels_plan(pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown, p
   deliver(&best, shadow, out, requests);
 }
 
-static int cost_without_letters(const pl_frame *frame, pl_bitmask pixels, pl_rect area) {
-  for (PL_EACH(const pl_letter, letter, &frame->letters))
-    pl_bitmask_fill(&pixels, pl_rect_intersect(letter->cell, area), false);
-  return estimated_cost(&pixels, area);
-}
-
-/* Without its file, a picture is either patched or drawn on a cleared area. */
-static void add_picture_saving(const pl_draft *draft, const pl_picture *picture,
-                               pl_buffer *savings) {
-  enum { STORED_COST = PL_RECTANGLE_COST + PL_BITMAP_COST };
-  const pl_goal *goal = draft->goal;
-  int patched = cost_without_letters(goal->frame, draft->wrong, picture->area);
-  int from_blank = cost_without_letters(goal->frame, goal->target, picture->area);
-  pl_asset_saving saving = {picture->asset.key, pl_min(patched, from_blank) - STORED_COST,
-                            picture->area, 0};
-  if (saving.bytes > 0) pl_buffer_add(savings, &saving, sizeof saving);
-}
-
 void pl_pixels_savings(const pl_pixel_shadow *shadow, const pl_goal *goal, pl_buffer *savings) {
   pl_draft draft = {.goal = goal, .wrong = goal->target};
   if (shadow) pl_bitmask_merge(&draft.wrong, &shadow->shown, PL_BITMASK_AREA, PL_MERGE_FLIP);
   pl_lettering_savings(&draft, savings);
-  for (PL_EACH(const pl_picture, picture, &goal->frame->pictures))
-    if (pl_bitmask_any(&draft.wrong, picture->area)) add_picture_saving(&draft, picture, savings);
+  pl_pictures_savings(&draft, savings);
 }
 
 static void deliver_refresh(pl_draft *draft, pl_pixel_shadow *shadow, pl_buffer *out) {

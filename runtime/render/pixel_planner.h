@@ -10,7 +10,7 @@ typedef struct pl_pixel_shadow {
   pl_bitmask stale;  /* pixels that the slow refresh has yet to reach */
   pl_pen pen;
   int next_window; /* the row where the next piece of a costly frame begins */
-  bool in_order;   /* whether the last piece deferred small things too */
+  bool defers_all; /* as the last piece did, and so the rest of its frame will */
 } pl_pixel_shadow;
 
 /* Sets the modes that plans rely on. */

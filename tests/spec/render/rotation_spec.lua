@@ -78,6 +78,23 @@ for degrees, corner in pairs(CORNERS) do
       assert.equal(graphics.canvas(model.width, 16), shown:crop(0, model.height - 16, model.width, 16))
     end)
 
+    it("shows a full page from its own top down, to the last line", function()
+      local panel, font = planned.new("GLT240128"), graphics.builtin_font("5x8")
+      local picture = frame.new(model)
+      for y = 0, model.height - 8, 9 do picture:text(0, y, font, ("Full page. "):rep(4)) end
+      if degrees ~= 180 then panel:provide(picture:turned()) end -- sideways, even letters are slow
+      local rows = 0
+      repeat
+        local bytes, finished = panel.planner:plan_piece(picture:turned())
+        panel:play(bytes)
+        rows = rows + 16
+        local shown = rotation.upright_canvas(model, panel.emulator:canvas())
+        assert.equal(picture:canvas():crop(0, 0, model.width, rows), shown:crop(0, 0, model.width, rows))
+        assert.is_true(#bytes < 750, #bytes)
+      until finished
+      assert.is_true(rows >= model.height - 16)
+    end)
+
     it("sends its letters in a turned font", function()
       local panel, font = planned.new("GLT240128"), graphics.builtin_font("10x20")
       panel:show(function(f) f:text(0, 0, font, " ") end)
