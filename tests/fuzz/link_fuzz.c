@@ -70,6 +70,7 @@ static void wait_until(session *self, pl_time time) {
 
 static void submit(session *self, const uint8_t *bytes, size_t size, bool confirm) {
   pl_order order = {.id = self->submitted + 1, .bytes = bytes, .size = size, .confirm = confirm};
+  order.gives_way = order.id % 2 == 0;
   if (pl_link_submit(self->link, &order)) self->submitted++;
 }
 
