@@ -288,7 +288,7 @@ workloads.all = {
   { name = "Changing screen", target = 320, count = screen_changes },
   { name = "Changing to a full, smooth line chart", target = 320, limit = 600,
     count = function() return screen_changes("smooth") end },
-  { name = "Changing to a full, jagged line chart", target = 320, limit = 930,
+  { name = "Changing to a full, jagged line chart", target = 320, limit = 915,
     count = function() return screen_changes("jagged") end },
   { name = "Opening or closing a dialog or the keyboard", target = 320, count = overlays },
   { name = "Pressed look of a button", target = 60, count = pressed_look },
