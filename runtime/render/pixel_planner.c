@@ -200,6 +200,8 @@ static void improve(pl_draft *best, const pl_draft *unchanged, const pl_pixel_sh
   if (pl_draft_cost(best) > CHEAP) try_filling(best, &slid);
   pl_draft_free(&slid);
   if (pl_draft_cost(best) <= CHEAP) return;
+  /* A picture that keeps changing would be cleared again before most of it was drawn. */
+  if (goal->defers_all && pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA)) return;
   pl_bitmask stray_ink;
   find_stray_ink(unchanged, &stray_ink);
   try_erasing(best, unchanged, &stray_ink);

@@ -261,7 +261,7 @@ local function send_last_bytes(self, bytes, upload_ms)
 end
 
 --- Stops for good, after the upload that is running. Unless `keep_picture` is set, it clears the
---- screen and puts back the outputs and lights that frames set. Last it evicts what was too slow to.
+--- screen and puts back the outputs and lights that frames set. Then it evicts any large files in the way.
 ---@param options? { keep_picture: boolean? }
 function Painter:close(options)
   if self.closed then return end

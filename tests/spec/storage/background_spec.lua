@@ -274,6 +274,24 @@ describe("an asset", function()
     assert(run.clock:now() - began < 500, run.clock:now() - began)
   end)
 
+  it("that a page needs leaves no band of it blank, however fast the page changes", function()
+    local run, tiny = started(), graphics.builtin_font("5x8")
+    local words = ("Pump 2 ran, and then the valve shut at 14:05. "):rep(3)
+    for step = 1, 60 do
+      run.unit:touch("press", 5, 5) -- so that the font is not stored
+      run:request(function(f)
+        for row = 0, 11 do
+          local from, length = (step * 7 + row * 3) % 40 + 1, 20 + (step + row) % 4 * 9
+          f:text(0, row * 11, tiny, words:sub(from, from + length - 1))
+        end
+      end)
+      run.clock:advance(100)
+      for top = 0, step > 30 and 96 or -1, 32 do
+        assert(run.unit:canvas():crop(0, top, 240, 32):art():find("#"), "a band is blank")
+      end
+    end
+  end)
+
   it("that is a detailed picture appears from the top, and is stored in bands once it has stayed", function()
     local run, photo = started(), scenes.noise(240, 128, 0.5)
     local function showing(f) f:image(0, 0, photo, { stored = true }) end
