@@ -171,7 +171,8 @@ static void send_bitmap(pl_draft *draft, pl_rect area) {
 static pl_rect part_to_draw(const pl_goal *goal, pl_rect area, bool is_small) {
   enum { OVERHANG = 16 };
   pl_rect within = pl_rect_intersect(area, goal->window);
-  if (pl_rect_is_empty(goal->window) || (is_small && !goal->defers_all)) return area;
+  if (pl_rect_is_empty(goal->window) || pl_bitmask_all(&goal->urgent, area)) return area;
+  if (is_small && (!goal->defers_all || pl_bitmask_any(&goal->urgent, area))) return area;
   bool is_near = pl_rect_covers(pl_rect_inset(goal->window, -OVERHANG, -OVERHANG), area);
   return goal->defers_all && is_near && !pl_rect_is_empty(within) ? area : within;
 }

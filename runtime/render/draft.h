@@ -49,11 +49,12 @@ typedef struct pl_goal {
   pl_bitmask target;
   const pl_buffer *stored; /* pl_stored_asset */
   pl_medium medium;
-  int limit;       /* drawing stops once a draft has this many bytes */
-  bool repeating;  /* the slow refresh: wrong pixels may well be right, and must not flicker */
-  bool in_pieces;  /* whether a costly frame may be left unfinished */
-  pl_rect window;  /* unless it is empty, the parts of large bitmaps outside it are deferred */
-  bool defers_all; /* and so are small bitmaps, small fills and letters */
+  int limit;         /* drawing stops once a draft has this many bytes */
+  bool repeating;    /* the slow refresh: wrong pixels may well be right, and must not flicker */
+  bool in_pieces;    /* whether a costly frame may be left unfinished */
+  pl_rect window;    /* unless it is empty, the parts of large bitmaps outside it are deferred */
+  bool defers_all;   /* and so are small bitmaps, small fills and letters */
+  pl_bitmask urgent; /* but not those that touch these pixels */
 } pl_goal;
 
 /* The display's text state. All zeros knows nothing. */

@@ -69,14 +69,31 @@ static int bitmap_cost(pl_rect area, int overhead) {
   return overhead + (int)pl_bitmap_packed_size(area.w, area.h);
 }
 
-enum { BANDS = PL_BITMASK_HEIGHT / PL_BAND_HEIGHT };
+enum { BAND_HEIGHT = 8, BANDS = PL_BITMASK_HEIGHT / BAND_HEIGHT };
+
+int pl_estimated_cost(const pl_bitmask *bitmask, pl_rect area) {
+  area = pl_bitmask_bounds(bitmask, area);
+  int corners = 0, as_bands = 0;
+  for (int word = 0; word < PL_BITMASK_WORDS; word++)
+    for (int y = area.y; y < area.y + area.h; y++) {
+      uint64_t bits = bitmask->rows[y][word] & pl_bitmask_mask(area, word);
+      if (y > area.y) bits &= ~bitmask->rows[y - 1][word];
+      if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
+    }
+  for (int y = area.y; y < area.y + area.h; y += BAND_HEIGHT) {
+    pl_rect band = pl_rect_intersect(area, (pl_rect){area.x, y, area.w, BAND_HEIGHT});
+    band = pl_bitmask_bounds(bitmask, band);
+    if (!pl_rect_is_empty(band)) as_bands += bitmap_cost(band, PL_BITMAP_COST);
+  }
+  return pl_min(corners * PL_LINE_COST, pl_min(bitmap_cost(area, PL_BITMAP_COST), as_bands));
+}
 
 /* Finds the bounds of the patches within each band of rows, and returns their cost as bitmaps. */
 static int measure_bands(const pl_patch *group, size_t count, int overhead, pl_rect bands[BANDS]) {
   for (size_t i = 0; i < count; i++) {
     pl_rect area = group[i].area;
-    for (int band = area.y / PL_BAND_HEIGHT; band * PL_BAND_HEIGHT < area.y + area.h; band++) {
-      pl_rect rows = {0, band * PL_BAND_HEIGHT, PL_BITMASK_WIDTH, PL_BAND_HEIGHT};
+    for (int band = area.y / BAND_HEIGHT; band * BAND_HEIGHT < area.y + area.h; band++) {
+      pl_rect rows = {0, band * BAND_HEIGHT, PL_BITMASK_WIDTH, BAND_HEIGHT};
       bands[band] = pl_rect_union(bands[band], pl_rect_intersect(area, rows));
     }
   }
@@ -113,7 +130,7 @@ static int gather(pl_buffer *result, pl_patch *group, size_t count, pl_bitmap_te
 
   /* Bands follow the edge of a round or slanted picture, which has no good place to divide it. */
   pl_rect bands[BANDS] = {0};
-  bool may_band = terms.in_bands && bounds.h > 2 * PL_BAND_HEIGHT;
+  bool may_band = terms.in_bands && bounds.h > 2 * BAND_HEIGHT;
   int as_bands = may_band ? measure_bands(group, count, overhead, bands) : as_bitmap;
   if (cost <= pl_min(as_bitmap, as_bands)) return cost;
   result->size = mark;

@@ -189,8 +189,8 @@ static void defer_outside_window(pl_draft *draft) {
   for (PL_EACH(const pl_letter, letter, &draft->goal->frame->letters)) {
     pl_source font;
     if (!pl_rect_is_empty(pl_rect_intersect(letter->cell, draft->goal->window))) continue;
-    if (is_wrong(draft, letter) && find_font(draft, letter, &font))
-      pl_draft_defer(draft, letter->cell, cost_as_text(letter));
+    if (!is_wrong(draft, letter) || pl_bitmask_any(&draft->goal->urgent, letter->cell)) continue;
+    if (find_font(draft, letter, &font)) pl_draft_defer(draft, letter->cell, cost_as_text(letter));
   }
 }
 

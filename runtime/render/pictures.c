@@ -2,28 +2,6 @@
 
 #include "render/gather.h"
 
-static int bitmap_cost(pl_rect area) {
-  return pl_rect_is_empty(area) ? 0 : PL_BITMAP_COST + (int)pl_bitmap_packed_size(area.w, area.h);
-}
-
-/* Roughly the bytes that would fix the set pixels: as one patch for each top left corner, as one
- * bitmap, or as bands. */
-static int estimated_cost(const pl_bitmask *bitmask, pl_rect area) {
-  area = pl_bitmask_bounds(bitmask, area);
-  int corners = 0, as_bands = 0;
-  for (int word = 0; word < PL_BITMASK_WORDS; word++)
-    for (int y = area.y; y < area.y + area.h; y++) {
-      uint64_t bits = bitmask->rows[y][word] & pl_bitmask_mask(area, word);
-      if (y > area.y) bits &= ~bitmask->rows[y - 1][word];
-      if (bits) corners += __builtin_popcountll(bits & ~(bits >> 1));
-    }
-  for (int y = area.y; y < area.y + area.h; y += PL_BAND_HEIGHT) {
-    pl_rect band = pl_rect_intersect(area, (pl_rect){area.x, y, area.w, PL_BAND_HEIGHT});
-    as_bands += bitmap_cost(pl_bitmask_bounds(bitmask, band));
-  }
-  return pl_min(corners * PL_LINE_COST, pl_min(bitmap_cost(area), as_bands));
-}
-
 /* Judges by the pixels outside the letters, since those are cheap to write again. */
 static void consider_picture(pl_draft *draft, const pl_picture *picture,
                              const pl_stored_asset *file) {
@@ -47,7 +25,7 @@ static void consider_picture(pl_draft *draft, const pl_picture *picture,
     pl_bitmask_fill(&before, cell, false);
     pl_bitmask_fill(&after, cell, false);
   }
-  if (cost + estimated_cost(&after, area) < estimated_cost(&before, area))
+  if (cost + pl_estimated_cost(&after, area) < pl_estimated_cost(&before, area))
     pl_draft_stored_bitmap(draft, &(pl_source){picture->asset, file}, area, &ink);
 }
 
@@ -63,7 +41,7 @@ void pl_pictures_draw(pl_draft *draft) {
 static int cost_without_letters(const pl_frame *frame, pl_bitmask pixels, pl_rect area) {
   for (PL_EACH(const pl_letter, letter, &frame->letters))
     pl_bitmask_fill(&pixels, pl_rect_intersect(letter->cell, area), false);
-  return estimated_cost(&pixels, area);
+  return pl_estimated_cost(&pixels, area);
 }
 
 /* Without its file, a picture is either patched or drawn on a cleared area. */

@@ -7,6 +7,7 @@
 #include "render/rotation.h"
 #include "render/ruling.h"
 #include "render/slide.h"
+#include "render/small_changes.h"
 
 #include <string.h>
 
@@ -257,11 +258,13 @@ static pl_rect take_window(pl_pixel_shadow *shadow, const pl_frame *frame) {
 
 /* Replaces the draft of a whole frame by that of its next piece. */
 static void cut_piece(pl_draft *draft, pl_pixel_shadow *shadow, pl_goal *goal, bool from_unknown) {
-  int whole_cost = pl_draft_cost(draft);
+  bool is_slow = pl_draft_cost(draft) > TOO_DETAILED;
+  if (!from_unknown && pl_bitmask_any(&shadow->unsure, PL_BITMASK_AREA))
+    pl_find_small_changes(&shadow->shown, &goal->target, &goal->urgent);
   pl_draft_free(draft);
   goal->window = take_window(shadow, goal->frame);
   *draft = best_draft(shadow, goal, from_unknown);
-  if (whole_cost <= TOO_DETAILED) return;
+  if (!is_slow) return;
   goal->defers_all = true;
   pl_draft shorter = best_draft(shadow, goal, from_unknown);
   shadow->defers_all = shorter.out.size + MANY_SMALL_THINGS < draft->out.size;

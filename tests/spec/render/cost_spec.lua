@@ -241,6 +241,40 @@ describe("the planner's cost", function()
     panel:expect(picture)
   end)
 
+  describe("while many small things are half drawn", function()
+    local function dots(seed, count)
+      return function(f)
+        math.randomseed(seed)
+        for _ = 1, count do f:fill(math.random(0, 239), math.random(0, 95), 1, 1) end
+      end
+    end
+
+    --- Sends one piece of each frame. Gives the last frame, and whether its piece finished it.
+    local function interrupt(panel, first, second)
+      panel:show()
+      panel:play((panel.planner:plan_piece(panel:frame(first))))
+      local picture = panel:frame(second)
+      local bytes, finished = panel.planner:plan_piece(picture)
+      panel:play(bytes)
+      return picture, finished
+    end
+
+    for name, seed in pairs { ["stay the same"] = 1, ["change too"] = 2 } do
+      it("is a button's first, if they " .. name, function()
+        local function page(body, pressed)
+          return function(f)
+            body(f)
+            button(f, 4, 104, 112, 22, "Stop", pressed)
+          end
+        end
+        local panel = planned.new("GLT240128", { bare = true })
+        local picture, finished = interrupt(panel, page(dots(1, 900)), page(dots(seed, 900), true))
+        assert.is_false(finished)
+        assert.equal(picture:canvas():crop(6, 106, 108, 18), panel.emulator:canvas():crop(6, 106, 108, 18))
+      end)
+    end
+  end)
+
   it("for another page of light text on dark is little more than from a blank screen", function()
     local function page(text)
       return function(f)

@@ -281,7 +281,7 @@ describe("an asset", function()
       run.unit:touch("press", 5, 5) -- so that the font is not stored
       run:request(function(f)
         for row = 0, 11 do
-          local from, length = (step * 7 + row * 3) % 40 + 1, 20 + (step + row) % 4 * 9
+          local from, length = (step * 7 + row * 3) % 40 + 1, 38 + (step + row) % 4 * 3
           f:text(0, row * 11, tiny, words:sub(from, from + length - 1))
         end
       end)
