@@ -94,7 +94,7 @@ function testing.launch(app, options)
     model = model, baud = options.baud, quirks = options.quirks,
   }))
   runner:start(display, prepare_session(options))
-  return panels.attach(panel, runner, emulator)
+  return panels.attach(panel, runner, emulator, is_paced)
 end
 
 --- A broker in memory, for the `mqtt` option of `launch`.

@@ -14,6 +14,9 @@ local panel = {}
 local DRAWING_LIMIT_MS = 600000
 local TAP_MS = 20
 local HOLD_MS = 700
+
+-- On a paced wire the display reports a key about 52 ms late.
+local DEBOUNCE_MS = 55
 local DRAG_STEPS = 8
 local POLL_MS = 5
 local WAIT_LIMIT_MS = 10000
@@ -28,6 +31,7 @@ local WAIT_LIMIT_MS = 10000
 ---@field log string[] what Perilune has logged
 ---@field package runner perilune.Runner
 ---@field package clock perilune.VirtualClock
+---@field private is_paced boolean
 ---@field private allow_errors? boolean
 ---@field private state_has_changed? fun(): boolean since the last method, once the test has used `state`
 local Panel = {}
@@ -214,7 +218,7 @@ local function push(self, key, ms)
   self.emulator:key(key, true)
   wait_for_input(self, ms)
   self.emulator:key(key, false)
-  return wait_for_input(self, TAP_MS)
+  return wait_for_input(self, TAP_MS + (self.is_paced and DEBOUNCE_MS or 0))
 end
 
 --- Presses and releases each key in turn.
@@ -356,8 +360,10 @@ end
 ---@param self perilune.Panel
 ---@param runner perilune.Runner
 ---@param emulator perilune.Emulator
+---@param is_paced boolean
 ---@return perilune.Panel
-function panel.attach(self, runner, emulator)
+function panel.attach(self, runner, emulator, is_paced)
+  self.is_paced = is_paced
   self.runner = runner
   self.emulator = emulator
   self.model = emulator.model

@@ -119,3 +119,14 @@ describe("a mistake in a test", function()
     end))
   end)
 end)
+
+describe("a panel with a paced wire", function()
+  it("returns from a press only once the key has acted", function()
+    local app = scratch.folder { ["main.lua"] = apps.HEADER .. [[
+      return ui.app { state = { n = 0 }, screens = { home = function(state)
+        return ui.screen { "Count " .. state.n, keys = { down = function() state.n = state.n + 1 end } }
+      end } }]] }
+    local panel <close> = testing.launch(app, { model = apps.KEYS, baud = 19200 })
+    for n = 1, 6 do assert.equal("Count " .. n, panel:press("down"):text()) end
+  end)
+end)
