@@ -34,6 +34,14 @@ local function run_live(panel, quirks, ms, source, log)
   end
 end
 
+--- Makes the deployed app leave no marker, like one that the first release deployed.
+local function spoil_marker(panel)
+  local script, count = panel:file("script", 0):gsub("Peri", "None")
+  assert.equal(1, count)
+  assert(panel:store("script", 0, script))
+  panel:power_cycle()
+end
+
 local function flip_and_read(panel)
   deployed.flip(panel)
   panel.clock:advance(100)
@@ -91,6 +99,18 @@ describe("a live app on a display that holds a deployed one", function()
     end
   end)
 
+  it("hands back even if it is stopped while still reading the marker", function()
+    local pump = deployed.switch("Pump", 1)
+    for ms = 0, 200, 5 do
+      local panel = standalone.emulator("GLT240128")
+      assert(deployed.install(panel, pump))
+      panel:set_paced(true)
+      run_live(panel, nil, ms)()
+      panel.clock:advance(1000)
+      assert.matches("Pump is on", flip_and_read(panel))
+    end
+  end)
+
   it("runs no script that has taken the place of the deployed app's", function()
     local panel = standalone.emulator("GLT240128")
     assert(deployed.install(panel, deployed.switch("Pump", 1)))
@@ -144,52 +164,63 @@ describe("a live app on a display that holds a deployed one", function()
 
     it("stores its own font once the manifest has been read, however often that gave way", function()
       local panel = switched_on()
-      local fonts = #panel:files()
+      local count = #panel:files()
       panel:set_paced(true)
       local stop = run_live(panel, nil, 1500, (LIVE:gsub('"small"', '"large"')))
       for _ = 1, 5 do
         deployed.flip(panel)
         panel.clock:advance(1500)
       end
-      assert.equal(fonts, #panel:files())
+      assert.equal(count, #panel:files())
       panel.clock:advance(10000)
-      assert.is_true(#panel:files() > fonts)
+      assert.is_true(#panel:files() > count)
       stop()
     end)
 
-    it("is back within two seconds of a power cut", function()
-      local panel = switched_on()
+    local function expect_back_within(ms, panel)
       local stop = run_live(panel)
       panel:set_paced(true)
       for wait = 20000, 21200, 300 do
         panel.clock:advance(wait)
         panel:power_cycle()
         assert.not_matches("Live 0", panel:text())
-        panel.clock:advance(2000)
+        panel.clock:advance(ms)
         assert.matches("Live 0", panel:text())
       end
       stop()
+    end
+
+    it("is back within two seconds of a power cut", function() expect_back_within(2000, switched_on()) end)
+
+    it("is back within three if the deployed app leaves no marker", function()
+      local panel = switched_on()
+      spoil_marker(panel)
+      expect_back_within(3000, panel)
     end)
   end)
 
-  it("is drawn right on a twin that has other fonts under the same ids", function()
-    local panel = standalone.emulator("GLT240128")
-    assert(deployed.install(panel, deployed.switch("Pump", 1)))
-    local stop = run_live(panel, nil, 5000, (LIVE:gsub('"small"', '"large"'):gsub("Live", "Live and well")))
-    local picture = panel:canvas()
+  for _, has_marker in ipairs { true, false } do
+    local name = "is drawn right on a twin that has other fonts under the same ids, %s a marker"
+    it(name:format(has_marker and "with" or "without"), function()
+      local panel = standalone.emulator("GLT240128")
+      assert(deployed.install(panel, deployed.switch("Pump", 1)))
+      if not has_marker then spoil_marker(panel) end
+      local stop = run_live(panel, nil, 5000, (LIVE:gsub('"small"', '"large"'):gsub("Live", "Live and well")))
+      local picture = panel:canvas()
 
-    local id = panel:file("bitmap", 1023) and 1023 or 1022
-    local contents = assert(manifest.decode(panel:file("bitmap", id)))
-    local font = contents.assets[1]
-    local blank = panel:file("font", font.id):sub(1, font.size // 2) .. ("\0"):rep((font.size + 1) // 2)
-    font.checksum = manifest.checksum(blank)
-    panel:store("font", font.id, blank)
-    panel:store("bitmap", id, manifest.encode(contents))
-    panel:power_cycle()
-    panel.clock:advance(5000)
-    assert.is_true(picture == panel:canvas())
-    stop()
-  end)
+      local id = panel:file("bitmap", 1023) and 1023 or 1022
+      local contents = assert(manifest.decode(panel:file("bitmap", id)))
+      local font = contents.assets[1]
+      local blank = panel:file("font", font.id):sub(1, font.size // 2) .. ("\0"):rep((font.size + 1) // 2)
+      font.checksum = manifest.checksum(blank)
+      panel:store("font", font.id, blank)
+      panel:store("bitmap", id, manifest.encode(contents))
+      panel:power_cycle()
+      panel.clock:advance(5000)
+      assert.is_true(picture == panel:canvas())
+      stop()
+    end)
+  end
 
   it("does not run someone else's script 0 on exit", function()
     local panel = standalone.emulator("GLT240128")

@@ -25,8 +25,10 @@ function handover.begin(runner)
   local display = runner.display
   -- If the runner stops before it has read the display, script 0 is run, as it would be at power-up.
   local may_hold_app = true
+  local has_handed_back = false
   runner:before_drawing(function(read_store)
     local id = marker.read(display)
+    if has_handed_back then return end -- the runner stopped while the marker was being read
     if not id then -- an app that the first release deployed leaves none
       local store = read_store()
       if store == false then return end
@@ -36,6 +38,7 @@ function handover.begin(runner)
     if id then display:run_script(id) end
   end)
   return function()
+    has_handed_back = true
     if may_hold_app and display.connected and display.model:has("run_script") then display:run_script(0) end
   end
 end
