@@ -15,7 +15,7 @@ enum { FILE_COST = 32 };
 /* A draft's limit does not cut bitmaps smaller than this many bytes, since each has a header. */
 enum { SMALLEST_BAND = 80 };
 
-/* A bitmap of this many pixels may be the answer to a touch, so it is never deferred. */
+/* A bitmap of this many pixels may be the answer to a touch, so only `defers_all` defers it. */
 enum { SMALL_BITMAP = 512 };
 
 void pl_draft_free(pl_draft *draft) {

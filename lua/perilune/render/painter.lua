@@ -261,7 +261,8 @@ local function send_last_bytes(self, bytes, upload_ms)
 end
 
 --- Stops for good, after the upload that is running. Unless `keep_picture` is set, it clears the
---- screen and puts back the outputs and lights that frames set. Then it evicts any large files in the way.
+--- screen and puts back the outputs and lights that frames set. On a full display it may then take a few
+--- seconds to evict large files.
 ---@param options? { keep_picture: boolean? }
 function Painter:close(options)
   if self.closed then return end

@@ -16,8 +16,9 @@ local CHOOSE_AFTER_MS = 250
 
 ---@alias perilune.StoredFile { kind: "font"|"bitmap", id: integer, bytes: string }
 
---- It may wait. `read_store` gives what the display holds: nil if that cannot be read, and false if the
---- display restarted or the painter closed meanwhile. Without that call the first frame is not kept waiting.
+--- A function that runs before the first frame, and may wait. If it does not call `read_store`, the
+--- directory is read after that frame. `read_store` returns nil if the display's files cannot be read, and
+--- false if the display restarted or the painter closed meanwhile.
 ---@alias perilune.BeforeDrawing fun(read_store: fun(): perilune.Store|false|nil)
 
 ---@class perilune.Supply

@@ -14,12 +14,12 @@ local panel = {}
 local DRAWING_LIMIT_MS = 600000
 local TAP_MS = 20
 local HOLD_MS = 700
-
--- On a paced wire the display reports a key about 52 ms late.
-local DEBOUNCE_MS = 55
 local DRAG_STEPS = 8
 local POLL_MS = 5
 local WAIT_LIMIT_MS = 10000
+
+-- On a paced wire the display reports a key about 52 ms late.
+local DEBOUNCE_MS = 55
 
 --- A running app under test. Its methods that act return the panel, so calls can be chained.
 ---@class perilune.Panel

@@ -260,7 +260,23 @@ describe("an asset", function()
     assert.same({ 13, 10 }, { run.unit:file("font", 255):byte(2), (run.unit:file("font", 254):byte(2)) })
   end)
 
-  it("that a full page needs is drawn from the top, and yields to a newer frame", function()
+  it("that is a detailed picture appears from the top, and is stored in bands once it has stayed", function()
+    local run, photo = started(), scenes.noise(240, 128, 0.5)
+    local function showing(f) f:image(0, 0, photo, { stored = true }) end
+    run:request(showing)
+    run.clock:advance(700)
+    assert.equal(photo:crop(0, 0, 240, 16), run.unit:canvas():crop(0, 0, 240, 16))
+    assert.equal(graphics.canvas(240, 16), run.unit:canvas():crop(0, 112, 240, 16))
+    run.clock:advance(30000)
+    assert.equal(7, #run.painter:stored_files())
+    run:show(function() end)
+    run:show(showing)
+    assert.is_true(last_frame(run) < 50)
+  end)
+end)
+
+describe("a full page in a font that is not stored", function()
+  it("is drawn from the top, and yields to a newer frame", function()
     local run, blank = started(), graphics.canvas(240, 26)
     local function page(f)
       for row = 0, 8 do f:text(0, row * 14, font, "Every line of this page is full up") end
@@ -274,7 +290,7 @@ describe("an asset", function()
     assert(run.clock:now() - began < 500, run.clock:now() - began)
   end)
 
-  it("that a page needs leaves no band of it blank, however fast the page changes", function()
+  it("has no blank band, however fast it changes", function()
     local run, tiny = started(), graphics.builtin_font("5x8")
     local words = ("Pump 2 ran, and then the valve shut at 14:05. "):rep(3)
     for step = 1, 60 do
@@ -290,19 +306,5 @@ describe("an asset", function()
         assert(run.unit:canvas():crop(0, top, 240, 32):art():find("#"), "a band is blank")
       end
     end
-  end)
-
-  it("that is a detailed picture appears from the top, and is stored in bands once it has stayed", function()
-    local run, photo = started(), scenes.noise(240, 128, 0.5)
-    local function showing(f) f:image(0, 0, photo, { stored = true }) end
-    run:request(showing)
-    run.clock:advance(700)
-    assert.equal(photo:crop(0, 0, 240, 16), run.unit:canvas():crop(0, 0, 240, 16))
-    assert.equal(graphics.canvas(240, 16), run.unit:canvas():crop(0, 112, 240, 16))
-    run.clock:advance(30000)
-    assert.equal(7, #run.painter:stored_files())
-    run:show(function() end)
-    run:show(showing)
-    assert.is_true(last_frame(run) < 50)
   end)
 end)

@@ -312,8 +312,8 @@ function Cache:upload(upload_order)
   return ok ~= nil, problem
 end
 
---- Evicts the large files that kept others out, so that the next run has room. Waits for the display,
---- and for so long that it is only for an app that has stopped.
+--- Evicts the large files that kept others out, so that the next run has room. It can wait seconds for
+--- the display, so call it only once the app has stopped.
 function Cache:make_postponed_room()
   local wanted = {}
   for _, file in pairs(self.postponed) do
